@@ -1,0 +1,69 @@
+# make          builds the package
+# make demo     sets everything up and runs the main job
+# make check    sets everything up and runs the tests
+# make gap      opens GAP with the package loaded
+# make bench    times HugeGrp and its peers; BENCH selects jobs
+# make lint     runs the linters and the type checker
+
+-include config.mk
+
+MODULE = bin/$(GAPARCH)/hugegrp.so
+LIBRARY = target/release/libhugegrp.a
+RUN_GAP = etc/gap
+
+ifeq ($(shell uname),Darwin)
+LINK_MODULE = -bundle -undefined dynamic_lookup
+else
+LINK_MODULE = -shared -Wl,--gc-sections -Wl,--exclude-libs,ALL -lpthread -ldl -lm
+endif
+
+.PHONY: all module setup demo check gap bench lint clean distclean FORCE
+
+all: config.mk
+	@$(MAKE) --no-print-directory module
+
+# Not a rule for config.mk itself, or make would run it before `setup` can install GAP.
+ifeq ($(wildcard config.mk),)
+.PHONY: config.mk
+config.mk:
+	@$(if $(filter all,$(or $(MAKECMDGOALS),all)),./configure,:)
+endif
+
+module: $(MODULE)
+
+$(LIBRARY): FORCE
+	$(CARGO) build --release --locked --target-dir target
+
+# Renamed into place, because a running GAP may have the old one mapped.
+$(MODULE): rust/capi/kernel/hugegrp.c rust/capi/include/hugegrp.h $(LIBRARY) config.mk
+	mkdir -p $(@D)
+	$(GAP_CC) -O2 -g -fPIC -Wall $(CFLAGS) $(GAP_CPPFLAGS) -Irust/capi/include $< $(LIBRARY) $(LINK_MODULE) -o $@.new
+	mv $@.new $@
+
+setup:
+	etc/setup $(NEEDS)
+	@$(MAKE) --no-print-directory all
+
+demo: setup
+	$(RUN_GAP) --batch etc/demo.g
+
+check: NEEDS = tests
+check: setup
+	etc/check
+
+gap: all
+	$(RUN_GAP)
+
+bench: NEEDS = tests
+bench: setup
+	bench/run $(BENCH)
+
+lint: NEEDS = tests linters
+lint: setup
+	etc/lint
+
+clean:
+	rm -rf bin target
+
+distclean: clean
+	rm -rf config.mk doc/manual dist .ci/venv

@@ -1,0 +1,139 @@
+#! @Chapter Stabilizer chains
+#! @ChapterLabel Chains
+#! @Section Order and membership
+#!
+#! Throughout, <A>G</A> is a permutation group, a matrix group over a finite field, a group of huge
+#! permutations, or a list of generators of one. Only the generators are used, and nothing is
+#! stored in <A>G</A>. Singular, non-square or mismatched matrices are an error.
+
+#! @Arguments G[, options]
+#! @Returns a positive integer
+#! @Description
+#!   The order of <A>G</A>. It is the order of a subgroup in any case, and too small with
+#!   probability at most <C>errorBound</C>. Time and memory go with the longest basic orbit: see
+#!   Chapter <Ref Chap="Chapter_Resources"/>. If no orbit is short enough, the call is refused
+#!   within about a minute, with the shortest that was found.
+#! @BeginExampleSession
+#! gap> HugeSize(Group(GeneratorsOfGroup(Sp(10, 2))));
+#! 24815256521932800
+#! @EndExampleSession
+DeclareGlobalFunction("HugeSize");
+
+#! @Description
+#!   The category of the results of <Ref Func="HugeStabChain"/>.
+DeclareCategory("IsHugeStabChain", IsCollection and IsFinite);
+
+#! @Arguments G[, options]
+#! @Returns a chain
+#! @Description
+#!   A stabilizer chain <A>S</A> of <A>G</A>, at the cost of <Ref Func="HugeSize"/>. It answers
+#!   <C>Size(<A>S</A>)</C>, <C><A>x</A> in <A>S</A></C> and <C>Random(<A>S</A>)</C>, which is uniform.
+#!   A <K>true</K> from <K>in</K> is always right, and an object of another kind is simply not in
+#!   <A>S</A>. There are two more options.
+#!   <List>
+#!   <Mark><C>base</C></Mark>
+#!   <Item>The first base points, in the forms that <Ref Func="HugeBase"/> gives. They stay in the
+#!     base even if their orbits are trivial.</Item>
+#!   <Mark><C>projective</C></Mark>
+#!   <Item>If <K>true</K>, the chain is that of the matrix group modulo its scalars. A vector in
+#!     <C>base</C> then stands for its line, and every scalar multiple of a member is a member.</Item>
+#!   </List>
+#!   A symmetric or alternating group of high degree is recognised as such, with a proof. The
+#!   functions that need its levels build them on first use, in memory quadratic in the degree.
+#! @BeginExampleSession
+#! gap> G := SL(3, 4);;
+#! gap> S := HugeStabChain(G, rec(projective := true));;
+#! gap> Size(S);
+#! 20160
+#! gap> [Z(4) * One(G) in S, DiagonalMat([Z(4), 1, 1] * Z(2)) in S, "text" in S];
+#! [ true, false, false ]
+#! @EndExampleSession
+DeclareGlobalFunction("HugeStabChain");
+
+#! @Section Looking into a chain
+
+#! @Arguments S
+#! @Returns a list
+#! @Description
+#!   The base. Its points are integers; vectors; lines and other subspaces, each as its canonical
+#!   basis, a list of vectors; matrices or permutations under conjugation; and groups of prime
+#!   order under conjugation.
+DeclareGlobalFunction("HugeBase");
+
+#! @Arguments S
+#! @Returns a list of positive integers
+#! @Description
+#!   The lengths of the basic orbits.
+#! @BeginExampleSession
+#! gap> S := HugeStabChain(MathieuGroup(12), rec(base := [1 .. 5]));;
+#! gap> HugeOrbitLengths(S);
+#! [ 12, 11, 10, 9, 8 ]
+#! @EndExampleSession
+DeclareGlobalFunction("HugeOrbitLengths");
+
+#! @Arguments S
+#! @Returns a list
+#! @Description
+#!   Strong generators for the base. At high degree the chain holds them as words, and this
+#!   multiplies them out.
+DeclareGlobalFunction("HugeStrongGenerators");
+
+#! @Arguments S, x[, options]
+#! @Returns a straight line program or <K>fail</K>
+#! @Description
+#!   A program that makes <A>x</A> from the generators of the group, or <K>fail</K> if <A>x</A> is no
+#!   member. In a projective chain it makes a scalar multiple of <A>x</A>. A group without
+#!   generators gets a program with one input, for its identity.
+#! @BeginExampleSession
+#! gap> G := MathieuGroup(12);;  x := Random(G);;
+#! gap> program := HugeSLP(HugeStabChain(G), x);;
+#! gap> ResultOfStraightLineProgram(program, GeneratorsOfGroup(G)) = x;
+#! true
+#! @EndExampleSession
+DeclareGlobalFunction("HugeSLP");
+
+#! @Arguments S
+#! @Returns a rational
+#! @Description
+#!   A bound on the probability that <A>S</A> is the chain of a proper subgroup; 0 once it is proven.
+DeclareGlobalFunction("HugeErrorBound");
+
+#! @Arguments S[, options]
+#! @Returns <K>true</K>
+#! @Description
+#!   Proves <A>S</A>, and extends it if it was short. If the call is interrupted or fails, <A>S</A>
+#!   stays as it was. Section <Ref Sect="Section_Verification"/> has the method and its cost.
+#! @BeginExampleSession
+#! gap> S := HugeStabChain(Group(GeneratorsOfGroup(SU(4, 3))));;
+#! gap> HugeErrorBound(S) = 2 ^ -40;
+#! true
+#! gap> HugeVerify(S);;  HugeErrorBound(S);
+#! 0
+#! @EndExampleSession
+DeclareGlobalFunction("HugeVerify");
+
+#! @Arguments S
+#! @Returns a record
+#! @Description
+#!   For a chain of a &GAP; permutation group with a base of integers, a new <C>StabChain</C> record
+#!   of &GAP;'s own with the same base. &GAP; takes such a record to be proven.
+DeclareGlobalFunction("HugeGapStabChain");
+
+#! @Section Stabilizers
+
+#! @Arguments G, pt[, act][, options]
+#! @Returns a group
+#! @Description
+#!   The stabilizer of <A>pt</A>, a &GAP; group with few generators that knows its size. Points
+#!   and actions are those of <Ref Func="HugeOrbit"/>. The orbit of <A>pt</A> must fit in memory.
+#! @BeginExampleSession
+#! gap> Size(HugeStabilizer(SL(4, 3), [1, 0, 0, 0] * Z(3) ^ 0, OnLines));
+#! 303264
+#! @EndExampleSession
+DeclareGlobalFunction("HugeStabilizer");
+
+# Set on a group whose stored size rests on an error bound, so that it cannot pass for a proof.
+DeclareFilter("HUGEGRP_HasProbableSize");
+
+# Answers Size, `in` and Random for a group.
+DeclareAttribute("HUGEGRP_Chain", IsGroup);

@@ -1,0 +1,211 @@
+BindGlobal("HUGEGRP_ChainType", NewType(NewFamily("HugeStabChains"), IsHugeStabChain and IsComponentObjectRep));
+
+HUGEGRP.WrapChain := function(options, ambient, handle, projective)
+  return Objectify(HUGEGRP_ChainType, rec(handle := handle, ambient := ambient, options := options, projective := projective));
+end;
+
+HUGEGRP.ChainOptions := rec(base := HUGEGRP.OptionIn("a list of points", value -> IsList(value) and IsDenseList(value)),
+                            projective := HUGEGRP.Flag);
+
+# A base point says by its form how it is acted on.
+HUGEGRP.BasePoint := function(options, ambient, point, projective)
+  local rows, action;
+  rows := HUGEGRP.RowsOf(point);
+  action := OnPoints;
+  if IsBound(ambient.field) and rows <> fail and Length(rows) <> ambient.dimension then
+    action := OnSubspacesByCanonicalBasis;
+  elif projective and HUGEGRP.EntriesOf(point) <> fail then
+    action := OnLines;
+  fi;
+  return HUGEGRP.Point(options, ambient, "a point of the option base", point, action);
+end;
+
+# The chain of `G` in `ambient`, with the first base points in the kernel's form.
+HUGEGRP.Chain := function(options, G, ambient, base, projective)
+  local size, chain;
+  size := HUGEGRP.KnownSize(options, G);
+  chain := HUGEGRP.WrapChain(options, ambient, HUGEGRP.Call(options, "chain", ambient.group, base, projective,
+                                                            First([size], _ -> not projective)), projective);
+  if projective and size <> fail and (size mod Size(chain) <> 0 or (ambient.field.size - 1) mod (size / Size(chain)) <> 0) then
+    HUGEGRP.Error(options, "the size is given as ", size, ", but modulo scalars the group has ", Size(chain), " elements");
+  fi;
+  return chain;
+end;
+
+HUGEGRP.ChainFromArguments := function(caller, G, rest)
+  local options, base, ambient, projective;
+  options := HUGEGRP.Options(caller, rest, HUGEGRP.ChainOptions);
+  base := [];
+  if IsBound(options.base) then
+    base := List([1 .. Length(options.base)], i -> options.base[i]);
+  fi;
+  ambient := HUGEGRP.Ambient(options, G, base);
+  projective := IsBound(options.projective) and options.projective;
+  if projective and not IsBound(ambient.field) then
+    HUGEGRP.Error(options, "the option projective needs a matrix group");
+  fi;
+  return HUGEGRP.Chain(options, G, ambient, List(base, point -> HUGEGRP.BasePoint(options, ambient, point, projective)), projective);
+end;
+
+InstallGlobalFunction(HugeStabChain, {G, rest...} -> HUGEGRP.ChainFromArguments("HugeStabChain", G, rest));
+
+InstallGlobalFunction(HugeSize, function(G, rest...)
+  local chain, size;
+  chain := HUGEGRP.ChainFromArguments("HugeSize", G, rest);
+  size := Size(chain);
+  HUGEGRP_RELEASE(chain!.handle);
+  return size;
+end);
+
+# The options for a question to `chain`, which is checked to be one.
+HUGEGRP.ChainQuestion := function(caller, chain, rest)
+  if not IsHugeStabChain(chain) then
+    HUGEGRP.Error(rec(caller := caller), "<S> must be a chain from HugeStabChain, not ", HUGEGRP.Describe(chain));
+  fi;
+  return CallFuncList(HUGEGRP.LaterOptions, Concatenation([caller, chain!.options, chain!.options.seed], rest));
+end;
+
+HUGEGRP.AskChain := {caller, chain, operation} -> HUGEGRP.Call(HUGEGRP.ChainQuestion(caller, chain, []), operation, chain!.handle);
+
+# The handle of `x` as a candidate for membership, or fail.
+HUGEGRP.Candidate := function(options, chain, x)
+  local rows;
+  if chain!.projective then
+    # A scalar from a larger field must not keep a member out.
+    rows := HUGEGRP.RowsOf(x);
+    if rows <> fail and HUGEGRP.FieldOfRows(rows) <> fail and not IsZero(rows[1]) then
+      x := List(rows, row -> row / rows[1][PositionNonZero(rows[1])]);
+    fi;
+  fi;
+  return chain!.ambient.native(options, x);
+end;
+
+InstallMethod(Size, "for a huge chain", [IsHugeStabChain], chain -> HUGEGRP.AskChain("Size", chain, "order"));
+
+# Ranked above the method that answers false for elements of another family.
+InstallMethod(\in, "for a huge chain", [IsObject, IsHugeStabChain], 2 * SUM_FLAGS, function(x, chain)
+  local options, handle;
+  options := HUGEGRP.ChainQuestion("in", chain, []);
+  handle := HUGEGRP.Candidate(options, chain, x);
+  return handle <> fail and HUGEGRP.Call(options, "contains", chain!.handle, handle);
+end);
+
+InstallMethodWithRandomSource(Random, "for a random source and a huge chain", [IsRandomSource, IsHugeStabChain],
+function(source, chain)
+  local options;
+  options := HUGEGRP.LaterOptions("Random", chain!.options, Random(source, 0, 2 ^ 59));
+  return chain!.ambient.gap(options, HUGEGRP.Call(options, "random", chain!.handle));
+end);
+
+InstallMethod(ViewString, "for a huge chain", [IsHugeStabChain], function(chain)
+  local size, text;
+  if not HUGEGRP_IS_ALIVE(chain!.handle) then
+    return "<huge stabilizer chain, lost with its session>";
+  fi;
+  size := Size(chain);
+  if size < 10 ^ 60 then
+    text := Concatenation("size ", String(size));
+  else
+    text := Concatenation("a size of ", String(LogInt(size, 10) + 1), " digits");
+  fi;
+  if HugeErrorBound(chain) = 0 then
+    Append(text, ", proven");
+  fi;
+  return Concatenation("<huge stabilizer chain of ", text, ">");
+end);
+
+InstallMethod(String, "for a huge chain", [IsHugeStabChain], ViewString);
+
+InstallGlobalFunction(HugeBase, function(chain)
+  local options;
+  options := HUGEGRP.ChainQuestion("HugeBase", chain, []);
+  return List(HUGEGRP.Call(options, "base", chain!.handle), point -> HUGEGRP.GapPoint(options, chain!.ambient, point, point[1] = "vectors"));
+end);
+
+InstallGlobalFunction(HugeOrbitLengths, chain -> HUGEGRP.AskChain("HugeOrbitLengths", chain, "orbit_lengths"));
+
+HUGEGRP.ChainElements := function(caller, chain, operation)
+  local options;
+  options := HUGEGRP.ChainQuestion(caller, chain, []);
+  return List(HUGEGRP.Call(options, operation, chain!.handle), handle -> chain!.ambient.gap(options, handle));
+end;
+
+InstallGlobalFunction(HugeStrongGenerators, chain -> HUGEGRP.ChainElements("HugeStrongGenerators", chain, "strong_generators"));
+
+InstallGlobalFunction(HugeSLP, function(chain, x, rest...)
+  local options, lines, word;
+  options := HUGEGRP.ChainQuestion("HugeSLP", chain, rest);
+  lines := HUGEGRP.Candidate(options, chain, x);
+  if lines <> fail then
+    lines := HUGEGRP.Call(options, "program", chain!.handle, lines);
+  fi;
+  if lines = fail then
+    return fail;
+  elif IsEmpty(chain!.ambient.generators) then
+    return StraightLineProgramNC([[1, 0]], 1);
+  fi;
+  word := function(line)
+    if IsEmpty(line) then
+      return [1, 0];
+    fi;
+    return Concatenation(List(line, slot -> [AbsInt(slot), SignInt(slot)]));
+  end;
+  return StraightLineProgramNC(List(lines, word), Length(chain!.ambient.generators));
+end);
+
+InstallGlobalFunction(HugeErrorBound, function(chain)
+  local bits;
+  bits := HUGEGRP.AskChain("HugeErrorBound", chain, "confidence");
+  if bits = fail then
+    return 0;
+  fi;
+  return 2 ^ -bits;
+end);
+
+InstallGlobalFunction(HugeVerify, function(chain, rest...)
+  local options;
+  options := HUGEGRP.ChainQuestion("HugeVerify", chain, rest);
+  options.errorBound := infinity;
+  chain!.handle := HUGEGRP.Call(HUGEGRP.SetNativeOptions(options), "verify", chain!.handle);
+  return true;
+end);
+
+InstallGlobalFunction(HugeGapStabChain, function(chain)
+  local options, base;
+  options := HUGEGRP.ChainQuestion("HugeGapStabChain", chain, []);
+  if not IsPerm(chain!.ambient.one) then
+    HUGEGRP.Error(options, "<S> must be the chain of a GAP permutation group");
+  fi;
+  base := HugeBase(chain);
+  if not ForAll(base, IsInt) then
+    HUGEGRP.Error(options, "the base of <S> must consist of integers");
+  fi;
+  return StabChainBaseStrongGenerators(base, HUGEGRP.ChainElements("HugeGapStabChain", chain, "labels"), ());
+end);
+
+InstallGlobalFunction(HugeStabilizer, function(G, point, rest...)
+  local action, options, ambient, chain, stabilizer;
+  action := HUGEGRP.TakeAction("HugeStabilizer", rest);
+  options := HUGEGRP.Options("HugeStabilizer", rest, rec());
+  ambient := HUGEGRP.Ambient(options, G, [point]);
+  chain := HUGEGRP.Chain(options, G, ambient, [HUGEGRP.Point(options, ambient, "<pt>", point, action)], false);
+  stabilizer := HUGEGRP.GroupOfSize(options, ambient, HUGEGRP.Call(options, "stabilizer", chain!.handle, 1), HugeErrorBound(chain) = 0);
+  HUGEGRP_RELEASE(chain!.handle);
+  return stabilizer;
+end);
+
+# Groups that answer through a chain: those of huge permutations, and those that were given one.
+
+InstallMethod(HUGEGRP_Chain, "for a group", [IsGroup], G -> HugeStabChain(G));
+
+Perform([IsGroup and HasHUGEGRP_Chain, IsGroup and IsHugePermCollection], function(filter)
+  InstallMethod(Size, "through a huge chain", [filter], SUM_FLAGS, function(G)
+    if HugeErrorBound(HUGEGRP_Chain(G)) > 0 then
+      SetFilterObj(G, HUGEGRP_HasProbableSize);
+    fi;
+    return Size(HUGEGRP_Chain(G));
+  end);
+  InstallMethod(\in, "through a huge chain", [IsObject, filter], 2 * SUM_FLAGS, {x, G} -> x in HUGEGRP_Chain(G));
+  InstallMethodWithRandomSource(Random, "for a random source and a group with a huge chain", [IsRandomSource, filter], SUM_FLAGS,
+                                {source, G} -> Random(source, HUGEGRP_Chain(G)));
+end);

@@ -1,0 +1,142 @@
+# Finite fields and matrices on their way to the kernel and back. An element travels as its
+# number: its coefficients in the powers of Z(q), read as digits to the base p.
+
+HUGEGRP.LargestTabledField := 2 ^ 16;
+
+HUGEGRP.KnownFields := rec();
+
+HUGEGRP.NewField := function(p, degree)
+  local field, root, i;
+  field := rec(p := p, degree := degree, size := p ^ degree, gap := GF(p, degree), modulus := [0]);
+  field.powers := [One(field.gap)];
+  if degree > 1 then
+    root := Z(p, degree);
+    field.powers := List([0 .. degree - 1], i -> root ^ i);
+    field.basis := BasisNC(field.gap, field.powers);
+    if BasisVectors(CanonicalBasis(field.gap)) = field.powers then
+      field.basis := CanonicalBasis(field.gap);
+    fi;
+    field.modulus := List(Coefficients(field.basis, -root ^ degree), IntFFE);
+  fi;
+  if field.size <= HUGEGRP.LargestTabledField then
+    field.elements := [Zero(field.gap)];
+    for root in field.powers do
+      field.elements := Concatenation(List([0 .. p - 1], digit -> field.elements + digit * root));
+    od;
+    field.numbers := [];
+    root := Z(field.size);
+    for i in [1 .. field.size - 1] do
+      field.numbers[LogFFE(field.elements[i + 1], root) + 1] := i;
+    od;
+  fi;
+  return field;
+end;
+
+HUGEGRP.Field := function(options, p, degree)
+  local name, field;
+  name := Concatenation(HexSHA256(String(p)), String(degree));
+  if not IsBound(HUGEGRP.KnownFields.(name)) then
+    HUGEGRP.KnownFields.(name) := HUGEGRP.NewField(p, degree);
+  fi;
+  field := HUGEGRP.KnownFields.(name);
+  if not IsBound(field.handle) or not HUGEGRP_IS_ALIVE(field.handle) then
+    field.handle := HUGEGRP.Call(options, "field", p, field.modulus);
+  fi;
+  return field;
+end;
+
+# The number of `entry`, or fail if it lies outside the field.
+HUGEGRP.NumberOfElement := function(field, entry)
+  if not IsFFE(entry) or Characteristic(entry) <> field.p or field.degree mod DegreeFFE(entry) <> 0 then
+    return fail;
+  elif field.degree = 1 then
+    return IntFFE(entry);
+  fi;
+  return ValuePol(List(Coefficients(field.basis, entry), IntFFE), field.p);
+end;
+
+HUGEGRP.ElementOfNumber := function(field, number)
+  local digits;
+  digits := CoefficientsQadic(number, field.p);
+  return Sum([1 .. Length(digits)], i -> digits[i] * field.powers[i], Zero(field.gap));
+end;
+
+# The entries of a vector in any form, as a list; or fail.
+HUGEGRP.EntriesOf := function(object)
+  if not IsList(object) and IsVectorObj(object) then
+    object := Unpack(object);
+  fi;
+  if IsList(object) and IsSmallList(object) and IsDenseList(object) and not IsEmpty(object) and IsScalar(object[1])
+      and not IsList(object[1]) and not IsVectorObj(object[1]) then
+    return object;
+  fi;
+  return fail;
+end;
+
+# The rows of a matrix in any form, as lists of one length; or fail.
+HUGEGRP.RowsOf := function(object)
+  local rows;
+  if not IsList(object) and IsMatrixObj(object) then
+    object := Unpack(object);
+  fi;
+  if not IsList(object) or not IsSmallList(object) or not IsDenseList(object) or IsEmpty(object)
+      or HUGEGRP.EntriesOf(object[1]) = fail then
+    return fail;
+  fi;
+  rows := List([1 .. Length(object)], i -> HUGEGRP.EntriesOf(object[i]));
+  if ForAll(rows, row -> row <> fail and Length(row) = Length(rows[1])) then
+    return rows;
+  fi;
+  return fail;
+end;
+
+# [p, degree] for the smallest field that holds the entries, or fail if no finite field does.
+HUGEGRP.FieldOfRows := function(rows)
+  local p;
+  if not ForAll(rows, IsFFECollection) then
+    return fail;
+  fi;
+  p := Characteristic(rows[1][1]);
+  if ForAny(rows, row -> Characteristic(row[1]) <> p) then
+    return fail;
+  elif ForAll(rows, row -> IsGF2VectorRep(row) or (Is8BitVectorRep(row) and Q_VEC8BIT(row) = p)) then
+    return [p, 1];
+  fi;
+  return [p, Lcm(Set(rows, DegreeFFE))];
+end;
+
+# The kernel reads a plain list many times faster than a compressed vector.
+HUGEGRP.PlainRow := function(row)
+  if IsGF2VectorRep(row) or Is8BitVectorRep(row) then
+    return Unpack(row);
+  fi;
+  return row;
+end;
+
+# A handle for the matrix with these rows, or fail if an entry lies outside the field.
+HUGEGRP.NativeMatrix := function(options, field, rows)
+  local numbers;
+  numbers := fail;
+  if IsBound(field.numbers) then
+    numbers := HUGEGRP_NUMBERS(List(rows, HUGEGRP.PlainRow), field.p, field.numbers);
+  fi;
+  if numbers = fail then
+    numbers := Concatenation(List(rows, row -> List([1 .. Length(row)], j -> HUGEGRP.NumberOfElement(field, row[j]))));
+    if fail in numbers then
+      return fail;
+    fi;
+  fi;
+  return HUGEGRP.Call(options, "matrix", field.handle, Length(rows[1]), numbers);
+end;
+
+# The immutable GAP matrix, compressed where GAP can.
+HUGEGRP.GapMatrix := function(options, field, handle, columns)
+  local entries;
+  entries := HUGEGRP.Call(options, "entries", handle);
+  if IsBound(field.elements) then
+    entries := field.elements{entries + 1};
+  else
+    entries := List(entries, number -> HUGEGRP.ElementOfNumber(field, number));
+  fi;
+  return ImmutableMatrix(field.gap, List([0, columns .. Length(entries) - columns], at -> entries{[at + 1 .. at + columns]}), true);
+end;

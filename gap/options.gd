@@ -1,0 +1,50 @@
+#! @Chapter Options
+#! @Section Options of all functions
+#! @SectionLabel Options
+#!
+#! Options come in a record, which is the last argument and may be left out. An unknown or
+#! ill-typed option is an error.
+#!
+#! <List>
+#! <Mark><C>errorBound</C></Mark>
+#! <Item>The largest accepted probability of a wrong answer, a rational or a float below 1.
+#!   It is rounded down to a power of 2. The default is <M>2^{-40}</M>, and 0 demands a proof.
+#!   See Chapter <Ref Chap="Chapter_Proofs"/>.</Item>
+#! <Mark><C>size</C></Mark>
+#! <Item>The order of the group. A chain that reaches it is proven, and a contradiction is an
+#!   error. The default is <C>Size(<A>G</A>)</C> if &GAP; has stored it.</Item>
+#! <Mark><C>seed</C></Mark>
+#! <Item>An integer. The same seed gives the same result, whatever the number of threads and the
+#!   processor. The default is drawn from &GAP;'s global random source.</Item>
+#! <Mark><C>threads</C></Mark>
+#! <Item>The number of threads. The default is the number of cores available.</Item>
+#! <Mark><C>memory</C></Mark>
+#! <Item>A cap on the native memory that the call may add, in bytes or as a string such as
+#!   <C>"512M"</C> or <C>"1.5G"</C>; the units <C>K</C>, <C>M</C>, <C>G</C> and <C>T</C> are powers
+#!   of 1024. The default is nine tenths of what the machine or its cgroup has free.</Item>
+#! <Mark><C>timeLimit</C></Mark>
+#! <Item>Seconds, after which the call raises an error.</Item>
+#! </List>
+#!
+#! The user preferences <C>threads</C> and <C>memory</C> of the package replace the defaults for a
+#! whole session.
+#! @BeginLogSession
+#! gap> SetUserPreference("HugeGrp", "memory", "8G");
+#! @EndLogSession
+#!
+#! Ctrl-C enters the break loop within a second, with the native memory of the call freed.
+#! There <C>return;</C> starts the call again.
+
+DeclareUserPreference(rec(
+  package := "HugeGrp",
+  name := "threads",
+  description := ["The number of threads, or fail for the number of cores available."],
+  default := fail,
+  check := value -> value = fail or IsPosInt(value)));
+
+DeclareUserPreference(rec(
+  package := "HugeGrp",
+  name := "memory",
+  description := ["The cap on the native memory of a call, such as \"8G\", or fail for what is free."],
+  default := fail,
+  check := value -> value = fail or IsPosInt(value) or IsString(value)));

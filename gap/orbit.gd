@@ -1,0 +1,61 @@
+#! @Chapter Orbits and permutation representations
+#! @ChapterLabel Orbits
+#! @Section Orbits
+#!
+#! These are the actions <A>act</A> and their points.
+#! <Table Align="ll">
+#! <Row><Item><C>OnPoints</C> (the default)</Item>
+#!   <Item>an integer or a vector; a matrix, a permutation or a group of prime order, under conjugation</Item></Row>
+#! <Row><Item><C>OnRight</C></Item><Item>a vector, a matrix or a permutation</Item></Row>
+#! <Row><Item><C>OnLines</C></Item><Item>a vector, which is normed first</Item></Row>
+#! <Row><Item><C>OnSubspacesByCanonicalBasis</C></Item><Item>a list of vectors, which is brought to that basis first</Item></Row>
+#! </Table>
+#! A point may lie over a larger field than the group.
+
+#! @Description
+#!   The category of the results of <Ref Func="HugeOrbit"/>.
+DeclareCategory("IsHugeOrbit", IsDenseList and IsDuplicateFreeList and IsHomogeneousList and IsCollection and IsFinite);
+
+#! @Arguments G, pt[, act][, options]
+#! @Returns an immutable list
+#! @Description
+#!   The orbit <A>o</A> of <A>pt</A>, with <C><A>o</A>[1] = <A>pt</A></C>. It answers <C>Length</C>,
+#!   <C><A>o</A>[<A>i</A>]</C>, <C>Position</C>, <K>in</K> and iteration. The numbering does not depend on the
+#!   number of threads. The points are not stored, but made again from a search tree, so
+#!   an orbit takes about 11 bytes a point whatever the points are, and half of that where
+#!   <C>memory</C> is short. An orbit that cannot fit is refused after an estimate, with its length
+#!   and the memory that it needs.
+#! @BeginExampleSession
+#! gap> o := HugeOrbit(Sp(8, 3), Z(3) ^ 0 * [1, 0, 0, 0, 0, 0, 0, 0], OnLines);
+#! <huge orbit of 3280 points>
+#! gap> Position(o, o[1000]);
+#! 1000
+#! @EndExampleSession
+DeclareGlobalFunction("HugeOrbit");
+
+#! @Arguments o, i
+#! @Returns a list of integers
+#! @Description
+#!   Numbers of generators, negated for inverses, whose product takes <C><A>o</A>[1]</C> to
+#!   <C><A>o</A>[<A>i</A>]</C>. The word need not be a shortest one.
+DeclareGlobalFunction("HugeOrbitWord");
+
+#! @Arguments G, pt[, act][, options]
+#! @Returns a positive integer
+#! @Description
+#!   An estimate of the length of the orbit, from the collisions among about 30 times its square
+#!   root in points. It is usually within 15%, exact up to 64, and carries no error bound. An
+#!   orbit in which no collision occurs within <C>memory</C> is an error that gives a likely lower bound.
+DeclareGlobalFunction("HugeOrbitEstimate");
+
+#! @Arguments o[, x][, options]
+#! @Returns a list of huge permutations, or one
+#! @Description
+#!   How the generators, or the element <A>x</A>, permute the positions in <A>o</A>. That costs about
+#!   as much as the orbit did, and four bytes a point for each permutation. An <A>x</A> that does not
+#!   map the orbit to itself is an error.
+#! @BeginExampleSession
+#! gap> Size(Group(HugeAction(o)));
+#! 65784756654489600
+#! @EndExampleSession
+DeclareGlobalFunction("HugeAction");

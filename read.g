@@ -1,0 +1,9 @@
+ReadPackage("hugegrp", "gap/native.gi");
+ReadPackage("hugegrp", "gap/options.gi");
+ReadPackage("hugegrp", "gap/field.gi");
+ReadPackage("hugegrp", "gap/ambient.gi");
+ReadPackage("hugegrp", "gap/point.gi");
+ReadPackage("hugegrp", "gap/perm.gi");
+ReadPackage("hugegrp", "gap/chain.gi");
+ReadPackage("hugegrp", "gap/orbit.gi");
+ReadPackage("hugegrp", "gap/permrep.gi");

@@ -1,0 +1,391 @@
+/* The GAP kernel module: it carries GAP objects to the C interface and back.
+ *
+ * Arguments are copied into native values before a call, so the collector may move anything while
+ * it runs. No GAP error is raised with native values or Rust frames on the stack: a failure comes
+ * back as a status, and gap/native.gi raises it.
+ */
+#include "gap_all.h"
+#include "trycatch.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "hugegrp.h"
+
+/* Handles: bags that own a native value. */
+
+static UInt T_HANDLE;
+static Obj HandleType;
+
+/* NULL once a workspace has been restored. */
+#define VALUE_OF(handle) (*(hugegrp_value **)ADDR_OBJ(handle))
+
+static Obj TypeOfHandle(Obj handle)
+{
+    return HandleType;
+}
+
+static void FreeHandle(Obj handle)
+{
+    hugegrp_free(VALUE_OF(handle));
+}
+
+static void SaveHandle(Obj handle)
+{
+}
+
+static void LoadHandle(Obj handle)
+{
+    VALUE_OF(handle) = NULL;
+}
+
+static Obj NewHandle(const hugegrp_value *value)
+{
+    Obj handle = NewBag(T_HANDLE, sizeof(hugegrp_value *));
+    VALUE_OF(handle) = hugegrp_clone(value);
+    return handle;
+}
+
+static const hugegrp_value *ValueOfHandle(Obj handle)
+{
+    return TNUM_OBJ(handle) == T_HANDLE ? VALUE_OF(handle) : NULL;
+}
+
+/* Conversions. */
+
+/* NULL if some part of `object` has no native form. */
+static hugegrp_value *ToNative(Obj object)
+{
+    if (object == Fail || object == False || object == True)
+        return hugegrp_new_constant(object == Fail ? HUGEGRP_NOTHING : object == True ? HUGEGRP_TRUE : HUGEGRP_FALSE);
+    if (IS_INTOBJ(object)) {
+        uint64_t limb = labs(INT_INTOBJ(object));
+        return hugegrp_new_integer(&limb, 1, INT_INTOBJ(object) < 0);
+    }
+    if (IS_LARGEINT(object))
+        return hugegrp_new_integer((const uint64_t *)CONST_ADDR_INT(object), SIZE_INT(object), IS_NEG_INT(object));
+    if (IS_STRING_REP(object))
+        return hugegrp_new_string(CONST_CSTR_STRING(object), GET_LEN_STRING(object));
+    if (ValueOfHandle(object))
+        return hugegrp_clone(ValueOfHandle(object));
+    if (!IS_PLIST(object) && !IS_RANGE(object))
+        return NULL;
+    hugegrp_value *list = hugegrp_new_list();
+    for (Int i = 1; i <= LEN_LIST(object); i++) {
+        Obj element = ELM0_LIST(object, i);
+        hugegrp_value *item = element ? ToNative(element) : NULL;
+        if (!item) {
+            hugegrp_free(list);
+            return NULL;
+        }
+        hugegrp_push(list, item);
+    }
+    return list;
+}
+
+static Obj ToGap(const hugegrp_value *value)
+{
+    int kind = hugegrp_kind(value);
+    Int length = hugegrp_length(value);
+    const uint64_t *words = hugegrp_data(value);
+    switch (kind) {
+    case HUGEGRP_NOTHING:
+        return Fail;
+    case HUGEGRP_FALSE:
+        return False;
+    case HUGEGRP_TRUE:
+        return True;
+    case HUGEGRP_INTEGER:
+    case HUGEGRP_NEGATIVE_INTEGER:
+        return MakeObjInt((const UInt *)words, kind == HUGEGRP_INTEGER ? length : -length);
+    case HUGEGRP_STRING:
+        return MakeStringWithLen(hugegrp_data(value), length);
+    case HUGEGRP_WORDS:
+    case HUGEGRP_LIST: {
+        Obj list = NEW_PLIST(T_PLIST, length);
+        for (Int i = 0; i < length; i++)
+            PushPlist(list, kind == HUGEGRP_WORDS ? ObjInt_UInt8(words[i]) : ToGap(hugegrp_item(value, i)));
+        return list;
+    }
+    default:
+        return NewHandle(value);
+    }
+}
+
+/* The host of a call. */
+
+typedef struct {
+    Obj note;     /* a GAP function, or false */
+    Obj images;   /* for FillImages */
+    size_t degree;
+    int line_shown;
+    int left_by_error;
+} Call;
+
+static int IsInterrupted(void *context)
+{
+    return ((Call *)context)->left_by_error || HaveInterrupt();
+}
+
+static void ClearLine(Call *call)
+{
+    if (call->line_shown)
+        fputs("\r\033[K", stderr);
+    call->line_shown = 0;
+}
+
+static void ShowProgress(void *context, double seconds, const char *line)
+{
+    const double quiet_seconds = 3;
+    struct winsize terminal;
+    if (seconds < quiet_seconds || !isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO) || ioctl(STDERR_FILENO, TIOCGWINSZ, &terminal) != 0)
+        return;
+    fprintf(stderr, "\r\033[K#I  %.*s", terminal.ws_col > 5 ? terminal.ws_col - 5 : 75, line);
+    ((Call *)context)->line_shown = 1;
+}
+
+static void ShowNote(void *context, const char *line)
+{
+    Call *call = context;
+    ClearLine(call);
+    if (call->left_by_error)
+        return;
+    /* Quitting a break loop in there must not jump over the Rust frames. */
+    GAP_TRY
+    {
+        CALL_1ARGS(call->note, MakeString(line));
+    }
+    GAP_CATCH
+    {
+        call->left_by_error = 1;
+    }
+}
+
+/* The collector cannot see native memory, so its growth has to prompt collections. */
+static void CollectIfGrown(void)
+{
+    static size_t after_collection;
+    const size_t slack = (size_t)256 << 20;
+    size_t in_use = hugegrp_memory_in_use();
+    if (in_use > after_collection + after_collection / 4 + slack) {
+        CollectBags(0, 1);
+        after_collection = hugegrp_memory_in_use();
+    }
+    else if (in_use < after_collection)
+        after_collection = in_use;
+}
+
+static int CollectionFreesMemory(void)
+{
+    size_t before = hugegrp_memory_in_use();
+    if (before < (size_t)32 << 20)
+        return 0;
+    CollectBags(0, 1);
+    return hugegrp_memory_in_use() < before - before / 16;
+}
+
+/* [status, value], releasing `result`. */
+static Obj Outcome(Call *call, int status, hugegrp_value *result)
+{
+    ClearLine(call);
+    Obj outcome = NewPlistFromArgs(INTOBJ_INT(status), ToGap(result));
+    hugegrp_free(result);
+    if (call->left_by_error)
+        GAP_THROW();
+    return outcome;
+}
+
+/* Returns fail if an argument did not survive in a workspace. */
+static Obj FuncHUGEGRP_CALL(Obj self, Obj operation, Obj arguments, Obj options, Obj show_progress, Obj note)
+{
+    char name[64];
+    RequireStringRep(SELF_NAME, operation);
+    snprintf(name, sizeof name, "%s", CONST_CSTR_STRING(operation));
+    CollectIfGrown();
+    hugegrp_value *native_arguments = ToNative(arguments), *native_options = ToNative(options), *result = NULL;
+    Call call = {.note = note};
+    hugegrp_host host = {&call, IsInterrupted, show_progress == True ? ShowProgress : NULL, IS_FUNC(note) ? ShowNote : NULL};
+    int status = HUGEGRP_OK;
+    if (native_arguments && native_options) {
+        status = hugegrp_call(name, native_arguments, native_options, &host, &result);
+        if (status == HUGEGRP_OUT_OF_MEMORY && CollectionFreesMemory()) {
+            hugegrp_free(result);
+            status = hugegrp_call(name, native_arguments, native_options, &host, &result);
+        }
+    }
+    hugegrp_free(native_arguments);
+    hugegrp_free(native_options);
+    return result ? Outcome(&call, status, result) : Fail;
+}
+
+/* Permutations. */
+
+static void FillImages(void *context, uint32_t *images)
+{
+    const Call *call = context;
+    if (TNUM_OBJ(call->images) == T_PERM4)
+        memcpy(images, CONST_ADDR_PERM4(call->images), call->degree * sizeof *images);
+    else if (TNUM_OBJ(call->images) == T_PERM2)
+        for (size_t i = 0; i < call->degree; i++)
+            images[i] = CONST_ADDR_PERM2(call->images)[i];
+    else
+        for (size_t i = 0; i < call->degree; i++)
+            images[i] = INT_INTOBJ(ELM_PLIST(call->images, i + 1)) - 1;
+}
+
+/* From a GAP permutation or a plain list. For a list with an entry that is no point, returns its position. */
+static Obj FuncHUGEGRP_PERMUTATION(Obj self, Obj images, Obj options)
+{
+    Call call = {.images = images};
+    if (IS_PERM(images))
+        call.degree = LargestMovedPointPerm(images);
+    else {
+        RequirePlainList(SELF_NAME, images);
+        call.degree = LEN_PLIST(images);
+        for (size_t i = 1; i <= call.degree; i++) {
+            Obj image = ELM_PLIST(images, i);
+            if (!image || !IS_POS_INTOBJ(image) || INT_INTOBJ(image) - 1 > (Int)UINT32_MAX)
+                return INTOBJ_INT(i);
+        }
+    }
+    CollectIfGrown();
+    hugegrp_host host = {&call, IsInterrupted, NULL, NULL};
+    hugegrp_value *native_options = ToNative(options), *result;
+    int status = hugegrp_new_permutation(call.degree, FillImages, IS_PERM(images), native_options, &host, &result);
+    hugegrp_free(native_options);
+    return Outcome(&call, status, result);
+}
+
+/* The GAP permutation, or fail if the handle holds none that GAP can. */
+static Obj FuncHUGEGRP_AS_PERM(Obj self, Obj handle)
+{
+    const hugegrp_value *value = ValueOfHandle(handle);
+    if (!value || hugegrp_kind(value) != HUGEGRP_PERMUTATION || hugegrp_length(value) > UINT32_MAX)
+        return Fail;
+    size_t degree = hugegrp_length(value);
+    const uint32_t *images = hugegrp_data(value);
+    Obj perm = degree <= 65536 ? NEW_PERM2(degree) : NEW_PERM4(degree);
+    if (TNUM_OBJ(perm) == T_PERM4)
+        memcpy(ADDR_PERM4(perm), images, degree * sizeof *images);
+    else
+        for (size_t i = 0; i < degree; i++)
+            ADDR_PERM2(perm)[i] = images[i];
+    /* The handle must outlive the allocation above. */
+    return ValueOfHandle(handle) == value ? perm : Fail;
+}
+
+/* The image of a positive small integer, without the cost of a call; fail if that is needed. */
+static Obj FuncHUGEGRP_IMAGE(Obj self, Obj point, Obj handle)
+{
+    const hugegrp_value *value = ValueOfHandle(handle);
+    if (!IS_POS_INTOBJ(point) || !value || hugegrp_kind(value) != HUGEGRP_PERMUTATION)
+        return Fail;
+    size_t index = INT_INTOBJ(point) - 1;
+    return index < hugegrp_length(value) ? INTOBJ_INT(((const uint32_t *)hugegrp_data(value))[index] + (Int)1) : point;
+}
+
+/* Matrices. */
+
+/* The number of `entry`, given the numbers of the powers of Z(q); -1 unless it is an element of GF(q) in GAP's small form. */
+static Int NumberOfEntry(Obj entry, Int characteristic, Obj numbers)
+{
+    if (!entry || !IS_FFE(entry) || CHAR_FF(FLD_FFE(entry)) != characteristic)
+        return -1;
+    if (VAL_FFE(entry) == 0)
+        return 0;
+    Int units = SIZE_FF(FLD_FFE(entry)) - 1, logarithm = VAL_FFE(entry) - 1;
+    if (units != LEN_PLIST(numbers)) {
+        if (logarithm * LEN_PLIST(numbers) % units != 0)
+            return -1;
+        logarithm = logarithm * LEN_PLIST(numbers) / units;
+    }
+    return INT_INTOBJ(ELM_PLIST(numbers, logarithm + 1));
+}
+
+/* The numbers of the entries of `rows`, which have one length; or fail. */
+static Obj FuncHUGEGRP_NUMBERS(Obj self, Obj rows, Obj characteristic, Obj numbers)
+{
+    RequirePlainList(SELF_NAME, numbers);
+    Int p = GetSmallInt(SELF_NAME, characteristic), height = LEN_LIST(rows), width = LEN_LIST(ELM_LIST(rows, 1));
+    /* In a bag, so that an error in a list method leaks nothing. */
+    Obj buffer = NEW_STRING(height * width * sizeof(uint64_t));
+    for (Int i = 0; i < height; i++) {
+        Obj row = ELM_LIST(rows, i + 1);
+        for (Int j = 0; j < width; j++) {
+            Int number = NumberOfEntry(ELM0_LIST(row, j + 1), p, numbers);
+            if (number < 0)
+                return Fail;
+            ((uint64_t *)CHARS_STRING(buffer))[i * width + j] = number;
+        }
+    }
+    Obj handle = NewBag(T_HANDLE, sizeof(hugegrp_value *));
+    VALUE_OF(handle) = hugegrp_new_words((const uint64_t *)CONST_CHARS_STRING(buffer), height * width);
+    return handle;
+}
+
+static Obj FuncHUGEGRP_IS_ALIVE(Obj self, Obj handle)
+{
+    return ValueOfHandle(handle) ? True : False;
+}
+
+/* Frees a value now, instead of at some later collection. */
+static Obj FuncHUGEGRP_RELEASE(Obj self, Obj handle)
+{
+    if (ValueOfHandle(handle)) {
+        FreeHandle(handle);
+        VALUE_OF(handle) = NULL;
+    }
+    return 0;
+}
+
+static Obj FuncHUGEGRP_MEMORY_IN_USE(Obj self)
+{
+    return ObjInt_UInt8(hugegrp_memory_in_use());
+}
+
+static StructGVarFunc Functions[] = {
+    GVAR_FUNC(HUGEGRP_CALL, 5, "operation, arguments, options, showProgress, note"),
+    GVAR_FUNC(HUGEGRP_PERMUTATION, 2, "images, options"),
+    GVAR_FUNC(HUGEGRP_AS_PERM, 1, "handle"),
+    GVAR_FUNC(HUGEGRP_IMAGE, 2, "point, handle"),
+    GVAR_FUNC(HUGEGRP_NUMBERS, 3, "rows, characteristic, numbers"),
+    GVAR_FUNC(HUGEGRP_IS_ALIVE, 1, "handle"),
+    GVAR_FUNC(HUGEGRP_RELEASE, 1, "handle"),
+    GVAR_FUNC(HUGEGRP_MEMORY_IN_USE, 0, ""),
+    {0},
+};
+
+static Int InitKernel(StructInitInfo *module)
+{
+    InitHdlrFuncsFromTable(Functions);
+    InitCopyGVar("HUGEGRP_HandleType", &HandleType);
+    T_HANDLE = RegisterPackageTNUM("HugeGrp handle", TypeOfHandle);
+    InitMarkFuncBags(T_HANDLE, MarkNoSubBags);
+    InitFreeFuncBag(T_HANDLE, FreeHandle);
+    IsMutableObjFuncs[T_HANDLE] = AlwaysNo;
+    IsCopyableObjFuncs[T_HANDLE] = AlwaysNo;
+    SaveObjFuncs[T_HANDLE] = SaveHandle;
+    LoadObjFuncs[T_HANDLE] = LoadHandle;
+    return 0;
+}
+
+static Int InitLibrary(StructInitInfo *module)
+{
+    InitGVarFuncsFromTable(Functions);
+    return 0;
+}
+
+static StructInitInfo Module = {
+    .type = MODULE_DYNAMIC,
+    .name = "hugegrp",
+    .initKernel = InitKernel,
+    .initLibrary = InitLibrary,
+};
+
+StructInitInfo *Init__Dynamic(void)
+{
+    return &Module;
+}

@@ -1,0 +1,215 @@
+//! The C interface that `include/hugegrp.h` declares and documents.
+//!
+//! Safety, for every function here: pointers are valid for what the header says of them.
+#![expect(clippy::missing_safety_doc, reason = "the header states the contract")]
+
+mod host;
+mod kind;
+mod operations;
+mod options;
+mod value;
+
+use std::alloc::System;
+use std::ffi::{CStr, c_char, c_int, c_void};
+use std::sync::Once;
+use std::{panic, ptr, slice};
+
+use cap::Cap;
+use hugegrp_core::perm::Table;
+use hugegrp_core::runtime::{self, Error, Result};
+
+pub use host::Callbacks;
+use options::Options;
+pub use value::Value;
+
+/// Counts what Rust allocates, so that `memory` covers small objects too.
+#[global_allocator]
+static HEAP: Cap<System> = Cap::new(System, usize::MAX);
+
+fn export(value: Value) -> *mut Value {
+    Box::into_raw(Box::new(value))
+}
+
+/// The slice at `data`, which may be null if it is empty.
+unsafe fn borrow<'a, T>(data: *const T, count: usize) -> &'a [T] {
+    // SAFETY: the caller's contract.
+    if count == 0 { &[] } else { unsafe { slice::from_raw_parts(data, count) } }
+}
+
+/// Runs `work` as a job, and turns its outcome into a status and a value.
+fn run(
+    options: Option<&Value>,
+    host: Option<&Callbacks>,
+    work: impl FnOnce(&mut Options) -> Result<Value>,
+) -> (c_int, Value) {
+    // The caller gets the message of a panic as an error, so it need not be printed too.
+    static QUIET: Once = Once::new();
+    QUIET.call_once(|| {
+        if std::env::var_os("RUST_BACKTRACE").is_none() {
+            panic::set_hook(Box::new(|_| {}));
+        }
+    });
+    let outcome = Options::parse(options).and_then(|mut options| {
+        runtime::run(options.settings.clone(), host.copied().unwrap_or_default(), || work(&mut options))
+    });
+    let error = match outcome {
+        Ok(value) => return (0, value),
+        Err(error) => error,
+    };
+    host::release_free_memory();
+    let status = match error {
+        Error::Input(_) => 1,
+        Error::Interrupted => 2,
+        Error::TimeLimit(_) => 3,
+        Error::Memory { .. } => 4,
+        Error::OutOfReach(_) => 5,
+        Error::Internal(_) => 6,
+    };
+    (status, error.to_string().as_str().into())
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hugegrp_call(
+    operation: *const c_char,
+    arguments: *const Value,
+    options: *const Value,
+    host: *const Callbacks,
+    result: *mut *mut Value,
+) -> c_int {
+    // SAFETY: the caller's contract.
+    let (operation, arguments, options, host) =
+        unsafe { (CStr::from_ptr(operation), &*arguments, options.as_ref(), host.as_ref()) };
+    let (status, value) = run(options, host, |options| {
+        operations::call(&operation.to_string_lossy(), arguments.list()?, options)
+    });
+    // SAFETY: the caller's contract.
+    unsafe { result.write(export(value)) };
+    status
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn hugegrp_new_constant(kind: c_int) -> *mut Value {
+    export(if kind == 0 { Value::Nothing } else { Value::Boolean(kind == 2) })
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hugegrp_new_integer(limbs: *const u64, count: usize, negative: c_int) -> *mut Value {
+    // SAFETY: the caller's contract.
+    export(Value::Integer { limbs: unsafe { borrow(limbs, count) }.to_vec(), negative: negative != 0 })
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hugegrp_new_string(bytes: *const c_char, count: usize) -> *mut Value {
+    // SAFETY: the caller's contract.
+    export(Value::String(unsafe { borrow(bytes.cast(), count) }.to_vec()))
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hugegrp_new_words(words: *const u64, count: usize) -> *mut Value {
+    // SAFETY: the caller's contract.
+    export(Value::Words(unsafe { borrow(words, count) }.to_vec()))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn hugegrp_new_list() -> *mut Value {
+    export(Value::List(Vec::new()))
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hugegrp_push(list: *mut Value, item: *mut Value) {
+    // SAFETY: the caller's contract; `item` came from `export`.
+    if let (Value::List(items), item) = unsafe { (&mut *list, Box::from_raw(item)) } {
+        items.push(*item);
+    }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hugegrp_new_permutation(
+    degree: usize,
+    fill: Option<unsafe extern "C" fn(*mut c_void, *mut u32)>,
+    trusted: c_int,
+    options: *const Value,
+    host: *const Callbacks,
+    result: *mut *mut Value,
+) -> c_int {
+    // SAFETY: the caller's contract.
+    let (options, host) = unsafe { (options.as_ref(), host.as_ref()) };
+    let (status, value) = run(options, host, |_| {
+        let fill = fill.filter(|_| degree as u64 <= Table::MAX_DEGREE);
+        let fill = fill
+            .ok_or_else(|| Error::input("a permutation in memory needs its images, at most 2^32 of them"))?;
+        let mut images = Table::allocate(degree);
+        // SAFETY: `fill` writes `degree` images.
+        unsafe { fill(host.map_or(ptr::null_mut(), |host| host.context), images.as_mut_ptr()) };
+        Ok(Value::Permutation(if trusted != 0 {
+            Table::from_trusted(images)
+        } else {
+            Table::from_images(images)?
+        }))
+    });
+    // SAFETY: the caller's contract.
+    unsafe { result.write(export(value)) };
+    status
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hugegrp_kind(value: *const Value) -> c_int {
+    // SAFETY: the caller's contract.
+    match unsafe { &*value } {
+        Value::Nothing => 0,
+        Value::Boolean(truth) => 1 + c_int::from(*truth),
+        Value::Integer { negative, .. } => 3 + c_int::from(*negative),
+        Value::String(_) => 5,
+        Value::Words(_) => 6,
+        Value::List(_) => 7,
+        Value::Permutation(_) => 8,
+        Value::Object(_) => 9,
+    }
+}
+
+fn contents(value: &Value) -> (*const c_void, usize) {
+    match value {
+        Value::Integer { limbs: words, .. } | Value::Words(words) => (words.as_ptr().cast(), words.len()),
+        Value::String(bytes) => (bytes.as_ptr().cast(), bytes.len()),
+        Value::Permutation(table) => (table.images().as_ptr().cast(), table.degree()),
+        Value::List(items) => (ptr::null(), items.len()),
+        Value::Nothing | Value::Boolean(_) | Value::Object(_) => (ptr::null(), 0),
+    }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hugegrp_length(value: *const Value) -> usize {
+    // SAFETY: the caller's contract.
+    contents(unsafe { &*value }).1
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hugegrp_data(value: *const Value) -> *const c_void {
+    // SAFETY: the caller's contract.
+    contents(unsafe { &*value }).0
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hugegrp_item(list: *const Value, index: usize) -> *const Value {
+    // SAFETY: the caller's contract.
+    unsafe { &*list }.list().ok().and_then(|items| items.get(index)).map_or(ptr::null(), ptr::from_ref)
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hugegrp_clone(value: *const Value) -> *mut Value {
+    // SAFETY: the caller's contract.
+    export(unsafe { &*value }.clone())
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hugegrp_free(value: *mut Value) {
+    if !value.is_null() {
+        // SAFETY: the value came from `export`, and the caller gives it up.
+        drop(unsafe { Box::from_raw(value) });
+    }
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn hugegrp_memory_in_use() -> usize {
+    HEAP.allocated() + runtime::mapped_bytes()
+}

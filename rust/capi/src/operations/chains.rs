@@ -1,0 +1,96 @@
+//! Stabilizer chains and permutation representations.
+
+use hugegrp_core::action::{PermAction, Program};
+use hugegrp_core::chain::{Chain, Representation, Wishes};
+use hugegrp_core::runtime::{self, Error, Rng};
+
+use super::Answer;
+use crate::Value;
+use crate::kind::{Generated, Kind, Known};
+use crate::options::Options;
+
+pub fn call<K: Kind>(operation: &str, arguments: &[Value], options: &mut Options) -> Answer {
+    let Some((subject, arguments)) = arguments.split_first() else { return Ok(None) };
+    if let Some(group) = subject.downcast::<Generated<K>>() {
+        on_group(group, operation, arguments, &mut options.rng)
+    } else if let Some(known) = subject.downcast::<K::Known>() {
+        on_known::<K>(known, operation, arguments, &mut options.rng)
+    } else if let Some(representation) = subject.downcast::<Representation<K>>() {
+        on_representation(representation, operation, arguments, &mut options.rng)
+    } else {
+        Ok(None)
+    }
+}
+
+fn on_group<K: Kind>(group: &Generated<K>, operation: &str, arguments: &[Value], rng: &mut Rng) -> Answer {
+    Ok(Some(match (operation, arguments) {
+        ("chain", [base, projective, order]) => {
+            let wishes = Wishes {
+                base: base.list_of(|point| K::point(point, &group.identity))?,
+                projective: projective.boolean()?,
+                order: order.optional(Value::natural)?,
+                order_bound: None,
+            };
+            Value::object(K::Known::new(group, wishes, rng)?)
+        }
+        ("representation", [order]) => Value::object(Representation::<K>::new(
+            &group.identity,
+            &group.generators,
+            order.optional(Value::natural)?,
+            rng,
+        )?),
+        _ => return Ok(None),
+    }))
+}
+
+fn on_known<K: Kind>(known: &K::Known, operation: &str, arguments: &[Value], rng: &mut Rng) -> Answer {
+    let elements = |elements: &[K::Element]| elements.iter().map(K::export).collect::<Value>();
+    Ok(Some(match (operation, arguments) {
+        ("order", []) => known.order().into(),
+        ("confidence", []) => known.confidence().map(u64::from).into(),
+        ("contains", [x]) => known.contains(x)?.into(),
+        ("random", []) => known.random(rng)?,
+        ("verify", []) if runtime::confidence().is_some() => {
+            return Err(Error::input("a proof needs the confidence nothing"));
+        }
+        ("verify", []) => Value::object(known.verified(rng)?),
+        ("base", []) => {
+            let chain = known.chain()?;
+            chain.base().iter().map(|point| K::export_point(point, chain.identity())).collect()
+        }
+        ("orbit_lengths", []) => Value::Words(known.chain()?.orbit_lengths()),
+        ("strong_generators", []) => elements(&known.chain()?.strong_generators(0)),
+        ("labels", []) => elements(&known.chain()?.labels()),
+        ("program", [x]) => {
+            let chain: &Chain<K> = known.chain()?;
+            K::element(x, chain.identity())?.and_then(|x| chain.program(&x)).map(export_program).into()
+        }
+        ("stabilizer", [points]) => {
+            let (generators, order) = known.chain()?.stabilizer(points.number()?, rng)?;
+            Value::List(vec![elements(&generators), order.into()])
+        }
+        _ => return Ok(None),
+    }))
+}
+
+/// The lines, the last of which is the result.
+fn export_program(program: Program) -> Value {
+    program.lines.into_iter().chain([program.results]).map(Value::from_iter).collect()
+}
+
+fn on_representation<K: Kind>(
+    map: &Representation<K>,
+    operation: &str,
+    arguments: &[Value],
+    rng: &mut Rng,
+) -> Answer {
+    let element = |x: &Value| K::element(x, map.source().identity());
+    Ok(Some(match (operation, arguments) {
+        ("source_chain", []) => Value::object(K::Known::from(map.source().clone())),
+        ("image_chain", []) => Value::object(map.image().clone()),
+        ("generator_images", []) => map.image().generators().iter().map(PermAction::export).collect(),
+        ("image", [x]) => element(x)?.map(|x| map.image_of(&x, rng)).transpose()?.flatten().into(),
+        ("preimage", [p]) => map.preimage(p.table()?)?.as_ref().map(K::export).into(),
+        _ => return Ok(None),
+    }))
+}

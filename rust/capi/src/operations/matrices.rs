@@ -1,0 +1,67 @@
+//! Fields, matrices, and groups of them.
+
+use hugegrp_core::action::MatrixAction;
+use hugegrp_core::field::Field;
+use hugegrp_core::linear::Matrix;
+use hugegrp_core::runtime::{self, Error, Result, Simd};
+
+use super::Answer;
+use crate::kind::{Generated, Kind, matrix};
+use crate::options::Options;
+use crate::value::{Value, expected};
+
+pub fn call(operation: &str, arguments: &[Value], _options: &mut Options) -> Answer {
+    Ok(Some(match (operation, arguments) {
+        ("simd", []) => Simd::active().name().into(),
+        ("field", [p, modulus]) => {
+            Value::object(Field::new(&p.natural()?, modulus.list_of(Value::natural)?)?)
+        }
+        ("matrix", [over, columns, entries]) => {
+            Value::object(new_matrix(field(over)?, columns.number()?, entries)?)
+        }
+        ("entries", [x]) => match matrix(x)? {
+            x if x.field().order().bits() <= 64 => Value::Words(x.small_entries()),
+            x => x.entries().into_iter().collect(),
+        },
+        ("matrix_product", [x, y]) => match (matrix(x)?, matrix(y)?) {
+            (x, y) if x.field() == y.field() && x.columns() == y.rows() => Value::object(x.mul(y)),
+            _ => return Err(Error::input("the matrices cannot be multiplied")),
+        },
+        ("matrix_group", [over, dimension, generators]) => {
+            Value::object(group(field(over)?, dimension.number()?, generators)?)
+        }
+        _ => return Ok(None),
+    }))
+}
+
+fn field(value: &Value) -> Result<&Field> {
+    value.downcast().ok_or_else(|| expected("a field"))
+}
+
+fn new_matrix(field: &Field, columns: usize, entries: &Value) -> Result<Matrix> {
+    let order = field.order();
+    let check = |count: usize, in_field: bool| {
+        runtime::require(8 * field.row_words(count) * field.degree().pow(2), "a matrix");
+        let fine = columns > 0 && count.is_multiple_of(columns) && in_field;
+        fine.then_some(()).ok_or_else(|| expected("a list of whole rows of field elements"))
+    };
+    if let Value::Words(entries) = entries {
+        check(entries.len(), entries.iter().max().is_none_or(|&largest| order > largest.into()))?;
+        return Ok(Matrix::from_small_entries(field, columns, entries));
+    }
+    let entries = entries.list_of(Value::natural)?;
+    check(entries.len(), entries.iter().all(|entry| *entry < order))?;
+    Ok(Matrix::from_entries(field, columns, &entries))
+}
+
+fn group(field: &Field, dimension: usize, generators: &Value) -> Result<Generated<MatrixAction>> {
+    if !(1..1 << 24).contains(&dimension) {
+        return Err(expected("a dimension"));
+    }
+    let identity = Matrix::identity(field, dimension * field.degree());
+    let generators = generators.list_of(|x| MatrixAction::member(x, &identity))?;
+    match generators.iter().position(|x| x.try_inverse().is_none()) {
+        Some(singular) => Err(Error::Input(format!("generator {} is singular", singular + 1))),
+        None => Ok(Generated { identity, generators }),
+    }
+}

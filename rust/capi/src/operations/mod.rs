@@ -1,0 +1,32 @@
+//! The operations of `hugegrp_call`, by topic. doc/architecture.md lists them.
+
+mod chains;
+mod matrices;
+mod orbits;
+mod permutations;
+
+use hugegrp_core::action::{MatrixAction, PermAction};
+use hugegrp_core::runtime::{Error, Result};
+
+use crate::Value;
+use crate::options::Options;
+
+/// A topic answers `None` to a call that is not its own.
+type Answer = Result<Option<Value>>;
+type Topic = fn(&str, &[Value], &mut Options) -> Answer;
+
+const TOPICS: &[Topic] = &[
+    matrices::call,
+    permutations::call,
+    chains::call::<MatrixAction>,
+    chains::call::<PermAction>,
+    orbits::call::<MatrixAction>,
+    orbits::call::<PermAction>,
+];
+
+pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Result<Value> {
+    let answer = TOPICS.iter().find_map(|topic| topic(operation, arguments, options).transpose());
+    answer.unwrap_or_else(|| {
+        Err(Error::Input(format!("there is no operation {operation} with such arguments")))
+    })
+}

@@ -1,0 +1,38 @@
+//! The options that every operation takes.
+
+use std::time::Duration;
+
+use hugegrp_core::runtime::{self, Error, Result, Rng, Settings};
+
+use crate::Value;
+
+pub struct Options {
+    pub settings: Settings,
+    pub rng: Rng,
+}
+
+impl Options {
+    /// From names and values in turn.
+    pub fn parse(list: Option<&Value>) -> Result<Self> {
+        let mut options = Self { settings: Settings::default(), rng: runtime::rng(0) };
+        for pair in list.map_or(Ok(&[][..]), Value::list)?.chunks(2) {
+            let [name, value] = pair else { return Err(Error::input("an option has no value")) };
+            let settings = &mut options.settings;
+            match name.string()? {
+                "threads" => settings.threads = Some(value.number::<usize>()?.clamp(1, 4096)),
+                "memory" => {
+                    settings.memory =
+                        Some(value.natural()?.try_into().unwrap_or(usize::MAX).min(usize::MAX / 2))
+                }
+                "milliseconds" => {
+                    settings.time_limit =
+                        Some(Duration::from_millis(value.natural()?.try_into().unwrap_or(u64::MAX)))
+                }
+                "confidence" => settings.confidence = value.optional(Value::number)?,
+                "seed" => options.rng = runtime::rng(value.number()?),
+                other => return Err(Error::Input(format!("there is no option {other}"))),
+            }
+        }
+        Ok(options)
+    }
+}

@@ -1,0 +1,96 @@
+//! Random elements of a group that is known by generators.
+
+use rand::Rng as _;
+use rand::seq::{IndexedRandom, SliceRandom};
+
+use super::{Element, Traced};
+use crate::runtime::{self, Rng};
+
+const EXTRA_SLOTS: usize = 9;
+
+/// Product replacement (Celler, Leedham-Green, Murray, Niemeyer and O'Brien, 1995) with an
+/// accumulator. Its words grow exponentially, so lazy elements take a random walk instead.
+pub struct Source<E> {
+    slots: Vec<Traced<E>>,
+    accumulator: Traced<E>,
+    walk_length: Option<usize>,
+    rng: Rng,
+}
+
+impl<E: Element> Source<E> {
+    /// For arbitrary generators, of which there must be one.
+    pub fn new(generators: &[Traced<E>], rng: &mut Rng) -> Self {
+        let slots = generators.len() + EXTRA_SLOTS;
+        Self::start(
+            generators,
+            slots,
+            slots * (8 + 2 * slots.ilog2() as usize),
+            100 + 4 * generators.len(),
+            rng,
+        )
+    }
+
+    /// For generators that are random themselves, where only a heuristic rests on the result.
+    pub fn rough(generators: &[Traced<E>], rng: &mut Rng) -> Self {
+        let slots = generators.len().max(5);
+        Self::start(generators, slots, 2 * slots, 4, rng)
+    }
+
+    fn start(
+        generators: &[Traced<E>],
+        slots: usize,
+        mixing: usize,
+        walk_length: usize,
+        rng: &mut Rng,
+    ) -> Self {
+        let (accumulator, rng) = (generators[0].clone(), runtime::fork(rng));
+        if accumulator.value.is_lazy() {
+            return Self { slots: generators.to_vec(), accumulator, walk_length: Some(walk_length), rng };
+        }
+        let slots = generators.iter().cycle().take(slots).cloned().collect();
+        let mut source = Self { slots, accumulator, walk_length: None, rng };
+        for _ in 0..mixing {
+            source.replace();
+        }
+        source.accumulator = subproduct(&source.slots, &mut source.rng);
+        source
+    }
+
+    fn replace(&mut self) -> usize {
+        runtime::checkpoint();
+        let count = self.slots.len();
+        let target = self.rng.random_range(0..count);
+        let other = (target + self.rng.random_range(1..count)) % count;
+        let (left, right) = if self.rng.random() { (target, other) } else { (other, target) };
+        self.slots[target] = self.slots[left].mul(&self.slots[right]);
+        target
+    }
+
+    pub fn draw(&mut self) -> Traced<E> {
+        if let Some(length) = self.walk_length {
+            // Lengths of both parities, or the walk could miss half of the group.
+            let length = length + self.rng.random_range(0..=length / 2);
+            return Traced::product(
+                &self.accumulator.value,
+                (0..length).filter_map(|_| self.slots.choose(&mut self.rng)),
+            );
+        }
+        let target = self.replace();
+        // With few slots outside a normal subgroup, always taking the new one would show a pattern.
+        let other = self.slots.choose(&mut self.rng).filter(|_| self.rng.random());
+        self.accumulator = self.accumulator.times(std::iter::once(&self.slots[target]).chain(other));
+        self.accumulator.clone()
+    }
+
+    pub fn draw_values(&mut self, count: usize) -> Vec<E> {
+        (0..count).map(|_| self.draw().value).collect()
+    }
+}
+
+/// The product of a random half of `elements`, in random order. It lies outside any given proper
+/// subgroup of their group with probability at least 1/2.
+pub fn subproduct<E: Element>(elements: &[Traced<E>], rng: &mut Rng) -> Traced<E> {
+    let mut chosen: Vec<_> = elements.iter().filter(|_| rng.random()).collect();
+    chosen.shuffle(rng);
+    Traced::product(&elements[0].value, chosen)
+}

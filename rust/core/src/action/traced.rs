@@ -1,0 +1,177 @@
+//! Elements that remember how they were made from the generators.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Element;
+use crate::runtime;
+
+/// An element with its derivation. Derivations share their parts, and unused ones vanish.
+#[derive(Clone)]
+pub struct Traced<E> {
+    pub value: E,
+    origin: Origin,
+}
+
+#[derive(Clone)]
+struct Origin {
+    node: Arc<Node>,
+    inverted: bool,
+}
+
+struct Node {
+    generator: Option<usize>,
+    factors: Vec<Origin>,
+}
+
+/// Product replacement makes derivations too deep to drop by recursion.
+impl Drop for Node {
+    fn drop(&mut self) {
+        let mut pending = std::mem::take(&mut self.factors);
+        while let Some(origin) = pending.pop() {
+            if let Some(mut node) = Arc::into_inner(origin.node) {
+                pending.append(&mut node.factors);
+            }
+        }
+    }
+}
+
+impl Origin {
+    fn new(generator: Option<usize>, factors: Vec<Origin>) -> Self {
+        Self { node: Arc::new(Node { generator, factors }), inverted: false }
+    }
+}
+
+/// A straight line program. Slots are numbered from 1: first the generators, then one for each
+/// line. A line lists the slots to multiply, negated for an inverse; an empty one is the identity.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Program {
+    pub lines: Vec<Vec<i64>>,
+    /// The slots that hold the results.
+    pub results: Vec<i64>,
+}
+
+impl<E: Element> Traced<E> {
+    pub fn generators(values: &[E]) -> Vec<Self> {
+        let generator =
+            |(i, value): (usize, &E)| Self { value: value.clone(), origin: Origin::new(Some(i), Vec::new()) };
+        values.iter().enumerate().map(generator).collect()
+    }
+
+    /// An element from outside, which derivations pass over as if it were the identity.
+    pub fn unexplained(value: &E) -> Self {
+        Self { value: value.clone(), origin: Origin::new(None, Vec::new()) }
+    }
+
+    /// The empty product in the group of `model`.
+    pub fn identity(model: &E) -> Self {
+        Self::unexplained(&model.identity())
+    }
+
+    /// Whether the two are clones of each other.
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.origin.node, &other.origin.node) && self.origin.inverted == other.origin.inverted
+    }
+
+    pub fn values(elements: &[Self]) -> Vec<E> {
+        elements.iter().map(|element| element.value.clone()).collect()
+    }
+
+    pub fn inverse(&self) -> Self {
+        Self {
+            value: self.value.inverse(),
+            origin: Origin { node: self.origin.node.clone(), inverted: !self.origin.inverted },
+        }
+    }
+
+    pub fn mul(&self, other: &Self) -> Self {
+        self.times([other])
+    }
+
+    pub fn times<'a>(&'a self, rest: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut factors = vec![self.origin.clone()];
+        let value = self.value.times(rest.into_iter().map(|factor| {
+            factors.push(factor.origin.clone());
+            &factor.value
+        }));
+        Self {
+            value,
+            origin: if factors.len() == 1 { self.origin.clone() } else { Origin::new(None, factors) },
+        }
+    }
+
+    /// The product of `factors`, in the group of `model`.
+    pub fn product<'a>(model: &E, factors: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut factors = factors.into_iter();
+        factors.next().map_or_else(|| Self::identity(model), |first| first.times(factors))
+    }
+
+    /// One program for all of `elements`, in a group with this many generators.
+    pub fn program(elements: &[Self], generators: usize) -> Program {
+        let mut slots: FxHashMap<*const Node, i64> = FxHashMap::default();
+        let slot = |slots: &FxHashMap<_, i64>, origin: &Origin| {
+            let known = origin
+                .node
+                .generator
+                .map(|i| i as i64 + 1)
+                .or(slots.get(&Arc::as_ptr(&origin.node)).copied());
+            known.map(|slot| if origin.inverted { -slot } else { slot })
+        };
+        let mut lines = Vec::new();
+        let mut pending: Vec<&Origin> = elements.iter().map(|element| &element.origin).collect();
+        while let Some(&origin) = pending.last() {
+            let before = pending.len();
+            if slot(&slots, origin).is_none() {
+                pending.extend(origin.node.factors.iter().filter(|factor| slot(&slots, factor).is_none()));
+                if pending.len() > before {
+                    continue;
+                }
+                lines.push(origin.node.factors.iter().filter_map(|factor| slot(&slots, factor)).collect());
+                slots.insert(Arc::as_ptr(&origin.node), (generators + lines.len()) as i64);
+            }
+            pending.pop();
+        }
+        Program {
+            lines,
+            results: elements.iter().filter_map(|element| slot(&slots, &element.origin)).collect(),
+        }
+    }
+
+    /// Appends the generator numbers, from 1 and negated for inverses, that multiply to `self`.
+    pub fn spell(&self, word: &mut Vec<i64>) {
+        let mut pending = vec![(&self.origin, false)];
+        while let Some((origin, inverted)) = pending.pop() {
+            let (inverted, factors) = (inverted != origin.inverted, origin.node.factors.iter());
+            match origin.node.generator.map(|i| if inverted { -1 - i as i64 } else { 1 + i as i64 }) {
+                Some(letter) if word.last() == Some(&-letter) => drop(word.pop()),
+                Some(letter) => word.push(letter),
+                None if inverted => pending.extend(factors.map(|factor| (factor, true))),
+                None => pending.extend(factors.rev().map(|factor| (factor, false))),
+            }
+            if word.len() % 4096 == 4095 {
+                runtime::checkpoint();
+            }
+        }
+    }
+}
+
+impl Program {
+    /// The results on `generators`, which belong to the group of `model`.
+    pub fn evaluate<E: Element>(&self, model: &E, generators: &[Traced<E>]) -> Vec<Traced<E>> {
+        let mut slots = generators.to_vec();
+        let read = |slots: &[Traced<E>], names: &[i64]| -> Vec<Traced<E>> {
+            let element = |&name: &i64| (&slots[name.unsigned_abs() as usize - 1], name < 0);
+            names
+                .iter()
+                .map(element)
+                .map(|(x, inverted)| if inverted { x.inverse() } else { x.clone() })
+                .collect()
+        };
+        for line in &self.lines {
+            runtime::checkpoint();
+            slots.push(Traced::product(model, &read(&slots, line)));
+        }
+        read(&slots, &self.results)
+    }
+}

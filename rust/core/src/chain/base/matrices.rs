@@ -1,0 +1,343 @@
+//! Candidates for base points of matrix groups.
+//!
+//! A point has a short orbit when its stabilizer is large, and a large subgroup holds many of the
+//! group's elements. So candidates are what random elements fix: eigenvectors (Murray and O'Brien,
+//! 1995), small eigenspaces, and subgroups of prime order. Submodules narrow them down, and
+//! whatever the stabilizer of a good candidate fixes is at least as good.
+
+use rand::Rng as _;
+use rand::seq::IndexedRandom;
+use rustc_hash::FxHashMap;
+
+use super::modules::{elimination_cost, fixed_modulo, random_scalar, submodules, thickened, useful_degree};
+use super::search::{Goal, Proposal, Prospector, search};
+use super::{Choice, Scout};
+use crate::action::{Element, MatrixAction, Point, Source, Traced};
+use crate::chain::Chain;
+use crate::linear::{Matrix, Subspace};
+use crate::runtime::{Result, Rng};
+
+/// Element orders are looked for up to here.
+const LARGEST_ORDER: u64 = 256;
+const LINES_PER_VISIT: f64 = 8.0;
+const MOST_SUBMODULES: usize = 12;
+
+pub struct MatrixScout {
+    whole: Subspace,
+    projective: bool,
+    /// Proper submodules for the last level, which are submodules for the levels below it too.
+    submodules: Vec<Subspace>,
+    /// The number of levels that `submodules` holds for.
+    depth: usize,
+}
+
+impl Scout<MatrixAction> for MatrixScout {
+    fn new(identity: &Matrix, _generators: &[Matrix], projective: bool) -> Self {
+        Self {
+            whole: Subspace::whole(identity.field(), identity.rows()),
+            projective,
+            submodules: Vec::new(),
+            depth: 0,
+        }
+    }
+
+    fn choose(
+        &mut self,
+        samples: &[Traced<Matrix>],
+        chain: &Chain<MatrixAction>,
+        rng: &mut Rng,
+    ) -> Result<Choice<MatrixAction>> {
+        if chain.levels.len() != self.depth {
+            self.submodules.clear();
+        }
+        self.depth = chain.levels.len() + 1;
+        let source = if chain.levels.is_empty() && samples.len() < 4 {
+            Source::new(samples, rng)
+        } else {
+            Source::rough(samples, rng)
+        };
+        let movers = Traced::values(samples);
+        let mut prospector = MatrixProspector::new(self, movers.clone(), &movers);
+        prospector.take_hints(chain, rng);
+        search(&mut prospector, Goal { movers: &movers, fewest_points: false }, source, rng)
+    }
+
+    fn short_orbit(
+        &mut self,
+        generators: &[Traced<Matrix>],
+        movers: &[Matrix],
+        earlier: &[Point<MatrixAction>],
+        rng: &mut Rng,
+    ) -> Result<Choice<MatrixAction>> {
+        let mut prospector = MatrixProspector::new(self, Traced::values(generators), movers);
+        for point in earlier.iter().filter(|point| matches!(point.action, MatrixAction::Subspaces { .. })) {
+            prospector.hints.push(prospector.line_point(&point.matrix().row(0)));
+        }
+        search(&mut prospector, Goal { movers, fewest_points: true }, Source::new(generators, rng), rng)
+    }
+}
+
+/// What tells kinds of candidates apart, so that conjugate ones are not tried for ever.
+#[derive(PartialEq, Eq, Hash)]
+enum Kind {
+    Lines { order: u64, dimension: usize, module: usize },
+    Space { order: u64, dimension: usize, module: usize },
+    Power { order: u64, prime: u64, dimension: usize },
+    Class { prime: u64, rank: usize },
+}
+
+struct MatrixProspector<'a> {
+    scout: &'a mut MatrixScout,
+    generators: Vec<Matrix>,
+    /// A candidate is of use if one of these moves it.
+    movers: &'a [Matrix],
+    hints: Vec<Point<MatrixAction>>,
+    tried: FxHashMap<Kind, f64>,
+    /// The proposal in the making, and its cost.
+    points: Vec<Point<MatrixAction>>,
+    eliminations: f64,
+}
+
+impl<'a> MatrixProspector<'a> {
+    fn new(scout: &'a mut MatrixScout, generators: Vec<Matrix>, movers: &'a [Matrix]) -> Self {
+        Self {
+            scout,
+            generators,
+            movers,
+            hints: Vec::new(),
+            tried: FxHashMap::default(),
+            points: Vec::new(),
+            eliminations: 0.0,
+        }
+    }
+
+    /// The last base point suggests others: a point of its orbit, and the lines inside it.
+    fn take_hints(&mut self, chain: &Chain<MatrixAction>, rng: &mut Rng) {
+        let Some(level) = chain.levels.last() else { return };
+        match &level.base.action {
+            MatrixAction::Subspaces { .. } => {
+                let space = Subspace::span(&level.base.matrix());
+                if space.dimension() > 0 {
+                    self.offer_line(&space.random_vector(rng));
+                    self.add_submodule(space);
+                }
+            }
+            MatrixAction::Conjugates(_) => {
+                let difference = level.base.matrix().minus_identity();
+                self.add_submodule(self.scout.whole.kernel(&difference));
+                self.add_submodule(Subspace::span(&difference));
+            }
+            MatrixAction::Vectors { .. } => {}
+        }
+        if !matches!(level.base.action, MatrixAction::Conjugates(_)) {
+            let path = level.orbit.random_path(rng);
+            let labels = path.iter().map(|&label| &level.orbit.labels()[label].value);
+            self.points.push(labels.fold(level.base.clone(), |point, label| point.image(label)));
+        }
+        self.hints = std::mem::take(&mut self.points);
+    }
+
+    fn add_submodule(&mut self, submodule: Subspace) {
+        let known = &mut self.scout.submodules;
+        if submodule.is_proper() && !known.contains(&submodule) {
+            known.push(submodule);
+            known.sort_by_key(Subspace::dimension);
+        }
+    }
+
+    fn is_moved(&self, point: &Point<MatrixAction>) -> bool {
+        self.movers.iter().any(|mover| !point.is_fixed_by(mover))
+    }
+
+    /// The line of `vector`; or the vector itself, if that is the same or the line does not move.
+    fn line_point(&self, vector: &Matrix) -> Point<MatrixAction> {
+        if vector.field().order() == 2u8.into() {
+            return Point::vectors(vector);
+        }
+        let line = Point::subspace(&Subspace::span_over_extension(vector));
+        if self.scout.projective || self.is_moved(&line) { line } else { Point::vectors(vector) }
+    }
+
+    fn offer_line(&mut self, vector: &Matrix) {
+        self.points.push(self.line_point(vector));
+    }
+
+    fn offer_space(&mut self, space: &Subspace, rng: &mut Rng) {
+        if space.dimension() == space.basis().field().degree() {
+            self.offer_line(&space.random_vector(rng));
+        } else if space.is_proper() {
+            self.points.push(Point::subspace(space));
+        }
+    }
+
+    /// Adds `count` to the tries of a kind if they are still below `enough`, and says whether they were.
+    fn try_kind(&mut self, kind: Kind, count: f64, enough: f64) -> bool {
+        let tries = self.tried.entry(kind).or_default();
+        let wanted = *tries < enough;
+        *tries += if wanted { count } else { 0.0 };
+        wanted
+    }
+
+    /// A point that is sure to move: only scalars fix the lines of a frame.
+    fn offer_frame_point(&mut self) {
+        let basis = self.scout.whole.basis().clone();
+        let units = (0..basis.rows()).step_by(basis.field().degree()).map(|i| basis.row(i));
+        let frame = units.clone().chain(units.skip(1).map(|unit| unit.add(&basis.row(0))));
+        let moved = frame.map(|vector| self.line_point(&vector)).find(|point| self.is_moved(point));
+        self.points.extend(moved);
+    }
+
+    /// Candidates from the bottom of the group's own module.
+    fn offer_structure(&mut self, rng: &mut Rng) {
+        let generators = self.generators.clone();
+        let fixed = self.scout.whole.fixed_by(&generators);
+        self.eliminations += 2.0;
+        if fixed.is_proper() {
+            let above = fixed_modulo(&generators, &fixed);
+            self.eliminations += 2.0 * generators.len() as f64;
+            for _ in 0..if above == fixed { 0 } else { 2 } {
+                let vector = above.random_vector(rng);
+                self.offer_line(&vector);
+                self.offer_space(&thickened(&generators, &vector, rng), rng);
+            }
+            self.add_submodule(fixed);
+        }
+    }
+
+    fn find_submodules(&mut self, rng: &mut Rng) {
+        const TRIES: usize = 3;
+        self.eliminations += 5.0 * TRIES as f64;
+        let (generators, whole) = (self.generators.clone(), self.scout.whole.clone());
+        submodules(&generators, &whole, TRIES, rng)
+            .into_iter()
+            .for_each(|submodule| self.add_submodule(submodule));
+        // The sum of the submodules with a trivial action says all that each of them does.
+        let fixed = whole.fixed_by(&generators);
+        self.scout.submodules.retain(|submodule| *submodule == fixed || fixed.sum(submodule) != fixed);
+        self.scout.submodules.truncate(MOST_SUBMODULES);
+        for submodule in self.scout.submodules.clone().iter().filter(|&submodule| *submodule != fixed).take(3)
+        {
+            self.offer_line(&submodule.random_vector(rng));
+        }
+    }
+
+    /// Candidates that one random element fixes.
+    fn visit(&mut self, element: &Matrix, affordable: f64, rng: &mut Rng) {
+        let known = &self.scout.submodules;
+        let module = known
+            .get(rng.random_range(0..=known.len()).min(rng.random_range(0..=2 * known.len())))
+            .unwrap_or(&self.scout.whole)
+            .clone();
+        let order = element.likely_order(LARGEST_ORDER, rng).unwrap_or(0);
+        // Over an extension field, a shift parts eigenvalues that are conjugate over the prime field.
+        let shifted = if element.field().degree() > 1 && rng.random() {
+            element.add(&random_scalar(element, rng))
+        } else {
+            element.clone()
+        };
+        let spaces = shifted.eigenspaces(&module, useful_degree(element), 2, rng);
+        self.eliminations += 0.5 + spaces.len() as f64;
+        for eigen in &spaces {
+            self.offer_within(&eigen.space, order, module.dimension(), affordable, rng);
+        }
+        let dimension = spaces.first().map_or(0, |eigen| eigen.space.dimension());
+        for prime in (2..=order).filter(|&p| order.is_multiple_of(p) && (2..p).all(|d| !p.is_multiple_of(d)))
+        {
+            if self.try_kind(Kind::Power { order, prime, dimension }, 1.0, 1.0) {
+                self.offer_prime_order(&element.pow(&(order / prime).into()), prime, rng);
+            }
+        }
+    }
+
+    fn offer_within(&mut self, space: &Subspace, order: u64, module: usize, affordable: f64, rng: &mut Rng) {
+        let (field, dimension) = (space.basis().field().clone(), space.dimension());
+        let lines =
+            ((dimension - dimension.min(field.degree())) as f64 * field.bits_per_digit() + 1.0).exp2() - 1.0;
+        // A space with more lines than can be tried gets a glance, and its turn when the horizon has grown.
+        let (count, enough) = if lines <= affordable {
+            (lines.min(LINES_PER_VISIT), 3.0 * lines)
+        } else {
+            (1.0, 1.0 + affordable / 64.0)
+        };
+        if self.try_kind(Kind::Lines { order, dimension, module }, count, enough) {
+            for _ in 0..count as usize {
+                self.offer_line(&space.random_vector(rng));
+            }
+            // Modulo a submodule, the orbit can only be shorter.
+            if let Some(submodule) = self.scout.submodules.choose(rng).filter(|_| rng.random_ratio(1, 4)) {
+                let coset = submodule.sum(&Subspace::span_over_extension(&space.random_vector(rng)));
+                self.offer_space(&coset, rng);
+            }
+        }
+        if lines > 1.0
+            && dimension <= 16 * field.degree()
+            && self.try_kind(Kind::Space { order, dimension, module }, 1.0, 1.0)
+        {
+            self.offer_space(space, rng);
+        }
+    }
+
+    fn offer_prime_order(&mut self, x: &Matrix, prime: u64, rng: &mut Rng) {
+        let difference = x.minus_identity();
+        let image = Subspace::span(&difference);
+        self.eliminations += 1.0;
+        let rank = image.dimension();
+        if rank == 0 || !self.try_kind(Kind::Class { prime, rank }, 1.0, 1.0) {
+            return;
+        }
+        self.offer_line(&image.random_vector(rng));
+        let smaller = if 2 * rank <= x.rows() { image } else { self.scout.whole.kernel(&difference) };
+        if smaller.dimension() <= 16 * x.field().degree() {
+            self.offer_space(&smaller, rng);
+        } else if prime <= 5 && x.pow(&prime.into()).is_identity() {
+            self.points.push(Point::<MatrixAction>::conjugate(x, Some(prime)));
+        }
+    }
+
+    fn proposal(&mut self) -> Proposal<MatrixAction> {
+        let cost = std::mem::take(&mut self.eliminations) * elimination_cost(&self.generators[0]);
+        Proposal { points: std::mem::take(&mut self.points), cost }
+    }
+}
+
+impl Prospector<MatrixAction> for MatrixProspector<'_> {
+    fn propose(
+        &mut self,
+        round: usize,
+        affordable: f64,
+        source: &mut Source<Matrix>,
+        rng: &mut Rng,
+    ) -> Proposal<MatrixAction> {
+        match round {
+            0 => {
+                self.tried.clear();
+                self.points = self.hints.clone();
+                self.offer_frame_point();
+            }
+            1 => self.offer_structure(rng),
+            3 => self.find_submodules(rng),
+            // Later visits come several at a time, which gives the threads something to share.
+            _ => (0..(round / 4).clamp(1, 4)).for_each(|_| self.visit(&source.draw().value, affordable, rng)),
+        }
+        self.proposal()
+    }
+
+    fn improve(&mut self, stabilizer: &[Matrix], rng: &mut Rng) -> Proposal<MatrixAction> {
+        const TRIES: usize = 5;
+        self.eliminations += 5.0 * TRIES as f64;
+        let fixed = self.scout.whole.fixed_by(stabilizer);
+        if fixed.is_proper() {
+            (0..fixed.dimension().min(4)).for_each(|_| self.offer_line(&fixed.random_vector(rng)));
+        }
+        let mut found = submodules(stabilizer, &self.scout.whole, TRIES, rng);
+        found.push(fixed);
+        found.sort_by_key(Subspace::dimension);
+        found.dedup();
+        found.iter().filter(|space| space.is_proper()).take(4).for_each(|space| self.offer_space(space, rng));
+        self.proposal()
+    }
+
+    fn improvement_cost(&self) -> f64 {
+        30.0 * elimination_cost(&self.generators[0])
+    }
+}

@@ -1,0 +1,74 @@
+//! Invariant subspaces of a matrix group, found the way the MeatAxe finds them.
+
+use rand::Rng as _;
+use rand::seq::IndexedRandom;
+
+use crate::linear::{Matrix, Subspace};
+use crate::runtime::Rng;
+
+/// About the nanoseconds of one Gaussian elimination at the size of `matrix`.
+pub fn elimination_cost(matrix: &Matrix) -> f64 {
+    400.0 + (matrix.rows() as f64).powi(2) * matrix.row_cost()
+}
+
+/// The degree over the prime field up to which factors of minimal polynomials are used.
+pub fn useful_degree(matrix: &Matrix) -> usize {
+    2 * matrix.field().degree()
+}
+
+/// A random scalar matrix of the size of `matrix`, perhaps zero.
+pub fn random_scalar(matrix: &Matrix, rng: &mut Rng) -> Matrix {
+    matrix.scalar_from(Matrix::random(matrix.field(), 1, matrix.field().degree(), rng).words())
+}
+
+/// Proper submodules of `module`, from `tries` random elements of the algebra. Each success
+/// sends the next try into the submodule just found, so the last ones tend to be minimal.
+pub fn submodules(generators: &[Matrix], module: &Subspace, tries: usize, rng: &mut Rng) -> Vec<Subspace> {
+    let mut found: Vec<Subspace> = Vec::new();
+    let mut words = generators.to_vec();
+    let mut within = module.clone();
+    for _ in 0..tries {
+        let mut pick = || words.choose(rng).expect("there is a generator").clone();
+        let (product, summand) = (pick().mul(&pick()), pick());
+        let element = product
+            .add(&summand.mul(&random_scalar(&summand, rng)))
+            .add(&generators[rng.random_range(0..generators.len())]);
+        words.push(product);
+        let spaces = element.eigenspaces(&within, 2 * useful_degree(&element), 3, rng);
+        let spins = spaces
+            .iter()
+            .map(|eigen| Subspace::span_over_extension(&eigen.space.random_vector(rng)).spin(generators));
+        let smaller: Vec<_> = spins.filter(|spin| spin.dimension() < within.dimension()).collect();
+        within = smaller.iter().min_by_key(|spin| spin.dimension()).unwrap_or(module).clone();
+        for spin in smaller {
+            if !found.contains(&spin) {
+                found.push(spin);
+            }
+        }
+    }
+    found
+}
+
+/// The vectors that `generators` fix modulo the invariant subspace `below`.
+pub fn fixed_modulo(generators: &[Matrix], below: &Subspace) -> Subspace {
+    let whole = Subspace::whole(below.basis().field(), below.basis().columns());
+    let quotient_map = whole.kernel(&below.basis().transposed()).basis().transposed();
+    generators
+        .iter()
+        .fold(whole, |fixed, generator| fixed.kernel(&generator.minus_identity().mul(&quotient_map)))
+}
+
+/// For a vector that `generators` fix modulo their fixed space, but not outright: a subspace around
+/// it that has at most as many images as the field has elements.
+pub fn thickened(generators: &[Matrix], vector: &Matrix, rng: &mut Rng) -> Subspace {
+    let line = Subspace::span_over_extension(vector);
+    let shifts = generators
+        .iter()
+        .fold(vector.with_words(Vec::new()), |shifts, g| shifts.stacked(&vector.mul(g).sub(vector)));
+    let shifts = Subspace::span_over_extension(&shifts);
+    let mut hyperplane = Subspace::span(&vector.with_words(Vec::new()));
+    while hyperplane.dimension() + line.dimension() < shifts.dimension() {
+        hyperplane = hyperplane.sum(&Subspace::span_over_extension(&shifts.random_vector(rng)));
+    }
+    hyperplane.sum(&line)
+}

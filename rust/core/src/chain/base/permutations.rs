@@ -1,0 +1,165 @@
+//! Base points of permutation groups, and a test of triviality that looks at few points.
+
+use std::sync::OnceLock;
+
+use rand::Rng as _;
+use rand::seq::IndexedRandom;
+
+use super::search::{Goal, Proposal, Prospector, search};
+use super::{Choice, Scout};
+use crate::action::{Element, PermAction, Point, Source, Traced};
+use crate::chain::Chain;
+use crate::chain::verify::Verdict;
+use crate::perm::{Partition, Table, Word};
+use crate::runtime::{Result, Rng};
+
+/// Points tested in each orbit, for each base point.
+const TESTS_PER_BASE_POINT: usize = 12;
+
+pub struct PermScout {
+    generators: Vec<Word>,
+    degree: usize,
+    orbits: OnceLock<Partition>,
+}
+
+fn partition(elements: &[Word]) -> Partition {
+    Partition::new(&elements.iter().map(|element| element.table().clone()).collect::<Vec<Table>>())
+}
+
+impl PermScout {
+    /// Random points of each orbit. If the stabilizer of `k` base points is not trivial, it moves
+    /// all of some orbit or `1/2k` of one that holds a base point; the manual has the argument.
+    fn test_points(&self, chain: &Chain<PermAction>, rng: &mut Rng) -> Vec<u32> {
+        let count = TESTS_PER_BASE_POINT * chain.levels.len().max(1);
+        let on_integers = chain.levels.iter().all(|level| matches!(level.base.action, PermAction::Points));
+        if !on_integers {
+            return (0..self.degree).map(|point| point as u32).collect();
+        }
+        if chain.levels.first().is_some_and(|level| level.orbit.len() == self.degree as u64) {
+            return (0..count).map(|_| rng.random_range(0..self.degree) as u32).collect();
+        }
+        let mut points = Vec::new();
+        for orbit in self.orbits.get_or_init(|| partition(&self.generators)).orbits() {
+            match orbit.len() <= count {
+                true => points.extend_from_slice(orbit),
+                false => points.extend((0..count).filter_map(|_| orbit.choose(rng))),
+            }
+        }
+        points
+    }
+
+    fn moved_points(element: &Word, points: &[u32]) -> Vec<u32> {
+        let mut images = points.to_vec();
+        element.apply(&mut images);
+        points.iter().zip(images).filter(|&(&point, image)| point != image).map(|(&point, _)| point).collect()
+    }
+}
+
+impl Scout<PermAction> for PermScout {
+    fn new(identity: &Word, generators: &[Word], _projective: bool) -> Self {
+        Self { generators: generators.to_vec(), degree: identity.degree(), orbits: OnceLock::new() }
+    }
+
+    fn choose(
+        &mut self,
+        samples: &[Traced<Word>],
+        chain: &Chain<PermAction>,
+        rng: &mut Rng,
+    ) -> Result<Choice<PermAction>> {
+        let values = Traced::values(samples);
+        if !chain.identity.is_lazy() {
+            // The orbit of the first moved point keeps the base in one orbit for as long as it lasts.
+            let orbits = partition(&values);
+            let orbit = orbits.orbits().next().expect("no sample is trivial");
+            return Ok(Choice { base: Point::integer(orbit[0]), expected: orbit.len() as f64 });
+        }
+        let mut moved = Vec::new();
+        if let Some(level) =
+            chain.levels.last().filter(|level| matches!(level.base.action, PermAction::Points))
+        {
+            // The orbit above splits into suborbits that are short, if it was.
+            for _ in 0..8 {
+                let path = level.orbit.random_path(rng);
+                moved.push(path.iter().fold(level.base.words[0] as u32, |point, &label| {
+                    level.orbit.labels()[label].value.image(point)
+                }));
+            }
+            moved.extend(self.test_points(chain, rng).choose_multiple(rng, 32));
+            moved = values
+                .iter()
+                .map(|sample| Self::moved_points(sample, &moved))
+                .find(|moved| !moved.is_empty())
+                .unwrap_or_default();
+        }
+        if moved.is_empty() {
+            moved.push(values[0].first_moved_point().expect("no sample is trivial"));
+        }
+        if chain.levels.is_empty() {
+            return Ok(Choice { base: Point::integer(moved[0]), expected: self.degree as f64 });
+        }
+        let source = Source::rough(samples, rng);
+        let mut choice = search(
+            &mut Suborbits { moved, degree: self.degree },
+            Goal { movers: &values, fewest_points: false },
+            source,
+            rng,
+        )?;
+        choice.expected = choice.expected.min(self.degree as f64);
+        Ok(choice)
+    }
+
+    fn short_orbit(
+        &mut self,
+        _generators: &[Traced<Word>],
+        movers: &[Word],
+        _earlier: &[Point<PermAction>],
+        _rng: &mut Rng,
+    ) -> Result<Choice<PermAction>> {
+        let orbits = self.orbits.get_or_init(|| partition(&self.generators)).orbits();
+        let moved =
+            orbits.filter(|orbit| movers.iter().any(|mover| !Self::moved_points(mover, orbit).is_empty()));
+        let shortest = moved.min_by_key(|orbit| orbit.len()).expect("no mover is trivial");
+        Ok(Choice { base: Point::integer(shortest[0]), expected: shortest.len() as f64 })
+    }
+
+    fn looks_trivial(&self, element: &Word, chain: &Chain<PermAction>, rng: &mut Rng) -> bool {
+        if !element.is_lazy() || chain.levels.is_empty() {
+            return element.is_identity();
+        }
+        Self::moved_points(element, &self.test_points(chain, rng)).is_empty()
+    }
+
+    fn prove_by_points(&self, chain: &Chain<PermAction>, index: usize) -> Option<Verdict<Word>> {
+        chain.prove_by_points(index)
+    }
+
+    fn harmless_length(&self) -> u64 {
+        self.degree as u64
+    }
+
+    fn is_dense(&self, length: u64) -> bool {
+        length >= self.degree as u64 / 4
+    }
+}
+
+/// Random points, in the hope of a short suborbit (Cooperman and Robinson, 2003, section 3.2).
+struct Suborbits {
+    moved: Vec<u32>,
+    degree: usize,
+}
+
+impl Prospector<PermAction> for Suborbits {
+    fn propose(
+        &mut self,
+        round: usize,
+        _affordable: f64,
+        _source: &mut Source<Word>,
+        rng: &mut Rng,
+    ) -> Proposal<PermAction> {
+        let points = match round {
+            0 => self.moved.iter().copied().take(8).map(Point::integer).collect(),
+            _ => (0..8).map(|_| Point::integer(rng.random_range(0..self.degree) as u32)).collect(),
+        };
+        Proposal { points, cost: 20_000.0 }
+    }
+}

@@ -1,0 +1,245 @@
+//! The search for a short orbit among the candidates that a prospector proposes.
+//!
+//! Candidates are ranked by counting collisions. The horizon, the cost of the dearest orbit that
+//! sampling can see, grows with the effort spent; the search ends when that effort is a fair share
+//! of what the best orbit would cost. Effort is counted in a fixed model, not by the clock, so the
+//! outcome depends on the seed alone.
+
+use super::Choice;
+use crate::action::{Element, Point, Source};
+use crate::orbit::{Effort, Enumerable, Estimate, too_long};
+use crate::runtime::{self, Count, Error, Result, Rng};
+
+/// The share of the best orbit's cost that is spent on looking for a better one.
+const PATIENCE: f64 = 0.3;
+/// Beyond this cost, in nanoseconds, an orbit strains memory too, and patience is doubled.
+const DEAR: f64 = 2e10;
+/// The effort after which a group with no orbit in reach is refused.
+const MOST_EFFORT: f64 = 3e10;
+/// The further effort when few points are the goal.
+const EXTRA_EFFORT: f64 = 5e6;
+const HORIZON_PER_EFFORT: f64 = 8.0;
+const FIRST_HORIZON: f64 = 1e6;
+const LABELS: f64 = 2.3;
+/// With fewer collisions than this an estimate means too little.
+const FEWEST_COLLISIONS: u64 = 2;
+
+/// Candidates, and the nanoseconds it took to make them.
+pub struct Proposal<A> {
+    pub points: Vec<Point<A>>,
+    pub cost: f64,
+}
+
+pub trait Prospector<A: Enumerable> {
+    /// The next candidates. `round` starts again from 0 each time the horizon moves out;
+    /// `affordable` is about how many light candidates can be tried before it moves again.
+    fn propose(
+        &mut self,
+        round: usize,
+        affordable: f64,
+        source: &mut Source<A::Element>,
+        rng: &mut Rng,
+    ) -> Proposal<A>;
+
+    /// Candidates that the given elements of a promising point's stabilizer fix.
+    fn improve(&mut self, _stabilizer: &[A::Element], _rng: &mut Rng) -> Proposal<A> {
+        Proposal { points: Vec::new(), cost: 0.0 }
+    }
+
+    /// About what a call of `improve` costs.
+    fn improvement_cost(&self) -> f64 {
+        f64::INFINITY
+    }
+}
+
+/// What is looked for: a point that one of `movers` moves.
+pub struct Goal<'a, E> {
+    pub movers: &'a [E],
+    /// Whether few points matter more than a quick enumeration, and are worth a longer search.
+    pub fewest_points: bool,
+}
+
+struct Measured<A: Enumerable> {
+    point: Point<A>,
+    estimate: Estimate<A::Element>,
+    /// Of enumerating the orbit; infinite if it does not fit.
+    cost: f64,
+}
+
+struct Search<'a, A: Enumerable> {
+    goal: Goal<'a, A::Element>,
+    source: Source<A::Element>,
+    random: Vec<A::Element>,
+    best: Option<Measured<A>>,
+    /// The shortest orbit among those that gave too few collisions or do not fit.
+    shortest_miss: Option<Measured<A>>,
+    horizon: f64,
+    effort: f64,
+    candidates: u64,
+}
+
+pub fn search<A: Enumerable>(
+    prospector: &mut impl Prospector<A>,
+    goal: Goal<A::Element>,
+    source: Source<A::Element>,
+    rng: &mut Rng,
+) -> Result<Choice<A>> {
+    let model = &goal.movers[0];
+    let mut search = Search {
+        goal,
+        source,
+        random: Vec::new(),
+        best: None,
+        shortest_miss: None,
+        horizon: FIRST_HORIZON,
+        effort: 0.0,
+        candidates: 0,
+    };
+    let (mut round, mut improving) = (0, 0.0);
+    while !search.is_over() {
+        if search.effort * HORIZON_PER_EFFORT > 4.0 * search.horizon {
+            (search.horizon, round) = (search.effort * HORIZON_PER_EFFORT, 0);
+            (search.random, search.shortest_miss) =
+                (Vec::new(), search.shortest_miss.filter(|miss| miss.estimate.collisions > 0));
+        }
+        runtime::progress("searching for a short orbit", search.candidates, None);
+        let affordable = search.horizon.sqrt() / 64.0;
+        let proposal = prospector.propose(round, affordable, &mut search.source, rng);
+        let mut pending = search.measure(proposal);
+        round += 1;
+        while let Some(promising) = pending.pop() {
+            let worthwhile =
+                search.best_cost() > 4.0 * prospector.improvement_cost() && improving < search.effort / 2.0;
+            if worthwhile && !search.is_over() {
+                let (before, best) = (search.effort, search.best_cost());
+                let proposal = prospector.improve(&promising.stabilizer_elements(model), rng);
+                let found = search.measure(proposal);
+                pending.extend(found.into_iter().last().filter(|_| search.best_cost() < 0.7 * best));
+                improving += search.effort - before;
+            }
+        }
+    }
+    search.conclude()
+}
+
+impl<A: Enumerable> Search<'_, A> {
+    fn best_cost(&self) -> f64 {
+        self.best.as_ref().map_or(f64::INFINITY, |best| best.cost)
+    }
+
+    fn is_over(&self) -> bool {
+        // A level has costs of its own, which no shorter orbit would save.
+        let overhead = if self.goal.fewest_points {
+            -EXTRA_EFFORT
+        } else {
+            10.0 * self.goal.movers[0].product_cost().min(1e4)
+        };
+        let patience = if self.best_cost() > DEAR { 2.0 * PATIENCE } else { PATIENCE };
+        self.effort + overhead >= (patience * self.best_cost()).min(MOST_EFFORT)
+    }
+
+    fn point_cost(&self, point: &Point<A>) -> f64 {
+        let cost = point.action.edge_cost(&self.goal.movers[0]);
+        LABELS * if self.goal.fewest_points { 100.0 * (cost / 100.0).powf(0.2) } else { cost }
+    }
+
+    /// Estimates the candidates. Returns those that are nearly the best, the best one last.
+    fn measure(&mut self, proposal: Proposal<A>) -> Vec<Estimate<A::Element>> {
+        let mut points = proposal.points;
+        // Counted even for no candidate, so that the search always ends.
+        self.effort += proposal.cost + 1000.0;
+        points.retain(|point| self.goal.movers.iter().any(|x| !point.is_fixed_by(x)));
+        self.candidates += points.len() as u64;
+        let horizon = self.horizon.min(2.0 * self.best_cost());
+        let room = if horizon > 1e8 {
+            runtime::memory_left() / 4 / runtime::threads().next_multiple_of(8) * 4
+        } else {
+            usize::MAX
+        };
+        let effort = |point: &Point<A>| {
+            let most_points = (4.0 * (horizon / self.point_cost(point)).sqrt()) as usize;
+            Effort {
+                most_points: most_points.min(room / (16 * point.action.sample_width() + 128)).max(4),
+                collisions: 8,
+            }
+        };
+        let efforts: Vec<Effort> = points.iter().map(effort).collect();
+        let missing =
+            efforts.iter().map(Effort::elements).max().unwrap_or(0).saturating_sub(self.random.len());
+        self.random.extend(self.source.draw_values(missing));
+        self.effort += 2.5
+            * missing as f64
+            * if self.goal.movers[0].is_lazy() { 100.0 } else { self.goal.movers[0].product_cost() };
+        let work = points
+            .iter()
+            .zip(&efforts)
+            .map(|(point, effort)| effort.most_points as f64 * self.point_cost(point) / 4.0)
+            .sum();
+        let estimates =
+            runtime::map_costing(points.len(), work, |i| A::estimate(&points[i], &self.random, efforts[i]));
+        let mut promising = Vec::new();
+        for (point, estimate) in points.into_iter().zip(estimates) {
+            self.effort += estimate.cost;
+            let (length, seen) = (estimate.length(), estimate.collisions >= FEWEST_COLLISIONS);
+            let full_cost = length * self.point_cost(&point);
+            if seen && full_cost < 4.0 * self.best_cost() {
+                promising.push((full_cost, estimate.clone()));
+            }
+            // Few collisions may be luck, and the luckiest of many candidates would win.
+            let doubt = 1.0 + 2.0 / (estimate.collisions as f64).sqrt();
+            let slowdown = if seen { point.action.slowdown(length) } else { None };
+            let measured = Measured {
+                point,
+                estimate,
+                cost: slowdown.map_or(f64::INFINITY, |slowdown| slowdown * doubt * full_cost),
+            };
+            if measured.cost < self.best_cost() {
+                if measured.cost > 1e8 {
+                    runtime::note(|| {
+                        format!(
+                            "found an orbit of about {} {}",
+                            Count(length),
+                            measured.point.action.describe()
+                        )
+                    });
+                }
+                self.best = Some(measured);
+            } else if slowdown.is_none()
+                && self
+                    .shortest_miss
+                    .as_ref()
+                    .is_none_or(|miss| is_more_telling(&measured.estimate, &miss.estimate))
+            {
+                self.shortest_miss = Some(measured);
+            }
+        }
+        promising.sort_by(|a, b| b.0.total_cmp(&a.0));
+        promising.into_iter().map(|(_, estimate)| estimate).collect()
+    }
+
+    fn conclude(mut self) -> Result<Choice<A>> {
+        if let Some(best) = self.best {
+            let expected = A::planning_length(&best.point, best.estimate.length(), &mut self.source);
+            return Ok(Choice { base: best.point, expected });
+        }
+        let shortest = self.shortest_miss.map_or("none was found".into(), |miss| {
+            let roughly = if miss.estimate.collisions == 0 { "more than" } else { "about" };
+            format!(
+                "the shortest found is {}",
+                too_long(miss.estimate.length(), &miss.point.action.describe(), roughly)
+            )
+            .replacen(" needs", ", which needs", 1)
+        });
+        Err(Error::OutOfReach(format!("the group is out of reach for want of a short orbit: {shortest}")))
+    }
+}
+
+/// A measured length says more than a lower bound, a shorter one more than a longer one, and a
+/// higher bound more than a lower one.
+fn is_more_telling<E: Element>(new: &Estimate<E>, old: &Estimate<E>) -> bool {
+    match (new.collisions > 0, old.collisions > 0) {
+        (true, true) => new.length() < old.length(),
+        (false, false) => new.length() > old.length(),
+        (measured, _) => measured,
+    }
+}

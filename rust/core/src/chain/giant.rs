@@ -1,0 +1,73 @@
+//! Symmetric and alternating groups, whose chains are too long to build at high degree.
+//!
+//! By a theorem of Jordan, a transitive group of degree `n` with a cycle of prime length `p`,
+//! where `n/2 < p < n - 2`, contains the alternating group. Finding one is thus a proof.
+
+use crate::action::{Source, Traced};
+use crate::perm::{Partition, Table, Word};
+use crate::runtime::Rng;
+
+/// The symmetric or the alternating group on some points.
+#[derive(Clone)]
+pub struct Giant {
+    /// In rising order.
+    points: Vec<u32>,
+    degree: usize,
+    alternating: bool,
+}
+
+fn is_prime(n: usize) -> bool {
+    n > 1 && (2..=n.isqrt()).all(|d| !n.is_multiple_of(d))
+}
+
+impl Giant {
+    /// The group of `generators`, which have one degree, if it shows itself to be a giant.
+    pub fn recognise(generators: &[Table], rng: &mut Rng) -> Option<Self> {
+        let partition = Partition::new(generators);
+        let mut orbits = partition.orbits();
+        let (Some(orbit), None) = (orbits.next(), orbits.next()) else { return None };
+        let n = orbit.len();
+        let words: Vec<Word> = generators.iter().map(|table| Word::leaf(false, table.clone())).collect();
+        let mut source = Source::new(&Traced::generators(&words), rng);
+        // About one in log2(n) elements of a giant will do, so this misses once in 10^8 times.
+        let witnesses = |element: Word| {
+            element
+                .table()
+                .cycles()
+                .orbits()
+                .any(|cycle| 2 * cycle.len() > n && cycle.len() + 2 < n && is_prime(cycle.len()))
+        };
+        (0..20 * n.ilog2()).any(|_| witnesses(source.draw().value)).then(|| {
+            let mut points = orbit.to_vec();
+            points.sort_unstable();
+            Self { points, degree: words[0].degree(), alternating: generators.iter().all(Table::is_even) }
+        })
+    }
+
+    pub fn points(&self) -> &[u32] {
+        &self.points
+    }
+
+    pub fn is_alternating(&self) -> bool {
+        self.alternating
+    }
+
+    pub fn contains(&self, x: &Table) -> bool {
+        let mut moved = (0..).zip(x.images()).filter(|&(point, &image)| point != u64::from(image));
+        moved.all(|(_, image)| self.points.binary_search(image).is_ok()) && (!self.alternating || x.is_even())
+    }
+
+    /// A uniformly random element.
+    pub fn random(&self, rng: &mut Rng) -> Table {
+        let shuffle = Table::random(self.points.len(), rng);
+        let mut images = Table::allocate(self.degree);
+        images.copy_from_slice(Table::identity(self.degree).images());
+        for (&point, &place) in self.points.iter().zip(shuffle.images()) {
+            images[point as usize] = self.points[place as usize];
+        }
+        if self.alternating && !shuffle.is_even() {
+            images.swap(self.points[0] as usize, self.points[1] as usize);
+        }
+        Table::from_trusted(images)
+    }
+}

@@ -1,0 +1,158 @@
+//! A permutation group is known by a chain, unless it is a giant.
+
+use std::sync::OnceLock;
+
+use num_bigint::BigUint;
+
+use super::build::Builder;
+use super::{Chain, Giant, Wishes};
+use crate::action::{PermAction, Point};
+use crate::perm::{Table, Word};
+use crate::runtime::{self, Error, Result, Rng};
+
+/// Only giants are six times transitive, so a chain is begun before they are looked for.
+const LEVELS_BEFORE_JORDAN: usize = 7;
+/// Below this degree a giant's chain is quick to build anyway.
+const SMALLEST_GIANT: usize = 30;
+
+#[derive(Clone)]
+pub struct PermutationGroup {
+    identity: Word,
+    generators: Vec<Word>,
+    base: Vec<Point<PermAction>>,
+    giant: Option<Giant>,
+    /// For a giant, built when a question needs it.
+    chain: OnceLock<Chain<PermAction>>,
+    seed: Rng,
+}
+
+/// The identity and `tables` as words of one degree, which is at least `least`.
+pub fn common_degree(tables: &[Table], least: usize) -> (Word, Vec<Word>) {
+    let degree = tables.iter().map(Table::degree).fold(least.max(1), usize::max);
+    (Word::empty(degree), tables.iter().map(|table| Word::new(table.with_degree(degree))).collect())
+}
+
+/// `low * (low + 1) * ... * high`.
+fn rising_product(low: u64, high: u64) -> BigUint {
+    if high < low + 16 {
+        return (low..=high).product();
+    }
+    runtime::checkpoint();
+    rising_product(low, low.midpoint(high)) * rising_product(low.midpoint(high) + 1, high)
+}
+
+impl PermutationGroup {
+    pub fn new(
+        identity: &Word,
+        generators: &[Word],
+        wishes: Wishes<PermAction>,
+        rng: &mut Rng,
+    ) -> Result<Self> {
+        let mut group = Self {
+            identity: identity.clone(),
+            generators: generators.to_vec(),
+            base: wishes.base.clone(),
+            giant: None,
+            chain: OnceLock::new(),
+            seed: runtime::fork(rng),
+        };
+        let mut builder = Builder::new(identity, generators, wishes.base, false, rng);
+        if identity.degree() >= SMALLEST_GIANT {
+            builder.most_levels = LEVELS_BEFORE_JORDAN;
+        }
+        builder.start()?;
+        builder.complete(wishes.order.as_ref().or(wishes.order_bound.as_ref()), 0, true)?;
+        if builder.chain.levels.len() >= builder.most_levels {
+            group.giant =
+                Giant::recognise(&generators.iter().map(|x| x.table().clone()).collect::<Vec<_>>(), rng);
+        }
+        if group.giant.is_none() {
+            builder.most_levels = usize::MAX;
+            group.chain = builder.finish(wishes.order.as_ref(), wishes.order_bound.as_ref())?.into();
+        } else if let Some(order) = wishes.order.filter(|order| *order != group.order()) {
+            let name = if group.giant.as_ref().is_some_and(Giant::is_alternating) {
+                "alternating"
+            } else {
+                "symmetric"
+            };
+            return Err(Error::Input(format!(
+                "the size is given as {order}, but the group is {name} and has another"
+            )));
+        }
+        Ok(group)
+    }
+
+    pub fn generators(&self) -> &[Word] {
+        &self.generators
+    }
+
+    pub fn giant(&self) -> Option<&Giant> {
+        self.giant.as_ref()
+    }
+
+    pub fn chain(&self) -> Result<&Chain<PermAction>> {
+        if let Some(chain) = self.chain.get() {
+            return Ok(chain);
+        }
+        let degree = self.identity.degree();
+        runtime::require(
+            degree.saturating_mul(degree).saturating_mul(40),
+            "the chain of a symmetric or alternating group",
+        );
+        let eager = |x: &Word| Word::leaf(false, x.table().clone());
+        let generators: Vec<Word> = self.generators.iter().map(eager).collect();
+        let wishes = Wishes { base: self.base.clone(), order_bound: Some(self.order()), ..Wishes::default() };
+        let chain =
+            Chain::new(&eager(&self.identity).identity(), &generators, wishes, &mut self.seed.clone())?;
+        Ok(self.chain.get_or_init(|| chain))
+    }
+
+    pub fn order(&self) -> BigUint {
+        match (&self.giant, self.chain.get()) {
+            (Some(giant), _) => {
+                rising_product(if giant.is_alternating() { 3 } else { 2 }, giant.points().len() as u64)
+            }
+            (None, chain) => chain.expect("only a giant lacks a chain").order(),
+        }
+    }
+
+    pub fn confidence(&self) -> Option<u32> {
+        self.chain.get().and_then(Chain::confidence)
+    }
+
+    pub fn contains(&self, x: &Table) -> Result<bool> {
+        match &self.giant {
+            Some(giant) => Ok(giant.contains(x)),
+            None => self.chain().map(|chain| chain.identity().admit(x).is_some_and(|x| chain.contains(&x))),
+        }
+    }
+
+    pub fn random(&self, rng: &mut Rng) -> Result<Table> {
+        match &self.giant {
+            Some(giant) => Ok(giant.random(rng)),
+            None => Ok(self.chain()?.random(rng).table().clone()),
+        }
+    }
+
+    /// The same group with a proven chain.
+    pub fn verified(&self, rng: &mut Rng) -> Result<Self> {
+        match self.giant {
+            Some(_) => Ok(self.clone()),
+            None => Ok(Self { chain: self.chain()?.verified(rng)?.into(), ..self.clone() }),
+        }
+    }
+}
+
+impl From<Chain<PermAction>> for PermutationGroup {
+    fn from(chain: Chain<PermAction>) -> Self {
+        let (identity, generators) = (chain.identity().clone(), chain.generators());
+        Self {
+            identity,
+            generators,
+            base: Vec::new(),
+            giant: None,
+            chain: chain.into(),
+            seed: runtime::rng(0),
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Few generators for a subgroup whose order is known.
+
+use num_bigint::BigUint;
+
+use super::build::Builder;
+use super::{Chain, Group};
+use crate::action::{Element, Traced};
+use crate::runtime::{Result, Rng};
+
+impl<A: Group> Chain<A> {
+    /// Elements from `draw`, at least `fewest` unless the order is one, that provably generate a
+    /// group of `order` elements. `draw` must sample such a subgroup of the level `first`.
+    pub(super) fn generate(
+        &self,
+        first: usize,
+        order: &BigUint,
+        fewest: usize,
+        mut draw: impl FnMut(&mut Rng) -> Traced<A::Element>,
+        rng: &mut Rng,
+    ) -> Result<Vec<Traced<A::Element>>> {
+        let mut generators = Vec::new();
+        if *order == 1u8.into() {
+            return Ok(generators);
+        }
+        // The base of the level is one for its subgroups too, and spares them a search.
+        let base: Vec<_> = self.levels[first..].iter().map(|level| level.base.clone()).collect();
+        let mut wanted = fewest;
+        loop {
+            let fresh = std::iter::repeat_with(|| draw(rng))
+                .filter(|x| base.iter().any(|point| !point.is_fixed_by(&x.value)));
+            generators.extend(fresh.take(wanted - generators.len()).collect::<Vec<_>>());
+            let mut builder = Builder::new(
+                &self.identity,
+                &Traced::values(&generators),
+                base.clone(),
+                self.projective,
+                rng,
+            );
+            builder.start()?;
+            builder.complete(Some(order), 0, true)?;
+            if builder.chain.order() >= *order {
+                return Ok(generators);
+            }
+            wanted += wanted.div_ceil(2);
+        }
+    }
+
+    /// Few generators of the stabilizer of the first `first` base points, and its order.
+    pub fn stabilizer(&self, first: usize, rng: &mut Rng) -> Result<(Vec<A::Element>, BigUint)> {
+        let order = self.order_from(first);
+        if self.identity.is_lazy() {
+            // Each would have to be multiplied out, and the strong generators are the shortest words.
+            let mut generators = self.levels.get(first).map_or(Vec::new(), |level| level.derived.clone());
+            generators.extend(self.levels.iter().skip(first).flat_map(|level| level.foreign.clone()));
+            return Ok((Traced::values(&generators), order));
+        }
+        let generators = self.generate(first, &order, 2, |rng| self.random_from(first, rng), rng)?;
+        Ok((Traced::values(&generators), order))
+    }
+}

@@ -1,0 +1,84 @@
+//! The proof of a low level of a permutation group of high degree, where the group below is too
+//! small for double cosets to save much: all Schreier generators, each on few points.
+//!
+//! Let `K` be the level's group, `H` the proven group below, and `T` an `H`-invariant set that
+//! holds the base, its images under the generators of `K`, and a point of each `K`-orbit. If all
+//! sifted Schreier generators fix `T`, then so does the stabilizer of the base in `K`. Fixing the
+//! images of the base makes that stabilizer normal, and fixing a point of each orbit then makes it
+//! trivial. When `K` is nearly semiregular, `T` has about `degree / |K : H|` points.
+
+use super::suborbits::{flood, orbit_representatives};
+use super::verify::{Flaw, Verdict};
+use super::{Chain, Level};
+use crate::action::{PermAction, Traced};
+use crate::perm::{Table, Word, visit};
+use crate::runtime::{self, Buffer};
+
+fn tables(elements: &[Traced<Word>]) -> Vec<Table> {
+    elements.iter().map(|element| element.value.table().clone()).collect()
+}
+
+impl Chain<PermAction> {
+    /// The verdict on a level, or `None` if the general method is cheaper.
+    pub(super) fn prove_by_points(&self, index: usize) -> Option<Verdict<Word>> {
+        let (levels, degree) = (&self.levels[index..], self.identity.degree());
+        let (level, length) = (&levels[0], levels[0].orbit.len());
+        let on_integers = levels.iter().all(|level| matches!(level.base.action, PermAction::Points));
+        let below_order = u64::try_from(self.order_from(index + 1)).ok()?;
+        if !self.identity.is_lazy() || !on_integers || length < 8 || below_order > 4 * length {
+            return None;
+        }
+        let below: Vec<_> = levels[1..].iter().flat_map(Level::generators).collect();
+        let generators = [level.generators(), below.clone()].concat();
+        let own = tables(&generators);
+        let base: Vec<u32> = levels.iter().map(|level| level.base.words[0] as u32).collect();
+        let mut points = orbit_representatives(&own, degree, |point| {
+            own.iter().any(|table| table.images()[point as usize] != point)
+        });
+        points.extend(
+            own.iter()
+                .flat_map(|table| base.iter().map(|&point| table.image(point.into()) as u32))
+                .chain(base.clone()),
+        );
+        points.retain(|&point| (point as usize) < degree);
+        let mut seen = Buffer::<u64>::zeroed(degree.div_ceil(64), "a proof");
+        points.retain(|&point| visit(&mut seen, point));
+        flood(points.clone(), &tables(&below), |image, _| {
+            visit(&mut seen, image) && {
+                points.push(image);
+                true
+            }
+        });
+        if points.len() * generators.len() > degree {
+            return None;
+        }
+        runtime::note(|| format!("level {}: all Schreier generators on {} points", index + 1, points.len()));
+        Some(self.check_schreier_generators(index, &generators, &points))
+    }
+
+    fn check_schreier_generators(
+        &self,
+        index: usize,
+        generators: &[Traced<Word>],
+        points: &[u32],
+    ) -> Verdict<Word> {
+        let level = &self.levels[index];
+        let orbit = level.orbit.indexed().ok_or(Flaw::Orbit)?;
+        let check = |point: u32| -> Verdict<Word> {
+            let representative = level.follow(&self.identity, &orbit.path_of_index(point));
+            generators.iter().try_for_each(|generator| {
+                let stripped = level.strip(&representative.mul(generator)).ok_or(Flaw::Orbit)?;
+                let residue = self.sift_from(index + 1, stripped);
+                let mut images = points.to_vec();
+                residue.element.value.apply(&mut images);
+                if images == points { Ok(()) } else { Err(Flaw::Missing(residue)) }
+            })
+        };
+        let indices: Vec<u32> =
+            (0..orbit.index_limit()).map(|i| i as u32).filter(|&i| orbit.has_index(i)).collect();
+        indices.chunks(256).enumerate().try_for_each(|(done, batch)| {
+            runtime::progress("proving a level", 256 * done as u64, Some(indices.len() as u64));
+            runtime::map(batch.len(), |i| check(batch[i])).into_iter().collect()
+        })
+    }
+}

@@ -1,0 +1,138 @@
+//! Finite fields.
+//!
+//! All arithmetic happens over the prime field. A vector of length `n` over GF(p^k) is one of
+//! length `nk` over GF(p), and a matrix is blown up likewise, so the fast kernels serve every
+//! extension field as well.
+
+mod packed;
+pub mod polynomial;
+mod wide;
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+pub use packed::{Bits, Bytes};
+pub use wide::{Limbs, Words};
+
+use crate::runtime::{Error, Result, Rng};
+
+/// A prime field, with a way to lay out rows of its elements in 64-bit words.
+///
+/// Padding is zero, so equal rows have equal words, and rows can be laid side by side.
+pub trait Arithmetic: Sync {
+    type Scalar: Clone + PartialEq + From<u8> + Into<BigUint>;
+
+    fn characteristic(&self) -> BigUint;
+    /// `value` modulo the characteristic.
+    fn scalar(&self, value: &BigUint) -> Self::Scalar;
+    fn random(&self, rng: &mut Rng) -> Self::Scalar;
+    /// `a + b c`.
+    fn mul_add(&self, a: &Self::Scalar, b: &Self::Scalar, c: &Self::Scalar) -> Self::Scalar;
+    fn neg(&self, a: &Self::Scalar) -> Self::Scalar;
+    fn inv(&self, a: &Self::Scalar) -> Self::Scalar;
+
+    fn row_words(&self, len: usize) -> usize;
+    fn get(&self, row: &[u64], index: usize) -> Self::Scalar;
+    fn set(&self, row: &mut [u64], index: usize, value: &Self::Scalar);
+    /// The position of the first entry that is not zero.
+    fn leading(&self, row: &[u64]) -> Option<usize>;
+    /// `row += factor * other`.
+    fn add_multiple(&self, row: &mut [u64], other: &[u64], factor: &Self::Scalar);
+    /// `row *= factor`, for a factor that is not zero.
+    fn scale(&self, row: &mut [u64], factor: &Self::Scalar);
+
+    #[inline(always)]
+    fn mul(&self, a: &Self::Scalar, b: &Self::Scalar) -> Self::Scalar {
+        self.mul_add(&0.into(), a, b)
+    }
+
+    /// Clears `row[column]` with `pivot_row`, which has a one there.
+    #[inline(always)]
+    fn eliminate(&self, row: &mut [u64], pivot_row: &[u64], column: usize) {
+        self.add_multiple(row, pivot_row, &self.neg(&self.get(row, column)));
+    }
+}
+
+/// The prime field, by its layout.
+#[derive(Debug, PartialEq)]
+pub enum Prime {
+    Bits(Bits),
+    Bytes(Bytes),
+    Words(Words),
+    Limbs(Limbs),
+}
+
+/// Evaluates `$body` with `$arithmetic` bound to the field's [`Arithmetic`].
+macro_rules! with_arithmetic {
+    ($field:expr, $arithmetic:ident => $body:expr) => {
+        match $field.prime() {
+            $crate::field::Prime::Bits($arithmetic) => $body,
+            $crate::field::Prime::Bytes($arithmetic) => $body,
+            $crate::field::Prime::Words($arithmetic) => $body,
+            $crate::field::Prime::Limbs($arithmetic) => $body,
+        }
+    };
+}
+pub(crate) use with_arithmetic;
+
+/// GF(p^k), as polynomials in a root `z` of an irreducible modulus. Cheap to clone.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Field(Arc<(Prime, Vec<BigUint>)>);
+
+impl Field {
+    /// `modulus` lists the coefficients of a monic irreducible polynomial from the constant one
+    /// up, without the leading one. The caller vouches for it, and for `p` being prime.
+    pub fn new(p: &BigUint, modulus: Vec<BigUint>) -> Result<Self> {
+        if modulus.is_empty() || modulus.iter().any(|coefficient| coefficient >= p) {
+            return Err(Error::input("a field needs a modulus with coefficients below its characteristic"));
+        }
+        let prime = match p.to_u64() {
+            Some(0 | 1) => return Err(Error::input("the characteristic of a field must be prime")),
+            Some(2) => Prime::Bits(Bits),
+            Some(p @ ..256) => Prime::Bytes(Bytes::new(p as u8)),
+            Some(p) => Prime::Words(Words(p)),
+            None => Prime::Limbs(Limbs::new(p.clone())),
+        };
+        // Over a prime field the modulus plays no part, and must not make equal fields differ.
+        let modulus = if modulus.len() == 1 { vec![p - 1u8] } else { modulus };
+        Ok(Self(Arc::new((prime, modulus))))
+    }
+
+    /// GF(p).
+    pub fn of_prime(p: u64) -> Result<Self> {
+        Self::new(&p.into(), vec![BigUint::ZERO])
+    }
+
+    pub fn prime(&self) -> &Prime {
+        &self.0.0
+    }
+
+    pub fn modulus(&self) -> &[BigUint] {
+        &self.0.1
+    }
+
+    pub fn degree(&self) -> usize {
+        self.modulus().len()
+    }
+
+    pub fn characteristic(&self) -> BigUint {
+        with_arithmetic!(self, arithmetic => arithmetic.characteristic())
+    }
+
+    pub fn order(&self) -> BigUint {
+        self.characteristic().pow(self.degree() as u32)
+    }
+
+    /// The bits of information in an element of the prime field.
+    pub fn bits_per_digit(&self) -> f64 {
+        let p = self.characteristic();
+        p.to_u64().map_or(p.bits() as f64, |p| (p as f64).log2())
+    }
+
+    /// The words in a row of `len` elements of the prime field.
+    pub fn row_words(&self, len: usize) -> usize {
+        with_arithmetic!(self, arithmetic => arithmetic.row_words(len))
+    }
+}

@@ -1,0 +1,145 @@
+//! Irreducible factors of low degree, by distinct-degree and Cantor-Zassenhaus splitting.
+
+use num_bigint::BigUint;
+
+use super::Arithmetic;
+use crate::runtime::{Rng, checkpoint};
+
+/// Coefficients from the constant one up, with no zeros at the top.
+pub type Polynomial<A> = Vec<<A as Arithmetic>::Scalar>;
+
+/// The polynomial ring over a prime field.
+pub struct Ring<'a, A>(pub &'a A);
+
+impl<A: Arithmetic> Ring<'_, A> {
+    /// The distinct monic irreducible factors of `f` up to `max_degree`, by rising degree.
+    pub fn small_factors(
+        &self,
+        mut f: Polynomial<A>,
+        max_degree: usize,
+        rng: &mut Rng,
+    ) -> Vec<Polynomial<A>> {
+        let x: Polynomial<A> = vec![0.into(), 1.into()];
+        let mut frobenius = x.clone();
+        let mut factors = Vec::new();
+        for degree in 1..=max_degree {
+            if f.len() <= degree {
+                break;
+            }
+            frobenius = self.pow_mod(&frobenius, &self.0.characteristic(), &f);
+            let mut common = self.gcd(f.clone(), self.sub(frobenius.clone(), &x));
+            self.split(common.clone(), degree, rng, &mut factors);
+            while common.len() > 1 {
+                f = self.div_rem(f, &common).0;
+                common = self.gcd(f.clone(), common);
+            }
+        }
+        factors
+    }
+
+    /// Splits a product of distinct irreducible polynomials of one degree.
+    fn split(&self, f: Polynomial<A>, degree: usize, rng: &mut Rng, factors: &mut Vec<Polynomial<A>>) {
+        if f.len() <= degree + 1 {
+            return factors.extend((f.len() > 1).then_some(f));
+        }
+        let p = self.0.characteristic();
+        loop {
+            let random = Self::trim((1..f.len()).map(|_| self.0.random(rng)).collect());
+            // Zero modulo about half of the factors: the trace, or the quadratic character less one.
+            let halving = if p == 2u8.into() {
+                (1..degree).fold(random.clone(), |sum, _| self.sub(self.mul_mod(&sum, &sum, &f), &random))
+            } else {
+                self.sub(self.pow_mod(&random, &(p.pow(degree as u32) >> 1), &f), &[1.into()])
+            };
+            let part = self.gcd(f.clone(), halving);
+            if part.len() > 1 && part.len() < f.len() {
+                self.split(self.div_rem(f, &part).0, degree, rng, factors);
+                return self.split(part, degree, rng, factors);
+            }
+        }
+    }
+
+    fn trim(mut f: Polynomial<A>) -> Polynomial<A> {
+        while f.last() == Some(&0.into()) {
+            f.pop();
+        }
+        f
+    }
+
+    fn add_multiple(&self, f: &mut [A::Scalar], g: &[A::Scalar], factor: &A::Scalar) {
+        if *factor != 0.into() {
+            for (a, b) in f.iter_mut().zip(g) {
+                *a = self.0.mul_add(a, factor, b);
+            }
+        }
+    }
+
+    fn sub(&self, mut f: Polynomial<A>, g: &[A::Scalar]) -> Polynomial<A> {
+        f.resize(f.len().max(g.len()), 0.into());
+        self.add_multiple(&mut f, g, &self.0.neg(&1.into()));
+        Self::trim(f)
+    }
+
+    fn div_rem(&self, mut f: Polynomial<A>, divisor: &[A::Scalar]) -> (Polynomial<A>, Polynomial<A>) {
+        let degree = divisor.len() - 1;
+        let scale = self.0.inv(&divisor[degree]);
+        let mut quotient = vec![0.into(); f.len().saturating_sub(degree)];
+        for shift in (0..quotient.len()).rev() {
+            quotient[shift] = self.0.mul(&f[shift + degree], &scale);
+            self.add_multiple(&mut f[shift..], divisor, &self.0.neg(&quotient[shift]));
+        }
+        (quotient, Self::trim(f))
+    }
+
+    fn gcd(&self, mut f: Polynomial<A>, mut g: Polynomial<A>) -> Polynomial<A> {
+        while !g.is_empty() {
+            (g, f) = (self.div_rem(f, &g).1, g);
+        }
+        let scale = self.0.inv(&f[f.len() - 1]);
+        f.iter().map(|coefficient| self.0.mul(coefficient, &scale)).collect()
+    }
+
+    fn mul_mod(&self, f: &[A::Scalar], g: &[A::Scalar], modulus: &[A::Scalar]) -> Polynomial<A> {
+        let mut product = vec![0.into(); f.len() + g.len()];
+        for (shift, coefficient) in f.iter().enumerate() {
+            self.add_multiple(&mut product[shift..], g, coefficient);
+        }
+        self.div_rem(product, modulus).1
+    }
+
+    fn pow_mod(&self, f: &[A::Scalar], exponent: &BigUint, modulus: &[A::Scalar]) -> Polynomial<A> {
+        (0..exponent.bits()).rev().fold(vec![1.into()], |power, bit| {
+            if modulus.len() > 64 {
+                checkpoint();
+            }
+            let square = self.mul_mod(&power, &power, modulus);
+            if exponent.bit(bit) { self.mul_mod(&square, f, modulus) } else { square }
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::field::{Bits, Bytes};
+    use crate::runtime::rng;
+
+    /// x^(p^d) - x is the product of the irreducible polynomials whose degree divides d.
+    fn degrees_of_field_polynomial<A: Arithmetic>(arithmetic: &A, order: usize) -> Vec<usize> {
+        let mut f: Polynomial<A> = vec![0.into(); order + 1];
+        (f[1], f[order]) = (arithmetic.neg(&1.into()), 1.into());
+        Ring(arithmetic).small_factors(f, 8, &mut rng(1)).iter().map(|factor| factor.len() - 1).collect()
+    }
+
+    #[test]
+    fn finds_all_irreducible_polynomials() {
+        assert_eq!(degrees_of_field_polynomial(&Bits, 16), [1, 1, 2, 4, 4, 4]);
+        assert_eq!(degrees_of_field_polynomial(&Bytes::new(3), 27), [1, 1, 1, 3, 3, 3, 3, 3, 3, 3, 3]);
+    }
+
+    #[test]
+    fn a_repeated_factor_is_listed_once() {
+        let fourth_power = vec![1, 0, 0, 0, 1];
+        assert_eq!(Ring(&Bits).small_factors(fourth_power, 4, &mut rng(1)), [vec![1, 1]]);
+    }
+}

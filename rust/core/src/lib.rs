@@ -1,0 +1,16 @@
+//! The mathematics of HugeGrp. Each module uses only those listed before it:
+//! [`runtime`], [`field`], [`linear`], [`perm`], [`action`], [`orbit`], [`chain`].
+
+pub mod runtime;
+
+pub mod field;
+
+pub mod linear;
+
+pub mod perm;
+
+pub mod action;
+
+pub mod orbit;
+
+pub mod chain;

@@ -1,0 +1,75 @@
+//! Kernels of irreducible factors of a matrix's minimal polynomial.
+
+use super::echelon::Span;
+use super::{Matrix, Subspace};
+use crate::field::polynomial::{Polynomial, Ring};
+use crate::field::{Arithmetic, with_arithmetic};
+use crate::runtime::Rng;
+
+/// The kernel of `f(matrix)` for an irreducible polynomial `f` over the prime field.
+pub struct Eigenspace {
+    pub degree: usize,
+    pub space: Subspace,
+}
+
+impl Matrix {
+    /// At most `count` eigenspaces within the invariant subspace `within`, for factors of the
+    /// lowest degrees up to `max_degree`. It looks at one random vector, so it may miss some.
+    pub fn eigenspaces(
+        &self,
+        within: &Subspace,
+        max_degree: usize,
+        count: usize,
+        rng: &mut Rng,
+    ) -> Vec<Eigenspace> {
+        let vector = within.random_vector(rng);
+        with_arithmetic!(self.field(), arithmetic => {
+            let factors = Ring(arithmetic).small_factors(self.annihilator(arithmetic, &vector), max_degree, rng);
+            let eigenspace = |factor: &Vec<_>| Eigenspace {
+                degree: factor.len() - 1,
+                space: within.kernel(&self.evaluate(arithmetic, factor)),
+            };
+            factors.iter().take(count).map(eigenspace).collect()
+        })
+    }
+
+    /// The length of the cycle of two random vectors, if it is at most `limit`. That divides the
+    /// order of the matrix, and most often equals it.
+    pub fn likely_order(&self, limit: u64, rng: &mut Rng) -> Option<u64> {
+        let start = Self::random(self.field(), 2, self.rows(), rng);
+        let (mut vectors, mut images) = (start.words().to_vec(), start.words().to_vec());
+        (1..=limit).find(|_| {
+            self.apply(&vectors, &mut images);
+            std::mem::swap(&mut vectors, &mut images);
+            vectors == start.words()
+        })
+    }
+
+    /// The polynomial `f` of least degree with `vector f(self) = 0`, up to a factor.
+    fn annihilator<A: Arithmetic>(&self, arithmetic: &A, vector: &Matrix) -> Polynomial<A> {
+        let stride = self.stride();
+        let mut span = Span::new(arithmetic, stride);
+        let mut power = vector.words().to_vec();
+        for degree in 0.. {
+            // Beside each vector stands the polynomial that makes it.
+            let mut row = power.clone();
+            row.resize(stride + arithmetic.row_words(self.rows() + 1), 0);
+            arithmetic.set(&mut row[stride..], degree, &1.into());
+            if !span.insert(&mut row) {
+                return (0..=degree).map(|i| arithmetic.get(&row[stride..], i)).collect();
+            }
+            self.apply(&power, &mut row[..stride]);
+            power.copy_from_slice(&row[..stride]);
+        }
+        unreachable!("more vectors than the dimension are dependent")
+    }
+
+    /// `monic(self)`, by Horner's rule.
+    fn evaluate<A: Arithmetic>(&self, arithmetic: &A, monic: &[A::Scalar]) -> Self {
+        let identity = Self::identity(self.field(), self.rows());
+        let degree = monic.len() - 1;
+        let start = self.add_multiple(arithmetic, &identity, &monic[degree - 1]);
+        let lower = monic[..degree - 1].iter().rev();
+        lower.fold(start, |sum, coefficient| sum.mul(self).add_multiple(arithmetic, &identity, coefficient))
+    }
+}

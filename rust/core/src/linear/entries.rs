@@ -1,0 +1,148 @@
+//! Between matrices over GF(p^k) and their blown-up form over GF(p).
+//!
+//! An element is numbered by its coefficients in `1, z, ..., z^(k-1)`, read as digits to base
+//! `p`, the lowest first. That is also the MeatAxe's numbering. A row `v` over GF(p^k) becomes
+//! the `k` rows `v, vz, ..., vz^(k-1)`.
+
+use num_bigint::BigUint;
+
+use super::Matrix;
+use crate::field::{Arithmetic, Field, Prime, with_arithmetic};
+
+impl Matrix {
+    /// The blown-up matrix with the given numbered entries, `columns` to a row.
+    pub fn from_entries(field: &Field, columns: usize, entries: &[BigUint]) -> Self {
+        let (degree, p) = (field.degree(), field.characteristic());
+        let vectors = with_arithmetic!(field, a => Self::build(field, entries.len() / columns, columns * degree, |i, row| {
+            for (j, entry) in entries[i * columns..][..columns].iter().enumerate() {
+                let mut rest = entry.clone();
+                for digit in 0..degree {
+                    a.set(row, j * degree + digit, &a.scalar(&rest));
+                    rest /= &p;
+                }
+            }
+        }));
+        vectors.blown_up()
+    }
+
+    /// A faster [`Self::from_entries`], for numbers below the order of the field.
+    pub fn from_small_entries(field: &Field, columns: usize, entries: &[u64]) -> Self {
+        let degree = field.degree();
+        let Some(p) = field.byte_prime() else {
+            return Self::from_entries(
+                field,
+                columns,
+                &entries.iter().map(|&entry| entry.into()).collect::<Vec<_>>(),
+            );
+        };
+        let vectors = with_arithmetic!(field, a => Self::build(field, entries.len() / columns, columns * degree, |i, row| {
+            for (j, &entry) in entries[i * columns..][..columns].iter().enumerate() {
+                let mut rest = entry;
+                for digit in 0..degree - 1 {
+                    a.set(row, j * degree + digit, &((rest % p) as u8).into());
+                    rest /= p;
+                }
+                a.set(row, (j + 1) * degree - 1, &(rest as u8).into());
+            }
+        }));
+        vectors.blown_up()
+    }
+
+    /// The numbered entries of a blown-up matrix, or of a single vector, row by row.
+    pub fn entries(&self) -> Vec<BigUint> {
+        let (degree, p) = (self.field().degree(), self.field().characteristic());
+        with_arithmetic!(self.field(), a => self.collect_entries(|row, first| {
+            (first..first + degree).rev().fold(BigUint::ZERO, |sum, j| sum * &p + a.get(row, j))
+        }))
+    }
+
+    /// A faster [`Self::entries`], for a field with at most `2^64` elements.
+    pub fn small_entries(&self) -> Vec<u64> {
+        fn digits<A: Arithmetic<Scalar = u8>>(matrix: &Matrix, arithmetic: &A, p: u64) -> Vec<u64> {
+            matrix.collect_entries(|row, first| {
+                let positions = (first..first + matrix.field().degree()).rev();
+                positions.fold(0, |sum, j| sum * p + u64::from(arithmetic.get(row, j)))
+            })
+        }
+        match self.field().prime() {
+            Prime::Bits(bits) => digits(self, bits, 2),
+            Prime::Bytes(bytes) => digits(self, bytes, bytes.p().into()),
+            _ => self.entries().iter().map(|entry| entry.iter_u64_digits().next().unwrap_or(0)).collect(),
+        }
+    }
+
+    fn collect_entries<T>(&self, entry: impl Fn(&[u64], usize) -> T) -> Vec<T> {
+        let (degree, entry) = (self.field().degree(), &entry);
+        let rows = self.iter_rows().step_by(degree);
+        rows.flat_map(|row| (0..self.columns()).step_by(degree).map(move |first| entry(row, first))).collect()
+    }
+
+    /// Follows each row by its multiples with the powers of `z`.
+    pub fn blown_up(&self) -> Self {
+        let (field, degree) = (self.field(), self.field().degree());
+        if degree == 1 {
+            return self.clone();
+        }
+        with_arithmetic!(field, a => {
+            let reduction: Vec<_> = field.modulus().iter().map(|c| a.neg(&a.scalar(c))).collect();
+            let mut multiple = Vec::new();
+            Self::build(field, self.rows() * degree, self.columns(), |i, row| {
+                if i % degree == 0 {
+                    row.copy_from_slice(&self.words()[i / degree * self.stride()..][..self.stride()]);
+                } else {
+                    for first in (0..self.columns()).step_by(degree) {
+                        let carry = a.get(&multiple, first + degree - 1);
+                        for (j, coefficient) in reduction.iter().enumerate() {
+                            let shifted = if j == 0 { 0u8.into() } else { a.get(&multiple, first + j - 1) };
+                            a.set(row, first + j, &a.mul_add(&shifted, &carry, coefficient));
+                        }
+                    }
+                }
+                row.clone_into(&mut multiple);
+            })
+        })
+    }
+
+    /// The scalar matrix of this one's size whose diagonal is the first entry of `vector`.
+    pub fn scalar_from(&self, vector: &[u64]) -> Self {
+        let (field, degree) = (self.field(), self.field().degree());
+        let diagonal = with_arithmetic!(field, a => Self::build(field, self.rows() / degree, self.columns(), |i, row| {
+            (0..degree).for_each(|j| a.set(row, i * degree + j, &a.get(vector, j)));
+        }));
+        diagonal.blown_up()
+    }
+
+    /// Whether this blown-up square matrix is a scalar over the whole field.
+    pub fn is_scalar(&self) -> bool {
+        *self == self.scalar_from(self.words())
+    }
+}
+
+impl Field {
+    fn byte_prime(&self) -> Option<u64> {
+        match self.prime() {
+            Prime::Bits(_) => Some(2),
+            Prime::Bytes(bytes) => Some(bytes.p().into()),
+            _ => None,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn blown_up_matrices_multiply_as_in_the_extension() {
+        // GF(9) with z^2 = z + 1: the powers of z are numbered 1, 3, 4, 7, 2, 6, 8, 5.
+        let field = Field::new(&3u8.into(), vec![2u8.into(), 2u8.into()]).unwrap();
+        let z = Matrix::from_small_entries(&field, 2, &[3, 0, 0, 3]);
+        let powers = std::iter::successors(Some(z.clone()), |power| Some(power.mul(&z)));
+        assert_eq!(
+            powers.take(8).map(|m| m.small_entries()[3]).collect::<Vec<_>>(),
+            [3, 4, 7, 2, 6, 8, 5, 1]
+        );
+        assert!(z.is_scalar() && !Matrix::from_small_entries(&field, 2, &[3, 0, 0, 4]).is_scalar());
+        assert_eq!(Matrix::from_entries(&field, 2, &z.entries()), z);
+    }
+}

@@ -1,0 +1,46 @@
+//! Products as sums of rows: any field, and nothing to prepare.
+
+use bytemuck::{cast_slice, cast_slice_mut};
+
+use crate::field::{Arithmetic, Prime, with_arithmetic};
+use crate::linear::Matrix;
+use crate::runtime::Simd;
+
+pub fn multiply(matrix: &Matrix, vectors: &[u64], images: &mut [u64], simd: Simd) {
+    let vectors = vectors.chunks_exact(matrix.field().row_words(matrix.rows()));
+    let pairs = vectors.zip(images.chunks_exact_mut(matrix.stride()));
+    if let Prime::Bytes(bytes) = matrix.field().prime() {
+        return simd.vectorize(
+            #[inline(always)]
+            || sum_then_reduce(matrix, bytes.p().into(), pairs),
+        );
+    }
+    with_arithmetic!(matrix.field(), arithmetic => {
+        for (vector, image) in pairs {
+            image.fill(0);
+            for (i, row) in matrix.iter_rows().enumerate() {
+                arithmetic.add_multiple(image, row, &arithmetic.get(vector, i));
+            }
+        }
+    });
+}
+
+#[inline(always)]
+fn sum_then_reduce<'a>(matrix: &Matrix, p: u32, pairs: impl Iterator<Item = (&'a [u64], &'a mut [u64])>) {
+    let mut sums = vec![0u32; 8 * matrix.stride()];
+    for (vector, image) in pairs {
+        sums.fill(0);
+        for (i, (&factor, row)) in cast_slice::<_, u8>(vector).iter().zip(matrix.iter_rows()).enumerate() {
+            for (sum, &entry) in sums.iter_mut().zip(cast_slice::<_, u8>(row)) {
+                *sum = sum.wrapping_add(u32::from(u16::from(factor).wrapping_mul(entry.into())));
+            }
+            // 2^16 products of bytes still fit in 32 bits.
+            if i & 0xffff == 0xffff {
+                sums.iter_mut().for_each(|sum| *sum %= p);
+            }
+        }
+        for (entry, sum) in cast_slice_mut::<_, u8>(image).iter_mut().zip(&sums) {
+            *entry = (sum % p) as u8;
+        }
+    }
+}

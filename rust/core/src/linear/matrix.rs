@@ -1,0 +1,238 @@
+//! Immutable matrices over the prime field, and their arithmetic.
+
+use std::fmt;
+use std::slice::ChunksExact;
+use std::sync::{Arc, OnceLock};
+
+use super::echelon::echelonize;
+use super::kernel::{Kernel, multiply_unprepared};
+use crate::field::{Arithmetic, Field, Prime, with_arithmetic};
+use crate::runtime::{self, Rng, Simd};
+
+/// The work, in the nanoseconds of [`Matrix::vector_cost`], that is worth a task of its own.
+const TASK_COST: f64 = 300_000.0;
+
+/// A matrix with at least one column. Rows and columns count entries of the prime field.
+///
+/// Clones share the entries, and the kernel and the inverse once those have been needed.
+#[derive(Clone)]
+pub struct Matrix(Arc<Shared>);
+
+struct Shared {
+    field: Field,
+    rows: usize,
+    columns: usize,
+    stride: usize,
+    words: Vec<u64>,
+    kernel: OnceLock<Kernel>,
+    inverse: OnceLock<Option<Matrix>>,
+}
+
+impl Matrix {
+    /// Takes over rows in the field's layout.
+    pub fn from_words(field: &Field, columns: usize, words: Vec<u64>) -> Self {
+        let stride = field.row_words(columns);
+        let rows = words.len() / stride;
+        let (kernel, inverse) = Default::default();
+        Self(Arc::new(Shared { field: field.clone(), rows, columns, stride, words, kernel, inverse }))
+    }
+
+    /// A matrix of the same width as this one.
+    pub fn with_words(&self, words: Vec<u64>) -> Self {
+        Self::from_words(self.field(), self.columns(), words)
+    }
+
+    /// The matrix whose row `i` is what `fill(i, row)` makes of a zero row.
+    pub(super) fn build(
+        field: &Field,
+        rows: usize,
+        columns: usize,
+        mut fill: impl FnMut(usize, &mut [u64]),
+    ) -> Self {
+        let stride = field.row_words(columns);
+        let mut words = zeroed_words(rows * stride);
+        words.chunks_exact_mut(stride).enumerate().for_each(|(i, row)| fill(i, row));
+        Self::from_words(field, columns, words)
+    }
+
+    pub fn identity(field: &Field, dimension: usize) -> Self {
+        with_arithmetic!(field, a => Self::build(field, dimension, dimension, |i, row| a.set(row, i, &1u8.into())))
+    }
+
+    /// Uniformly random over the prime field.
+    pub fn random(field: &Field, rows: usize, columns: usize, rng: &mut Rng) -> Self {
+        with_arithmetic!(field, a => Self::build(field, rows, columns, |_, row| {
+            (0..columns).for_each(|j| a.set(row, j, &a.random(rng)));
+        }))
+    }
+
+    pub fn field(&self) -> &Field {
+        &self.0.field
+    }
+
+    pub fn rows(&self) -> usize {
+        self.0.rows
+    }
+
+    pub fn columns(&self) -> usize {
+        self.0.columns
+    }
+
+    /// The words in a row.
+    pub fn stride(&self) -> usize {
+        self.0.stride
+    }
+
+    pub fn words(&self) -> &[u64] {
+        &self.0.words
+    }
+
+    pub fn iter_rows(&self) -> ChunksExact<'_, u64> {
+        self.words().chunks_exact(self.stride())
+    }
+
+    /// Row `i`, as a matrix.
+    pub fn row(&self, i: usize) -> Self {
+        self.with_words(self.words()[i * self.stride()..][..self.stride()].to_vec())
+    }
+
+    /// About the nanoseconds that one vector of a batch takes. The figure is the same on every
+    /// machine, because choices that shape a result depend on it.
+    pub fn vector_cost(&self) -> f64 {
+        let entries = (self.rows() * self.columns()) as f64;
+        match self.field().prime() {
+            Prime::Bits(_) => 1.0 + entries / 8000.0,
+            Prime::Bytes(_) => 3.0 + entries / 180.0,
+            Prime::Words(_) => 5.0 + entries * 3.0,
+            Prime::Limbs(_) => entries * 300.0,
+        }
+    }
+
+    /// Likewise for adding a multiple of one row to another.
+    pub fn row_cost(&self) -> f64 {
+        let per_word = match self.field().prime() {
+            Prime::Bits(_) => 0.25,
+            Prime::Bytes(_) => 0.6,
+            Prime::Words(_) => 6.0,
+            Prime::Limbs(_) => 200.0,
+        };
+        2.0 + per_word * self.stride() as f64
+    }
+
+    /// Writes `vectors * self` to `images`, on the calling thread.
+    pub fn apply(&self, vectors: &[u64], images: &mut [u64]) {
+        if images.len() <= self.stride() && self.0.kernel.get().is_none() {
+            return multiply_unprepared(self, vectors, images, Simd::active());
+        }
+        self.0.kernel.get_or_init(|| Kernel::new(self, Simd::active())).multiply(self, vectors, images);
+    }
+
+    pub fn mul(&self, other: &Self) -> Self {
+        assert_eq!(self.columns(), other.rows(), "the shapes of the factors do not fit");
+        let mut words = zeroed_words(self.rows() * other.stride());
+        let task_rows = ((TASK_COST / other.vector_cost()) as usize + 1).next_multiple_of(other.batch_unit());
+        runtime::for_chunks(&mut words, task_rows * other.stride(), |offset, images| {
+            let (first, count) = (offset / other.stride(), images.len() / other.stride());
+            other.apply(&self.words()[first * self.stride()..][..count * self.stride()], images);
+        });
+        other.with_words(words)
+    }
+
+    /// How many vectors the field's kernels like to take at once.
+    fn batch_unit(&self) -> usize {
+        if matches!(self.field().prime(), Prime::Bits(_)) { 256 } else { 4 }
+    }
+
+    pub fn add(&self, other: &Self) -> Self {
+        with_arithmetic!(self.field(), a => self.add_multiple(a, other, &1u8.into()))
+    }
+
+    pub fn sub(&self, other: &Self) -> Self {
+        with_arithmetic!(self.field(), a => self.add_multiple(a, other, &a.neg(&1u8.into())))
+    }
+
+    pub(super) fn add_multiple<A: Arithmetic>(
+        &self,
+        arithmetic: &A,
+        other: &Self,
+        factor: &A::Scalar,
+    ) -> Self {
+        let mut words = self.words().to_vec();
+        Simd::active().vectorize(
+            #[inline(always)]
+            || arithmetic.add_multiple(&mut words, other.words(), factor),
+        );
+        self.with_words(words)
+    }
+
+    /// `self - 1`, for a square matrix.
+    pub fn minus_identity(&self) -> Self {
+        self.sub(&Self::identity(self.field(), self.rows()))
+    }
+
+    pub fn transposed(&self) -> Self {
+        with_arithmetic!(self.field(), a => Self::build(self.field(), self.columns(), self.rows(), |j, column| {
+            self.iter_rows().enumerate().for_each(|(i, row)| a.set(column, i, &a.get(row, j)));
+        }))
+    }
+
+    /// The rows of `self`, then those of `other`.
+    pub fn stacked(&self, other: &Self) -> Self {
+        self.with_words([self.words(), other.words()].concat())
+    }
+
+    /// `None` for a singular matrix.
+    pub fn try_inverse(&self) -> Option<Self> {
+        let invert = || {
+            let (rank, transformation) = self.reduce_with(&Self::identity(self.field(), self.rows()));
+            (rank == self.rows() && rank == self.columns()).then_some(transformation)
+        };
+        self.0.inverse.get_or_init(invert).clone()
+    }
+
+    /// Row reduces `self` and does the same to `companion`. Gives the rank and the new companion,
+    /// whose rows from the rank on belong to zero rows.
+    pub(super) fn reduce_with(&self, companion: &Self) -> (usize, Self) {
+        let stride = self.stride() + companion.stride();
+        let mut both = Vec::with_capacity(self.rows() * stride);
+        for (left, right) in self.iter_rows().zip(companion.iter_rows()) {
+            both.extend_from_slice(left);
+            both.extend_from_slice(right);
+        }
+        let rank = echelonize(self.field(), &mut both, stride, self.stride());
+        let right = both.chunks_exact(stride).flat_map(|row| &row[self.stride()..]);
+        (rank, companion.with_words(right.copied().collect()))
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.words().iter().all(|&word| word == 0)
+    }
+
+    pub fn is_identity(&self) -> bool {
+        let mut unit = vec![0; self.stride()];
+        with_arithmetic!(self.field(), a => self.iter_rows().enumerate().all(|(i, row)| {
+            unit.fill(0);
+            a.set(&mut unit, i, &1u8.into());
+            row == unit
+        }))
+    }
+}
+
+fn zeroed_words(len: usize) -> Vec<u64> {
+    if len >= 1 << 16 {
+        runtime::require(8 * len, "a matrix");
+    }
+    vec![0; len]
+}
+
+impl PartialEq for Matrix {
+    fn eq(&self, other: &Self) -> bool {
+        self.columns() == other.columns() && self.words() == other.words() && self.field() == other.field()
+    }
+}
+
+impl fmt::Debug for Matrix {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_list().entries(self.entries().chunks(self.columns() / self.field().degree())).finish()
+    }
+}

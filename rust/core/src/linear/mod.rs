@@ -1,0 +1,13 @@
+//! Matrices and subspaces over finite fields. Vectors are rows, and matrices act from the right.
+
+mod echelon;
+mod eigen;
+mod entries;
+mod kernel;
+mod matrix;
+mod subspace;
+
+pub use echelon::echelonize_each;
+pub use eigen::Eigenspace;
+pub use matrix::Matrix;
+pub use subspace::Subspace;

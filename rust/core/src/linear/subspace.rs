@@ -1,0 +1,155 @@
+//! Subspaces, and those that a set of matrices leaves invariant.
+
+use super::Matrix;
+use super::echelon::{Span, echelonize};
+use crate::field::{Field, with_arithmetic};
+use crate::runtime::Rng;
+
+/// A subspace over the prime field, known by its basis in reduced echelon form.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Subspace(Matrix);
+
+impl Subspace {
+    pub fn whole(field: &Field, dimension: usize) -> Self {
+        Self(Matrix::identity(field, dimension))
+    }
+
+    /// The span of the rows of `vectors`.
+    pub fn span(vectors: &Matrix) -> Self {
+        let (mut words, stride) = (vectors.words().to_vec(), vectors.stride());
+        let rank = echelonize(vectors.field(), &mut words, stride, stride);
+        words.truncate(rank * stride);
+        Self(vectors.with_words(words))
+    }
+
+    /// The span over the whole field, not just the prime field.
+    pub fn span_over_extension(vectors: &Matrix) -> Self {
+        Self::span(&vectors.blown_up())
+    }
+
+    pub fn basis(&self) -> &Matrix {
+        &self.0
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.0.rows()
+    }
+
+    /// Neither zero nor the whole space.
+    pub fn is_proper(&self) -> bool {
+        (1..self.0.columns()).contains(&self.dimension())
+    }
+
+    /// The vectors of this subspace that `map` takes to zero.
+    pub fn kernel(&self, map: &Matrix) -> Self {
+        let (rank, combinations) = self.0.mul(map).reduce_with(&self.0);
+        Self::span(&self.0.with_words(combinations.words()[rank * self.0.stride()..].to_vec()))
+    }
+
+    pub fn sum(&self, other: &Self) -> Self {
+        Self::span(&self.0.stacked(&other.0))
+    }
+
+    /// By Zassenhaus's algorithm.
+    pub fn intersection(&self, other: &Self) -> Self {
+        let zero = other.0.with_words(vec![0; other.0.words().len()]);
+        let (rank, parts) = self.0.stacked(&other.0).reduce_with(&self.0.stacked(&zero));
+        Self::span(&self.0.with_words(parts.words()[rank * self.0.stride()..].to_vec()))
+    }
+
+    pub fn is_invariant(&self, matrix: &Matrix) -> bool {
+        Self::span(&self.0.mul(matrix)) == *self
+    }
+
+    /// A uniformly random vector other than zero. The subspace must have one.
+    pub fn random_vector(&self, rng: &mut Rng) -> Matrix {
+        assert!(self.dimension() > 0, "the zero space has no vector to choose");
+        loop {
+            let coefficients = Matrix::random(self.0.field(), 1, self.dimension(), rng);
+            if !coefficients.is_zero() {
+                return coefficients.mul(&self.0);
+            }
+        }
+    }
+
+    /// The vectors of this subspace that all of `matrices` fix.
+    pub fn fixed_by(&self, matrices: &[Matrix]) -> Self {
+        matrices.iter().fold(self.clone(), |fixed, matrix| match fixed.dimension() {
+            0 => fixed,
+            _ => fixed.kernel(&matrix.minus_identity()),
+        })
+    }
+
+    /// The span of all `v (g - 1)` for `v` in this subspace and `g` among `matrices`.
+    pub fn commutator_with(&self, matrices: &[Matrix]) -> Self {
+        let zero = Self(self.0.with_words(Vec::new()));
+        matrices.iter().fold(zero, |sum, matrix| match sum.dimension() == self.dimension() {
+            true => sum,
+            false => Self::span(&sum.0.stacked(&self.0.mul(matrix).sub(&self.0))),
+        })
+    }
+
+    /// The smallest subspace that contains this one and is invariant under `matrices`.
+    pub fn spin(&self, matrices: &[Matrix]) -> Self {
+        let (field, stride) = (self.0.field(), self.0.stride());
+        with_arithmetic!(field, arithmetic => {
+            let mut span = Span::new(arithmetic, stride);
+            let mut fresh = self.0.words().to_vec();
+            while !fresh.is_empty() {
+                let known = span.rows.len();
+                for vector in fresh.chunks_exact_mut(stride) {
+                    if span.insert(vector) && span.rows.len() == self.0.columns() * stride {
+                        return Self::whole(field, self.0.columns());
+                    }
+                }
+                let added = self.0.with_words(span.rows[known..].to_vec());
+                fresh = matrices.iter().flat_map(|matrix| added.mul(matrix).words().to_vec()).collect();
+            }
+            Self::span(&self.0.with_words(span.rows))
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigUint;
+
+    use super::*;
+    use crate::runtime::rng;
+
+    fn fields() -> Vec<Field> {
+        let mersenne = (BigUint::from(1u8) << 89) - 1u8;
+        let mut fields = [2, 3, 251, 65537, u64::MAX - 58].map(|p| Field::of_prime(p).unwrap()).to_vec();
+        fields.push(Field::new(&mersenne, vec![BigUint::ZERO]).unwrap());
+        fields
+    }
+
+    #[test]
+    fn kernels_and_inverses_obey_the_rank_formula() {
+        let rng = &mut rng(2);
+        for field in fields() {
+            for (n, inner) in [(1, 1), (9, 4), (17, 30), (33, 33), (33, 32)] {
+                let matrix =
+                    Matrix::random(&field, n, inner, rng).mul(&Matrix::random(&field, inner, n, rng));
+                let kernel = Subspace::whole(&field, n).kernel(&matrix);
+                assert!(kernel.basis().mul(&matrix).is_zero());
+                assert_eq!(kernel.dimension() + Subspace::span(&matrix).dimension(), n);
+                match matrix.try_inverse() {
+                    Some(inverse) => assert!(inverse.mul(&matrix).is_identity()),
+                    None => assert!(kernel.dimension() > 0),
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn sums_and_intersections_obey_the_dimension_formula() {
+        let rng = &mut rng(3);
+        for field in fields() {
+            let [u, w] = [12, 15].map(|rows| Subspace::span(&Matrix::random(&field, rows, 20, rng)));
+            let meet = u.intersection(&w);
+            assert_eq!(meet.dimension() + u.sum(&w).dimension(), u.dimension() + w.dimension());
+            assert_eq!((u.sum(&meet), w.sum(&meet)), (u, w));
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! Breadth-first enumeration of an orbit in any action.
+//!
+//! One round applies one label to one block of points. Its images are distinct, so threads can
+//! enter them in any order and the numbering still comes out the same.
+//!
+//! The fast store trusts its check bits, and then tests the outcome: a set is an orbit only if
+//! each label maps it to a set with the same checksum. The compact store, and a job that wants
+//! a proof, confirm each match by retracing the point instead.
+
+use rand::Rng as _;
+
+use super::frontier::Frontier;
+use super::hashed::{Hashed, chunk_len};
+use super::table::{Table, checksum};
+use super::tree::Tree;
+use super::{Request, depth_limit, needs_exact_sets};
+use crate::action::{Action, Point, Traced};
+use crate::runtime::{self, Result, Rng};
+
+const BLOCK_WORDS: usize = 1 << 18;
+
+enum Outcome {
+    Complete,
+    TooLong,
+    TableFull,
+    TooDeep,
+    FalseMatch,
+}
+
+/// What one label made of one chunk of a block.
+struct Found {
+    new_points: Vec<u64>,
+    bits: Vec<u64>,
+    all_images: u128,
+    new_images: u128,
+}
+
+impl<A: Action> Hashed<A> {
+    /// The orbit, or `None` if it is longer than the request's limit.
+    pub fn enumerate(request: &Request<A>, rng: &mut Rng) -> Result<Option<Self>> {
+        let (mut labels, mut expected) = (request.generators.to_vec(), request.expected);
+        let mut false_matches = 0;
+        loop {
+            let table = Table::new(expected, labels.len().max(1), &request.root.action.describe())?;
+            let confirm = needs_exact_sets() || table.expected_false_matches() > 0.3 || false_matches > 2;
+            let mut orbit =
+                Self::root_alone(request.root.clone(), labels.clone(), table, rng.random(), confirm);
+            match orbit.search(expected, request.limit) {
+                Outcome::Complete => return Ok(Some(orbit)),
+                Outcome::TooLong => return Ok(None),
+                Outcome::TableFull => {
+                    expected = expected.max(orbit.tree.len() as f64) * if expected < 1e7 { 3.0 } else { 1.3 }
+                }
+                Outcome::TooDeep => {
+                    let path = orbit.tree.path(orbit.tree.len() - 1);
+                    labels.push(Traced::product(&labels[0].value, path.iter().map(|&label| &labels[label])));
+                }
+                Outcome::FalseMatch => false_matches += 1,
+            }
+        }
+    }
+
+    fn root_alone(
+        root: Point<A>,
+        labels: Vec<Traced<A::Element>>,
+        table: Table,
+        seed: u64,
+        confirm: bool,
+    ) -> Self {
+        let trunk = root.words.clone();
+        let mut orbit = Self { root, labels, table, tree: Tree::new(), trunk, seed, checksum: 0, confirm };
+        orbit.checksum = orbit.fingerprints(&orbit.trunk)[0];
+        orbit.table.insert(orbit.checksum, 0, false);
+        orbit
+    }
+
+    fn search(&mut self, expected: f64, limit: u64) -> Outcome {
+        let width = self.root.words.len();
+        let (chunk, trunk_words) = (chunk_len(width), trunk_words(expected * width as f64));
+        let block_len = (BLOCK_WORDS / width).next_multiple_of(chunk).max(4 * chunk) as u64;
+        let (mut frontier, mut points) = (Frontier::new(&self.root.words), Vec::new());
+        let mut image_sums = vec![0u128; self.labels.len()];
+        let (mut next, mut layer_end, mut depth) = (0, 1, 0);
+        while next < self.tree.len() {
+            runtime::progress("enumerating an orbit", self.tree.len(), Some(expected as u64));
+            if next == layer_end {
+                (layer_end, depth) = (self.tree.len(), depth + 1);
+                if depth > depth_limit(self.tree.len()) {
+                    return Outcome::TooDeep;
+                }
+            }
+            let block = self.tree.open_block(next..layer_end.min(next + block_len));
+            next = block.points.end;
+            self.load(&block, &mut frontier, &mut points);
+            for (label, image_sum) in image_sums.iter_mut().enumerate() {
+                if !self.table.has_room(self.tree.len(), block.len() as u64, block.edge(label + 1)) {
+                    return Outcome::TableFull;
+                }
+                let element = &self.labels[label].value;
+                let found = self.for_chunks(&points, element, |first, points| {
+                    self.enter(self.root.action.images(element, points), block.edge(label), first)
+                });
+                for found in found {
+                    *image_sum = image_sum.wrapping_add(found.all_images);
+                    self.checksum = self.checksum.wrapping_add(found.new_images);
+                    if self.trunk.len() == self.tree.len() as usize * width && self.trunk.len() < trunk_words
+                    {
+                        self.trunk.extend_from_slice(&found.new_points);
+                    }
+                    found.bits.iter().for_each(|&word| self.tree.push(word));
+                    frontier.push(found.new_points);
+                }
+                if self.tree.len() > limit {
+                    return Outcome::TooLong;
+                }
+            }
+        }
+        if image_sums.iter().all(|&sum| sum == self.checksum) {
+            Outcome::Complete
+        } else {
+            Outcome::FalseMatch
+        }
+    }
+
+    /// Enters the images of the chunk that begins at point `first` of its round.
+    fn enter(&self, mut images: Vec<u64>, round_edge: u64, first: usize) -> Found {
+        let (width, first_edge) = (self.root.words.len(), round_edge + first as u64);
+        let fingerprints = self.fingerprints(&images);
+        let known = self.confirm.then(|| self.confirmed_positions(&images, &fingerprints, round_edge));
+        let mut bits = vec![0u64; fingerprints.len().div_ceil(64)];
+        self.table.visit(&fingerprints, |i, fingerprint| {
+            let unknown = known.as_ref().is_none_or(|known| known[i].is_none());
+            let new = unknown && self.table.insert(fingerprint, first_edge + i as u64, !self.confirm);
+            bits[i / 64] |= u64::from(new) << (i % 64);
+        });
+        let new_images = checksum(super::set_bits(&bits).map(|i| fingerprints[i]));
+        super::keep_marked(&mut images, width, &bits);
+        Found { new_points: images, bits, all_images: checksum(fingerprints), new_images }
+    }
+}
+
+/// How many words of the first points to keep: all of a short orbit, and of a long one enough to
+/// shorten every retracing.
+fn trunk_words(expected_words: f64) -> usize {
+    if expected_words < 1e5 { 1 << 18 } else { (runtime::memory_left() / 8 / 16).min(1 << 22) }
+}

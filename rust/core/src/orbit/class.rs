@@ -1,0 +1,407 @@
+//! A conjugacy class of matrices, or of subgroups of prime order, enumerated by signatures.
+//!
+//! Cooperman, Finkelstein, York and Tselman (1994). The class falls into the cycles of an element
+//! `z` of large order, nearly all of full length. Only the first member of a cycle is ever formed
+//! as a matrix. When it is new, so is its whole cycle, which enters the hash array at once.
+//!
+//! Signatures and check bits can only make the search miss members, and [`Class::is_complete`]
+//! bounds the chance that this goes unseen. The manual has the argument.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rand::Rng as _;
+use rustc_hash::FxHashMap;
+
+use super::signature::{Signer, Views};
+use super::table::{Table, checksum};
+use super::{Indexed, Numbered, Path, Request, Transversal};
+use crate::action::{Action, Conjugation, Element, MatrixAction, Source, Traced};
+use crate::linear::Matrix;
+use crate::runtime::{self, Result, Rng};
+
+const LARGEST_CYCLE: usize = 128;
+/// The cycles in one task, and in one round of the search.
+const BATCH: usize = 32;
+const ROUND: usize = 8 * BATCH;
+const DEEPEST: u32 = 24;
+const ATTEMPTS: u32 = 3;
+/// The members that the test of completeness compares as matrices.
+const EXACT_SAMPLES: usize = 4096;
+
+/// Its first member is that of `parent`, conjugated by the label `spoke`.
+#[derive(Clone, Copy)]
+struct Cycle {
+    parent: u32,
+    spoke: u32,
+    depth: u32,
+    first_position: u64,
+}
+
+pub struct Class {
+    conjugation: Conjugation<Matrix>,
+    root: Matrix,
+    generators: Vec<Traced<Matrix>>,
+    /// The `order` powers of `z`, then those times each generator: the spokes.
+    labels: Vec<Traced<Matrix>>,
+    order: usize,
+    signer: Signer,
+    along_cycle: Views,
+    /// Its values are positions.
+    table: Table,
+    cycles: Vec<Cycle>,
+    len: u64,
+    checksum: u128,
+}
+
+enum Outcome {
+    Closed,
+    TableFull,
+    Unsuitable,
+}
+
+/// Of some random elements, one whose order is largest; prime orders leave fewer short cycles.
+fn long_cycle(source: &mut Source<Matrix>, rng: &mut Rng) -> Vec<Traced<Matrix>> {
+    let candidates: Vec<_> = (0..100).map(|_| source.draw()).collect();
+    let orders =
+        candidates.iter().filter_map(|z| Some((z, z.value.likely_order(LARGEST_CYCLE as u64, rng)?)));
+    let merit = |order: u64| if (2..order).any(|d| order.is_multiple_of(d)) { order } else { 2 * order };
+    let best = orders
+        .filter(|&(z, order)| z.value.pow(&order.into()).is_identity())
+        .max_by_key(|&(_, order)| merit(order));
+    let identity = Traced::identity(&candidates[0].value);
+    let (z, order) = best.unwrap_or((&identity, 1));
+    std::iter::successors(Some(identity.clone()), |power| Some(power.mul(z))).take(order as usize).collect()
+}
+
+impl Class {
+    /// The class, or `None` where this method does not suit it or it is longer than the limit.
+    pub fn enumerate(
+        request: &Request<MatrixAction>,
+        conjugation: &Conjugation<Matrix>,
+        rng: &mut Rng,
+    ) -> Result<Option<Self>> {
+        let mut source = Source::new(request.generators, rng);
+        let powers = long_cycle(&mut source, rng);
+        let spokes =
+            request.generators.iter().flat_map(|generator| powers.iter().map(|power| power.mul(generator)));
+        let labels: Vec<_> = powers.iter().cloned().chain(spokes).collect();
+        let root = conjugation.element(&request.root.words);
+        let (mut expected, mut caution) = (request.expected, 0);
+        while caution < ATTEMPTS {
+            let signer =
+                Signer::new(&root, conjugation.subgroup_order(), &source.draw_values(2), caution, rng);
+            let mut class = Self {
+                conjugation: conjugation.clone(),
+                root: root.clone(),
+                generators: request.generators.to_vec(),
+                labels: labels.clone(),
+                order: powers.len(),
+                along_cycle: signer.views(&Traced::values(&powers)),
+                signer,
+                table: Table::new(expected, 1, &conjugation.describe())?,
+                cycles: Vec::new(),
+                len: 0,
+                checksum: 0,
+            };
+            match class.search(expected, request.limit) {
+                Outcome::Closed if class.is_complete(&mut source) => return Ok(Some(class)),
+                Outcome::Closed => caution += 1,
+                Outcome::TableFull => expected = 1.5 * expected.max(class.len as f64),
+                Outcome::Unsuitable => break,
+            }
+        }
+        Ok(None)
+    }
+
+    fn search(&mut self, expected: f64, limit: u64) -> Outcome {
+        let spokes = self.signer.views(&Traced::values(&self.labels[self.order..]));
+        let spoke_count = self.labels.len() - self.order;
+        let mut candidates = vec![Cycle { parent: 0, spoke: 0, depth: 0, first_position: 0 }];
+        let mut next = 0;
+        loop {
+            if !self.admit(&candidates) {
+                return Outcome::TableFull;
+            }
+            if self.len > limit
+                || self.cycles.len() > u32::MAX as usize / 2
+                || self.cycles.last().is_some_and(|c| c.depth > DEEPEST)
+            {
+                return Outcome::Unsuitable;
+            }
+            if next == self.cycles.len() {
+                return Outcome::Closed;
+            }
+            runtime::progress("enumerating a class", self.position_of_cycle(next), Some(expected as u64));
+            // While most neighbours are new, many would lead to the same cycles: take few at a time.
+            let parents = next..self.cycles.len().min(next + (next / 16).clamp(1, ROUND));
+            next = parents.end;
+            let unseen = self.for_batches(parents, |batch, matrices| {
+                let mut unseen = Vec::new();
+                self.table.visit(&self.signer.sign(matrices, &spokes), |i, signature| {
+                    if self.table.matches(signature).next().is_none() {
+                        let (parent, spoke) =
+                            (batch.start + i / spoke_count, (self.order + i % spoke_count) as u32);
+                        unseen.push(Cycle {
+                            parent: parent as u32,
+                            spoke,
+                            depth: self.cycles[parent].depth + 1,
+                            first_position: 0,
+                        });
+                    }
+                });
+                unseen
+            });
+            candidates = unseen.concat();
+        }
+    }
+
+    /// Enters the cycles of those `candidates` that are new. Fails if the table is full.
+    fn admit(&mut self, candidates: &[Cycle]) -> bool {
+        candidates.chunks(4 * ROUND).all(|candidates| {
+            let batches: Vec<_> = candidates.chunks(BATCH).collect();
+            let signed = runtime::map(batches.len(), |i| {
+                let matrices = self.first_members(batches[i]);
+                let signatures = self.signer.sign(&matrices, &self.along_cycle);
+                let cycles = matrices.iter().zip(signatures.chunks_exact(self.order));
+                cycles
+                    .map(|(x, signatures)| signatures[..self.cycle_length(x, signatures)].to_vec())
+                    .collect::<Vec<_>>()
+            });
+            candidates.iter().zip(signed.into_iter().flatten()).all(|(candidate, signatures)| {
+                let (position, count) = (self.len, signatures.len() as u64);
+                let room = self.table.has_room(position, count, position + count);
+                if room && self.table.matches(signatures[0]).next().is_none() {
+                    self.table.visit(&signatures, |i, signature| {
+                        self.table.insert(signature, position + i as u64, false);
+                    });
+                    self.cycles.push(Cycle { first_position: position, ..*candidate });
+                    self.checksum = self.checksum.wrapping_add(checksum(signatures));
+                    self.len += count;
+                }
+                room
+            })
+        })
+    }
+
+    fn cycle_length(&self, x: &Matrix, signatures: &[u128]) -> usize {
+        let returns = |&i: &usize| {
+            signatures[i] == signatures[0]
+                && self.conjugation.point(&x.conjugate(&self.labels[i].value)) == self.conjugation.point(x)
+        };
+        (1..self.order).find(returns).unwrap_or(self.order)
+    }
+
+    /// The first members of `cycles`, each common ancestor being formed once.
+    fn first_members(&self, cycles: &[Cycle]) -> Vec<Matrix> {
+        fn member(class: &Class, cycle: &Cycle, known: &mut FxHashMap<u32, Matrix>) -> Matrix {
+            if cycle.depth == 0 {
+                return class.root.clone();
+            }
+            if !known.contains_key(&cycle.parent) {
+                let parent = member(class, &class.cycles[cycle.parent as usize], known);
+                known.insert(cycle.parent, parent);
+            }
+            known[&cycle.parent].conjugate(&class.labels[cycle.spoke as usize].value)
+        }
+        let mut known = FxHashMap::default();
+        cycles.iter().map(|cycle| member(self, cycle, &mut known)).collect()
+    }
+
+    /// Calls `task(cycles, their first members)` in parallel on batches of `cycles`.
+    fn for_batches<T: Send>(
+        &self,
+        cycles: Range<usize>,
+        task: impl Fn(Range<usize>, &[Matrix]) -> T + Sync,
+    ) -> Vec<T> {
+        runtime::map(cycles.len().div_ceil(BATCH), |i| {
+            let batch = cycles.start + i * BATCH..cycles.end.min(cycles.start + (i + 1) * BATCH);
+            task(batch.clone(), &self.first_members(&self.cycles[batch]))
+        })
+    }
+
+    fn position_of_cycle(&self, cycle: usize) -> u64 {
+        self.cycles.get(cycle).map_or(self.len, |cycle| cycle.first_position)
+    }
+
+    /// The cycle of `position`, and the place in it.
+    fn place(&self, position: u64) -> (Cycle, usize) {
+        let cycle = self.cycles[self.cycles.partition_point(|cycle| cycle.first_position <= position) - 1];
+        (cycle, (position - cycle.first_position) as usize)
+    }
+
+    fn member(&self, position: u64) -> Matrix {
+        let (cycle, power) = self.place(position);
+        self.first_members(&[cycle])[0].conjugate(&self.labels[power].value)
+    }
+
+    fn signature(&self, x: &Matrix) -> u128 {
+        self.signer
+            .sign(std::slice::from_ref(x), &self.signer.views(std::slice::from_ref(&self.labels[0].value)))[0]
+    }
+
+    /// Whether the images of all members under each of `elements` have the class's checksum.
+    /// `digest(element, first position, signatures)` sees each batch of images, in parallel, and
+    /// `collect(index of element, first position, digested)` gets its result.
+    fn sweep<T: Send>(
+        &self,
+        phase: &'static str,
+        elements: &[Matrix],
+        digest: impl Fn(&Matrix, u64, &[u128]) -> T + Sync,
+        mut collect: impl FnMut(usize, u64, T),
+    ) -> bool {
+        let powers = &self.labels[..self.order];
+        let views: Vec<_> = elements
+            .iter()
+            .map(|g| self.signer.views(&powers.iter().map(|z| z.value.mul(g)).collect::<Vec<_>>()))
+            .collect();
+        let mut sums = vec![0u128; elements.len()];
+        for start in (0..self.cycles.len()).step_by(8 * ROUND) {
+            runtime::progress(phase, self.position_of_cycle(start), Some(self.len));
+            let batches =
+                self.for_batches(start..self.cycles.len().min(start + 8 * ROUND), |batch, matrices| {
+                    let first = self.position_of_cycle(batch.start);
+                    let under = |(element, views)| {
+                        let all = self.signer.sign(matrices, views);
+                        let lengths = batch
+                            .clone()
+                            .map(|i| (self.position_of_cycle(i + 1) - self.position_of_cycle(i)) as usize);
+                        let signatures: Vec<u128> = all
+                            .chunks_exact(self.order)
+                            .zip(lengths)
+                            .flat_map(|(cycle, len)| &cycle[..len])
+                            .copied()
+                            .collect();
+                        (digest(element, first, &signatures), checksum(signatures))
+                    };
+                    (first, elements.iter().zip(&views).map(under).collect::<Vec<_>>())
+                });
+            for (first, results) in batches {
+                for (element, (digested, sum)) in results.into_iter().enumerate() {
+                    sums[element] = sums[element].wrapping_add(sum);
+                    collect(element, first, digested);
+                }
+            }
+        }
+        sums.iter().all(|&sum| sum == self.checksum)
+    }
+
+    /// Whether `x` is a member whose signature no other member has.
+    fn stands_alone(&self, x: &Matrix) -> bool {
+        let signature = self.signature(x);
+        let members = self.table.matches(signature).map(|position| self.member(position));
+        let alike: Vec<_> = members.filter(|member| self.signature(member) == signature).collect();
+        alike.len() == 1 && self.conjugation.point(&alike[0]) == self.conjugation.point(x)
+    }
+
+    /// Tests that this is the root's whole class under the group of `source`. If a share `m` is
+    /// missing, `s` exact samples pass with probability `(1 - m)^s` and `k` checksums with
+    /// `(2m)^k`; the product is at most `(2k / es)^k`.
+    fn is_complete(&self, source: &mut Source<Matrix>) -> bool {
+        let bits = f64::from(runtime::confidence().unwrap_or(0) + 8);
+        let enough = |&k: &usize| {
+            k as f64 * (std::f64::consts::E * EXACT_SAMPLES as f64 / (2 * k) as f64).log2() >= bits
+        };
+        let sampled = (0..EXACT_SAMPLES / ROUND).all(|round| {
+            runtime::progress("sampling a class", (round * ROUND) as u64, Some(EXACT_SAMPLES as u64));
+            let random = source.draw_values(ROUND);
+            !runtime::map(ROUND, |i| self.stands_alone(&self.root.conjugate(&random[i]))).contains(&false)
+        });
+        sampled
+            && self.sweep(
+                "checking a class",
+                &source.draw_values((1..).find(enough).unwrap_or(0)),
+                |_, _, _| (),
+                |_, _, ()| (),
+            )
+    }
+
+    /// The positions of the images under `element` of the members from `first` on.
+    fn image_positions(&self, element: &Matrix, first: u64, signatures: &[u128]) -> Option<Vec<u32>> {
+        let mut positions = Vec::with_capacity(signatures.len());
+        self.table.visit(signatures, |i, signature| {
+            let mut matches = self.table.matches(signature);
+            positions.extend(
+                match (matches.next(), matches.next()) {
+                    (only, None) => only,
+                    _ => self
+                        .position(&self.conjugation.point(&self.member(first + i as u64).conjugate(element))),
+                }
+                .map(|position| position as u32),
+            );
+        });
+        (positions.len() == signatures.len()).then_some(positions)
+    }
+}
+
+impl Transversal<Matrix> for Class {
+    fn len(&self) -> u64 {
+        self.len
+    }
+
+    fn labels(&self) -> &[Traced<Matrix>] {
+        &self.labels
+    }
+
+    fn path_to(&self, point: &[u64]) -> Option<Path> {
+        self.position(point).map(|position| self.path(position))
+    }
+
+    fn random_path(&self, rng: &mut Rng) -> Path {
+        self.path(rng.random_range(0..self.len))
+    }
+
+    fn is_invariant(&self, element: &Matrix, rng: &mut Rng) -> bool {
+        let values = [Traced::values(&self.generators), vec![element.clone()]].concat();
+        self.is_complete(&mut Source::new(&Traced::generators(&values), rng))
+    }
+
+    fn numbered(self: Arc<Self>) -> Option<Arc<dyn Numbered<Matrix>>> {
+        Some(self)
+    }
+
+    fn indexed(&self) -> Option<&dyn Indexed<Matrix>> {
+        None
+    }
+}
+
+impl Numbered<Matrix> for Class {
+    fn position(&self, point: &[u64]) -> Option<u64> {
+        let mut matches = self.table.matches(self.signature(&self.conjugation.element(point)));
+        matches.find(|&position| self.conjugation.point(&self.member(position)) == point)
+    }
+
+    fn path(&self, position: u64) -> Path {
+        let (mut cycle, power) = self.place(position);
+        let mut path = Path::from_iter((power > 0).then_some(power));
+        while cycle.depth > 0 {
+            path.push(cycle.spoke as usize);
+            cycle = self.cycles[cycle.parent as usize];
+        }
+        path.reverse();
+        path
+    }
+
+    fn points(&self, positions: Range<u64>) -> Vec<u64> {
+        let count = (positions.end - positions.start) as usize;
+        runtime::map(count, |i| self.conjugation.point(&self.member(positions.start + i as u64))).concat()
+    }
+
+    fn fill_permutations(&self, elements: &[Matrix], images: &mut [&mut [u32]], rng: &mut Rng) -> bool {
+        let is_generator =
+            |element: &Matrix| self.generators.iter().any(|generator| generator.value == *element);
+        if !elements.iter().all(|element| is_generator(element) || self.is_invariant(element, rng)) {
+            return false;
+        }
+        let mut complete = true;
+        let store = |element: usize, first: u64, positions: Option<Vec<u32>>| match positions {
+            Some(positions) => {
+                images[element][first as usize..][..positions.len()].copy_from_slice(&positions)
+            }
+            None => complete = false,
+        };
+        let digest =
+            |element: &Matrix, first, signatures: &[u128]| self.image_positions(element, first, signatures);
+        self.sweep("writing permutations", elements, digest, store) && complete
+    }
+}

@@ -1,0 +1,138 @@
+//! Which estimator and which enumerator each action gets.
+
+use super::class::Class;
+use super::depth_tree::DepthTree;
+use super::estimate::{Effort, Estimate, sample};
+use super::hashed::{Hashed, LOOK_UP_COST};
+use super::signature::Signer;
+use super::table::{ROOMY, fitting_slot_bytes};
+use super::{Numbered, Request, Transversal, needs_exact_sets};
+use crate::action::{Action, Conjugation, Element, MatrixAction, PermAction, Point, Source};
+use crate::linear::Matrix;
+use crate::perm::Word;
+use crate::runtime::{self, Result, Rng};
+
+/// Shorter classes are enumerated as whole matrices, which needs no test of completeness.
+const SHORTEST_SIGNED_CLASS: f64 = 30_000.0;
+/// A signature of a subgroup takes each generator in turn.
+const LARGEST_SIGNED_SUBGROUP: u64 = 100;
+/// An orbit that holds this share of all points is kept in two bits for each of them.
+const DENSE_SHARE: f64 = 1.0 / 64.0;
+
+type Boxed<T> = Result<Option<Box<T>>>;
+
+/// An action whose orbits can be estimated and enumerated. The defaults suit every action.
+pub trait Enumerable: Action {
+    /// Samples the orbit with random `elements`, of which `effort` says how many are needed.
+    fn estimate(root: &Point<Self>, elements: &[Self::Element], effort: Effort) -> Estimate<Self::Element> {
+        sample(root, elements, effort)
+    }
+
+    /// The words that sampling keeps for each point.
+    fn sample_width(&self) -> usize {
+        self.width()
+    }
+
+    /// The orbit with positions, or `None` if it is longer than the limit.
+    fn numbered(request: &Request<Self>, rng: &mut Rng) -> Boxed<dyn Numbered<Self::Element>> {
+        hashed(request, rng)
+    }
+
+    /// Likewise where positions are not needed.
+    fn transversal(request: &Request<Self>, rng: &mut Rng) -> Boxed<dyn Transversal<Self::Element>> {
+        Ok(Self::numbered(request, rng)?.map(|orbit| orbit as _))
+    }
+
+    /// About the nanoseconds that one point and one label add to an enumeration.
+    fn edge_cost(&self, label: &Self::Element) -> f64 {
+        self.cost(label) + LOOK_UP_COST
+    }
+
+    /// How much slower than usual memory makes an orbit of this length; `None` if it cannot fit.
+    fn slowdown(&self, length: f64) -> Option<f64> {
+        fitting_slot_bytes(length).map(|slot_bytes| if slot_bytes == 8.0 { 1.0 } else { 30.0 })
+    }
+
+    /// An estimate that is close enough to size a table by: within about 3% for a long orbit.
+    fn planning_length(root: &Point<Self>, rough: f64, source: &mut Source<Self::Element>) -> f64 {
+        if 3.0 * rough <= ROOMY {
+            return 1.5 * rough;
+        }
+        let effort = Effort { most_points: (150.0 * rough.sqrt()) as usize, collisions: 1500 };
+        let affordable = runtime::memory_left() / 2 / (16 * root.action.sample_width() + 64);
+        let effort = Effort { most_points: effort.most_points.min(affordable), ..effort };
+        let estimate = Self::estimate(root, &source.draw_values(effort.elements()), effort);
+        if estimate.collisions == 0 { rough.max(estimate.length()) } else { estimate.length() }
+    }
+}
+
+fn hashed<A: Action>(request: &Request<A>, rng: &mut Rng) -> Boxed<dyn Numbered<A::Element>> {
+    request.generators.iter().for_each(|generator| generator.value.expect_points(request.expected));
+    Ok(Hashed::enumerate(request, rng)?.map(|orbit| Box::new(orbit) as _))
+}
+
+impl MatrixAction {
+    fn signable(&self) -> Option<&Conjugation<Matrix>> {
+        let Self::Conjugates(conjugation) = self else { return None };
+        conjugation
+            .subgroup_order()
+            .is_none_or(|order| order <= LARGEST_SIGNED_SUBGROUP)
+            .then_some(conjugation)
+    }
+}
+
+impl Enumerable for MatrixAction {
+    fn estimate(root: &Point<Self>, elements: &[Matrix], effort: Effort) -> Estimate<Matrix> {
+        let Some(conjugation) = root.action.signable() else { return sample(root, elements, effort) };
+        let x = root.matrix();
+        Signer::new(&x, conjugation.subgroup_order(), elements, 0, &mut runtime::rng(0))
+            .sample(&x, elements, effort)
+    }
+
+    fn sample_width(&self) -> usize {
+        self.signable().map_or(self.width(), |_| 8)
+    }
+
+    fn numbered(request: &Request<Self>, rng: &mut Rng) -> Boxed<dyn Numbered<Matrix>> {
+        if let Some(conjugation) = request.root.action.signable()
+            && request.expected >= SHORTEST_SIGNED_CLASS
+            && !needs_exact_sets()
+            && let Some(class) = Class::enumerate(request, conjugation, rng)?
+        {
+            return Ok(Some(Box::new(class)));
+        }
+        hashed(request, rng)
+    }
+
+    fn edge_cost(&self, label: &Matrix) -> f64 {
+        match self.signable().filter(|_| !needs_exact_sets()) {
+            Some(conjugation) => {
+                let generators = conjugation.subgroup_order().map_or(1.0, |order| order as f64 - 1.0);
+                generators * (6.0 * label.vector_cost() + 80.0) + label.product_cost() / 8.0
+            }
+            None => self.cost(label) + LOOK_UP_COST,
+        }
+    }
+}
+
+impl Enumerable for PermAction {
+    fn transversal(request: &Request<Self>, rng: &mut Rng) -> Boxed<dyn Transversal<Word>> {
+        let lazy = request.generators.first().filter(|generator| generator.value.is_lazy());
+        let (Self::Points, Some(generator)) = (&request.root.action, lazy) else {
+            return Ok(hashed(request, rng)?.map(|orbit| orbit as _));
+        };
+        // Estimates from words can be far off, so a short orbit is always given its chance.
+        let dense = DENSE_SHARE * generator.value.degree() as f64;
+        let sparse_limit = if request.expected < dense { dense } else { dense / 64.0 } as u64;
+        let expected = if request.expected < dense { request.expected } else { 1.0 };
+        if let Some(orbit) = hashed(&Request { limit: sparse_limit, expected, ..*request }, rng)? {
+            return Ok(Some(orbit));
+        }
+        let root = request.root.words[0] as u32;
+        Ok(Some(Box::new(DepthTree::enumerate(root, request.generators, request.expected.max(dense)))))
+    }
+
+    fn slowdown(&self, length: f64) -> Option<f64> {
+        if matches!(self, Self::Points) { Some(1.0) } else { fitting_slot_bytes(length).map(|_| 1.0) }
+    }
+}

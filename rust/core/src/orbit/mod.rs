@@ -1,0 +1,129 @@
+//! Orbits: estimating their lengths, enumerating them, and the permutations they carry.
+
+mod breadth_first;
+mod class;
+mod depth_tree;
+mod estimate;
+mod frontier;
+mod hashed;
+mod methods;
+mod signature;
+mod table;
+mod tree;
+mod whole;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+pub use estimate::{Effort, Estimate};
+pub use methods::Enumerable;
+pub use table::too_long;
+pub(crate) use whole::plan;
+pub use whole::{Orbit, estimate_length};
+
+use crate::action::{Action, Element, Point, Traced};
+use crate::perm::Table;
+use crate::runtime::{self, Rng};
+
+/// Indices of labels whose product takes the root of an orbit to one of its points.
+pub type Path = Vec<usize>;
+
+/// An orbit with a Schreier tree: what a level of a stabilizer chain needs.
+#[expect(clippy::len_without_is_empty, reason = "an orbit has its root")]
+pub trait Transversal<E: Element>: Send + Sync {
+    fn len(&self) -> u64;
+    fn labels(&self) -> &[Traced<E>];
+    /// `None` for a point that the tree does not hold. Never wrong.
+    fn path_to(&self, point: &[u64]) -> Option<Path>;
+    /// The path to a uniformly random point.
+    fn random_path(&self, rng: &mut Rng) -> Path;
+    /// Whether `element` maps the orbit to itself.
+    fn is_invariant(&self, element: &E, rng: &mut Rng) -> bool;
+    /// The orbit with its positions, if it has any.
+    fn numbered(self: Arc<Self>) -> Option<Arc<dyn Numbered<E>>>;
+    /// The orbit in the form that a proof needs, if it has one that relies on no hash.
+    fn indexed(&self) -> Option<&dyn Indexed<E>>;
+}
+
+/// An orbit whose points have indices below 2^32, perhaps with gaps.
+pub trait Indexed<E: Element>: Sync {
+    fn index_limit(&self) -> usize;
+    fn has_index(&self, index: u32) -> bool;
+    fn index_of(&self, point: &[u64]) -> Option<u32>;
+    fn path_of_index(&self, index: u32) -> Path;
+    /// How `elements` permute the indices; `None` unless they preserve the orbit. Exact in a
+    /// job that demands a proof.
+    fn permutations(&self, elements: &[E], rng: &mut Rng) -> Option<Vec<Table>>;
+}
+
+/// An orbit whose points have positions, from 0 for the root.
+pub trait Numbered<E: Element>: Transversal<E> {
+    fn position(&self, point: &[u64]) -> Option<u64>;
+    fn path(&self, position: u64) -> Path;
+    fn points(&self, positions: Range<u64>) -> Vec<u64>;
+    /// Writes how each element permutes the positions. Fails if one does not preserve the orbit.
+    fn fill_permutations(&self, elements: &[E], images: &mut [&mut [u32]], rng: &mut Rng) -> bool;
+
+    /// The same as new tables. The orbit must have at most 2^32 points.
+    fn tables(&self, elements: &[E], rng: &mut Rng) -> Option<Vec<Table>> {
+        runtime::require(4 * self.len() as usize * elements.len(), "the permutations of an orbit");
+        let mut tables: Vec<_> = elements.iter().map(|_| Table::allocate(self.len() as usize)).collect();
+        let mut images: Vec<&mut [u32]> = tables.iter_mut().map(|table| &mut **table).collect();
+        self.fill_permutations(elements, &mut images, rng)
+            .then(|| tables.into_iter().map(Table::from_trusted).collect())
+    }
+}
+
+/// An orbit to be enumerated.
+pub struct Request<'a, A: Action> {
+    pub root: &'a Point<A>,
+    pub generators: &'a [Traced<A::Element>],
+    /// An estimate of the length. A poor one costs time or memory, nothing else.
+    pub expected: f64,
+    /// The length beyond which the orbit is of no interest.
+    pub limit: u64,
+}
+
+/// Checksums leave a chance of error of this many bits.
+const CHECKSUM_CONFIDENCE: u32 = 54;
+
+fn needs_exact_sets() -> bool {
+    runtime::confidence().is_none_or(|bits| bits > CHECKSUM_CONFIDENCE)
+}
+
+/// A tree that grows deeper than this gets the path to a deepest point as a further label, as in
+/// Babai, Cooperman, Finkelstein and Seress (1991). Two generators of a simple group stay below it.
+fn depth_limit(len: u64) -> usize {
+    8 + 4 * len.ilog2() as usize
+}
+
+fn set_bits(words: &[u64]) -> impl Iterator<Item = usize> + '_ {
+    let (mut words, mut base, mut bits) = (words.iter(), 0, 0u64);
+    std::iter::from_fn(move || {
+        while bits == 0 {
+            (bits, base) = (*words.next()?, base + 64);
+        }
+        let bit = bits.trailing_zeros() as usize;
+        bits &= bits - 1;
+        Some(base - 64 + bit)
+    })
+}
+
+/// Drops the points whose bits are clear.
+fn keep_marked(points: &mut Vec<u64>, width: usize, bits: &[u64]) {
+    #[inline(always)]
+    fn gather(points: &[u64], width: usize, bits: &[u64]) -> Vec<u64> {
+        let mut kept =
+            Vec::with_capacity(width * bits.iter().map(|word| word.count_ones() as usize).sum::<usize>());
+        set_bits(bits).for_each(|i| kept.extend_from_slice(&points[i * width..][..width]));
+        kept
+    }
+    // A constant width turns a call of `memcpy` into a move or two.
+    *points = match width {
+        1 => gather(points, 1, bits),
+        2 => gather(points, 2, bits),
+        4 => gather(points, 4, bits),
+        8 => gather(points, 8, bits),
+        _ => gather(points, width, bits),
+    };
+}

@@ -1,0 +1,143 @@
+//! The orbit of a given point under given generators, as users ask for it.
+
+use std::ops::Range;
+
+use super::{Effort, Enumerable, Estimate, Numbered, Request, too_long};
+use crate::action::{Point, Source, Traced};
+use crate::perm::Table;
+use crate::runtime::{self, Count, Error, Result, Rng};
+
+/// Orbits of up to this length are enumerated without an estimate.
+const SHORT: u64 = 4096;
+
+pub struct Orbit<A: Enumerable> {
+    root: Point<A>,
+    identity: A::Element,
+    generators: Vec<A::Element>,
+    points: Box<dyn Numbered<A::Element>>,
+}
+
+/// Samples ever more points until `collisions` of them collide or `longest` is ruled out.
+fn sample_until<A: Enumerable>(
+    root: &Point<A>,
+    source: &mut Source<A::Element>,
+    collisions: u64,
+    longest: f64,
+) -> Estimate<A::Element> {
+    let affordable = (runtime::memory_left() / (16 * root.action.sample_width() + 128)).min(1 << 26);
+    let effort = Effort {
+        most_points: ((4.0 * collisions as f64 * longest).sqrt() as usize).min(affordable),
+        collisions,
+    };
+    A::estimate(root, &source.draw_values(effort.elements()), effort)
+}
+
+/// The length of the orbit to within about 10%, from some times its square root in steps.
+pub fn estimate_length<A: Enumerable>(
+    root: &Point<A>,
+    generators: &[A::Element],
+    rng: &mut Rng,
+) -> Result<f64> {
+    let generators = Traced::generators(generators);
+    if let Some(orbit) =
+        A::numbered(&Request { root, generators: &generators, expected: 16.0, limit: 64 }, rng)?
+    {
+        return Ok(orbit.len() as f64);
+    }
+    let estimate = sample_until(root, &mut Source::new(&generators, rng), 200, f64::MAX);
+    if estimate.collisions == 0 {
+        let (length, points) = (Count(estimate.length()), root.action.describe());
+        return Err(Error::OutOfReach(format!(
+            "the orbit is too long to estimate: it has more than {length} {points}"
+        )));
+    }
+    Ok(estimate.length())
+}
+
+/// The length to plan for, or the refusal of an orbit that cannot fit.
+pub(crate) fn plan<A: Enumerable>(
+    root: &Point<A>,
+    generators: &[Traced<A::Element>],
+    rng: &mut Rng,
+) -> Result<f64> {
+    // Far more than can fit, so that a refusal can usually say how long the orbit is.
+    const LONGEST_MEASURED: f64 = 2e11;
+    let mut source = Source::new(generators, rng);
+    let estimate = sample_until(root, &mut source, 12, LONGEST_MEASURED);
+    let (length, points) = (estimate.length(), root.action.describe());
+    match root.action.slowdown(length / 2.0) {
+        Some(_) => Ok(A::planning_length(root, length, &mut source)),
+        None if estimate.collisions > 0 => Err(too_long(length, &points, "about")),
+        None => Err(too_long(length, &points, "more than")),
+    }
+}
+
+#[expect(clippy::len_without_is_empty, reason = "an orbit has its root")]
+impl<A: Enumerable> Orbit<A> {
+    pub fn new(
+        root: Point<A>,
+        identity: &A::Element,
+        generators: &[A::Element],
+        rng: &mut Rng,
+    ) -> Result<Self> {
+        let traced = Traced::generators(generators);
+        let limit = SHORT.min((1 << 19) / root.words.len() as u64);
+        let mut request = Request { root: &root, generators: &traced, expected: 64.0, limit };
+        loop {
+            if let Some(points) = A::numbered(&request, rng)? {
+                return Ok(Self {
+                    root,
+                    identity: identity.clone(),
+                    generators: generators.to_vec(),
+                    points,
+                });
+            }
+            (request.expected, request.limit) = (plan(&root, &traced, rng)?, u64::MAX);
+        }
+    }
+
+    pub fn root(&self) -> &Point<A> {
+        &self.root
+    }
+
+    pub fn identity(&self) -> &A::Element {
+        &self.identity
+    }
+
+    pub fn generators(&self) -> &[A::Element] {
+        &self.generators
+    }
+
+    pub fn len(&self) -> u64 {
+        self.points.len()
+    }
+
+    pub fn position(&self, point: &Point<A>) -> Option<u64> {
+        (point.words.len() == self.root.words.len()).then(|| self.points.position(&point.words)).flatten()
+    }
+
+    pub fn points(&self, positions: Range<u64>) -> Vec<Point<A>> {
+        let point = |words: &[u64]| Point { action: self.root.action.clone(), words: words.to_vec() };
+        self.points.points(positions).chunks_exact(self.root.words.len()).map(point).collect()
+    }
+
+    /// Generator numbers, from 1 and negated for inverses, that take the root to `position`.
+    pub fn word(&self, position: u64) -> Vec<i64> {
+        let mut word = Vec::new();
+        self.points.path(position).iter().for_each(|&label| self.points.labels()[label].spell(&mut word));
+        word
+    }
+
+    /// How each of `elements` permutes the positions.
+    pub fn permutations(&self, elements: &[A::Element], rng: &mut Rng) -> Result<Vec<Table>> {
+        if self.len() > Table::MAX_DEGREE {
+            return Err(Error::OutOfReach(format!(
+                "a permutation in memory cannot have {} points",
+                self.len()
+            )));
+        }
+        self.points
+            .tables(elements, rng)
+            .ok_or_else(|| Error::input("the element does not map the orbit to itself"))
+    }
+}

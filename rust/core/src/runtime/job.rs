@@ -1,0 +1,287 @@
+//! A job: one call from the host, with its limits.
+//!
+//! A job that must stop (interrupt, time limit, memory) unwinds to [`run`]. Inner loops then
+//! need only call [`checkpoint`], and destructors return all memory on the way out.
+
+use std::any::Any;
+use std::cell::{Cell, RefCell};
+use std::fmt;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
+use std::sync::{Arc, LazyLock, OnceLock};
+use std::thread::{self, ThreadId};
+use std::time::{Duration, Instant};
+
+use super::memory;
+use super::{Bytes, Count, Error, Result};
+
+/// The limits of a job.
+#[derive(Debug, Clone)]
+pub struct Settings {
+    /// `None`: the cores available.
+    pub threads: Option<usize>,
+    /// Bytes that the job may allocate. `None`: what is free, less a margin.
+    pub memory: Option<usize>,
+    pub time_limit: Option<Duration>,
+    /// An answer may be wrong with probability `2^-confidence`. `None` demands a proof.
+    pub confidence: Option<u32>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { threads: None, memory: None, time_limit: None, confidence: Some(40) }
+    }
+}
+
+/// The state of a long phase of work.
+#[derive(Debug, Clone, Copy)]
+pub struct Progress {
+    pub phase: &'static str,
+    pub done: u64,
+    pub total: Option<u64>,
+    pub seconds_in_phase: f64,
+    pub seconds_in_job: f64,
+    pub memory: usize,
+}
+
+/// Phase, count, rate, memory and, where the total is known, the time left.
+impl fmt::Display for Progress {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let rate = self.done as f64 / self.seconds_in_phase;
+        write!(out, "{}: {}", self.phase, self.done)?;
+        if rate.is_normal() {
+            write!(out, ", {}/s", Count(rate))?;
+        }
+        write!(out, ", {}", Bytes(self.memory as f64))?;
+        match self.total.filter(|&total| total > self.done && rate.is_normal()) {
+            Some(total) => write!(out, ", {:.0} s left", ((total - self.done) as f64 / rate).ceil()),
+            None => Ok(()),
+        }
+    }
+}
+
+/// The program that runs a job. Only `heap_bytes` is called from other threads than its own.
+pub trait Host: Send + Sync {
+    fn interrupted(&self) -> bool {
+        false
+    }
+    fn progress(&self, _progress: &Progress) {}
+    fn wants_notes(&self) -> bool {
+        false
+    }
+    fn note(&self, _line: &str) {}
+    /// The bytes that Rust's allocator has handed out, if the host counts them.
+    fn heap_bytes(&self) -> usize {
+        0
+    }
+}
+
+/// A host that watches nothing.
+impl Host for () {}
+
+pub(super) struct Job {
+    pub settings: Settings,
+    pub host: Box<dyn Host>,
+    pub heap_at_start: usize,
+    pub mapped_bytes: Arc<AtomicIsize>,
+    pub free_memory: OnceLock<usize>,
+    owner: ThreadId,
+    started: Instant,
+    failure: OnceLock<Error>,
+}
+
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
+const REPORT_INTERVAL: Duration = Duration::from_millis(250);
+
+thread_local! {
+    static CURRENT: RefCell<Option<Arc<Job>>> = const { RefCell::new(None) };
+    static LAST_POLL: Cell<Option<Instant>> = const { Cell::new(None) };
+    static LAST_REPORT: Cell<Option<Instant>> = const { Cell::new(None) };
+    static PHASE: Cell<Option<(&'static str, u64, Instant)>> = const { Cell::new(None) };
+}
+
+impl Job {
+    pub fn current() -> Option<Arc<Job>> {
+        CURRENT.with_borrow(Clone::clone)
+    }
+
+    /// Runs `work` as part of this job. A failure stops the job's other threads too.
+    pub fn enter<T>(self: &Arc<Self>, work: impl FnOnce() -> T) -> Result<T> {
+        let outer = CURRENT.replace(Some(self.clone()));
+        let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+        CURRENT.set(outer);
+        outcome.map_err(|payload| self.failure.get_or_init(|| explain(payload)).clone())
+    }
+
+    pub fn failure(&self) -> Option<&Error> {
+        self.failure.get()
+    }
+
+    /// Records any reason to stop.
+    pub fn poll(&self) {
+        let now = Instant::now();
+        if !is_due(&LAST_POLL, now, POLL_INTERVAL) {
+            return;
+        }
+        let reason = if self.is_owner() && self.host.interrupted() {
+            Some(Error::Interrupted)
+        } else if let Some(limit) = self.settings.time_limit.filter(|&limit| now - self.started > limit) {
+            Some(Error::TimeLimit(limit.as_secs_f64()))
+        } else {
+            memory::overrun(self)
+        };
+        if let Some(reason) = reason {
+            self.failure.get_or_init(|| reason);
+        }
+    }
+
+    fn is_owner(&self) -> bool {
+        thread::current().id() == self.owner
+    }
+
+    pub fn memory_used(&self) -> usize {
+        let heap = self.host.heap_bytes() as isize - self.heap_at_start as isize;
+        (heap + self.mapped_bytes.load(Relaxed)).max(0) as usize
+    }
+}
+
+fn is_due(last: &'static thread::LocalKey<Cell<Option<Instant>>>, now: Instant, every: Duration) -> bool {
+    let due = last.get().is_none_or(|last| now - last >= every);
+    if due {
+        last.set(Some(now));
+    }
+    due
+}
+
+fn explain(payload: Box<dyn Any + Send>) -> Error {
+    if let Some(error) = payload.downcast_ref::<Error>() {
+        return error.clone();
+    }
+    let message = payload.downcast_ref::<String>().map(String::as_str);
+    Error::Internal(message.or(payload.downcast_ref::<&str>().copied()).unwrap_or("a panic").into())
+}
+
+/// Runs `work` as a job. A panic becomes [`Error::Internal`].
+pub fn run<T>(settings: Settings, host: impl Host + 'static, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    let job = Arc::new(Job {
+        settings,
+        heap_at_start: host.heap_bytes(),
+        host: Box::new(host),
+        mapped_bytes: Arc::default(),
+        free_memory: OnceLock::new(),
+        owner: thread::current().id(),
+        started: Instant::now(),
+        failure: OnceLock::new(),
+    });
+    PHASE.set(None);
+    LAST_POLL.set(None);
+    let answer = job.enter(work)?;
+    // A poll may have consumed the host's interrupt just before the work ended.
+    job.failure().map_or(answer, |failure| Err(failure.clone()))
+}
+
+/// Ends the current job with `error`.
+pub fn abandon(error: Error) -> ! {
+    panic::resume_unwind(Box::new(error))
+}
+
+/// Ends the current job if it must stop. Call it at least every few milliseconds.
+pub fn checkpoint() {
+    if let Some(job) = Job::current() {
+        job.poll();
+        if let Some(failure) = job.failure() {
+            abandon(failure.clone());
+        }
+    }
+}
+
+/// A checkpoint that also tells the host how far `phase` has come.
+pub fn progress(phase: &'static str, done: u64, total: Option<u64>) {
+    checkpoint();
+    let Some(job) = Job::current().filter(|job| job.is_owner()) else { return };
+    let now = Instant::now();
+    let since = match PHASE.get() {
+        Some((name, before, since)) if name == phase && before <= done => since,
+        _ => now,
+    };
+    PHASE.set(Some((phase, done, since)));
+    if is_due(&LAST_REPORT, now, REPORT_INTERVAL) {
+        job.host.progress(&Progress {
+            phase,
+            done,
+            total,
+            seconds_in_phase: (now - since).as_secs_f64(),
+            seconds_in_job: (now - job.started).as_secs_f64(),
+            memory: job.memory_used(),
+        });
+    }
+}
+
+/// Hands a line of log to a host that wants one.
+pub fn note(line: impl FnOnce() -> String) {
+    if let Some(job) = Job::current().filter(|job| job.is_owner() && job.host.wants_notes()) {
+        job.host.note(&format!("{:.3} s: {}", job.started.elapsed().as_secs_f64(), line()));
+    }
+}
+
+/// The current job's [`Settings::confidence`].
+pub fn confidence() -> Option<u32> {
+    Job::current().map_or(Settings::default().confidence, |job| job.settings.confidence)
+}
+
+/// How many threads the current job may use.
+pub fn threads() -> usize {
+    static CORES: LazyLock<usize> = LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
+    Job::current().map_or(1, |job| job.settings.threads.unwrap_or(*CORES))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::runtime::{Buffer, map};
+
+    struct Impatient;
+
+    impl Host for Impatient {
+        fn interrupted(&self) -> bool {
+            true
+        }
+    }
+
+    fn spin_on_all_threads() -> Result<Vec<()>> {
+        Ok(map(4, |_| {
+            loop {
+                checkpoint();
+            }
+        }))
+    }
+
+    #[test]
+    fn an_interrupt_stops_every_thread() {
+        let settings = Settings { threads: Some(3), ..Settings::default() };
+        assert_eq!(run(settings, Impatient, spin_on_all_threads), Err(Error::Interrupted));
+    }
+
+    #[test]
+    fn the_time_limit_is_kept() {
+        let settings = Settings { time_limit: Some(Duration::from_millis(5)), ..Settings::default() };
+        assert_eq!(run(settings, (), spin_on_all_threads), Err(Error::TimeLimit(0.005)));
+    }
+
+    #[test]
+    fn a_panic_on_a_worker_becomes_an_error() {
+        let settings = Settings { threads: Some(2), ..Settings::default() };
+        let outcome = run(settings, (), || Ok(map(100, |i| assert!(i != 57, "task {i}"))));
+        assert_eq!(outcome, Err(Error::Internal("task 57".into())));
+    }
+
+    #[test]
+    fn buffers_count_against_the_cap_while_they_live() {
+        let settings = Settings { memory: Some(12 << 20), ..Settings::default() };
+        let allocate = || Buffer::<u64>::zeroed(1 << 20, "a test");
+        assert!(run(settings.clone(), (), || Ok([allocate().len()].map(|_| ()))).is_ok());
+        assert!(run(settings.clone(), (), || Ok((0..5).map(|_| allocate().len()).sum::<usize>())).is_ok());
+        let both = run(settings, (), || Ok([allocate(), allocate()].len()));
+        assert!(matches!(both, Err(Error::Memory { .. })));
+    }
+}

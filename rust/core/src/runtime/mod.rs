@@ -1,0 +1,30 @@
+//! What every computation needs: threads, a memory budget, cancellation, progress, randomness.
+//!
+//! Work runs inside [`run`], which makes a job current on each thread that takes part. The
+//! free functions here act on the current job; outside a job they impose no limit and use one
+//! thread.
+
+mod error;
+mod job;
+mod memory;
+mod parallel;
+mod simd;
+
+pub use error::{Bytes, Count, Error, Result};
+pub use job::{Host, Progress, Settings, abandon, checkpoint, confidence, note, progress, run, threads};
+pub use memory::{Buffer, as_atomic, fits, mapped_bytes, memory_left, prefetch, require};
+pub use parallel::{for_chunks, map, map_costing};
+pub use simd::Simd;
+
+/// The one random number generator. Its stream is part of "same seed, same result".
+pub type Rng = rand_xoshiro::Xoshiro256PlusPlus;
+
+/// A generator for `seed`.
+pub fn rng(seed: u64) -> Rng {
+    rand::SeedableRng::seed_from_u64(seed)
+}
+
+/// An independent generator, for a task that may run on another thread.
+pub fn fork(parent: &mut Rng) -> Rng {
+    rng(rand::RngCore::next_u64(parent))
+}

@@ -1,0 +1,83 @@
+//! The choice of instruction set, made once at run time.
+
+use std::sync::LazyLock;
+
+/// An instruction set that this processor has: the kernels' safety rests on that.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Simd(Level);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Level {
+    Portable,
+    Avx2,
+    /// With GFNI, VBMI and VNNI: Ice Lake, Zen 4 and later.
+    Avx512,
+}
+
+impl Simd {
+    /// Every path that this processor can run, the best one last.
+    pub fn supported() -> Vec<Self> {
+        #[cfg(target_arch = "x86_64")]
+        let count = {
+            use std::arch::is_x86_feature_detected as has;
+            let avx2 = has!("avx2") && has!("bmi1") && has!("bmi2") && has!("popcnt");
+            let avx512 = has!("avx512f") && has!("avx512bw") && has!("avx512vl") && has!("avx512dq");
+            let extras = has!("avx512vbmi") && has!("avx512vnni") && has!("gfni");
+            1 + usize::from(avx2) + usize::from(avx2 && avx512 && extras)
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let count = 1;
+        [Level::Portable, Level::Avx2, Level::Avx512].into_iter().take(count).map(Self).collect()
+    }
+
+    /// The path that `HUGEGRP_SIMD` names if the processor has it, otherwise the best one.
+    pub fn active() -> Self {
+        static ACTIVE: LazyLock<Simd> = LazyLock::new(|| {
+            let supported = Simd::supported();
+            let wish = std::env::var("HUGEGRP_SIMD").unwrap_or_default();
+            *supported.iter().find(|simd| simd.name() == wish).unwrap_or(&supported[supported.len() - 1])
+        });
+        *ACTIVE
+    }
+
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            Level::Portable => "portable",
+            Level::Avx2 => "avx2",
+            Level::Avx512 => "avx512",
+        }
+    }
+
+    pub fn has_avx2(self) -> bool {
+        self.0 != Level::Portable
+    }
+
+    pub fn has_avx512(self) -> bool {
+        self.0 == Level::Avx512
+    }
+
+    /// Runs `work` compiled for this instruction set. That reaches only what is inlined into it,
+    /// so mark the closure and its loops `#[inline(always)]`.
+    #[inline]
+    pub fn vectorize<T>(self, work: impl FnOnce() -> T) -> T {
+        #[cfg(target_arch = "x86_64")]
+        {
+            #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+            fn avx2<T>(work: impl FnOnce() -> T) -> T {
+                work()
+            }
+            #[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vl,avx512dq")]
+            fn avx512<T>(work: impl FnOnce() -> T) -> T {
+                work()
+            }
+            match self.0 {
+                // SAFETY: `supported` found these features.
+                Level::Avx512 => return unsafe { avx512(work) },
+                // SAFETY: `supported` found these features.
+                Level::Avx2 => return unsafe { avx2(work) },
+                Level::Portable => {}
+            }
+        }
+        work()
+    }
+}

@@ -98,6 +98,15 @@ impl Bytes {
         self.p
     }
 
+    /// `row += other`.
+    #[inline(always)]
+    pub fn add(&self, row: &mut [u64], other: &[u64]) {
+        for (entry, &other) in cast_slice_mut::<_, u8>(row).iter_mut().zip(cast_slice::<_, u8>(other)) {
+            let (difference, below) = entry.overflowing_sub(self.p.wrapping_sub(other));
+            *entry = if below { difference.wrapping_add(self.p) } else { difference };
+        }
+    }
+
     #[inline(always)]
     fn reduce(&self, value: u16) -> u8 {
         let quotient = ((u32::from(value) * u32::from(self.reciprocal)) >> 16) as u16;

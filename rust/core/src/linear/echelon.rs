@@ -1,47 +1,77 @@
 //! Gaussian elimination.
 
-use crate::field::{Arithmetic, Field, with_arithmetic};
+use super::Matrix;
+use crate::field::{Arithmetic, Bytes, Field, Prime};
 use crate::runtime::{Simd, checkpoint};
 
 /// Above this many words, one elimination can take long enough to need checkpoints.
 const LARGE: usize = 1 << 11;
+/// The rows that [`reduce_in_panels`] takes at once.
+const PANEL: usize = 16;
+const NO_PIVOT: usize = usize::MAX;
+
+/// Evaluates `$body` compiled for the processor. Over GF(2) short rows get a constant `$stride`,
+/// which saves more than half of the time.
+macro_rules! specialised {
+    ($field:expr, $arithmetic:ident, $stride:ident => $body:expr) => {
+        match $field.prime() {
+            Prime::Bits($arithmetic) => match $stride {
+                1 => {
+                    let $stride = 1;
+                    $body
+                }
+                2 => {
+                    let $stride = 2;
+                    $body
+                }
+                4 => {
+                    let $stride = 4;
+                    $body
+                }
+                _ => Simd::active().vectorize(
+                    #[inline(always)]
+                    || $body,
+                ),
+            },
+            Prime::Bytes($arithmetic) => Simd::active().vectorize(
+                #[inline(always)]
+                || $body,
+            ),
+            Prime::Words($arithmetic) => $body,
+            Prime::Limbs($arithmetic) => $body,
+        }
+    };
+}
 
 /// Brings rows of `stride` words to reduced echelon form, zero rows last, and gives the rank.
 /// Pivots come from the first `pivot_words` words of a row only.
 pub(super) fn echelonize(field: &Field, rows: &mut [u64], stride: usize, pivot_words: usize) -> usize {
-    let pivots = &mut Vec::new();
-    with_arithmetic!(field, arithmetic => Simd::active().vectorize(
-        #[inline(always)]
-        || match stride {
-            1 => reduce(arithmetic, rows, 1, pivot_words, pivots),
-            2 => reduce(arithmetic, rows, 2, pivot_words, pivots),
-            4 => reduce(arithmetic, rows, 4, pivot_words, pivots),
-            8 => reduce(arithmetic, rows, 8, pivot_words, pivots),
-            _ => reduce(arithmetic, rows, stride, pivot_words, pivots),
-        },
-    ))
+    let mut pivots = Vec::new();
+    match field.prime() {
+        Prime::Bytes(bytes) if rows.len() > 2 * PANEL * stride => {
+            reduce_in_panels(field, bytes, rows, stride, pivot_words, &mut pivots);
+        }
+        _ => reduce_all(field, rows, stride, pivot_words, &mut pivots),
+    }
+    sort_by_pivot(rows, stride, &mut pivots);
+    pivots.iter().filter(|&&pivot| pivot != NO_PIVOT).count()
 }
 
 /// Brings each `rows` consecutive rows of `stride` words to reduced echelon form.
 pub fn echelonize_each(field: &Field, bases: &mut [u64], rows: usize, stride: usize) {
-    #[inline(always)]
-    fn each<A: Arithmetic>(arithmetic: &A, bases: &mut [u64], rows: usize, stride: usize) {
-        let pivots = &mut Vec::new();
-        for basis in bases.chunks_exact_mut(rows * stride) {
-            reduce(arithmetic, basis, stride, stride, pivots);
-        }
-    }
-    with_arithmetic!(field, arithmetic => Simd::active().vectorize(
-        #[inline(always)]
-        || match stride {
-            1 => each(arithmetic, bases, rows, 1),
-            2 => each(arithmetic, bases, rows, 2),
-            4 => each(arithmetic, bases, rows, 4),
-            _ => each(arithmetic, bases, rows, stride),
-        },
-    ));
+    let mut pivots = Vec::new();
+    specialised!(field, arithmetic, stride => for basis in bases.chunks_exact_mut(rows * stride) {
+        pivots.clear();
+        reduce(arithmetic, basis, stride, stride, &mut pivots);
+        sort_by_pivot(basis, stride, &mut pivots);
+    });
 }
 
+fn reduce_all(field: &Field, rows: &mut [u64], stride: usize, pivot_words: usize, pivots: &mut Vec<usize>) {
+    specialised!(field, arithmetic, stride => reduce(arithmetic, rows, stride, pivot_words, pivots));
+}
+
+/// Gauss-Jordan without exchanging rows. Appends the pivot column of each row to `pivots`.
 #[inline(always)]
 fn reduce<A: Arithmetic>(
     arithmetic: &A,
@@ -49,34 +79,66 @@ fn reduce<A: Arithmetic>(
     stride: usize,
     pivot_words: usize,
     pivots: &mut Vec<usize>,
-) -> usize {
-    const NONE: usize = usize::MAX;
-    let count = rows.len() / stride;
-    pivots.clear();
-    for i in 0..count {
+) {
+    for start in (0..rows.len()).step_by(stride) {
         if rows.len() > LARGE {
             checkpoint();
         }
-        let (above, rest) = rows.split_at_mut(i * stride);
+        let (above, rest) = rows.split_at_mut(start);
         let (row, below) = rest.split_at_mut(stride);
         let pivot = arithmetic.leading(&row[..pivot_words]);
-        pivots.push(pivot.unwrap_or(NONE));
+        pivots.push(pivot.unwrap_or(NO_PIVOT));
         let Some(column) = pivot else { continue };
         arithmetic.scale(row, &arithmetic.inv(&arithmetic.get(row, column)));
-        for others in [above, below] {
-            for other in others.chunks_exact_mut(stride) {
-                arithmetic.eliminate(other, row, column);
-            }
-        }
+        above.chunks_exact_mut(stride).for_each(
+            #[inline(always)]
+            |other| arithmetic.eliminate(other, row, column),
+        );
+        below.chunks_exact_mut(stride).for_each(
+            #[inline(always)]
+            |other| arithmetic.eliminate(other, row, column),
+        );
     }
-    for i in 0..count.saturating_sub(1) {
-        let first = (i..count).fold(i, |first, j| if pivots[j] < pivots[first] { j } else { first });
+}
+
+/// The same, but a few rows at a time clear their columns by one matrix product.
+fn reduce_in_panels(
+    field: &Field,
+    bytes: &Bytes,
+    rows: &mut [u64],
+    stride: usize,
+    pivot_words: usize,
+    pivots: &mut Vec<usize>,
+) {
+    for start in (0..rows.len()).step_by(PANEL * stride) {
+        checkpoint();
+        let panel = start..rows.len().min(start + PANEL * stride);
+        reduce_all(field, &mut rows[panel.clone()], stride, pivot_words, pivots);
+        let columns = &pivots[start / stride..];
+        let factors = Matrix::build(field, rows.len() / stride, columns.len(), |i, factors| {
+            if !panel.contains(&(i * stride)) {
+                for (j, &column) in columns.iter().enumerate().filter(|&(_, &column)| column != NO_PIVOT) {
+                    bytes.set(factors, j, &bytes.neg(&bytes.get(&rows[i * stride..], column)));
+                }
+            }
+        });
+        let change = factors.mul(&Matrix::from_words(field, 8 * stride, rows[panel].to_vec()));
+        Simd::active().vectorize(
+            #[inline(always)]
+            || bytes.add(rows, change.words()),
+        );
+    }
+}
+
+#[inline(always)]
+fn sort_by_pivot(rows: &mut [u64], stride: usize, pivots: &mut [usize]) {
+    for i in 0..pivots.len().saturating_sub(1) {
+        let first = (i..pivots.len()).fold(i, |first, j| if pivots[j] < pivots[first] { j } else { first });
         pivots.swap(i, first);
         for word in 0..stride {
             rows.swap(i * stride + word, first * stride + word);
         }
     }
-    pivots.iter().filter(|&&pivot| pivot != NONE).count()
 }
 
 /// A basis in semi-echelon form that grows one vector at a time.

@@ -6,11 +6,6 @@ use crate::field::polynomial::{Polynomial, Ring};
 use crate::field::{Arithmetic, with_arithmetic};
 use crate::runtime::Rng;
 
-/// The kernel of `f(matrix)` for an irreducible polynomial `f` over the prime field.
-pub struct Eigenspace {
-    pub degree: usize,
-    pub space: Subspace,
-}
 
 impl Matrix {
     /// At most `count` eigenspaces within the invariant subspace `within`, for factors of the
@@ -21,15 +16,11 @@ impl Matrix {
         max_degree: usize,
         count: usize,
         rng: &mut Rng,
-    ) -> Vec<Eigenspace> {
+    ) -> Vec<Subspace> {
         let vector = within.random_vector(rng);
         with_arithmetic!(self.field(), arithmetic => {
             let factors = Ring(arithmetic).small_factors(self.annihilator(arithmetic, &vector), max_degree, rng);
-            let eigenspace = |factor: &Vec<_>| Eigenspace {
-                degree: factor.len() - 1,
-                space: within.kernel(&self.evaluate(arithmetic, factor)),
-            };
-            factors.iter().take(count).map(eigenspace).collect()
+            factors.iter().take(count).map(|factor| within.kernel(&self.evaluate(arithmetic, factor))).collect()
         })
     }
 

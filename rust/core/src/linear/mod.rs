@@ -8,6 +8,5 @@ mod matrix;
 mod subspace;
 
 pub use echelon::echelonize_each;
-pub use eigen::Eigenspace;
 pub use matrix::Matrix;
 pub use subspace::Subspace;

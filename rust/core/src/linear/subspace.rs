@@ -128,7 +128,7 @@ mod tests {
     fn kernels_and_inverses_obey_the_rank_formula() {
         let rng = &mut rng(2);
         for field in fields() {
-            for (n, inner) in [(1, 1), (9, 4), (17, 30), (33, 33), (33, 32)] {
+            for (n, inner) in [(1, 1), (9, 4), (17, 30), (33, 33), (33, 32), (70, 41), (70, 90)] {
                 let matrix =
                     Matrix::random(&field, n, inner, rng).mul(&Matrix::random(&field, inner, n, rng));
                 let kernel = Subspace::whole(&field, n).kernel(&matrix);

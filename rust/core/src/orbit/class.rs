@@ -26,8 +26,9 @@ const BATCH: usize = 32;
 const ROUND: usize = 8 * BATCH;
 const DEEPEST: u32 = 24;
 const ATTEMPTS: u32 = 3;
-/// The members that the test of completeness compares as matrices.
-const EXACT_SAMPLES: usize = 4096;
+/// A member that the test of completeness compares as a matrix costs this many products.
+pub(super) const PRODUCTS_PER_SAMPLE: f64 = 25.0;
+pub(super) const FEWEST_SAMPLES: usize = ROUND;
 
 /// Its first member is that of `parent`, conjugated by the label `spoke`.
 #[derive(Clone, Copy)]
@@ -46,6 +47,7 @@ pub struct Class {
     labels: Vec<Traced<Matrix>>,
     order: usize,
     signer: Signer,
+    unmoved: Views,
     along_cycle: Views,
     /// Its values are positions.
     table: Table,
@@ -54,8 +56,15 @@ pub struct Class {
     checksum: u128,
 }
 
+pub(super) enum Found {
+    Class(Box<Class>),
+    TooLong,
+    Unsuitable,
+}
+
 enum Outcome {
     Closed,
+    TooLong,
     TableFull,
     Unsuitable,
 }
@@ -75,12 +84,11 @@ fn long_cycle(source: &mut Source<Matrix>, rng: &mut Rng) -> Vec<Traced<Matrix>>
 }
 
 impl Class {
-    /// The class, or `None` where this method does not suit it or it is longer than the limit.
-    pub fn enumerate(
+    pub(super) fn enumerate(
         request: &Request<MatrixAction>,
         conjugation: &Conjugation<Matrix>,
         rng: &mut Rng,
-    ) -> Result<Option<Self>> {
+    ) -> Result<Found> {
         let mut source = Source::new(request.generators, rng);
         let powers = long_cycle(&mut source, rng);
         let spokes =
@@ -97,6 +105,7 @@ impl Class {
                 generators: request.generators.to_vec(),
                 labels: labels.clone(),
                 order: powers.len(),
+                unmoved: signer.views(&[root.identity()]),
                 along_cycle: signer.views(&Traced::values(&powers)),
                 signer,
                 table: Table::new(expected, 1, &conjugation.describe())?,
@@ -105,13 +114,16 @@ impl Class {
                 checksum: 0,
             };
             match class.search(expected, request.limit) {
-                Outcome::Closed if class.is_complete(&mut source) => return Ok(Some(class)),
+                Outcome::Closed if class.is_complete(&mut source) => {
+                    return Ok(Found::Class(Box::new(class)));
+                }
                 Outcome::Closed => caution += 1,
-                Outcome::TableFull => expected = 1.5 * expected.max(class.len as f64),
+                Outcome::TableFull => expected = 2.0 * expected.max(class.len as f64),
+                Outcome::TooLong => return Ok(Found::TooLong),
                 Outcome::Unsuitable => break,
             }
         }
-        Ok(None)
+        Ok(Found::Unsuitable)
     }
 
     fn search(&mut self, expected: f64, limit: u64) -> Outcome {
@@ -123,8 +135,10 @@ impl Class {
             if !self.admit(&candidates) {
                 return Outcome::TableFull;
             }
-            if self.len > limit
-                || self.cycles.len() > u32::MAX as usize / 2
+            if self.len > limit {
+                return Outcome::TooLong;
+            }
+            if self.cycles.len() > u32::MAX as usize / 2
                 || self.cycles.last().is_some_and(|c| c.depth > DEEPEST)
             {
                 return Outcome::Unsuitable;
@@ -236,8 +250,7 @@ impl Class {
     }
 
     fn signature(&self, x: &Matrix) -> u128 {
-        self.signer
-            .sign(std::slice::from_ref(x), &self.signer.views(std::slice::from_ref(&self.labels[0].value)))[0]
+        self.signer.sign(std::slice::from_ref(x), &self.unmoved)[0]
     }
 
     /// Whether the images of all members under each of `elements` have the class's checksum.
@@ -299,18 +312,27 @@ impl Class {
     /// `(2m)^k`; the product is at most `(2k / es)^k`.
     fn is_complete(&self, source: &mut Source<Matrix>) -> bool {
         let bits = f64::from(runtime::confidence().unwrap_or(0) + 8);
-        let enough = |&k: &usize| {
-            k as f64 * (std::f64::consts::E * EXACT_SAMPLES as f64 / (2 * k) as f64).log2() >= bits
+        let checksums = |samples: usize| {
+            let enough = |&k: &usize| {
+                k as f64 * (std::f64::consts::E * samples as f64 / (2 * k) as f64).log2() >= bits
+            };
+            (1..64).find(enough).expect("64 checksums are enough for any confidence that allows hashes")
         };
-        let sampled = (0..EXACT_SAMPLES / ROUND).all(|round| {
-            runtime::progress("sampling a class", (round * ROUND) as u64, Some(EXACT_SAMPLES as u64));
+        let cost = |&samples: &usize| {
+            let sampling = samples as f64 * PRODUCTS_PER_SAMPLE * self.root.product_cost();
+            (sampling + (checksums(samples) as u64 * self.len) as f64 * self.signer.cost(&self.root)) as u64
+        };
+        let samples =
+            (0..10).map(|doublings| FEWEST_SAMPLES << doublings).min_by_key(cost).unwrap_or(FEWEST_SAMPLES);
+        let sampled = (0..samples).step_by(ROUND).all(|done| {
+            runtime::progress("sampling a class", done as u64, Some(samples as u64));
             let random = source.draw_values(ROUND);
             !runtime::map(ROUND, |i| self.stands_alone(&self.root.conjugate(&random[i]))).contains(&false)
         });
         sampled
             && self.sweep(
                 "checking a class",
-                &source.draw_values((1..).find(enough).unwrap_or(0)),
+                &source.draw_values(checksums(samples)),
                 |_, _, _| (),
                 |_, _, ()| (),
             )

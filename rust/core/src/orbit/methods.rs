@@ -1,6 +1,6 @@
 //! Which estimator and which enumerator each action gets.
 
-use super::class::Class;
+use super::class::{Class, FEWEST_SAMPLES, Found, PRODUCTS_PER_SAMPLE};
 use super::depth_tree::DepthTree;
 use super::estimate::{Effort, Estimate, sample};
 use super::hashed::{Hashed, LOOK_UP_COST};
@@ -13,7 +13,7 @@ use crate::perm::Word;
 use crate::runtime::{self, Result, Rng};
 
 /// Shorter classes are enumerated as whole matrices, which needs no test of completeness.
-const SHORTEST_SIGNED_CLASS: f64 = 30_000.0;
+const SHORTEST_SIGNED_CLASS: u64 = 3000;
 /// A signature of a subgroup takes each generator in turn.
 const LARGEST_SIGNED_SUBGROUP: u64 = 100;
 /// An orbit that holds this share of all points is kept in two bits for each of them.
@@ -46,6 +46,11 @@ pub trait Enumerable: Action {
     /// About the nanoseconds that one point and one label add to an enumeration.
     fn edge_cost(&self, label: &Self::Element) -> f64 {
         self.cost(label) + LOOK_UP_COST
+    }
+
+    /// Likewise for a whole orbit of this length.
+    fn orbit_cost(&self, label: &Self::Element, length: f64) -> f64 {
+        length * self.edge_cost(label)
     }
 
     /// How much slower than usual memory makes an orbit of this length; `None` if it cannot fit.
@@ -94,21 +99,35 @@ impl Enumerable for MatrixAction {
     }
 
     fn numbered(request: &Request<Self>, rng: &mut Rng) -> Boxed<dyn Numbered<Matrix>> {
-        if let Some(conjugation) = request.root.action.signable()
-            && request.expected >= SHORTEST_SIGNED_CLASS
-            && !needs_exact_sets()
-            && let Some(class) = Class::enumerate(request, conjugation, rng)?
+        let signable = request.root.action.signable();
+        let Some(conjugation) =
+            signable.filter(|_| !needs_exact_sets() && request.limit > 2 * SHORTEST_SIGNED_CLASS)
+        else {
+            return hashed(request, rng);
+        };
+        if request.expected < SHORTEST_SIGNED_CLASS as f64
+            && let Some(orbit) = hashed(&Request { limit: 2 * SHORTEST_SIGNED_CLASS, ..*request }, rng)?
         {
-            return Ok(Some(Box::new(class)));
+            return Ok(Some(orbit));
         }
-        hashed(request, rng)
+        match Class::enumerate(request, conjugation, rng)? {
+            Found::Class(class) => Ok(Some(class)),
+            Found::TooLong => Ok(None),
+            Found::Unsuitable => hashed(request, rng),
+        }
+    }
+
+    fn orbit_cost(&self, label: &Matrix, length: f64) -> f64 {
+        let whole = length * (self.cost(label) + LOOK_UP_COST);
+        let overhead = FEWEST_SAMPLES as f64 * PRODUCTS_PER_SAMPLE * label.product_cost();
+        whole.min(overhead + length * self.edge_cost(label))
     }
 
     fn edge_cost(&self, label: &Matrix) -> f64 {
         match self.signable().filter(|_| !needs_exact_sets()) {
             Some(conjugation) => {
                 let generators = conjugation.subgroup_order().map_or(1.0, |order| order as f64 - 1.0);
-                generators * (6.0 * label.vector_cost() + 80.0) + label.product_cost() / 8.0
+                generators * (8.0 * label.vector_cost() + 200.0) + label.product_cost() / 6.0
             }
             None => self.cost(label) + LOOK_UP_COST,
         }

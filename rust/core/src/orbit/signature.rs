@@ -5,7 +5,7 @@
 //! Two conjugates may share a signature: whoever relies on them must check the outcome.
 
 use rand::Rng as _;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::estimate::{Effort, Estimate, SAMPLING_COST};
 use super::table::fingerprint;
@@ -97,51 +97,53 @@ impl Signer {
         signatures
     }
 
-    /// Samples the class of `x` at all `x^(ab)`, with `a` and `b` subproducts of `elements`.
+    /// Samples the class of `x` at all `x^(ab)`, where `a` and `b` run along two random walks.
     pub fn sample(&self, x: &Matrix, elements: &[Matrix], effort: Effort) -> Estimate<Matrix> {
-        let mut estimate = Estimate::new();
-        let (mut firsts, mut conjugates, mut seconds) =
-            (vec![x.identity()], vec![x.clone()], vec![x.identity()]);
-        let mut second_inverses = seconds.clone();
-        let mut seen = FxHashMap::default();
-        let mut elements = elements.iter();
-        while let (Some(a), Some(b)) = (elements.next(), elements.next()) {
-            runtime::require(
-                firsts.len() * 64 * x.words().len() + seen.len() * 160,
-                "estimating the length of a class",
-            );
-            firsts.extend(firsts.iter().map(|first| first.mul(a)).collect::<Vec<_>>());
-            conjugates.extend(conjugates.iter().map(|conjugate| conjugate.conjugate(a)).collect::<Vec<_>>());
-            seconds.extend(seconds.iter().map(|second| second.mul(b)).collect::<Vec<_>>());
-            second_inverses
-                .extend(second_inverses.iter().map(|inverse| b.inverse().mul(inverse)).collect::<Vec<_>>());
-            let starts = second_inverses
-                .iter()
-                .flat_map(|inverse| self.vectors.mul(inverse).words().to_vec())
-                .collect();
-            let views = Views {
-                starts: x.with_words(starts),
-                ends: seconds.iter().map(|g| g.mul(&self.projection)).collect(),
-            };
-            let (side, cost) = (firsts.len(), estimate.cost);
-            estimate = Estimate::new();
-            seen.clear();
+        let (first_steps, second_steps) =
+            elements[..elements.len().min(8)].split_at(elements.len().min(8) / 2);
+        let rng = &mut runtime::rng(self.seed);
+        let (mut firsts, mut conjugates) = (vec![x.identity()], vec![x.clone()]);
+        let (mut seconds, mut second_inverse) = (firsts.clone(), x.identity());
+        let mut views = self.views(&seconds);
+        let mut cost = 0.0;
+        for side in (3..).map(|power| 2f64.powf(f64::from(power) / 1.5) as usize) {
+            runtime::require(side * (48 * x.words().len() + 64 * side), "estimating the length of a class");
+            while firsts.len() < side {
+                runtime::checkpoint();
+                let [a, b] =
+                    [first_steps, second_steps].map(|steps| &steps[rng.random_range(0..steps.len())]);
+                firsts.push(firsts[firsts.len() - 1].mul(a));
+                conjugates.push(conjugates[conjugates.len() - 1].conjugate(a));
+                seconds.push(seconds[seconds.len() - 1].mul(b));
+                second_inverse = b.inverse().mul(&second_inverse);
+                views.starts = views.starts.stacked(&self.vectors.mul(&second_inverse));
+                views.ends.push(seconds[seconds.len() - 1].mul(&self.projection));
+                cost += 7.0 * x.product_cost();
+            }
             let signatures = runtime::map(side.div_ceil(32), |i| {
                 self.sign(&conjugates[32 * i..side.min(32 * i + 32)], &views)
             });
-            for (i, signature) in signatures.into_iter().flatten().enumerate() {
-                let product = |i: usize| vec![firsts[i / side].clone(), seconds[i % side].clone()];
-                if let Some(earlier) = seen.insert(signature as u64, i) {
-                    estimate.record(|| [product(i), product(earlier)]);
+            let (mut estimate, mut seen) = (Estimate::new(), FxHashMap::default());
+            let mut distinct_rows = FxHashSet::default();
+            let signatures = signatures.concat();
+            for (row, signatures) in signatures.chunks_exact(side).enumerate() {
+                // Two equal conjugates are one collision, not a whole row of them.
+                let columns = if distinct_rows.insert(signatures[0]) { side } else { 1 };
+                for (column, &signature) in signatures[..columns].iter().enumerate() {
+                    let product =
+                        |(row, column): (usize, usize)| vec![firsts[row].clone(), seconds[column].clone()];
+                    estimate.pairs += seen.len() as f64;
+                    if let Some(earlier) = seen.insert(signature as u64, (row, column)) {
+                        estimate.record(|| [product((row, column)), product(earlier)]);
+                    }
                 }
-                estimate.pairs += seen.len() as f64;
             }
-            estimate.points = seen.len() as f64;
-            estimate.cost = cost + side as f64 * (4.0 * x.product_cost() + side as f64 * self.cost(x));
-            if estimate.collisions >= 4 * effort.collisions || 2 * side * side > effort.most_points {
-                break;
+            cost += (side * side) as f64 * self.cost(x);
+            (estimate.points, estimate.cost) = (seen.len() as f64, cost);
+            if estimate.collisions >= 2 * effort.collisions || 2 * side * side > effort.most_points {
+                return estimate;
             }
         }
-        estimate
+        unreachable!("the sample outgrows every limit")
     }
 }

@@ -9,16 +9,15 @@ use rand::Rng as _;
 use rand::seq::IndexedRandom;
 use rustc_hash::FxHashMap;
 
-use super::modules::{elimination_cost, fixed_modulo, random_scalar, submodules, thickened, useful_degree};
+use super::modules::{elimination_cost, fixed_modulo, submodules, thickened};
 use super::search::{Goal, Proposal, Prospector, search};
+use super::visit::Visit;
 use super::{Choice, Scout};
 use crate::action::{Element, MatrixAction, Point, Source, Traced};
 use crate::chain::Chain;
 use crate::linear::{Matrix, Subspace};
-use crate::runtime::{Result, Rng};
+use crate::runtime::{self, Result, Rng};
 
-/// Element orders are looked for up to here.
-const LARGEST_ORDER: u64 = 256;
 const LINES_PER_VISIT: f64 = 8.0;
 const MOST_SUBMODULES: usize = 12;
 
@@ -92,6 +91,7 @@ struct MatrixProspector<'a> {
     /// A candidate is of use if one of these moves it.
     movers: &'a [Matrix],
     hints: Vec<Point<MatrixAction>>,
+    involutions: Vec<Matrix>,
     tried: FxHashMap<Kind, f64>,
     /// The proposal in the making, and its cost.
     points: Vec<Point<MatrixAction>>,
@@ -105,6 +105,7 @@ impl<'a> MatrixProspector<'a> {
             generators,
             movers,
             hints: Vec::new(),
+involutions: Vec::new(),
             tried: FxHashMap::default(),
             points: Vec::new(),
             eliminations: 0.0,
@@ -221,30 +222,27 @@ impl<'a> MatrixProspector<'a> {
         }
     }
 
-    /// Candidates that one random element fixes.
-    fn visit(&mut self, element: &Matrix, affordable: f64, rng: &mut Rng) {
-        let known = &self.scout.submodules;
-        let module = known
-            .get(rng.random_range(0..=known.len()).min(rng.random_range(0..=2 * known.len())))
-            .unwrap_or(&self.scout.whole)
-            .clone();
-        let order = element.likely_order(LARGEST_ORDER, rng).unwrap_or(0);
-        // Over an extension field, a shift parts eigenvalues that are conjugate over the prime field.
-        let shifted = if element.field().degree() > 1 && rng.random() {
-            element.add(&random_scalar(element, rng))
-        } else {
-            element.clone()
+    /// Candidates that `count` random elements, or dihedral groups, fix.
+    fn visit(&mut self, count: usize, affordable: f64, source: &mut Source<Matrix>, rng: &mut Rng) {
+        let mut plan = || {
+            let known = &self.scout.submodules;
+            let module = known.get(rng.random_range(0..=known.len()).min(rng.random_range(0..=2 * known.len())));
+            let involution = self.involutions.choose(rng).filter(|_| rng.random());
+            (source.draw().value, involution, module.unwrap_or(&self.scout.whole), runtime::fork(rng))
         };
-        let spaces = shifted.eigenspaces(&module, useful_degree(element), 2, rng);
-        self.eliminations += 0.5 + spaces.len() as f64;
-        for eigen in &spaces {
-            self.offer_within(&eigen.space, order, module.dimension(), affordable, rng);
-        }
-        let dimension = spaces.first().map_or(0, |eigen| eigen.space.dimension());
-        for prime in (2..=order).filter(|&p| order.is_multiple_of(p) && (2..p).all(|d| !p.is_multiple_of(d)))
-        {
-            if self.try_kind(Kind::Power { order, prime, dimension }, 1.0, 1.0) {
-                self.offer_prime_order(&element.pow(&(order / prime).into()), prime, rng);
+        let plans: Vec<_> = (0..count).map(|_| plan()).collect();
+        let cost = 4.0 * count as f64 * elimination_cost(&self.generators[0]);
+        let visits = runtime::map_costing(count, cost, |i| Visit::new(&plans[i].0, plans[i].1, plans[i].2, &mut plans[i].3.clone()));
+        for visit in visits {
+            self.eliminations += 1.0 + visit.spaces.len() as f64;
+            for space in &visit.spaces {
+                self.offer_within(space, visit.order, visit.module, affordable, rng);
+            }
+            let (order, dimension) = (visit.order, visit.spaces.first().map_or(0, Subspace::dimension));
+            for prime in (2..=order).filter(|&p| order.is_multiple_of(p) && (2..p).all(|d| !p.is_multiple_of(d))) {
+                if self.try_kind(Kind::Power { order, prime, dimension }, 1.0, 1.0) {
+                    self.offer_prime_order(&visit.element.pow(&(order / prime).into()), prime, rng);
+                }
             }
         }
     }
@@ -285,6 +283,9 @@ impl<'a> MatrixProspector<'a> {
         if rank == 0 || !self.try_kind(Kind::Class { prime, rank }, 1.0, 1.0) {
             return;
         }
+        if prime == 2 {
+            self.involutions.push(x.clone());
+        }
         self.offer_line(&image.random_vector(rng));
         let smaller = if 2 * rank <= x.rows() { image } else { self.scout.whole.kernel(&difference) };
         if smaller.dimension() <= 16 * x.field().degree() {
@@ -317,7 +318,7 @@ impl Prospector<MatrixAction> for MatrixProspector<'_> {
             1 => self.offer_structure(rng),
             3 => self.find_submodules(rng),
             // Later visits come several at a time, which gives the threads something to share.
-            _ => (0..(round / 4).clamp(1, 4)).for_each(|_| self.visit(&source.draw().value, affordable, rng)),
+            _ => self.visit((round / 3).clamp(1, 8), affordable, source, rng),
         }
         self.proposal()
     }

@@ -4,6 +4,7 @@ mod matrices;
 mod modules;
 mod permutations;
 mod search;
+mod visit;
 
 use super::Chain;
 use super::verify::Verdict;

@@ -3,12 +3,15 @@
 use rand::Rng as _;
 use rand::seq::IndexedRandom;
 
+use crate::action::Element;
 use crate::linear::{Matrix, Subspace};
 use crate::runtime::Rng;
 
 /// About the nanoseconds of one Gaussian elimination at the size of `matrix`.
 pub fn elimination_cost(matrix: &Matrix) -> f64 {
-    400.0 + (matrix.rows() as f64).powi(2) * matrix.row_cost()
+    400.0
+        + ((matrix.rows() as f64).powi(2) * matrix.row_cost())
+            .min(12.0 * matrix.product_cost() + 2.0 * (matrix.rows() as f64).powi(2))
 }
 
 /// The degree over the prime field up to which factors of minimal polynomials are used.
@@ -37,7 +40,7 @@ pub fn submodules(generators: &[Matrix], module: &Subspace, tries: usize, rng: &
         let spaces = element.eigenspaces(&within, 2 * useful_degree(&element), 3, rng);
         let spins = spaces
             .iter()
-            .map(|eigen| Subspace::span_over_extension(&eigen.space.random_vector(rng)).spin(generators));
+            .map(|space| Subspace::span_over_extension(&space.random_vector(rng)).spin(generators));
         let smaller: Vec<_> = spins.filter(|spin| spin.dimension() < within.dimension()).collect();
         within = smaller.iter().min_by_key(|spin| spin.dimension()).unwrap_or(module).clone();
         for spin in smaller {

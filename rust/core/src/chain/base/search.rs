@@ -181,7 +181,10 @@ impl<A: Enumerable> Search<'_, A> {
         for (point, estimate) in points.into_iter().zip(estimates) {
             self.effort += estimate.cost;
             let (length, seen) = (estimate.length(), estimate.collisions >= FEWEST_COLLISIONS);
-            let full_cost = length * self.point_cost(&point);
+            let full_cost = match self.goal.fewest_points {
+                true => length * self.point_cost(&point),
+                false => LABELS * point.action.orbit_cost(&self.goal.movers[0], length),
+            };
             if seen && full_cost < 4.0 * self.best_cost() {
                 promising.push((full_cost, estimate.clone()));
             }

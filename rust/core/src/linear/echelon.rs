@@ -59,12 +59,32 @@ pub(super) fn echelonize(field: &Field, rows: &mut [u64], stride: usize, pivot_w
 
 /// Brings each `rows` consecutive rows of `stride` words to reduced echelon form.
 pub fn echelonize_each(field: &Field, bases: &mut [u64], rows: usize, stride: usize) {
-    let mut pivots = Vec::new();
+    let (mut pivots, binary) = (Vec::new(), matches!(field.prime(), Prime::Bits(_)));
     specialised!(field, arithmetic, stride => for basis in bases.chunks_exact_mut(rows * stride) {
+        if binary && reduce_by_first_words(basis, rows, stride) {
+            continue;
+        }
         pivots.clear();
         reduce(arithmetic, basis, stride, stride, &mut pivots);
         sort_by_pivot(basis, stride, &mut pivots);
     });
+}
+
+/// Over GF(2), with no branch to mispredict. Gives up, with the span unchanged, unless all pivots
+/// lie in the first word, which is nearly certain for few rows.
+#[inline(always)]
+fn reduce_by_first_words(basis: &mut [u64], rows: usize, stride: usize) -> bool {
+    let add = |basis: &mut [u64], from: usize, to: usize, wanted: bool| {
+        let mask = u64::from(wanted).wrapping_neg();
+        (0..stride).for_each(|word| basis[to * stride + word] ^= basis[from * stride + word] & mask);
+    };
+    rows <= 8 && (0..rows).all(#[inline(always)] |i| {
+        let columns = (i..rows).fold(0, |columns, j| columns | basis[j * stride]);
+        let pivot = columns & columns.wrapping_neg();
+        (i + 1..rows).for_each(|j| add(basis, j, i, basis[i * stride] & pivot == 0));
+        (0..rows).filter(|&j| j != i).for_each(|j| add(basis, i, j, basis[j * stride] & pivot != 0));
+        pivot != 0
+    })
 }
 
 fn reduce_all(field: &Field, rows: &mut [u64], stride: usize, pivot_words: usize, pivots: &mut Vec<usize>) {

@@ -6,7 +6,6 @@ use crate::field::polynomial::{Polynomial, Ring};
 use crate::field::{Arithmetic, with_arithmetic};
 use crate::runtime::Rng;
 
-
 impl Matrix {
     /// At most `count` eigenspaces within the invariant subspace `within`, for factors of the
     /// lowest degrees up to `max_degree`. It looks at one random vector, so it may miss some.

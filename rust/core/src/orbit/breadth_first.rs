@@ -11,6 +11,7 @@ use rand::Rng as _;
 
 use super::frontier::Frontier;
 use super::hashed::{Hashed, chunk_len};
+use super::sorted::{SORTED_PIECE, Sorted};
 use super::table::{Table, checksum};
 use super::tree::Tree;
 use super::{Request, depth_limit, needs_exact_sets};
@@ -27,8 +28,16 @@ enum Outcome {
     FalseMatch,
 }
 
+/// One label on one block.
+struct Round<'a> {
+    points: &'a [u64],
+    label: usize,
+    first_edge: u64,
+}
+
 /// What one label made of one chunk of a block.
 struct Found {
+    label: usize,
     new_points: Vec<u64>,
     bits: Vec<u64>,
     all_images: u128,
@@ -75,11 +84,12 @@ impl<A: Action> Hashed<A> {
     }
 
     fn search(&mut self, expected: f64, limit: u64) -> Outcome {
-        let width = self.root.words.len();
+        let (width, labels) = (self.root.words.len(), self.labels.len());
         let (chunk, trunk_words) = (chunk_len(width), trunk_words(expected * width as f64));
         let block_len = (BLOCK_WORDS / width).next_multiple_of(chunk).max(4 * chunk) as u64;
-        let (mut frontier, mut points) = (Frontier::new(&self.root.words), Vec::new());
-        let mut image_sums = vec![0u128; self.labels.len()];
+        let sorted_images = if self.confirm { 0 } else { self.table.images_worth_sorting(16 * width + 48) };
+        let mut frontier = Frontier::new(&self.root.words, sorted_images * (16 * width + 48));
+        let mut image_sums = vec![0u128; labels];
         let (mut next, mut layer_end, mut depth) = (0, 1, 0);
         while next < self.tree.len() {
             runtime::progress("enumerating an orbit", self.tree.len(), Some(expected as u64));
@@ -89,22 +99,25 @@ impl<A: Action> Hashed<A> {
                     return Outcome::TooDeep;
                 }
             }
-            let block = self.tree.open_block(next..layer_end.min(next + block_len));
-            next = block.points.end;
-            self.load(&block, &mut frontier, &mut points);
-            for (label, image_sum) in image_sums.iter_mut().enumerate() {
-                if !self.table.has_room(self.tree.len(), block.len() as u64, block.edge(label + 1)) {
+            let (start, mut blocks) = (next, Vec::new());
+            while next == start || (next < layer_end && (next - start) as usize * labels < sorted_images) {
+                let block = self.tree.open_block(next..layer_end.min(next + block_len), labels);
+                next = block.points.end;
+                blocks.push((self.load(&block, &mut frontier), block));
+            }
+            let rounds: Vec<_> = blocks.iter().flat_map(|(points, block)| {
+                (0..labels).map(|label| Round { points, label, first_edge: block.edge(label) })
+            }).collect();
+            let sorting = sorted_images > 0 && (next - start) as usize * labels > sorted_images / 16;
+            for rounds in rounds.chunks(if sorting { rounds.len() } else { 1 }) {
+                let images: u64 = rounds.iter().map(|round| (round.points.len() / width) as u64).sum();
+                if !self.table.has_room(self.tree.len(), images, self.tree.edges()) {
                     return Outcome::TableFull;
                 }
-                let element = &self.labels[label].value;
-                let found = self.for_chunks(&points, element, |first, points| {
-                    self.enter(self.root.action.images(element, points), block.edge(label), first)
-                });
-                for found in found {
-                    *image_sum = image_sum.wrapping_add(found.all_images);
+                for found in if sorting { self.play_sorted(rounds) } else { self.play(&rounds[0]) } {
+                    image_sums[found.label] = image_sums[found.label].wrapping_add(found.all_images);
                     self.checksum = self.checksum.wrapping_add(found.new_images);
-                    if self.trunk.len() == self.tree.len() as usize * width && self.trunk.len() < trunk_words
-                    {
+                    if self.trunk.len() == self.tree.len() as usize * width && self.trunk.len() < trunk_words {
                         self.trunk.extend_from_slice(&found.new_points);
                     }
                     found.bits.iter().for_each(|&word| self.tree.push(word));
@@ -115,27 +128,56 @@ impl<A: Action> Hashed<A> {
                 }
             }
         }
-        if image_sums.iter().all(|&sum| sum == self.checksum) {
-            Outcome::Complete
-        } else {
-            Outcome::FalseMatch
-        }
+        if image_sums.iter().all(|&sum| sum == self.checksum) { Outcome::Complete } else { Outcome::FalseMatch }
     }
 
-    /// Enters the images of the chunk that begins at point `first` of its round.
-    fn enter(&self, mut images: Vec<u64>, round_edge: u64, first: usize) -> Found {
-        let (width, first_edge) = (self.root.words.len(), round_edge + first as u64);
-        let fingerprints = self.fingerprints(&images);
-        let known = self.confirm.then(|| self.confirmed_positions(&images, &fingerprints, round_edge));
-        let mut bits = vec![0u64; fingerprints.len().div_ceil(64)];
-        self.table.visit(&fingerprints, |i, fingerprint| {
-            let unknown = known.as_ref().is_none_or(|known| known[i].is_none());
-            let new = unknown && self.table.insert(fingerprint, first_edge + i as u64, !self.confirm);
-            bits[i / 64] |= u64::from(new) << (i % 64);
+    fn play(&self, round: &Round) -> Vec<Found> {
+        let element = &self.labels[round.label].value;
+        self.for_chunks(round.points, element, |first, points| {
+            let (images, first_edge) = (self.root.action.images(element, points), round.first_edge + first as u64);
+            let fingerprints = self.fingerprints(&images);
+            let known = self.confirm.then(|| self.confirmed_positions(&images, &fingerprints, round.first_edge));
+            let mut bits = vec![0u64; fingerprints.len().div_ceil(64)];
+            self.table.visit(&fingerprints, |i, fingerprint| {
+                let unknown = known.as_ref().is_none_or(|known| known[i].is_none());
+                let new = unknown && self.table.insert(fingerprint, first_edge + i as u64, !self.confirm);
+                bits[i / 64] |= u64::from(new) << (i % 64);
+            });
+            Found {
+                label: round.label,
+                new_points: super::marked(&images, self.root.words.len(), &bits),
+                new_images: checksum(super::set_bits(&bits).map(|i| fingerprints[i])),
+                all_images: checksum(fingerprints),
+                bits,
+            }
+        })
+    }
+
+    /// Many rounds at once, with the same outcome. Their images are sorted by the region of the
+    /// table that they fall in, which spares most misses of the translation buffer. One thread
+    /// takes a region through all rounds in order, so the earliest of equal images still wins.
+    fn play_sorted(&self, rounds: &[Round]) -> Vec<Found> {
+        let width = self.root.words.len();
+        let pieces: Vec<(&Round, usize, &[u64])> = rounds.iter().flat_map(|round| {
+            round.points.chunks(SORTED_PIECE * width).enumerate().map(move |(i, points)| (round, i * SORTED_PIECE, points))
+        }).collect();
+        let sorted = runtime::map(pieces.len(), |i| {
+            let (round, first, points) = pieces[i];
+            let (mut images, mut fingerprints) = (vec![0; points.len()], Vec::with_capacity(points.len() / width));
+            let chunk = chunk_len(width) * width;
+            for (points, images) in points.chunks(chunk).zip(images.chunks_mut(chunk)) {
+                runtime::checkpoint();
+                self.root.action.apply(&self.labels[round.label].value, points, images);
+                fingerprints.extend(self.fingerprints(images));
+            }
+            (images, Sorted::new(&fingerprints, round.first_edge + first as u64))
         });
-        let new_images = checksum(super::set_bits(&bits).map(|i| fingerprints[i]));
-        super::keep_marked(&mut images, width, &bits);
-        Found { new_points: images, bits, all_images: checksum(fingerprints), new_images }
+        self.table.insert_sorted(&sorted.iter().map(|(_, sorted)| sorted).collect::<Vec<_>>());
+        runtime::map(pieces.len(), |i| {
+            let (images, sorted) = &sorted[i];
+            let (bits, new_images, all_images) = sorted.outcome();
+            Found { label: pieces[i].0.label, new_points: super::marked(images, width, &bits), bits, all_images, new_images }
+        })
     }
 }
 

@@ -24,6 +24,8 @@ const LARGEST_CYCLE: usize = 128;
 /// The cycles in one task, and in one round of the search.
 const BATCH: usize = 32;
 const ROUND: usize = 8 * BATCH;
+/// After this many neighbours for each cycle with nothing new, no full cycle is likely to be missing.
+const QUIET_SPELL: usize = 10;
 const DEEPEST: u32 = 24;
 const ATTEMPTS: u32 = 3;
 /// A member that the test of completeness compares as a matrix costs this many products.
@@ -64,6 +66,7 @@ pub(super) enum Found {
 
 enum Outcome {
     Closed,
+    Incomplete,
     TooLong,
     TableFull,
     Unsuitable,
@@ -113,11 +116,16 @@ impl Class {
                 len: 0,
                 checksum: 0,
             };
-            match class.search(expected, request.limit) {
-                Outcome::Closed if class.is_complete(&mut source) => {
-                    return Ok(Found::Class(Box::new(class)));
-                }
-                Outcome::Closed => caution += 1,
+            let mut outcome = class.search(expected, request.limit, QUIET_SPELL);
+            if matches!(outcome, Outcome::Closed) && !class.is_complete(&mut source) {
+                outcome = match class.search(expected, request.limit, usize::MAX) {
+                    Outcome::Closed if !class.is_complete(&mut source) => Outcome::Incomplete,
+                    outcome => outcome,
+                };
+            }
+            match outcome {
+                Outcome::Closed => return Ok(Found::Class(Box::new(class))),
+                Outcome::Incomplete => caution += 1,
                 Outcome::TableFull => expected = 2.0 * expected.max(class.len as f64),
                 Outcome::TooLong => return Ok(Found::TooLong),
                 Outcome::Unsuitable => break,
@@ -126,11 +134,12 @@ impl Class {
         Ok(Found::Unsuitable)
     }
 
-    fn search(&mut self, expected: f64, limit: u64) -> Outcome {
+    /// Follows spokes until none is left, or for a `quiet_spell` none has led anywhere new.
+    fn search(&mut self, expected: f64, limit: u64, quiet_spell: usize) -> Outcome {
         let spokes = self.signer.views(&Traced::values(&self.labels[self.order..]));
         let spoke_count = self.labels.len() - self.order;
         let mut candidates = vec![Cycle { parent: 0, spoke: 0, depth: 0, first_position: 0 }];
-        let mut next = 0;
+        let (mut next, mut last_fruitful) = (0, 0);
         loop {
             if !self.admit(&candidates) {
                 return Outcome::TableFull;
@@ -143,10 +152,11 @@ impl Class {
             {
                 return Outcome::Unsuitable;
             }
-            if next == self.cycles.len() {
+            let quiet = (next - last_fruitful) * spoke_count > quiet_spell.saturating_mul(self.cycles.len());
+            if quiet || next == self.cycles.len() {
                 return Outcome::Closed;
             }
-            runtime::progress("enumerating a class", self.position_of_cycle(next), Some(expected as u64));
+            runtime::progress("enumerating a class", self.len, Some(expected as u64));
             // While most neighbours are new, many would lead to the same cycles: take few at a time.
             let parents = next..self.cycles.len().min(next + (next / 16).clamp(1, ROUND));
             next = parents.end;
@@ -167,6 +177,9 @@ impl Class {
                 unseen
             });
             candidates = unseen.concat();
+            if !candidates.is_empty() {
+                last_fruitful = next;
+            }
         }
     }
 

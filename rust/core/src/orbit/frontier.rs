@@ -10,25 +10,26 @@ pub(super) struct Frontier {
     taken_from_first: usize,
     words: usize,
     most_words: Option<usize>,
+    reserved: usize,
 }
 
 impl Frontier {
     const ALWAYS_ALLOWED: usize = 1 << 17;
 
-    pub fn new(root: &[u64]) -> Self {
+    /// `reserved` bytes must stay free for the caller.
+    pub fn new(root: &[u64], reserved: usize) -> Self {
         Self {
             pieces: Some([root.to_vec()].into()),
             taken_from_first: 0,
             words: root.len(),
-            most_words: None,
-        }
+            most_words: None, reserved }
     }
 
     pub fn push(&mut self, points: Vec<u64>) {
         self.words += points.len();
         if self.words > Self::ALWAYS_ALLOWED {
             // Three quarters of what is left, less the batches in flight.
-            let allowance = || runtime::memory_left().saturating_sub(10 << 20) / 4 * 3 / 8;
+            let allowance = || runtime::memory_left().saturating_sub(self.reserved + (10 << 20)) / 4 * 3 / 8;
             if self.words > *self.most_words.get_or_insert_with(allowance) {
                 self.pieces = None;
             }
@@ -42,9 +43,9 @@ impl Frontier {
         self.pieces.is_some()
     }
 
-    /// Moves the oldest `words` words to `block`. The queue must be kept, and hold as many.
-    pub fn take(&mut self, words: usize, block: &mut Vec<u64>) {
-        block.clear();
+    /// Removes the oldest `words` words. The queue must be kept, and hold as many.
+    pub fn take(&mut self, words: usize) -> Vec<u64> {
+        let mut block = Vec::with_capacity(words);
         self.words -= words;
         while let Some(pieces) = self.pieces.as_mut().filter(|_| block.len() < words) {
             let rest = &pieces[0][self.taken_from_first..];
@@ -56,5 +57,6 @@ impl Frontier {
                 self.taken_from_first = 0;
             }
         }
+        block
     }
 }

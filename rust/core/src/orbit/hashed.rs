@@ -15,7 +15,7 @@ use crate::perm;
 use crate::runtime::{self, Rng, Simd};
 
 /// Hashing a point and looking it up, in the nanoseconds of [`Action::cost`].
-pub(super) const LOOK_UP_COST: f64 = 14.0;
+pub(super) const LOOK_UP_COST: f64 = 22.0;
 
 pub struct Hashed<A: Action> {
     pub(super) root: Point<A>,
@@ -102,13 +102,9 @@ impl<A: Action> Hashed<A> {
         points
     }
 
-    /// Puts the points of the next block into `points`.
-    pub(super) fn load(&self, block: &Block, frontier: &mut Frontier, points: &mut Vec<u64>) {
-        if frontier.is_kept() {
-            frontier.take(block.len() * self.width(), points);
-        } else {
-            *points = self.points(block.points.clone());
-        }
+    /// The points of the next block.
+    pub(super) fn load(&self, block: &Block, frontier: &mut Frontier) -> Vec<u64> {
+        if frontier.is_kept() { frontier.take(block.len() * self.width()) } else { self.points(block.points.clone()) }
     }
 
     /// The exact positions of `points` among those that edges below `edge_limit` found.
@@ -163,10 +159,10 @@ impl<A: Action> Hashed<A> {
         if self.trunk.len() as u64 == self.len() * self.width() as u64 {
             return visit(0, &self.trunk);
         }
-        let (mut frontier, mut points) = (Frontier::new(&self.root.words), Vec::new());
+        let mut frontier = Frontier::new(&self.root.words, 0);
         for block in self.tree.blocks() {
             runtime::progress(phase, block.points.start, Some(self.len()));
-            self.load(block, &mut frontier, &mut points);
+            let points = self.load(block, &mut frontier);
             visit(block.points.start as usize, &points)?;
             for (label, element) in self.labels.iter().enumerate() {
                 if !frontier.is_kept() {
@@ -176,10 +172,7 @@ impl<A: Action> Hashed<A> {
                     let edges = (block.edge(label) + first as u64..)
                         .step_by(64)
                         .take(chunk.len().div_ceil(64 * self.width()));
-                    let mut parents = chunk.to_vec();
-                    super::keep_marked(
-                        &mut parents,
-                        self.width(),
+                    let parents = super::marked(chunk, self.width(),
                         &edges.map(|edge| self.tree.word(edge)).collect::<Vec<_>>(),
                     );
                     self.root.action.images(&element.value, &parents)

@@ -8,6 +8,7 @@ mod frontier;
 mod hashed;
 mod methods;
 mod signature;
+mod sorted;
 mod table;
 mod tree;
 mod whole;
@@ -109,8 +110,8 @@ fn set_bits(words: &[u64]) -> impl Iterator<Item = usize> + '_ {
     })
 }
 
-/// Drops the points whose bits are clear.
-fn keep_marked(points: &mut Vec<u64>, width: usize, bits: &[u64]) {
+/// The points whose bits are set.
+fn marked(points: &[u64], width: usize, bits: &[u64]) -> Vec<u64> {
     #[inline(always)]
     fn gather(points: &[u64], width: usize, bits: &[u64]) -> Vec<u64> {
         let mut kept =
@@ -119,11 +120,11 @@ fn keep_marked(points: &mut Vec<u64>, width: usize, bits: &[u64]) {
         kept
     }
     // A constant width turns a call of `memcpy` into a move or two.
-    *points = match width {
+    match width {
         1 => gather(points, 1, bits),
         2 => gather(points, 2, bits),
         4 => gather(points, 4, bits),
         8 => gather(points, 8, bits),
         _ => gather(points, width, bits),
-    };
+    }
 }

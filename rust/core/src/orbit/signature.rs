@@ -22,6 +22,8 @@ pub(super) struct Signer {
     /// Cuts images down to about `BITS` bits, which saves time in the last product.
     projection: Matrix,
     generators: usize,
+    /// Whether a subgroup is signed as one matrix, the sum of its generators.
+    summed: bool,
     seed: u64,
 }
 
@@ -30,6 +32,11 @@ pub(super) struct Views {
     /// All the `v g^-1`.
     starts: Matrix,
     ends: Vec<Matrix>,
+}
+
+/// `x + x^2 + ... + x^count`.
+fn sum_of_powers(x: &Matrix, count: usize) -> Matrix {
+    (1..count).fold(x.clone(), |sum, _| sum.mul(x).add(x))
 }
 
 impl Signer {
@@ -45,20 +52,27 @@ impl Signer {
         let (field, n) = (x.field(), x.rows());
         let digits = (BITS / field.bits_per_digit()).ceil() as usize * (1 << caution);
         // One vector tells two conjugates apart by as many digits as the rank of their difference.
-        let ranks = random.iter().take(2).map(|g| Subspace::span(&x.conjugate(g).sub(x)).dimension());
-        let count = digits.div_ceil(ranks.max().unwrap_or(0).max(1));
+        let rank = |x: &Matrix| random.iter().take(2).map(|g| Subspace::span(&x.conjugate(g).sub(x)).dimension()).max().unwrap_or(0);
+        let (generators, own_rank) = (subgroup_order.map_or(1, |order| order as usize - 1), rank(x));
+        let summed = caution == 0 && (2..=6).contains(&generators) && 2 * rank(&sum_of_powers(x, generators)) > own_rank;
+        let count = digits.div_ceil(own_rank.max(1));
         let columns = digits.next_multiple_of(16);
         Self {
             vectors: if count < n { Matrix::random(field, count, n, rng) } else { x.identity() },
             projection: if columns < n { Matrix::random(field, n, columns, rng) } else { x.identity() },
-            generators: subgroup_order.map_or(1, |order| order as usize - 1),
+            generators,
+summed,
             seed: rng.random(),
         }
     }
 
+    fn passes(&self) -> usize {
+        if self.summed { 1 } else { self.generators }
+    }
+
     /// About the nanoseconds of one signature.
     pub fn cost(&self, x: &Matrix) -> f64 {
-        (self.generators * self.vectors.rows()) as f64
+        (self.passes() * self.vectors.rows()) as f64
             * (x.vector_cost() + self.projection.vector_cost() + SAMPLING_COST)
     }
 
@@ -75,12 +89,14 @@ impl Signer {
     pub fn sign(&self, matrices: &[Matrix], views: &Views) -> Vec<u128> {
         let (input, output) = (self.vectors.words().len(), self.vectors.rows() * self.projection.stride());
         let count = views.ends.len();
+        let signed = |x: &Matrix| if self.summed { sum_of_powers(x, self.generators) } else { x.clone() };
+        let matrices: Vec<Matrix> = matrices.iter().map(signed).collect();
         let mut signatures = vec![0u128; matrices.len() * count];
         let mut images = vec![views.starts.clone(); matrices.len()];
         let (mut gathered, mut projected) = (Vec::new(), vec![0; matrices.len() * output]);
-        for _ in 0..self.generators {
+        for _ in 0..self.passes() {
             runtime::checkpoint();
-            images.iter_mut().zip(matrices).for_each(|(images, x)| *images = images.mul(x));
+            images.iter_mut().zip(&matrices).for_each(|(images, x)| *images = images.mul(x));
             for (view, end) in views.ends.iter().enumerate() {
                 gathered.clear();
                 images

@@ -69,6 +69,10 @@ impl Table {
         Ok(Self { slots: words.len() << halved, words, halved, value_bits })
     }
 
+    pub fn bytes(&self) -> usize {
+        8 * self.words.len()
+    }
+
     /// Whether `more` can be added to `len` entries, with values below `value_limit`.
     pub fn has_room(&self, len: u64, more: u64, value_limit: u64) -> bool {
         let slots = self.slots as u64;
@@ -133,7 +137,7 @@ impl Table {
     }
 
     /// Adds an entry and says so; but with `unless_matched`, not if one has the same check bits.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&self, fingerprint: u128, value: u64, unless_matched: bool) -> bool {
         let (check, mut slot) = (self.check_bits(fingerprint), self.home(fingerprint));
         loop {

@@ -46,13 +46,15 @@ pub(super) struct Tree {
     lines: Vec<Line>,
     words: usize,
     len: u64,
+    /// Those of all opened blocks.
+    edges: u64,
     blocks: Vec<Block>,
 }
 
 impl Tree {
     /// The root alone, found by edge 0.
     pub fn new() -> Self {
-        let mut tree = Self { lines: Vec::new(), words: 0, len: 0, blocks: Vec::new() };
+        let mut tree = Self { lines: Vec::new(), words: 0, len: 0, edges: 64, blocks: Vec::new() };
         tree.push(1);
         tree
     }
@@ -61,13 +63,18 @@ impl Tree {
         self.len
     }
 
+    pub fn edges(&self) -> u64 {
+        self.edges
+    }
+
     pub fn blocks(&self) -> &[Block] {
         &self.blocks
     }
 
     /// Begins a block. Its edges follow by `push`, label by label.
-    pub fn open_block(&mut self, points: Range<u64>) -> Block {
-        let block = Block { points, first_edge: 64 * self.words as u64 };
+    pub fn open_block(&mut self, points: Range<u64>, labels: usize) -> Block {
+        let block = Block { points, first_edge: self.edges };
+        self.edges = block.edge(labels);
         self.blocks.push(block.clone());
         block
     }

@@ -105,7 +105,7 @@ impl<'a> MatrixProspector<'a> {
             generators,
             movers,
             hints: Vec::new(),
-involutions: Vec::new(),
+            involutions: Vec::new(),
             tried: FxHashMap::default(),
             points: Vec::new(),
             eliminations: 0.0,
@@ -226,20 +226,25 @@ involutions: Vec::new(),
     fn visit(&mut self, count: usize, affordable: f64, source: &mut Source<Matrix>, rng: &mut Rng) {
         let mut plan = || {
             let known = &self.scout.submodules;
-            let module = known.get(rng.random_range(0..=known.len()).min(rng.random_range(0..=2 * known.len())));
+            let module =
+                known.get(rng.random_range(0..=known.len()).min(rng.random_range(0..=2 * known.len())));
             let involution = self.involutions.choose(rng).filter(|_| rng.random());
             (source.draw().value, involution, module.unwrap_or(&self.scout.whole), runtime::fork(rng))
         };
         let plans: Vec<_> = (0..count).map(|_| plan()).collect();
         let cost = 4.0 * count as f64 * elimination_cost(&self.generators[0]);
-        let visits = runtime::map_costing(count, cost, |i| Visit::new(&plans[i].0, plans[i].1, plans[i].2, &mut plans[i].3.clone()));
+        let visits = runtime::map_costing(count, cost, |i| {
+            Visit::new(&plans[i].0, plans[i].1, plans[i].2, &mut plans[i].3.clone())
+        });
         for visit in visits {
             self.eliminations += 1.0 + visit.spaces.len() as f64;
             for space in &visit.spaces {
                 self.offer_within(space, visit.order, visit.module, affordable, rng);
             }
             let (order, dimension) = (visit.order, visit.spaces.first().map_or(0, Subspace::dimension));
-            for prime in (2..=order).filter(|&p| order.is_multiple_of(p) && (2..p).all(|d| !p.is_multiple_of(d))) {
+            for prime in
+                (2..=order).filter(|&p| order.is_multiple_of(p) && (2..p).all(|d| !p.is_multiple_of(d)))
+            {
                 if self.try_kind(Kind::Power { order, prime, dimension }, 1.0, 1.0) {
                     self.offer_prime_order(&visit.element.pow(&(order / prime).into()), prime, rng);
                 }

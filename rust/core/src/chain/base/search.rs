@@ -18,6 +18,8 @@ const DEAR: f64 = 2e10;
 const MOST_EFFORT: f64 = 3e10;
 /// The further effort when few points are the goal.
 const EXTRA_EFFORT: f64 = 5e6;
+/// An orbit of this cost is measured again, more closely, before it becomes the best.
+const WORTH_A_SECOND_LOOK: f64 = 2e8;
 const HORIZON_PER_EFFORT: f64 = 8.0;
 const FIRST_HORIZON: f64 = 1e6;
 const LABELS: f64 = 2.3;
@@ -143,6 +145,13 @@ impl<A: Enumerable> Search<'_, A> {
         LABELS * if self.goal.fewest_points { 100.0 * (cost / 100.0).powf(0.2) } else { cost }
     }
 
+    fn orbit_cost(&self, point: &Point<A>, length: f64) -> f64 {
+        match self.goal.fewest_points {
+            true => length * self.point_cost(point),
+            false => LABELS * point.action.orbit_cost(&self.goal.movers[0], length),
+        }
+    }
+
     /// Estimates the candidates. Returns those that are nearly the best, the best one last.
     fn measure(&mut self, proposal: Proposal<A>) -> Vec<Estimate<A::Element>> {
         let mut points = proposal.points;
@@ -178,13 +187,17 @@ impl<A: Enumerable> Search<'_, A> {
         let estimates =
             runtime::map_costing(points.len(), work, |i| A::estimate(&points[i], &self.random, efforts[i]));
         let mut promising = Vec::new();
-        for (point, estimate) in points.into_iter().zip(estimates) {
+        for (point, mut estimate) in points.into_iter().zip(estimates) {
             self.effort += estimate.cost;
+            let cost = self.orbit_cost(&point, estimate.length());
+            if estimate.collisions >= FEWEST_COLLISIONS && (WORTH_A_SECOND_LOOK..self.best_cost()).contains(&cost) {
+                let most_points = ((40.0 * estimate.length().sqrt()) as usize).min(room / (16 * point.action.sample_width() + 128));
+                let effort = Effort { most_points, collisions: 100 };
+                estimate = A::estimate(&point, &self.source.draw_values(effort.elements()), effort);
+                self.effort += estimate.cost;
+            }
             let (length, seen) = (estimate.length(), estimate.collisions >= FEWEST_COLLISIONS);
-            let full_cost = match self.goal.fewest_points {
-                true => length * self.point_cost(&point),
-                false => LABELS * point.action.orbit_cost(&self.goal.movers[0], length),
-            };
+            let full_cost = self.orbit_cost(&point, length);
             if seen && full_cost < 4.0 * self.best_cost() {
                 promising.push((full_cost, estimate.clone()));
             }

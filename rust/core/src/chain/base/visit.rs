@@ -39,6 +39,11 @@ impl Visit {
             spaces = spaces.iter().flat_map(|space| signs.iter().map(|sign| space.kernel(sign))).collect();
             spaces.retain(|space| space.dimension() > 0);
         }
-        Self { order: element.likely_order(LARGEST_ORDER, rng).unwrap_or(0), element, module: module.dimension(), spaces }
+        Self {
+            order: element.likely_order(LARGEST_ORDER, rng).unwrap_or(0),
+            element,
+            module: module.dimension(),
+            spaces,
+        }
     }
 }

@@ -5,7 +5,7 @@
 
 use std::arch::x86_64::*;
 
-use bytemuck::{cast, cast_slice, cast_slice_mut};
+use bytemuck::{Pod, Zeroable, cast, cast_slice, cast_slice_mut};
 
 use crate::linear::Matrix;
 use crate::runtime::Simd;
@@ -19,13 +19,14 @@ pub struct Quads {
     /// For each four rows, a tile for each 16 columns.
     tiles: Vec<Tile>,
     tiles_per_row: usize,
+    quads: usize,
     quads_per_vector: usize,
     p: u8,
     avx512: bool,
 }
 
-#[derive(Clone, Copy)]
-#[repr(align(64))]
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
 struct Tile([u32; 16]);
 
 impl Quads {
@@ -39,19 +40,17 @@ impl Quads {
         simd.vectorize(
             #[inline(always)]
             || {
+                let centred = |entry: u8| u32::from(if entry > p / 2 { entry.wrapping_sub(p) } else { entry });
                 for (i, row) in matrix.iter_rows().enumerate() {
-                    for (tile, entries) in
-                        tiles[i / 4 * tiles_per_row..].iter_mut().zip(cast_slice::<_, [u8; 16]>(row))
-                    {
-                        let centred =
-                            entries.map(|entry| if entry > p / 2 { entry.wrapping_sub(p) } else { entry });
-                        tile.0 = std::array::from_fn(|j| tile.0[j] | u32::from(centred[j]) << (8 * (i % 4)));
+                    let quads: &mut [u32] = cast_slice_mut(&mut tiles[i / 4 * tiles_per_row..][..tiles_per_row]);
+                    for (quad, &entry) in quads.iter_mut().zip(cast_slice::<_, u8>(row)) {
+                        *quad |= centred(entry) << (8 * (i % 4));
                     }
                 }
             },
         );
         let quads_per_vector = 2 * matrix.field().row_words(matrix.rows());
-        Some(Self { tiles, tiles_per_row, quads_per_vector, p, avx512: simd.has_avx512() })
+        Some(Self { tiles, tiles_per_row, quads: matrix.rows().div_ceil(4), quads_per_vector, p, avx512: simd.has_avx512() })
     }
 
     pub fn multiply(&self, vectors: &[u64], images: &mut [u64]) {
@@ -83,9 +82,10 @@ impl Quads {
         }
     }
 
+    #[inline(always)]
     fn split<'a, const N: usize>(&self, vectors: &'a [i32]) -> [&'a [i32]; N] {
         std::array::from_fn(|i| {
-            &vectors[i * self.quads_per_vector..][..self.tiles.len() / self.tiles_per_row]
+            &vectors[i * self.quads_per_vector..][..self.quads]
         })
     }
 
@@ -98,8 +98,8 @@ impl Quads {
     ) {
         let vectors = self.split::<N>(vectors);
         let mut sums = [[_mm512_setzero_si512(); TILES]; N];
-        for (quad, row) in (0..vectors[0].len()).zip(self.tiles.chunks_exact(self.tiles_per_row)) {
-            let tiles = &row[first..first + TILES];
+        for quad in 0..self.quads {
+            let tiles = &self.tiles[quad * self.tiles_per_row + first..][..TILES];
             for i in 0..N {
                 let digits = _mm512_set1_epi32(vectors[i][quad]);
                 for t in 0..TILES {
@@ -108,8 +108,9 @@ impl Quads {
             }
         }
         let (p, reciprocal) = (_mm512_set1_epi32(self.p.into()), _mm512_set1_ps(1.0 / f32::from(self.p)));
-        for (sums, image) in sums.into_iter().zip(images.chunks_exact_mut(self.tiles_per_row)) {
-            for (sum, entries) in sums.into_iter().zip(&mut image[first..first + TILES]) {
+        for i in 0..N {
+            for (t, entries) in images[i * self.tiles_per_row + first..][..TILES].iter_mut().enumerate() {
+                let sum = sums[i][t];
                 let quotient = _mm512_cvtps_epi32(_mm512_mul_ps(_mm512_cvtepi32_ps(sum), reciprocal));
                 let rest = _mm512_sub_epi32(sum, _mm512_mullo_epi32(quotient, p));
                 *entries = cast(_mm512_cvtepi32_epi8(_mm512_min_epu32(rest, _mm512_add_epi32(rest, p))));
@@ -120,7 +121,7 @@ impl Quads {
     #[target_feature(enable = "avx2")]
     fn strip_avx2<const N: usize>(&self, vectors: &[i32], images: &mut [[u8; 16]], tile: usize) {
         let vectors = self.split::<N>(vectors);
-        let quads = vectors[0].len();
+        let quads = self.quads;
         // Sums stay in 16 bits for as many steps as cannot overflow.
         let run = i16::MAX as usize / usize::from(self.p - 1).pow(2);
         let mut sums = [[_mm256_setzero_si256(); 2]; N];

@@ -8,3 +8,4 @@ ReadPackage("hugegrp", "gap/perm.gd");
 ReadPackage("hugegrp", "gap/chain.gd");
 ReadPackage("hugegrp", "gap/orbit.gd");
 ReadPackage("hugegrp", "gap/permrep.gd");
+ReadPackage("hugegrp", "gap/centralizer.gd");

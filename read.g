@@ -7,3 +7,4 @@ ReadPackage("hugegrp", "gap/perm.gi");
 ReadPackage("hugegrp", "gap/chain.gi");
 ReadPackage("hugegrp", "gap/orbit.gi");
 ReadPackage("hugegrp", "gap/permrep.gi");
+ReadPackage("hugegrp", "gap/centralizer.gi");

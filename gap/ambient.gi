@@ -136,12 +136,12 @@ HUGEGRP.KnownSize := function(options, G)
   return fail;
 end;
 
-# A GAP group from [handles of generators, order].
-HUGEGRP.GroupOfSize := function(options, ambient, native, proven)
+# A GAP group from [handles of generators, order, whether that is proven].
+HUGEGRP.GroupOfSize := function(options, ambient, native)
   local group;
   group := GroupWithGenerators(List(native[1], handle -> ambient.gap(options, handle)), ambient.one);
   SetSize(group, native[2]);
-  if not proven then
+  if not native[3] then
     SetFilterObj(group, HUGEGRP_HasProbableSize);
   fi;
   return group;

@@ -119,19 +119,6 @@ DeclareGlobalFunction("HugeVerify");
 #!   of &GAP;'s own with the same base. &GAP; takes such a record to be proven.
 DeclareGlobalFunction("HugeGapStabChain");
 
-#! @Section Stabilizers
-
-#! @Arguments G, pt[, act][, options]
-#! @Returns a group
-#! @Description
-#!   The stabilizer of <A>pt</A>, a &GAP; group with few generators that knows its size. Points
-#!   and actions are those of <Ref Func="HugeOrbit"/>. The orbit of <A>pt</A> must fit in memory.
-#! @BeginExampleSession
-#! gap> Size(HugeStabilizer(SL(4, 3), [1, 0, 0, 0] * Z(3) ^ 0, OnLines));
-#! 303264
-#! @EndExampleSession
-DeclareGlobalFunction("HugeStabilizer");
-
 # Set on a group whose stored size rests on an error bound, so that it cannot pass for a proof.
 DeclareFilter("HUGEGRP_HasProbableSize");
 

@@ -183,17 +183,6 @@ InstallGlobalFunction(HugeGapStabChain, function(chain)
   return StabChainBaseStrongGenerators(base, HUGEGRP.ChainElements("HugeGapStabChain", chain, "labels"), ());
 end);
 
-InstallGlobalFunction(HugeStabilizer, function(G, point, rest...)
-  local action, options, ambient, chain, stabilizer;
-  action := HUGEGRP.TakeAction("HugeStabilizer", rest);
-  options := HUGEGRP.Options("HugeStabilizer", rest, rec());
-  ambient := HUGEGRP.Ambient(options, G, [point]);
-  chain := HUGEGRP.Chain(options, G, ambient, [HUGEGRP.Point(options, ambient, "<pt>", point, action)], false);
-  stabilizer := HUGEGRP.GroupOfSize(options, ambient, HUGEGRP.Call(options, "stabilizer", chain!.handle, 1), HugeErrorBound(chain) = 0);
-  HUGEGRP_RELEASE(chain!.handle);
-  return stabilizer;
-end);
-
 # Groups that answer through a chain: those of huge permutations, and those that were given one.
 
 InstallMethod(HUGEGRP_Chain, "for a group", [IsGroup], G -> HugeStabChain(G));

@@ -44,7 +44,7 @@ impl Host for Callbacks {
     }
 
     fn heap_bytes(&self) -> usize {
-        crate::HEAP.allocated()
+        crate::heap::allocated()
     }
 }
 

@@ -1,7 +1,8 @@
 //! The two kinds of group, and how their elements and points look as values.
 
 use hugegrp_core::action::{Element, MatrixAction, PermAction, Point};
-use hugegrp_core::chain::{Chain, Group, PermutationGroup, Wishes};
+use hugegrp_core::chain::{Chain, PermutationGroup, Wishes};
+use hugegrp_core::conjugacy::Conjugacy;
 use hugegrp_core::linear::{Matrix, Subspace};
 use hugegrp_core::perm::{Table, Word};
 use hugegrp_core::runtime::{Error, Result, Rng};
@@ -15,7 +16,7 @@ pub struct Generated<K: Kind> {
     pub generators: Vec<K::Element>,
 }
 
-pub trait Kind: Group {
+pub trait Kind: Conjugacy {
     /// What answers questions of order and membership.
     type Known: Known<Self>;
 

@@ -3,18 +3,17 @@
 //! Safety, for every function here: pointers are valid for what the header says of them.
 #![expect(clippy::missing_safety_doc, reason = "the header states the contract")]
 
+mod heap;
 mod host;
 mod kind;
 mod operations;
 mod options;
 mod value;
 
-use std::alloc::System;
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::sync::Once;
 use std::{panic, ptr, slice};
 
-use cap::Cap;
 use hugegrp_core::perm::Table;
 use hugegrp_core::runtime::{self, Error, Result};
 
@@ -22,9 +21,6 @@ pub use host::Callbacks;
 use options::Options;
 pub use value::Value;
 
-/// Counts what Rust allocates, so that `memory` covers small objects too.
-#[global_allocator]
-static HEAP: Cap<System> = Cap::new(System, usize::MAX);
 
 fn export(value: Value) -> *mut Value {
     Box::into_raw(Box::new(value))
@@ -38,6 +34,7 @@ unsafe fn borrow<'a, T>(data: *const T, count: usize) -> &'a [T] {
 
 /// Runs `work` as a job, and turns its outcome into a status and a value.
 fn run(
+    spare_confidence: u32,
     options: Option<&Value>,
     host: Option<&Callbacks>,
     work: impl FnOnce(&mut Options) -> Result<Value>,
@@ -50,6 +47,7 @@ fn run(
         }
     });
     let outcome = Options::parse(options).and_then(|mut options| {
+        options.settings.confidence = options.settings.confidence.map(|bits| bits.saturating_add(spare_confidence));
         runtime::run(options.settings.clone(), host.copied().unwrap_or_default(), || work(&mut options))
     });
     let error = match outcome {
@@ -78,9 +76,9 @@ pub unsafe extern "C" fn hugegrp_call(
 ) -> c_int {
     // SAFETY: the caller's contract.
     let (operation, arguments, options, host) =
-        unsafe { (CStr::from_ptr(operation), &*arguments, options.as_ref(), host.as_ref()) };
-    let (status, value) = run(options, host, |options| {
-        operations::call(&operation.to_string_lossy(), arguments.list()?, options)
+        unsafe { (CStr::from_ptr(operation).to_string_lossy(), &*arguments, options.as_ref(), host.as_ref()) };
+    let (status, value) = run(operations::spare_confidence(&operation), options, host, |options| {
+        operations::call(&operation, arguments.list()?, options)
     });
     // SAFETY: the caller's contract.
     unsafe { result.write(export(value)) };
@@ -134,7 +132,7 @@ pub unsafe extern "C" fn hugegrp_new_permutation(
 ) -> c_int {
     // SAFETY: the caller's contract.
     let (options, host) = unsafe { (options.as_ref(), host.as_ref()) };
-    let (status, value) = run(options, host, |_| {
+    let (status, value) = run(0, options, host, |_| {
         let fill = fill.filter(|_| degree as u64 <= Table::MAX_DEGREE);
         let fill = fill
             .ok_or_else(|| Error::input("a permutation in memory needs its images, at most 2^32 of them"))?;
@@ -211,5 +209,5 @@ pub unsafe extern "C" fn hugegrp_free(value: *mut Value) {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn hugegrp_memory_in_use() -> usize {
-    HEAP.allocated() + runtime::mapped_bytes()
+    heap::allocated() + runtime::mapped_bytes()
 }

@@ -1,5 +1,5 @@
 //! The mathematics of HugeGrp. Each module uses only those listed before it:
-//! [`runtime`], [`field`], [`linear`], [`perm`], [`action`], [`orbit`], [`chain`].
+//! [`runtime`], [`field`], [`linear`], [`perm`], [`action`], [`orbit`], [`chain`], [`conjugacy`].
 
 pub mod runtime;
 
@@ -14,3 +14,5 @@ pub mod action;
 pub mod orbit;
 
 pub mod chain;
+
+pub mod conjugacy;

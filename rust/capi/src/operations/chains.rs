@@ -29,14 +29,13 @@ fn on_group<K: Kind>(group: &Generated<K>, operation: &str, arguments: &[Value],
                 base: base.list_of(|point| K::point(point, &group.identity))?,
                 projective: projective.boolean()?,
                 order: order.optional(Value::natural)?,
-                order_bound: None,
+                ..Wishes::default()
             };
             Value::object(K::Known::new(group, wishes, rng)?)
         }
         ("representation", [order]) => Value::object(Representation::<K>::new(
             &group.identity,
-            &group.generators,
-            order.optional(Value::natural)?,
+            &group.generators, Wishes { order: order.optional(Value::natural)?, ..Wishes::default() },
             rng,
         )?),
         _ => return Ok(None),
@@ -64,10 +63,6 @@ fn on_known<K: Kind>(known: &K::Known, operation: &str, arguments: &[Value], rng
         ("program", [x]) => {
             let chain: &Chain<K> = known.chain()?;
             K::element(x, chain.identity())?.and_then(|x| chain.program(&x)).map(export_program).into()
-        }
-        ("stabilizer", [points]) => {
-            let (generators, order) = known.chain()?.stabilizer(points.number()?, rng)?;
-            Value::List(vec![elements(&generators), order.into()])
         }
         _ => return Ok(None),
     }))

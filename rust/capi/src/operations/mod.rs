@@ -1,12 +1,15 @@
 //! The operations of `hugegrp_call`, by topic. doc/architecture.md lists them.
 
 mod chains;
+mod conjugacy;
 mod matrices;
 mod orbits;
 mod permutations;
 
 use hugegrp_core::action::{MatrixAction, PermAction};
 use hugegrp_core::runtime::{Error, Result};
+
+pub use conjugacy::spare_confidence;
 
 use crate::Value;
 use crate::options::Options;
@@ -20,6 +23,8 @@ const TOPICS: &[Topic] = &[
     permutations::call,
     chains::call::<MatrixAction>,
     chains::call::<PermAction>,
+    conjugacy::call::<MatrixAction>,
+    conjugacy::call::<PermAction>,
     orbits::call::<MatrixAction>,
     orbits::call::<PermAction>,
 ];

@@ -80,6 +80,11 @@ pub trait Action: Clone + Send + Sync + 'static {
     /// What the points are, in the plural.
     fn describe(&self) -> String;
 
+    /// Whether the points are the integers that a permutation moves, and thus few.
+    fn is_on_integers(&self) -> bool {
+        false
+    }
+
     fn images(&self, element: &Self::Element, points: &[u64]) -> Vec<u64> {
         let mut images = vec![0; points.len()];
         self.apply(element, points, &mut images);

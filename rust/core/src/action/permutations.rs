@@ -6,6 +6,9 @@ use num_bigint::BigUint;
 use super::{Action, Conjugation, Element, Point};
 use crate::perm::{Table, Word};
 
+/// Longer words soon get tables for their parts.
+const LONGEST_WORD: f64 = 1000.0;
+
 /// About the nanoseconds of one look-up in a batch.
 fn look_up_cost(degree: usize) -> f64 {
     match degree {
@@ -133,10 +136,14 @@ impl Action for PermAction {
 
     fn cost(&self, element: &Word) -> f64 {
         match self {
-            Self::Points => element.length() * look_up_cost(element.degree()),
+            Self::Points => element.length().min(LONGEST_WORD) * look_up_cost(element.degree()),
             Self::Right(_) => element.product_cost(),
             Self::Conjugates(conjugation) => conjugation.cost(element),
         }
+    }
+
+    fn is_on_integers(&self) -> bool {
+        matches!(self, Self::Points)
     }
 
     fn describe(&self) -> String {

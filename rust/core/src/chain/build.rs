@@ -24,18 +24,20 @@ const MOST_GENERATORS: usize = 6;
 const COURTESY_SIFTS: u32 = 10;
 
 /// What the caller wants of a chain.
-pub struct Wishes<A> {
+pub struct Wishes<A: Action> {
     pub base: Vec<Point<A>>,
     pub projective: bool,
     /// The order of the group, which is an error if wrong.
     pub order: Option<BigUint>,
     /// A number that the order is known not to exceed. Reaching it saves the sifting.
     pub order_bound: Option<BigUint>,
+    /// A permutation along whose cycles the base should run.
+    pub guide: Option<A::Element>,
 }
 
-impl<A> Default for Wishes<A> {
+impl<A: Action> Default for Wishes<A> {
     fn default() -> Self {
-        Self { base: Vec::new(), projective: false, order: None, order_bound: None }
+        Self { base: Vec::new(), projective: false, order: None, order_bound: None, guide: None }
     }
 }
 
@@ -63,6 +65,9 @@ impl<A: Group> Chain<A> {
         rng: &mut Rng,
     ) -> Result<Self> {
         let mut builder = Builder::new(identity, generators, wishes.base, wishes.projective, rng);
+        if let Some(guide) = &wishes.guide {
+            builder.scout.follow(guide);
+        }
         builder.start()?;
         builder.finish(wishes.order.as_ref(), wishes.order_bound.as_ref())
     }

@@ -15,8 +15,10 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 pub use base::Group;
+pub(crate) use base::short_orbit_among;
 pub use build::Wishes;
 pub use giant::Giant;
+pub(crate) use permutation_group::rising_product;
 pub use permutation_group::{PermutationGroup, common_degree};
 pub use representation::Representation;
 
@@ -145,6 +147,20 @@ impl<A: Action> Chain<A> {
     /// Strong generators under which every Schreier tree is shallow.
     pub fn labels(&self) -> Vec<A::Element> {
         self.levels.iter().flat_map(|level| Traced::values(level.orbit.labels())).collect()
+    }
+
+    pub(crate) fn level_labels(&self, level: usize) -> &[Traced<A::Element>] {
+        self.levels[level].orbit.labels()
+    }
+
+    /// The labels that take the base point of `level` to `point`.
+    pub(crate) fn level_path(&self, level: usize, point: &[u64]) -> Option<Path> {
+        self.levels[level].orbit.path_to(point)
+    }
+
+    /// An element that takes the first base point to `point`.
+    pub(crate) fn first_transversal(&self, point: &Point<A>) -> Option<A::Element> {
+        Some(self.levels[0].follow(&self.identity, &self.level_path(0, &point.words)?).value)
     }
 
     /// A uniformly random element.

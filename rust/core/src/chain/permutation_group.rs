@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use num_bigint::BigUint;
 
+use super::base::Scout;
 use super::build::Builder;
 use super::{Chain, Giant, Wishes};
 use crate::action::{PermAction, Point};
@@ -20,6 +21,7 @@ pub struct PermutationGroup {
     identity: Word,
     generators: Vec<Word>,
     base: Vec<Point<PermAction>>,
+    guide: Option<Word>,
     giant: Option<Giant>,
     /// For a giant, built when a question needs it.
     chain: OnceLock<Chain<PermAction>>,
@@ -33,7 +35,7 @@ pub fn common_degree(tables: &[Table], least: usize) -> (Word, Vec<Word>) {
 }
 
 /// `low * (low + 1) * ... * high`.
-fn rising_product(low: u64, high: u64) -> BigUint {
+pub(crate) fn rising_product(low: u64, high: u64) -> BigUint {
     if high < low + 16 {
         return (low..=high).product();
     }
@@ -52,11 +54,15 @@ impl PermutationGroup {
             identity: identity.clone(),
             generators: generators.to_vec(),
             base: wishes.base.clone(),
+guide: wishes.guide.clone(),
             giant: None,
             chain: OnceLock::new(),
             seed: runtime::fork(rng),
         };
         let mut builder = Builder::new(identity, generators, wishes.base, false, rng);
+        if let Some(guide) = &wishes.guide {
+            builder.scout.follow(guide);
+        }
         if identity.degree() >= SMALLEST_GIANT {
             builder.most_levels = LEVELS_BEFORE_JORDAN;
         }
@@ -101,7 +107,7 @@ impl PermutationGroup {
         );
         let eager = |x: &Word| Word::leaf(false, x.table().clone());
         let generators: Vec<Word> = self.generators.iter().map(eager).collect();
-        let wishes = Wishes { base: self.base.clone(), order_bound: Some(self.order()), ..Wishes::default() };
+        let wishes = Wishes { base: self.base.clone(), guide: self.guide.clone(), order_bound: Some(self.order()), ..Wishes::default() };
         let chain =
             Chain::new(&eager(&self.identity).identity(), &generators, wishes, &mut self.seed.clone())?;
         Ok(self.chain.get_or_init(|| chain))
@@ -149,7 +155,7 @@ impl From<Chain<PermAction>> for PermutationGroup {
         Self {
             identity,
             generators,
-            base: Vec::new(),
+            base: Vec::new(), guide: None,
             giant: None,
             chain: chain.into(),
             seed: runtime::rng(0),

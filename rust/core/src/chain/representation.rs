@@ -84,7 +84,7 @@ impl<A: Group> Representation<A> {
     pub fn new(
         identity: &A::Element,
         generators: &[A::Element],
-        order: Option<BigUint>,
+        wishes: Wishes<A>,
         rng: &mut Rng,
     ) -> Result<Self> {
         let moving: Vec<_> = generators.iter().filter(|x| !x.is_identity()).cloned().collect();
@@ -94,7 +94,7 @@ impl<A: Group> Representation<A> {
         let source = Chain::new(
             identity,
             generators,
-            Wishes { base: first.into_iter().collect(), order, ..Wishes::default() },
+            Wishes { base: first.into_iter().collect(), ..wishes },
             rng,
         )?;
         let order = source.order();

@@ -1,6 +1,6 @@
 //! The orbits of a subgroup within a basic orbit, on the indices of its points.
 
-use crate::perm::{Table, visit};
+use crate::perm::{Table, flood, visit};
 use crate::runtime::{self, Buffer};
 
 /// Deeper trees call for more generators.
@@ -15,32 +15,6 @@ pub(super) struct Suborbits {
     labels: Buffer<u16>,
     /// The first point, and the length, of each suborbit; by rising first point.
     suborbits: Vec<(u32, u64)>,
-}
-
-/// Visits what `generators` reach from `start`, layer by layer. `enter(point, generator)` says
-/// whether a point is new. Returns the number of points and of layers.
-pub(super) fn flood(
-    start: Vec<u32>,
-    generators: &[Table],
-    mut enter: impl FnMut(u32, usize) -> bool,
-) -> (u64, usize) {
-    let (mut count, mut depth, mut layer) = (0, 0, start);
-    while !layer.is_empty() {
-        (count, depth) = (count + layer.len() as u64, depth + 1);
-        let mut next = Vec::new();
-        for (index, generator) in generators.iter().enumerate() {
-            for points in layer.chunks(1 << 14) {
-                if count > 1 << 14 {
-                    runtime::progress("finding suborbits", count, None);
-                }
-                let mut images = points.to_vec();
-                generator.apply(&mut images);
-                next.extend(images.into_iter().filter(|&image| enter(image, index)));
-            }
-        }
-        layer = next;
-    }
-    (count, depth)
 }
 
 /// One point of each orbit of `generators` on those points below `limit` that `belong`.

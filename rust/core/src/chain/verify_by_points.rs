@@ -7,11 +7,11 @@
 //! images of the base makes that stabilizer normal, and fixing a point of each orbit then makes it
 //! trivial. When `K` is nearly semiregular, `T` has about `degree / |K : H|` points.
 
-use super::suborbits::{flood, orbit_representatives};
+use super::suborbits::orbit_representatives;
 use super::verify::{Flaw, Verdict};
 use super::{Chain, Level};
-use crate::action::{PermAction, Traced};
-use crate::perm::{Table, Word, visit};
+use crate::action::{Action, PermAction, Traced};
+use crate::perm::{Table, Word, flood, visit};
 use crate::runtime::{self, Buffer};
 
 fn tables(elements: &[Traced<Word>]) -> Vec<Table> {
@@ -23,7 +23,7 @@ impl Chain<PermAction> {
     pub(super) fn prove_by_points(&self, index: usize) -> Option<Verdict<Word>> {
         let (levels, degree) = (&self.levels[index..], self.identity.degree());
         let (level, length) = (&levels[0], levels[0].orbit.len());
-        let on_integers = levels.iter().all(|level| matches!(level.base.action, PermAction::Points));
+        let on_integers = levels.iter().all(|level| level.base.action.is_on_integers());
         let below_order = u64::try_from(self.order_from(index + 1)).ok()?;
         if !self.identity.is_lazy() || !on_integers || length < 8 || below_order > 4 * length {
             return None;

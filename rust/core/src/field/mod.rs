@@ -8,7 +8,7 @@ mod packed;
 pub mod polynomial;
 mod wide;
 
-use std::sync::Arc;
+use std::sync::{Mutex, PoisonError};
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
@@ -22,7 +22,7 @@ use crate::runtime::{Error, Result, Rng};
 ///
 /// Padding is zero, so equal rows have equal words, and rows can be laid side by side.
 pub trait Arithmetic: Sync {
-    type Scalar: Clone + PartialEq + From<u8> + Into<BigUint>;
+    type Scalar: Clone + Ord + From<u8> + Into<BigUint>;
 
     fn characteristic(&self) -> BigUint;
     /// `value` modulo the characteristic.
@@ -42,6 +42,12 @@ pub trait Arithmetic: Sync {
     fn add_multiple(&self, row: &mut [u64], other: &[u64], factor: &Self::Scalar);
     /// `row *= factor`, for a factor that is not zero.
     fn scale(&self, row: &mut [u64], factor: &Self::Scalar);
+
+    /// The sum of the products of the entries.
+    fn dot(&self, row: &[u64], other: &[u64]) -> Self::Scalar {
+        let entries = 0..row.len() / self.row_words(1);
+        entries.fold(0.into(), |sum, i| self.mul_add(&sum, &self.get(row, i), &self.get(other, i)))
+    }
 
     #[inline(always)]
     fn mul(&self, a: &Self::Scalar, b: &Self::Scalar) -> Self::Scalar {
@@ -77,9 +83,16 @@ macro_rules! with_arithmetic {
 }
 pub(crate) use with_arithmetic;
 
-/// GF(p^k), as polynomials in a root `z` of an irreducible modulus. Cheap to clone.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Field(Arc<(Prime, Vec<BigUint>)>);
+/// GF(p^k), as polynomials in a root `z` of an irreducible modulus. Each field is kept
+/// once and for good, so that threads share no reference count for it.
+#[derive(Debug, Clone)]
+pub struct Field(&'static (Prime, Vec<BigUint>));
+
+impl PartialEq for Field {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
 
 impl Field {
     /// `modulus` lists the coefficients of a monic irreducible polynomial from the constant one
@@ -97,7 +110,13 @@ impl Field {
         };
         // Over a prime field the modulus plays no part, and must not make equal fields differ.
         let modulus = if modulus.len() == 1 { vec![p - 1u8] } else { modulus };
-        Ok(Self(Arc::new((prime, modulus))))
+        static KNOWN: Mutex<Vec<Field>> = Mutex::new(Vec::new());
+        let (mut known, new) = (KNOWN.lock().unwrap_or_else(PoisonError::into_inner), (prime, modulus));
+        let field = known.iter().find(|field| *field.0 == new).cloned();
+        Ok(field.unwrap_or_else(|| {
+            known.push(Self(Box::leak(Box::new(new))));
+            known[known.len() - 1].clone()
+        }))
     }
 
     /// GF(p).

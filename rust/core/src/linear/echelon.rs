@@ -78,13 +78,17 @@ fn reduce_by_first_words(basis: &mut [u64], rows: usize, stride: usize) -> bool 
         let mask = u64::from(wanted).wrapping_neg();
         (0..stride).for_each(|word| basis[to * stride + word] ^= basis[from * stride + word] & mask);
     };
-    rows <= 8 && (0..rows).all(#[inline(always)] |i| {
-        let columns = (i..rows).fold(0, |columns, j| columns | basis[j * stride]);
-        let pivot = columns & columns.wrapping_neg();
-        (i + 1..rows).for_each(|j| add(basis, j, i, basis[i * stride] & pivot == 0));
-        (0..rows).filter(|&j| j != i).for_each(|j| add(basis, i, j, basis[j * stride] & pivot != 0));
-        pivot != 0
-    })
+    rows <= 8
+        && (0..rows).all(
+            #[inline(always)]
+            |i| {
+                let columns = (i..rows).fold(0, |columns, j| columns | basis[j * stride]);
+                let pivot = columns & columns.wrapping_neg();
+                (i + 1..rows).for_each(|j| add(basis, j, i, basis[i * stride] & pivot == 0));
+                (0..rows).filter(|&j| j != i).for_each(|j| add(basis, i, j, basis[j * stride] & pivot != 0));
+                pivot != 0
+            },
+        )
 }
 
 fn reduce_all(field: &Field, rows: &mut [u64], stride: usize, pivot_words: usize, pivots: &mut Vec<usize>) {

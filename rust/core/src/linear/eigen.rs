@@ -4,7 +4,7 @@ use super::echelon::Span;
 use super::{Matrix, Subspace};
 use crate::field::polynomial::{Polynomial, Ring};
 use crate::field::{Arithmetic, with_arithmetic};
-use crate::runtime::Rng;
+use crate::runtime::{Rng, checkpoint};
 
 impl Matrix {
     /// At most `count` eigenspaces within the invariant subspace `within`, for factors of the
@@ -23,12 +23,37 @@ impl Matrix {
         })
     }
 
+    /// `false` only if the two matrices are not similar: the powers of some polynomial in them
+    /// differ in rank.
+    pub fn may_be_similar(&self, other: &Self, rng: &mut Rng) -> bool {
+        const HIGHEST_DEGREE: usize = 12;
+        const HIGHEST_POWER: usize = 8;
+        let vector = Subspace::whole(self.field(), self.rows()).random_vector(rng);
+        let rank = |matrix: &Self| Subspace::span(matrix).dimension();
+        let same_ranks = |bases: [Self; 2]| {
+            let powers = std::iter::successors(Some(bases.clone()), |[x, y]| Some([x.mul(&bases[0]), y.mul(&bases[1])]));
+            let mut last = self.rows();
+            let ranks = powers.take(HIGHEST_POWER).map(|powers| powers.each_ref().map(rank));
+            ranks.take_while(|&[x, y]| std::mem::replace(&mut last, x) != x || x != y).all(|[x, y]| x == y)
+        };
+        with_arithmetic!(self.field(), arithmetic => {
+            let annihilator = self.annihilator(arithmetic, &vector);
+            let mut polynomials = Ring(arithmetic).small_factors(annihilator.clone(), HIGHEST_DEGREE, rng);
+            let scale = arithmetic.inv(&annihilator[annihilator.len() - 1]);
+            polynomials.extend((annihilator.len() < 300).then(|| annihilator.iter().map(|c| arithmetic.mul(c, &scale)).collect()));
+            polynomials.iter().all(|f| same_ranks([self, other].map(|matrix| matrix.evaluate(arithmetic, f))))
+        })
+    }
+
     /// The length of the cycle of two random vectors, if it is at most `limit`. That divides the
     /// order of the matrix, and most often equals it.
     pub fn likely_order(&self, limit: u64, rng: &mut Rng) -> Option<u64> {
         let start = Self::random(self.field(), 2, self.rows(), rng);
         let (mut vectors, mut images) = (start.words().to_vec(), start.words().to_vec());
-        (1..=limit).find(|_| {
+        (1..=limit).find(|step| {
+            if step % 64 == 0 {
+                checkpoint();
+            }
             self.apply(&vectors, &mut images);
             std::mem::swap(&mut vectors, &mut images);
             vectors == start.words()

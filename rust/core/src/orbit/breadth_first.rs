@@ -105,9 +105,12 @@ impl<A: Action> Hashed<A> {
                 next = block.points.end;
                 blocks.push((self.load(&block, &mut frontier), block));
             }
-            let rounds: Vec<_> = blocks.iter().flat_map(|(points, block)| {
-                (0..labels).map(|label| Round { points, label, first_edge: block.edge(label) })
-            }).collect();
+            let rounds: Vec<_> = blocks
+                .iter()
+                .flat_map(|(points, block)| {
+                    (0..labels).map(|label| Round { points, label, first_edge: block.edge(label) })
+                })
+                .collect();
             let sorting = sorted_images > 0 && (next - start) as usize * labels > sorted_images / 16;
             for rounds in rounds.chunks(if sorting { rounds.len() } else { 1 }) {
                 let images: u64 = rounds.iter().map(|round| (round.points.len() / width) as u64).sum();
@@ -117,7 +120,8 @@ impl<A: Action> Hashed<A> {
                 for found in if sorting { self.play_sorted(rounds) } else { self.play(&rounds[0]) } {
                     image_sums[found.label] = image_sums[found.label].wrapping_add(found.all_images);
                     self.checksum = self.checksum.wrapping_add(found.new_images);
-                    if self.trunk.len() == self.tree.len() as usize * width && self.trunk.len() < trunk_words {
+                    if self.trunk.len() == self.tree.len() as usize * width && self.trunk.len() < trunk_words
+                    {
                         self.trunk.extend_from_slice(&found.new_points);
                     }
                     found.bits.iter().for_each(|&word| self.tree.push(word));
@@ -128,15 +132,21 @@ impl<A: Action> Hashed<A> {
                 }
             }
         }
-        if image_sums.iter().all(|&sum| sum == self.checksum) { Outcome::Complete } else { Outcome::FalseMatch }
+        if image_sums.iter().all(|&sum| sum == self.checksum) {
+            Outcome::Complete
+        } else {
+            Outcome::FalseMatch
+        }
     }
 
     fn play(&self, round: &Round) -> Vec<Found> {
         let element = &self.labels[round.label].value;
         self.for_chunks(round.points, element, |first, points| {
-            let (images, first_edge) = (self.root.action.images(element, points), round.first_edge + first as u64);
+            let (images, first_edge) =
+                (self.root.action.images(element, points), round.first_edge + first as u64);
             let fingerprints = self.fingerprints(&images);
-            let known = self.confirm.then(|| self.confirmed_positions(&images, &fingerprints, round.first_edge));
+            let known =
+                self.confirm.then(|| self.confirmed_positions(&images, &fingerprints, round.first_edge));
             let mut bits = vec![0u64; fingerprints.len().div_ceil(64)];
             self.table.visit(&fingerprints, |i, fingerprint| {
                 let unknown = known.as_ref().is_none_or(|known| known[i].is_none());
@@ -158,12 +168,20 @@ impl<A: Action> Hashed<A> {
     /// takes a region through all rounds in order, so the earliest of equal images still wins.
     fn play_sorted(&self, rounds: &[Round]) -> Vec<Found> {
         let width = self.root.words.len();
-        let pieces: Vec<(&Round, usize, &[u64])> = rounds.iter().flat_map(|round| {
-            round.points.chunks(SORTED_PIECE * width).enumerate().map(move |(i, points)| (round, i * SORTED_PIECE, points))
-        }).collect();
+        let pieces: Vec<(&Round, usize, &[u64])> = rounds
+            .iter()
+            .flat_map(|round| {
+                round
+                    .points
+                    .chunks(SORTED_PIECE * width)
+                    .enumerate()
+                    .map(move |(i, points)| (round, i * SORTED_PIECE, points))
+            })
+            .collect();
         let sorted = runtime::map(pieces.len(), |i| {
             let (round, first, points) = pieces[i];
-            let (mut images, mut fingerprints) = (vec![0; points.len()], Vec::with_capacity(points.len() / width));
+            let (mut images, mut fingerprints) =
+                (vec![0; points.len()], Vec::with_capacity(points.len() / width));
             let chunk = chunk_len(width) * width;
             for (points, images) in points.chunks(chunk).zip(images.chunks_mut(chunk)) {
                 runtime::checkpoint();
@@ -176,7 +194,13 @@ impl<A: Action> Hashed<A> {
         runtime::map(pieces.len(), |i| {
             let (images, sorted) = &sorted[i];
             let (bits, new_images, all_images) = sorted.outcome();
-            Found { label: pieces[i].0.label, new_points: super::marked(images, width, &bits), bits, all_images, new_images }
+            Found {
+                label: pieces[i].0.label,
+                new_points: super::marked(images, width, &bits),
+                bits,
+                all_images,
+                new_images,
+            }
         })
     }
 }

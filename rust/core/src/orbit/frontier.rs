@@ -22,7 +22,9 @@ impl Frontier {
             pieces: Some([root.to_vec()].into()),
             taken_from_first: 0,
             words: root.len(),
-            most_words: None, reserved }
+            most_words: None,
+            reserved,
+        }
     }
 
     pub fn push(&mut self, points: Vec<u64>) {

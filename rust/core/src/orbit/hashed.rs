@@ -104,7 +104,11 @@ impl<A: Action> Hashed<A> {
 
     /// The points of the next block.
     pub(super) fn load(&self, block: &Block, frontier: &mut Frontier) -> Vec<u64> {
-        if frontier.is_kept() { frontier.take(block.len() * self.width()) } else { self.points(block.points.clone()) }
+        if frontier.is_kept() {
+            frontier.take(block.len() * self.width())
+        } else {
+            self.points(block.points.clone())
+        }
     }
 
     /// The exact positions of `points` among those that edges below `edge_limit` found.
@@ -172,7 +176,9 @@ impl<A: Action> Hashed<A> {
                     let edges = (block.edge(label) + first as u64..)
                         .step_by(64)
                         .take(chunk.len().div_ceil(64 * self.width()));
-                    let parents = super::marked(chunk, self.width(),
+                    let parents = super::marked(
+                        chunk,
+                        self.width(),
                         &edges.map(|edge| self.tree.word(edge)).collect::<Vec<_>>(),
                     );
                     self.root.action.images(&element.value, &parents)

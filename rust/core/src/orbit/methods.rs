@@ -56,8 +56,17 @@ pub trait Enumerable: Action {
     /// How much slower than usual memory makes an orbit of this length; `None` if it cannot fit.
     fn slowdown(&self, length: f64) -> Option<f64> {
         // About a fifth of the points wait in the frontier, or else have to be retraced.
-        let frontier_fits = || length <= ROOMY || runtime::fits(length * (11.0 + 2.0 * self.sample_width() as f64));
-        fitting_slot_bytes(length).map(|slot_bytes| if slot_bytes < 8.0 { 30.0 } else if frontier_fits() { 1.0 } else { 4.0 })
+        let frontier_fits =
+            || length <= ROOMY || runtime::fits(length * (11.0 + 2.0 * self.sample_width() as f64));
+        fitting_slot_bytes(length).map(|slot_bytes| {
+            if slot_bytes < 8.0 {
+                30.0
+            } else if frontier_fits() {
+                1.0
+            } else {
+                4.0
+            }
+        })
     }
 
     /// An estimate that is close enough to size a table by: within about 3% for a long orbit.
@@ -129,7 +138,8 @@ impl Enumerable for MatrixAction {
         match self.signable().filter(|_| !needs_exact_sets()) {
             Some(conjugation) => {
                 let generators = conjugation.subgroup_order().map_or(1.0, |order| order as f64 - 1.0);
-                (generators / 2.0).max(1.0) * (5.0 * label.vector_cost() + 100.0) + label.product_cost() / 12.0
+                (generators / 2.0).max(1.0) * (5.0 * label.vector_cost() + 100.0)
+                    + label.product_cost() / 12.0
             }
             None => self.cost(label) + LOOK_UP_COST,
         }

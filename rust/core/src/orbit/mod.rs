@@ -23,7 +23,7 @@ pub(crate) use whole::plan;
 pub use whole::{Orbit, estimate_length};
 
 use crate::action::{Action, Element, Point, Traced};
-use crate::perm::Table;
+use crate::perm::{Table, set_bits};
 use crate::runtime::{self, Rng};
 
 /// Indices of labels whose product takes the root of an orbit to one of its points.
@@ -96,18 +96,6 @@ fn needs_exact_sets() -> bool {
 /// Babai, Cooperman, Finkelstein and Seress (1991). Two generators of a simple group stay below it.
 fn depth_limit(len: u64) -> usize {
     8 + 4 * len.ilog2() as usize
-}
-
-fn set_bits(words: &[u64]) -> impl Iterator<Item = usize> + '_ {
-    let (mut words, mut base, mut bits) = (words.iter(), 0, 0u64);
-    std::iter::from_fn(move || {
-        while bits == 0 {
-            (bits, base) = (*words.next()?, base + 64);
-        }
-        let bit = bits.trailing_zeros() as usize;
-        bits &= bits - 1;
-        Some(base - 64 + bit)
-    })
 }
 
 /// The points whose bits are set.

@@ -52,16 +52,25 @@ impl Signer {
         let (field, n) = (x.field(), x.rows());
         let digits = (BITS / field.bits_per_digit()).ceil() as usize * (1 << caution);
         // One vector tells two conjugates apart by as many digits as the rank of their difference.
-        let rank = |x: &Matrix| random.iter().take(2).map(|g| Subspace::span(&x.conjugate(g).sub(x)).dimension()).max().unwrap_or(0);
+        let rank = |x: &Matrix| {
+            random
+                .iter()
+                .take(2)
+                .map(|g| Subspace::span(&x.conjugate(g).sub(x)).dimension())
+                .max()
+                .unwrap_or(0)
+        };
         let (generators, own_rank) = (subgroup_order.map_or(1, |order| order as usize - 1), rank(x));
-        let summed = caution == 0 && (2..=6).contains(&generators) && 2 * rank(&sum_of_powers(x, generators)) > own_rank;
+        let summed = caution == 0
+            && (2..=6).contains(&generators)
+            && 2 * rank(&sum_of_powers(x, generators)) > own_rank;
         let count = digits.div_ceil(own_rank.max(1));
         let columns = digits.next_multiple_of(16);
         Self {
             vectors: if count < n { Matrix::random(field, count, n, rng) } else { x.identity() },
             projection: if columns < n { Matrix::random(field, n, columns, rng) } else { x.identity() },
             generators,
-summed,
+            summed,
             seed: rng.random(),
         }
     }

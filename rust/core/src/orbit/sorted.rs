@@ -42,7 +42,8 @@ impl Sorted {
     /// A bit for each that was inserted, the checksum of those, and the checksum of all.
     pub fn outcome(&self) -> (Vec<u64>, u128, u128) {
         let (mut bits, mut new) = (vec![0; self.indices.len().div_ceil(64)], 0u128);
-        for ((&i, inserted), &fingerprint) in self.indices.iter().zip(&self.inserted).zip(&self.fingerprints) {
+        for ((&i, inserted), &fingerprint) in self.indices.iter().zip(&self.inserted).zip(&self.fingerprints)
+        {
             let inserted = inserted.load(Relaxed);
             bits[usize::from(i) / 64] |= u64::from(inserted) << (i % 64);
             new = new.wrapping_add(fingerprint & u128::from(inserted).wrapping_neg());

@@ -187,11 +187,14 @@ pub fn abandon(error: Error) -> ! {
 
 /// Ends the current job if it must stop. Call it at least every few milliseconds.
 pub fn checkpoint() {
-    if let Some(job) = Job::current() {
+    // Borrowed, because threads would contend for the reference count.
+    let failure = CURRENT.with_borrow(|job| {
+        let job = job.as_ref()?;
         job.poll();
-        if let Some(failure) = job.failure() {
-            abandon(failure.clone());
-        }
+        job.failure().cloned()
+    });
+    if let Some(failure) = failure {
+        abandon(failure);
     }
 }
 

@@ -6,6 +6,8 @@ mod permutations;
 mod search;
 mod visit;
 
+pub use search::short_orbit_among;
+
 use super::Chain;
 use super::verify::Verdict;
 use crate::action::{MatrixAction, PermAction, Point, Source, Traced};
@@ -47,6 +49,9 @@ pub trait Scout<A: Enumerable>: Sync {
         earlier: &[Point<A>],
         rng: &mut Rng,
     ) -> Result<Choice<A>>;
+
+    /// Makes the base run along the cycles of `guide`, where that means something.
+    fn follow(&mut self, _guide: &A::Element) {}
 
     /// `false` is always right. If the stabilizer of the base is not trivial, a random element of
     /// it gets `false` with probability at least 0.498.

@@ -7,7 +7,7 @@ use rand::seq::IndexedRandom;
 
 use super::search::{Goal, Proposal, Prospector, search};
 use super::{Choice, Scout};
-use crate::action::{Element, PermAction, Point, Source, Traced};
+use crate::action::{Action, Element, PermAction, Point, Source, Traced};
 use crate::chain::Chain;
 use crate::chain::verify::Verdict;
 use crate::perm::{Partition, Table, Word};
@@ -16,10 +16,15 @@ use crate::runtime::{Result, Rng};
 /// Points tested in each orbit, for each base point.
 const TESTS_PER_BASE_POINT: usize = 12;
 
+/// Below this level words are so long that they get multiplied out, and then all orbits are cheap.
+const DEEPEST_SEARCH: usize = 3;
+
 pub struct PermScout {
     generators: Vec<Word>,
     degree: usize,
     orbits: OnceLock<Partition>,
+    /// A permutation to follow, and its points: those of long cycles first, fixed points last.
+    guide: Option<(Table, Vec<u32>)>,
 }
 
 fn partition(elements: &[Word]) -> Partition {
@@ -31,7 +36,7 @@ impl PermScout {
     /// all of some orbit or `1/2k` of one that holds a base point; the manual has the argument.
     fn test_points(&self, chain: &Chain<PermAction>, rng: &mut Rng) -> Vec<u32> {
         let count = TESTS_PER_BASE_POINT * chain.levels.len().max(1);
-        let on_integers = chain.levels.iter().all(|level| matches!(level.base.action, PermAction::Points));
+        let on_integers = chain.levels.iter().all(|level| level.base.action.is_on_integers());
         if !on_integers {
             return (0..self.degree).map(|point| point as u32).collect();
         }
@@ -48,6 +53,17 @@ impl PermScout {
         points
     }
 
+    /// The next moved point along the cycle of the last base point, or else in a long cycle.
+    fn guided_point(&self, samples: &[Word], chain: &Chain<PermAction>) -> Option<u32> {
+        let (guide, points) = self.guide.as_ref()?;
+        let last = chain.levels.last().map(|level| level.base.words[0] as u32);
+        let onward: Vec<u32> = std::iter::successors(last, |&point| Some(guide.images()[point as usize])).take(32).collect();
+        std::iter::once(&onward[..]).chain(points.chunks(256)).find_map(|points| {
+            let moved: Vec<u32> = samples.iter().flat_map(|sample| Self::moved_points(sample, points).first().copied()).collect();
+            points.iter().find(|point| moved.contains(point)).copied()
+        })
+    }
+
     fn moved_points(element: &Word, points: &[u32]) -> Vec<u32> {
         let mut images = points.to_vec();
         element.apply(&mut images);
@@ -57,7 +73,7 @@ impl PermScout {
 
 impl Scout<PermAction> for PermScout {
     fn new(identity: &Word, generators: &[Word], _projective: bool) -> Self {
-        Self { generators: generators.to_vec(), degree: identity.degree(), orbits: OnceLock::new() }
+        Self { generators: generators.to_vec(), degree: identity.degree(), orbits: OnceLock::new(), guide: None }
     }
 
     fn choose(
@@ -67,6 +83,10 @@ impl Scout<PermAction> for PermScout {
         rng: &mut Rng,
     ) -> Result<Choice<PermAction>> {
         let values = Traced::values(samples);
+        if let Some(point) = self.guided_point(&values, chain) {
+            let bound = chain.levels.last().filter(|_| chain.identity.is_lazy()).map_or(self.degree as u64, |level| level.orbit.len());
+            return Ok(Choice { base: Point::integer(point), expected: bound as f64 });
+        }
         if !chain.identity.is_lazy() {
             // The orbit of the first moved point keeps the base in one orbit for as long as it lasts.
             let orbits = partition(&values);
@@ -75,7 +95,7 @@ impl Scout<PermAction> for PermScout {
         }
         let mut moved = Vec::new();
         if let Some(level) =
-            chain.levels.last().filter(|level| matches!(level.base.action, PermAction::Points))
+            chain.levels.last().filter(|level| level.base.action.is_on_integers())
         {
             // The orbit above splits into suborbits that are short, if it was.
             for _ in 0..8 {
@@ -98,12 +118,13 @@ impl Scout<PermAction> for PermScout {
             return Ok(Choice { base: Point::integer(moved[0]), expected: self.degree as f64 });
         }
         let source = Source::rough(samples, rng);
-        let mut choice = search(
-            &mut Suborbits { moved, degree: self.degree },
-            Goal { movers: &values, fewest_points: false },
-            source,
-            rng,
-        )?;
+        // Any orbit will do if no short one turns up.
+        let fallback = Choice { base: Point::integer(moved[0]), expected: 1.0 };
+        if chain.levels.len() > DEEPEST_SEARCH {
+            return Ok(fallback);
+        }
+        let goal = Goal { movers: &values, fewest_points: false };
+        let mut choice = search(&mut Suborbits { moved, degree: self.degree }, goal, source, rng).unwrap_or(fallback);
         choice.expected = choice.expected.min(self.degree as f64);
         Ok(choice)
     }
@@ -120,6 +141,14 @@ impl Scout<PermAction> for PermScout {
             orbits.filter(|orbit| movers.iter().any(|mover| !Self::moved_points(mover, orbit).is_empty()));
         let shortest = moved.min_by_key(|orbit| orbit.len()).expect("no mover is trivial");
         Ok(Choice { base: Point::integer(shortest[0]), expected: shortest.len() as f64 })
+    }
+
+    fn follow(&mut self, guide: &Word) {
+        let (table, partition) = (guide.table(), guide.table().cycles());
+        let mut cycles: Vec<&[u32]> = partition.orbits().collect();
+        cycles.sort_by_key(|cycle| std::cmp::Reverse(cycle.len()));
+        let fixed = (0..table.degree()).map(|point| point as u32).filter(|&point| table.images()[point as usize] == point);
+        self.guide = Some((table.clone(), cycles.concat().into_iter().chain(fixed).collect()));
     }
 
     fn looks_trivial(&self, element: &Word, chain: &Chain<PermAction>, rng: &mut Rng) -> bool {

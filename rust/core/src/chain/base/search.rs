@@ -6,7 +6,7 @@
 //! outcome depends on the seed alone.
 
 use super::Choice;
-use crate::action::{Element, Point, Source};
+use crate::action::{Element, Point, Source, Traced};
 use crate::orbit::{Effort, Enumerable, Estimate, too_long};
 use crate::runtime::{self, Count, Error, Result, Rng};
 
@@ -190,8 +190,11 @@ impl<A: Enumerable> Search<'_, A> {
         for (point, mut estimate) in points.into_iter().zip(estimates) {
             self.effort += estimate.cost;
             let cost = self.orbit_cost(&point, estimate.length());
-            if estimate.collisions >= FEWEST_COLLISIONS && (WORTH_A_SECOND_LOOK..self.best_cost()).contains(&cost) {
-                let most_points = ((40.0 * estimate.length().sqrt()) as usize).min(room / (16 * point.action.sample_width() + 128));
+            if estimate.collisions >= FEWEST_COLLISIONS
+                && (WORTH_A_SECOND_LOOK..self.best_cost()).contains(&cost)
+            {
+                let most_points = ((40.0 * estimate.length().sqrt()) as usize)
+                    .min(room / (16 * point.action.sample_width() + 128));
                 let effort = Effort { most_points, collisions: 100 };
                 estimate = A::estimate(&point, &self.source.draw_values(effort.elements()), effort);
                 self.effort += estimate.cost;
@@ -258,4 +261,20 @@ fn is_more_telling<E: Element>(new: &Estimate<E>, old: &Estimate<E>) -> bool {
         (false, false) => new.length() > old.length(),
         (measured, _) => measured,
     }
+}
+
+/// Makes a prospector of a function from a count to as many candidates and their cost.
+struct Stream<F>(F);
+
+impl<A: Enumerable, F: FnMut(usize) -> (Vec<Point<A>>, f64)> Prospector<A> for Stream<F> {
+    fn propose(&mut self, _round: usize, _affordable: f64, _source: &mut Source<A::Element>, _rng: &mut Rng) -> Proposal<A> {
+        let (points, cost) = self.0(8);
+        Proposal { points, cost }
+    }
+}
+
+/// One of the `candidates` that `generators` move, with a short orbit under them.
+pub fn short_orbit_among<A: Enumerable>(candidates: impl FnMut(usize) -> (Vec<Point<A>>, f64), generators: &[A::Element], rng: &mut Rng) -> Result<Point<A>> {
+    let source = Source::new(&Traced::generators(generators), rng);
+    Ok(search(&mut Stream(candidates), Goal { movers: generators, fewest_points: false }, source, rng)?.base)
 }

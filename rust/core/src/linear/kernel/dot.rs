@@ -40,9 +40,11 @@ impl Quads {
         simd.vectorize(
             #[inline(always)]
             || {
-                let centred = |entry: u8| u32::from(if entry > p / 2 { entry.wrapping_sub(p) } else { entry });
+                let centred =
+                    |entry: u8| u32::from(if entry > p / 2 { entry.wrapping_sub(p) } else { entry });
                 for (i, row) in matrix.iter_rows().enumerate() {
-                    let quads: &mut [u32] = cast_slice_mut(&mut tiles[i / 4 * tiles_per_row..][..tiles_per_row]);
+                    let quads: &mut [u32] =
+                        cast_slice_mut(&mut tiles[i / 4 * tiles_per_row..][..tiles_per_row]);
                     for (quad, &entry) in quads.iter_mut().zip(cast_slice::<_, u8>(row)) {
                         *quad |= centred(entry) << (8 * (i % 4));
                     }
@@ -50,7 +52,14 @@ impl Quads {
             },
         );
         let quads_per_vector = 2 * matrix.field().row_words(matrix.rows());
-        Some(Self { tiles, tiles_per_row, quads: matrix.rows().div_ceil(4), quads_per_vector, p, avx512: simd.has_avx512() })
+        Some(Self {
+            tiles,
+            tiles_per_row,
+            quads: matrix.rows().div_ceil(4),
+            quads_per_vector,
+            p,
+            avx512: simd.has_avx512(),
+        })
     }
 
     pub fn multiply(&self, vectors: &[u64], images: &mut [u64]) {
@@ -84,9 +93,7 @@ impl Quads {
 
     #[inline(always)]
     fn split<'a, const N: usize>(&self, vectors: &'a [i32]) -> [&'a [i32]; N] {
-        std::array::from_fn(|i| {
-            &vectors[i * self.quads_per_vector..][..self.quads]
-        })
+        std::array::from_fn(|i| &vectors[i * self.quads_per_vector..][..self.quads])
     }
 
     #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vnni")]

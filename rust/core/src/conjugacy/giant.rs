@@ -1,0 +1,97 @@
+//! Centralizers and conjugators in symmetric and alternating groups, read off the cycles.
+
+use std::collections::BTreeMap;
+
+use num_bigint::BigUint;
+
+use super::Matcher;
+use crate::chain::{Giant, rising_product};
+use crate::perm::{Table, Word};
+use crate::runtime::{self, Result, Rng};
+
+/// Whether `x` maps the giant's points to themselves; the formulas need that.
+pub fn preserves(giant: &Giant, x: &Table) -> bool {
+    giant.points().iter().all(|&point| giant.points().binary_search(&(x.image(point.into()) as u32)).is_ok())
+}
+
+/// The cycles of `x` on the giant's points, fixed points too: for each length, all in a row.
+fn cycles_by_length(giant: &Giant, x: &Table) -> BTreeMap<usize, Vec<u32>> {
+    let mut cycles = BTreeMap::<usize, Vec<u32>>::new();
+    for cycle in x.cycles().orbits().filter(|cycle| giant.points().binary_search(&cycle[0]).is_ok()) {
+        cycles.entry(cycle.len()).or_default().extend(cycle);
+    }
+    for &point in giant.points().iter().filter(|&&point| x.image(point.into()) == point.into()) {
+        cycles.entry(1).or_default().push(point);
+    }
+    cycles
+}
+
+/// The permutation that takes each first point to its second.
+fn mapping<'a>(degree: usize, pairs: impl IntoIterator<Item = (&'a u32, &'a u32)>) -> Table {
+    runtime::checkpoint();
+    let mut images = Table::allocate(degree);
+    images.copy_from_slice(Table::identity(degree).images());
+    pairs.into_iter().for_each(|(&point, &image)| images[point as usize] = image);
+    Table::from_trusted(images)
+}
+
+/// Generators of the centralizer in the symmetric group: a wreath product for each cycle length.
+fn wreath_generators(cycles: &BTreeMap<usize, Vec<u32>>, degree: usize) -> Vec<Table> {
+    let rotation = |points: &[u32], by: usize| mapping(degree, points.iter().zip(points.iter().cycle().skip(by)));
+    let mut generators = Vec::new();
+    for (&length, points) in cycles {
+        generators.extend((length > 1).then(|| rotation(&points[..length], 1)));
+        generators.extend((points.len() > length).then(|| rotation(points, length)));
+        generators.extend((points.len() > 2 * length).then(|| rotation(&points[..2 * length], length)));
+    }
+    generators
+}
+
+/// Generators and order, if `x` preserves the giant's points.
+pub fn centralizer(giant: &Giant, x: &Table) -> Option<(Vec<Table>, BigUint)> {
+    let cycles = preserves(giant, x).then(|| cycles_by_length(giant, x))?;
+    let generators = wreath_generators(&cycles, x.degree());
+    let wreath_order = |(&length, points): (&usize, &Vec<u32>)| {
+        BigUint::from(length).pow((points.len() / length) as u32) * rising_product(2, (points.len() / length) as u64)
+    };
+    let order: BigUint = cycles.iter().map(wreath_order).product();
+    let Some(odd) = generators.iter().find(|generator| giant.is_alternating() && !generator.is_even()) else {
+        return Some((generators, order));
+    };
+    // Schreier's generators for the even half.
+    let even = |generator: &Table| match generator.is_even() {
+        true => [generator.clone(), generator.conjugate(&odd.inverse())],
+        false => [generator.mul(&odd.inverse()), odd.mul(generator)],
+    };
+    let mut generators: Vec<Table> = generators.iter().flat_map(even).filter(|x| x.first_moved_point().is_some()).collect();
+    generators.sort();
+    generators.dedup();
+    Some((generators, order / 2u8))
+}
+
+/// For an `x` that preserves the giant's points.
+pub struct Matching {
+    pub giant: Giant,
+    pub x: Word,
+}
+
+impl Matcher<Word> for Matching {
+    fn conjugator(&mut self, y: &Word, _rng: &mut Rng) -> Result<Option<Word>> {
+        let (giant, x, y) = (&self.giant, self.x.table(), y.table());
+        let mut outside = (0..x.degree() as u64).filter(|&point| giant.points().binary_search(&(point as u32)).is_err());
+        if outside.any(|point| x.image(point) != y.image(point)) {
+            return Ok(None);
+        }
+        let [from, to] = [x, y].map(|permutation| cycles_by_length(giant, permutation));
+        let shape = |cycles: &BTreeMap<usize, Vec<u32>>| cycles.iter().map(|(&length, points)| (length, points.len())).collect::<Vec<_>>();
+        if shape(&from) != shape(&to) {
+            return Ok(None);
+        }
+        let conjugator = mapping(x.degree(), from.values().flatten().zip(to.values().flatten()));
+        let conjugator = match giant.is_alternating() && !conjugator.is_even() {
+            true => wreath_generators(&from, x.degree()).iter().find(|x| !x.is_even()).map(|odd| odd.mul(&conjugator)),
+            false => Some(conjugator),
+        };
+        Ok(conjugator.and_then(|table| self.x.admit(&table)))
+    }
+}

@@ -1,0 +1,69 @@
+//! Sets of points as bits, and searches that fill them.
+
+use super::{Table, Word};
+use crate::runtime;
+
+/// A permutation in either form.
+pub trait Permutes {
+    /// Replaces each of `points` by its image.
+    fn permute(&self, points: &mut [u32]);
+}
+
+impl Permutes for Table {
+    fn permute(&self, points: &mut [u32]) {
+        self.apply(points);
+    }
+}
+
+impl Permutes for Word {
+    fn permute(&self, points: &mut [u32]) {
+        self.apply(points);
+    }
+}
+
+/// Adds `point` to a set of bits, and says whether it is new there.
+#[inline]
+pub fn visit(set: &mut [u64], point: u32) -> bool {
+    let (word, bit) = (&mut set[point as usize / 64], 1 << (point % 64));
+    std::mem::replace(word, *word | bit) & bit == 0
+}
+
+/// The positions of the set bits, in rising order.
+pub fn set_bits(words: &[u64]) -> impl Iterator<Item = usize> + '_ {
+    let (mut words, mut base, mut bits) = (words.iter(), 0, 0u64);
+    std::iter::from_fn(move || {
+        while bits == 0 {
+            (bits, base) = (*words.next()?, base + 64);
+        }
+        let bit = bits.trailing_zeros() as usize;
+        bits &= bits - 1;
+        Some(base - 64 + bit)
+    })
+}
+
+/// Visits what `generators` reach from `start`, layer by layer. `enter(point, generator)` says
+/// whether a point is new. Returns the number of points and of layers.
+pub fn flood(
+    start: Vec<u32>,
+    generators: &[impl Permutes],
+    mut enter: impl FnMut(u32, usize) -> bool,
+) -> (u64, usize) {
+    let (mut count, mut depth, mut layer) = (0, 0, start);
+    while !layer.is_empty() {
+        (count, depth) = (count + layer.len() as u64, depth + 1);
+        let mut next = Vec::new();
+        for (index, generator) in generators.iter().enumerate() {
+            for points in layer.chunks(1 << 14) {
+                if count > 1 << 14 {
+                    runtime::progress("following orbits", count, None);
+                }
+                let mut images = points.to_vec();
+                generator.permute(&mut images);
+                next.extend(images.into_iter().filter(|&image| enter(image, index)));
+            }
+        }
+        layer = next;
+    }
+    (count, depth)
+}
+

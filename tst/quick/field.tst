@@ -1,0 +1,65 @@
+gap> START_TEST("field.tst");
+gap> HugeTest.Seed(1);
+
+# Products agree with GAP's over every kind of field.
+gap> options := HUGEGRP.PlainOptions("test");;
+gap> multipliesRightly := function(p, degree, n)
+>   local field, x, y, product;
+>   field := HUGEGRP.Field(options, p, degree);
+>   x := RandomMat(n + 2, n, field.gap);
+>   y := RandomMat(n, n, field.gap);
+>   product := HUGEGRP.Call(options, "matrix_product", HUGEGRP.NativeMatrix(options, field, x), HUGEGRP.NativeMatrix(options, field, y));
+>   return HUGEGRP.GapMatrix(options, field, product, n) = x * y;
+> end;;
+gap> Filtered([[2, 1, 130], [3, 1, 50], [251, 1, 20], [2, 8, 9], [3, 5, 7], [13, 2, 9], [257, 1, 5], [2, 16, 3], [65537, 1, 4], [3, 16, 3],
+>              [257, 3, 2], [2, 70, 2], [2 ^ 61 - 1, 1, 3], [2 ^ 64 - 59, 1, 3], [2 ^ 127 - 1, 1, 3]],
+>             case -> not CallFuncList(multipliesRightly, case));
+[  ]
+
+# Groups over large fields.
+gap> HugeSize([[[Z(3, 16) ^ ((3 ^ 16 - 1) / 193)]]]);
+193
+gap> HugeSize([[[1, 1], [0, 1]] * One(GF(65537)), DiagonalMat([Z(65537) ^ 256, One(GF(65537))])]) / 65537;
+256
+gap> weyl := GeneratorsOfGroup(WeylGroup(RootSystem(SimpleLieAlgebra("F", 4, Rationals))));;
+gap> List([2 ^ 31 - 1, 2 ^ 89 - 1], p -> HugeSize(HugeTest.InRandomBasis(weyl * One(GF(p)))));
+[ 1152, 1152 ]
+gap> basis := RandomInvertibleMat(3, GF(2, 20));;
+gap> S := HugeStabChain(List(GeneratorsOfGroup(SL(3, 4)), x -> x ^ basis));;
+gap> [Size(S), Random(S) ^ (basis ^ -1) in SL(3, 4)];
+[ 60480, true ]
+
+# Every form of matrix.
+gap> generators := GeneratorsOfGroup(SL(3, 2));;  twist := [[1, Z(4), 0], [0, 1, 0], [0, 0, 1]] * Z(2);;
+gap> HugeSize([ImmutableMatrix(2, generators[1]), ImmutableMatrix(16, List(generators[2], Unpack)), ImmutableMatrix(4, twist)]);
+60480
+gap> objects := List(GeneratorsOfGroup(SL(2, 5)), x -> NewMatrix(IsPlistMatrixRep, GF(5), 2, List(x, Unpack)));;
+gap> S := HugeStabChain(objects);;
+gap> [Size(S), objects[1] * objects[2] in S, IsPlistMatrixRep(Random(S))];
+[ 120, true, true ]
+gap> Is8BitMatrixRep(Random(HugeStabChain(SL(2, 9)))) and IsGF2MatrixRep(Random(HugeStabChain(SL(3, 2))));
+true
+
+# What is no matrix group over a finite field.
+gap> one := IdentityMat(2, GF(3));;
+gap> HugeSize([one, [[1, 1], [1, 1]] * Z(3)]);
+Error, HugeSize: generator 2 is singular
+gap> HugeSize([[[1, 0, 0], [0, 1, 0]] * Z(3)]);
+Error, HugeSize: generator 1 is not square, but 2x3
+gap> HugeSize([one, IdentityMat(3, GF(3))]);
+Error, HugeSize: generator 2 is 3x3, but generator 1 is 2x2
+gap> HugeSize([one, IdentityMat(2, GF(2))]);
+Error, HugeSize: generator 2 has characteristic 2, but generator 1 has 3
+gap> HugeSize(Group([[0, 1], [1, 0]]));
+Error, HugeSize: the entries of generator 1 do not lie in a finite field
+gap> HugeSize([one * 1, [[0, 1], [1, 0]] * One(Integers mod 4)]);
+Error, HugeSize: the entries of generator 2 do not lie in a finite field
+gap> HugeSize([one, (1, 2)]);
+Error, HugeSize: generator 2 is no matrix, but (1,2)
+gap> HugeSize([(1, 2), one]);
+Error, HugeSize: generator 2 is no permutation, but a list of length 2
+gap> HugeSize(CyclicGroup(4));
+Error, HugeSize: <G> must consist of permutations or of matrices, not of elements like f1
+gap> HugeSize(17);
+Error, HugeSize: <G> must be a group or a list of generators, not 17
+gap> STOP_TEST("field.tst");

@@ -1,0 +1,54 @@
+gap> START_TEST("options.tst");
+gap> G := Group((1, 2, 3));;
+gap> HugeSize(G, rec(thread := 2));
+Error, HugeSize: there is no option thread; the options are base, errorBound, memory, projective, seed, size, threads, timeLimit
+gap> HugeSize(G, rec(threads := 0));
+Error, HugeSize: the option threads must be a positive integer up to 4096, not 0
+gap> HugeSize(G, rec(errorBound := 1));
+Error, HugeSize: the option errorBound must be a number that is at least 0 and less than 1, not 1
+gap> HugeSize(G, rec(memory := "plenty"));
+Error, HugeSize: the option memory must be a number of bytes, or a string such as "512M", not "plenty"
+gap> HugeSize(G, rec(timeLimit := -1));
+Error, HugeSize: the option timeLimit must be a positive number of seconds, not -1
+gap> HugeSize(G, rec(projective := true));
+Error, HugeSize: the option projective needs a matrix group
+gap> HugeSize(G, 5);
+Error, HugeSize: the last argument must be a record of options, not 5
+gap> HugeSize(G, rec(base := [0]));
+Error, HugeSize: for OnPoints, a point of the option base must be a positive integer up to 2^32, a permutation or a group of prime order; found 0
+gap> HugeBase(G);
+Error, HugeBase: <S> must be a chain from HugeStabChain, not a group
+gap> List(["512", "2k", "1.5G", "3 MiB", "4TB", "", "M", "1..5G", "-1G", "0"], HUGEGRP.ReadBytes);
+[ 512, 2048, 1610612736, 3145728, 4398046511104, fail, fail, fail, fail, fail ]
+gap> HugeSize(G, rec(seed := -2 ^ 100, timeLimit := 2.5, memory := 2 ^ 100));
+3
+
+# Limits are kept, their memory comes back, and the session goes on.
+gap> large := GeneratorsOfGroup(SL(30, 2));;  v := IdentityMat(30, GF(2))[1];;
+gap> GASMAN("collect");  before := HUGEGRP_MEMORY_IN_USE();;
+gap> HugeSize(GeneratorsOfGroup(SL(80, 71)), rec(timeLimit := 1 / 5));
+Error, HugeSize: the time limit of 0.2 s has passed
+gap> HugeOrbit(GeneratorsOfGroup(SL(26, 2)), v{[1 .. 26]}, rec(timeLimit := 1 / 2));
+Error, HugeOrbit: the time limit of 0.5 s has passed
+gap> message := HugeTest.ErrorOf({} -> HugeOrbit(large, v, rec(memory := "100M", seed := 1)));;
+gap> ForAll(["an orbit of about ", "vectors needs ", " GiB of memory"], part -> PositionSublist(message, part) <> fail);
+true
+gap> HugeRandomPerm(10 ^ 8, rec(memory := "64M"));
+Error, HugeRandomPerm: a permutation needs 381.5 MiB of memory, but 64.0 MiB is available
+gap> GASMAN("collect");  HUGEGRP_MEMORY_IN_USE() - before < 10 ^ 6;
+true
+gap> SetUserPreference("HugeGrp", "memory", "1M");
+gap> HugeRandomPerm(10 ^ 6);
+Error, HugeRandomPerm: a permutation needs 3.8 MiB of memory, but 1.0 MiB is available
+gap> SetUserPreference("HugeGrp", "memory", fail);
+
+# Level 2 logs the levels.
+gap> SetInfoLevel(InfoHugeGrp, 2);  log := "";;  SetInfoOutput(InfoHugeGrp, OutputTextString(log, true));
+gap> HugeSize(G);
+3
+gap> SetInfoLevel(InfoHugeGrp, 1);  UnbindInfoOutput(InfoHugeGrp);
+gap> PositionSublist(log, "level 1: 3 points") <> fail;
+true
+gap> ValidatePackageInfo(Filename(DirectoriesPackageLibrary("hugegrp", ""), "PackageInfo.g"));
+true
+gap> STOP_TEST("options.tst");

@@ -1,0 +1,28 @@
+gap> START_TEST("verify.tst");
+gap> HugeTest.Failures([1 .. 200], function(case)
+>   local S;
+>   S := HugeStabChain(case.group, rec(errorBound := 1 / 2));
+>   return HugeVerify(S) and HugeErrorBound(S) = 0 and Size(S) = Size(case.judge) and case.member() in S
+>     and HugeSize(case.group, rec(errorBound := 0)) = Size(case.judge);
+> end);
+[  ]
+gap> HugeTest.Seed(1);
+gap> HugeSize(HugeTest.InRandomBasis(GeneratorsOfGroup(Sp(10, 2))), rec(errorBound := 0)) = Size(Sp(10, 2));
+true
+gap> HugeSize(GeneratorsOfGroup(GL(3, 7)), rec(errorBound := 0, projective := true)) = Size(PGL(3, 7));
+true
+
+# A class that was enumerated by signatures is enumerated again, exactly.
+gap> generators := HugeTest.PairsModule(12, 3);;  x := Group(generators[1] ^ 6);;
+gap> S := HugeStabChain(generators, rec(base := [x]));;
+gap> [HugeOrbitLengths(S)[1], HugeVerify(S), Size(S) = Factorial(12), HugeBase(S)[1] = x];
+[ 10395, true, true, true ]
+
+# High degree.
+gap> S := HugeStabChain(List(GeneratorsOfGroup(MathieuGroup(12)), x -> Permutation(x, Arrangements([1 .. 12], 5), OnTuples)));;
+gap> [HugeVerify(S), Size(S)];
+[ true, 95040 ]
+gap> S := HugeStabChain(GeneratorsOfGroup(Action(SL(5, 17), NormedRowVectors(GF(17) ^ 5), OnLines)));;
+gap> [HugeVerify(S), Size(S) = Size(SL(5, 17))];
+[ true, true ]
+gap> STOP_TEST("verify.tst");

@@ -3,6 +3,8 @@
 # make check    sets everything up and runs the tests
 # make gap      opens GAP with the package loaded
 # make bench    times HugeGrp and its peers; BENCH selects jobs
+# make doc      builds the manual
+# make dist     packs the last commit and its manual into dist/
 # make lint     runs the linters and the type checker
 
 -include config.mk
@@ -17,7 +19,7 @@ else
 LINK_MODULE = -shared -Wl,--gc-sections -Wl,--exclude-libs,ALL -lpthread -ldl -lm
 endif
 
-.PHONY: all module setup demo check gap bench lint clean distclean FORCE
+.PHONY: all module setup demo check gap bench doc dist lint clean distclean FORCE
 
 all: config.mk
 	@$(MAKE) --no-print-directory module
@@ -58,8 +60,16 @@ bench: NEEDS = tests
 bench: setup
 	bench/run $(BENCH)
 
+doc: all
+	$(RUN_GAP) --batch makedoc.g
+
+dist: doc
+	etc/dist
+
 lint: NEEDS = tests linters
-lint: setup
+lint:
+	etc/setup $(NEEDS)
+	test -f config.mk || ./configure
 	etc/lint
 
 clean:

@@ -24,7 +24,12 @@ SetPackageInfo(rec(
     "centralizers of permutation groups of very high degree and of large matrix groups ",
     "over finite fields."),
 
-  PackageDoc := [],
+  PackageDoc := rec(BookName := "HugeGrp",
+                    ArchiveURLSubset := ["doc"],
+                    HTMLStart := "doc/manual/chap0.html",
+                    PDFFile := "doc/manual/manual.pdf",
+                    SixFile := "doc/manual/manual.six",
+                    LongTitle := ~.Subtitle),
 
   Dependencies := rec(GAP := ">= 4.12",
                       NeededOtherPackages := [],

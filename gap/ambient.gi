@@ -107,7 +107,7 @@ HUGEGRP.Ambient := function(options, G, others)
   elif IsList(model) or IsMatrixObj(model) then
     ambient := HUGEGRP.MatrixAmbient(options, generators, model, others);
   else
-    HUGEGRP.Error(options, "<G> must consist of permutations or of matrices, not of elements like ", HUGEGRP.Describe(model));
+    HUGEGRP.Error(options, "<G> must consist of permutations or of matrices");
   fi;
   ambient.generators := Immutable(generators);
   return ambient;

@@ -76,6 +76,7 @@ Perform([[IsHugePerm, IsHugePerm], [IsHugePerm, IsPerm], [IsPerm, IsHugePerm]], 
   install(\/, "/", "quotient", HUGEGRP.WrapPerm);
   install(\^, "^", "conjugate", HUGEGRP.WrapPerm);
   install(LeftQuotient, "LeftQuotient", "left_quotient", HUGEGRP.WrapPerm);
+  InstallOtherMethod(Comm, "for huge permutations", filters, {p, q} -> LeftQuotient(p, p ^ q));
   InstallOtherMethod(\=, "for huge permutations", filters, 2 * SUM_FLAGS,
                      HUGEGRP.PermMethod("=", "compare", {_, sign} -> sign = 0));
   InstallOtherMethod(\<, "for huge permutations", filters, 2 * SUM_FLAGS,

@@ -60,11 +60,13 @@ HugeTest.RandomMatrixGroup := function()
   return Group(List(HugeTest.RandomElements(Group(List([1 .. 6], _ -> element()))), x -> x ^ basis));
 end;
 
+HugeTest.Acting := {x, sorted, act} -> PermList(List(sorted, point -> PositionSorted(sorted, act(point, x))));
+
 # The action of matrices like those of `G` on all vectors, so that GAP's permutation groups can judge.
 HugeTest.OnVectors := function(G)
   local vectors;
   vectors := Set(Elements(FieldOfMatrixGroup(G) ^ DimensionOfMatrixGroup(G)));
-  return x -> PermList(List(vectors, v -> PositionSorted(vectors, v * x)));
+  return x -> HugeTest.Acting(x, vectors, OnRight);
 end;
 
 # A record with a random group, its image `judge` under the faithful map `perm`, and a function

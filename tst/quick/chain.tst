@@ -95,7 +95,8 @@ gap> HugeSize([PermList(Concatenation([2 .. 90000], [1])), PermList([90000, 8999
 gap> S := HugeStabChain(line);;  x := Random(S);;
 gap> [x in S, x * (5, 60000) in S, x * (70002, 70003) in S, ResultOfStraightLineProgram(HugeSLP(S, x), line) = x];
 [ true, false, false, true ]
-gap> HugeSize(List(GeneratorsOfGroup(SymmetricGroup(24)), x -> Permutation(x, Combinations([1 .. 24], 6), OnSets))) = Factorial(24);
+gap> sets := Combinations([1 .. 24], 6);;
+gap> HugeSize(List(GeneratorsOfGroup(SymmetricGroup(24)), x -> HugeTest.Acting(x, sets, OnSets))) = Factorial(24);
 true
 
 # Giants.

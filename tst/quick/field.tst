@@ -59,7 +59,7 @@ Error, HugeSize: generator 2 is no matrix, but (1,2)
 gap> HugeSize([(1, 2), one]);
 Error, HugeSize: generator 2 is no permutation, but a list of length 2
 gap> HugeSize(CyclicGroup(4));
-Error, HugeSize: <G> must consist of permutations or of matrices, not of elements like f1
+Error, HugeSize: <G> must consist of permutations or of matrices
 gap> HugeSize(17);
 Error, HugeSize: <G> must be a group or a list of generators, not 17
 gap> STOP_TEST("field.tst");

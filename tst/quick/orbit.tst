@@ -97,7 +97,7 @@ gap> [IsList(o), IsMutable(o), IsBound(o[4]), IsBound(o[5]), Sum(o), Size(o), Po
 gap> o[5];
 Error, HugeOrbit: the position must lie in [1 .. 4], not be 5
 gap> HugeAction(o, (4, 5));
-Error, HugeAction: the element does not map the orbit to itself
+Error, HugeAction: the element does not act on the points of the group
 gap> o := HugeOrbit(GL(2, 5), [2, 1] * Z(5) ^ 0, OnLines);;
 gap> [o[1] = [1, 3] * Z(5) ^ 0, [2, 1] * Z(5) ^ 0 in o, Length(HugeOrbit(GL(2, 5), [Z(25), Z(5)], OnLines))];
 [ true, false, 20 ]

@@ -13,16 +13,17 @@ gap> HugeSize(GeneratorsOfGroup(GL(3, 7)), rec(errorBound := 0, projective := tr
 true
 
 # A class that was enumerated by signatures is enumerated again, exactly.
-gap> generators := HugeTest.PairsModule(12, 3);;  x := Group(generators[1] ^ 6);;
+gap> generators := HugeTest.PairsModule(12, 2);;  x := Group(generators[1] ^ 6);;
 gap> S := HugeStabChain(generators, rec(base := [x]));;
 gap> [HugeOrbitLengths(S)[1], HugeVerify(S), Size(S) = Factorial(12), HugeBase(S)[1] = x];
 [ 10395, true, true, true ]
 
 # High degree.
-gap> S := HugeStabChain(List(GeneratorsOfGroup(MathieuGroup(12)), x -> Permutation(x, Arrangements([1 .. 12], 5), OnTuples)));;
+gap> tuples := Set(Arrangements([1 .. 12], 5));;
+gap> S := HugeStabChain(List(GeneratorsOfGroup(MathieuGroup(12)), x -> HugeTest.Acting(x, tuples, OnTuples)));;
 gap> [HugeVerify(S), Size(S)];
 [ true, 95040 ]
-gap> S := HugeStabChain(GeneratorsOfGroup(Action(SL(5, 17), NormedRowVectors(GF(17) ^ 5), OnLines)));;
+gap> S := HugeStabChain(HugeAction(HugeOrbit(SL(5, 17), One(SL(5, 17))[1], OnLines)));;
 gap> [HugeVerify(S), Size(S) = Size(SL(5, 17))];
 [ true, true ]
 gap> STOP_TEST("verify.tst");

@@ -29,7 +29,8 @@ pub trait Kind: Conjugacy {
     fn export_point(point: &Point<Self>, identity: &Self::Element) -> Value;
 
     fn member(value: &Value, identity: &Self::Element) -> Result<Self::Element> {
-        Self::element(value, identity)?.ok_or_else(|| expected("of the size and over the field of the group"))
+        Self::element(value, identity)?
+            .ok_or_else(|| Error::input("the element does not act on the points of the group"))
     }
 
     /// From a list: the kind of point, its data, and for a subgroup its prime order.

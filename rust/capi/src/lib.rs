@@ -21,7 +21,6 @@ pub use host::Callbacks;
 use options::Options;
 pub use value::Value;
 
-
 fn export(value: Value) -> *mut Value {
     Box::into_raw(Box::new(value))
 }
@@ -47,7 +46,8 @@ fn run(
         }
     });
     let outcome = Options::parse(options).and_then(|mut options| {
-        options.settings.confidence = options.settings.confidence.map(|bits| bits.saturating_add(spare_confidence));
+        options.settings.confidence =
+            options.settings.confidence.map(|bits| bits.saturating_add(spare_confidence));
         runtime::run(options.settings.clone(), host.copied().unwrap_or_default(), || work(&mut options))
     });
     let error = match outcome {
@@ -75,8 +75,9 @@ pub unsafe extern "C" fn hugegrp_call(
     result: *mut *mut Value,
 ) -> c_int {
     // SAFETY: the caller's contract.
-    let (operation, arguments, options, host) =
-        unsafe { (CStr::from_ptr(operation).to_string_lossy(), &*arguments, options.as_ref(), host.as_ref()) };
+    let (operation, arguments, options, host) = unsafe {
+        (CStr::from_ptr(operation).to_string_lossy(), &*arguments, options.as_ref(), host.as_ref())
+    };
     let (status, value) = run(operations::spare_confidence(&operation), options, host, |options| {
         operations::call(&operation, arguments.list()?, options)
     });

@@ -35,7 +35,8 @@ fn on_group<K: Kind>(group: &Generated<K>, operation: &str, arguments: &[Value],
         }
         ("representation", [order]) => Value::object(Representation::<K>::new(
             &group.identity,
-            &group.generators, Wishes { order: order.optional(Value::natural)?, ..Wishes::default() },
+            &group.generators,
+            Wishes { order: order.optional(Value::natural)?, ..Wishes::default() },
             rng,
         )?),
         _ => return Ok(None),

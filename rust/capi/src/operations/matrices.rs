@@ -1,6 +1,6 @@
 //! Fields, matrices, and groups of them.
 
-use hugegrp_core::action::MatrixAction;
+use hugegrp_core::action::{Element, MatrixAction};
 use hugegrp_core::field::Field;
 use hugegrp_core::linear::Matrix;
 use hugegrp_core::runtime::{self, Error, Result, Simd};
@@ -27,6 +27,19 @@ pub fn call(operation: &str, arguments: &[Value], _options: &mut Options) -> Ans
             (x, y) if x.field() == y.field() && x.columns() == y.rows() => Value::object(x.mul(y)),
             _ => return Err(Error::input("the matrices cannot be multiplied")),
         },
+        // For benchmarks: a call costs far more than one conjugation.
+        ("repeated_conjugate", [x, by, times]) => {
+            let by = Some(matrix(by)?)
+                .filter(|by| by.try_inverse().is_some())
+                .ok_or_else(|| expected("invertible"))?;
+            let step = |x: Matrix, step: u64| {
+                if step.is_multiple_of(64) {
+                    runtime::checkpoint();
+                }
+                x.conjugate(by)
+            };
+            Value::object((0..times.number()?).fold(MatrixAction::member(x, by)?, step))
+        }
         ("matrix_group", [over, dimension, generators]) => {
             Value::object(group(field(over)?, dimension.number()?, generators)?)
         }

@@ -13,11 +13,27 @@ const EXTRA_SLOTS: usize = 9;
 pub struct Source<E> {
     slots: Vec<Traced<E>>,
     accumulator: Traced<E>,
-    walk_length: Option<usize>,
+    method: Method,
     rng: Rng,
 }
 
+enum Method {
+    Replacement,
+    Walk { length: usize },
+    InTurn { next: usize },
+}
+
 impl<E: Element> Source<E> {
+    /// Hands out the given random elements, over and over. There must be one.
+    pub fn in_turn(elements: Vec<Traced<E>>) -> Self {
+        Self {
+            accumulator: elements[0].clone(),
+            slots: elements,
+            method: Method::InTurn { next: 0 },
+            rng: runtime::rng(0),
+        }
+    }
+
     /// For arbitrary generators, of which there must be one.
     pub fn new(generators: &[Traced<E>], rng: &mut Rng) -> Self {
         let slots = generators.len() + EXTRA_SLOTS;
@@ -33,7 +49,7 @@ impl<E: Element> Source<E> {
     /// For generators that are random themselves, where only a heuristic rests on the result.
     pub fn rough(generators: &[Traced<E>], rng: &mut Rng) -> Self {
         let slots = generators.len().max(5);
-        Self::start(generators, slots, 2 * slots, 4, rng)
+        Self::start(generators, slots, 2 * slots, 24, rng)
     }
 
     fn start(
@@ -45,10 +61,15 @@ impl<E: Element> Source<E> {
     ) -> Self {
         let (accumulator, rng) = (generators[0].clone(), runtime::fork(rng));
         if accumulator.value.is_lazy() {
-            return Self { slots: generators.to_vec(), accumulator, walk_length: Some(walk_length), rng };
+            return Self {
+                slots: generators.to_vec(),
+                accumulator,
+                method: Method::Walk { length: walk_length },
+                rng,
+            };
         }
         let slots = generators.iter().cycle().take(slots).cloned().collect();
-        let mut source = Self { slots, accumulator, walk_length: None, rng };
+        let mut source = Self { slots, accumulator, method: Method::Replacement, rng };
         for _ in 0..mixing {
             source.replace();
         }
@@ -67,7 +88,11 @@ impl<E: Element> Source<E> {
     }
 
     pub fn draw(&mut self) -> Traced<E> {
-        if let Some(length) = self.walk_length {
+        if let Method::InTurn { next } = &mut self.method {
+            *next = (*next + 1) % self.slots.len();
+            return self.slots[*next].clone();
+        }
+        if let Method::Walk { length } = self.method {
             // Lengths of both parities, or the walk could miss half of the group.
             let length = length + self.rng.random_range(0..=length / 2);
             return Traced::product(

@@ -107,6 +107,21 @@ impl<E: Element> Traced<E> {
         factors.next().map_or_else(|| Self::identity(model), |first| first.times(factors))
     }
 
+    /// The product of the `labels` that `path` names, with each run of one label as a power.
+    pub fn along(labels: &[Self], path: &[usize]) -> Self {
+        let power = |run: &[usize]| {
+            let step = |power: Self, bit: u32| {
+                if run.len() >> bit & 1 == 1 {
+                    power.times([&power, &labels[run[0]]])
+                } else {
+                    power.mul(&power)
+                }
+            };
+            (0..run.len().ilog2()).rev().fold(labels[run[0]].clone(), step)
+        };
+        Self::product(&labels[0].value, &path.chunk_by(|a, b| a == b).map(power).collect::<Vec<_>>())
+    }
+
     /// One program for all of `elements`, in a group with this many generators.
     pub fn program(elements: &[Self], generators: usize) -> Program {
         let mut slots: FxHashMap<*const Node, i64> = FxHashMap::default();

@@ -4,7 +4,7 @@
 //! base point, generate its orbit, and yield elements of the next stabilizer. Random elements of
 //! the whole group are then sifted. Each basic orbit is kept closed under the whole group of its
 //! level, so the order of a short chain divides the group's, and an element reveals the shortfall
-//! with probability at least 1/2 (Seress, *Permutation Group Algorithms*, lemma 4.3.1).
+//! with probability at least 1/2.
 
 use std::sync::Arc;
 
@@ -22,6 +22,9 @@ const SAMPLES: usize = 4;
 const MOST_GENERATORS: usize = 6;
 /// Sifts that look for a contradiction once a given order is reached, or come before a proof.
 const COURTESY_SIFTS: u32 = 10;
+
+/// An orbit may grow until a pass over it takes this many nanoseconds.
+const HARMLESS_COST: f64 = 3e4;
 
 /// What the caller wants of a chain.
 pub struct Wishes<A: Action> {
@@ -114,6 +117,13 @@ impl<A: Group> Builder<A> {
         self.descend(derived, foreign)
     }
 
+    /// Adds levels below the last one.
+    pub fn deepen(&mut self) -> Result<()> {
+        let Some(last) = self.chain.levels.last() else { return Ok(()) };
+        let derived = last.stabilizer_samples(SAMPLES, &mut self.rng);
+        self.descend(derived, Vec::new())
+    }
+
     /// Completes the chain, and proves it if the job demands that.
     pub fn finish(mut self, order: Option<&BigUint>, bound: Option<&BigUint>) -> Result<Chain<A>> {
         self.complete(order.or(bound), if order.is_some() { COURTESY_SIFTS } else { 0 }, false)?;
@@ -190,7 +200,9 @@ impl<A: Group> Builder<A> {
                 .map(|i| {
                     let element = match i.checked_sub(random) {
                         Some(generator) => self.moving[generator].clone(),
-                        None if i < short_words => self.schreier_sample(0, &self.moving.clone()),
+                        None if i < short_words => {
+                            self.chain.levels[0].short_word(&self.moving, &mut self.rng)
+                        }
                         None => self.random_element(),
                     };
                     (element, runtime::fork(&mut self.rng))
@@ -225,18 +237,6 @@ impl<A: Group> Builder<A> {
             }
         }
         Traced::product(&self.chain.identity, &factors)
-    }
-
-    /// A short word in `generators` and the labels of a level that is unlikely to be a path of its tree.
-    fn schreier_sample(&mut self, level: usize, generators: &[Traced<A::Element>]) -> Traced<A::Element> {
-        let (level, identity) = (&self.chain.levels[level], &self.chain.identity);
-        let [out, onward] = [(); 2].map(|()| level.orbit.random_path(&mut self.rng));
-        let [step, last] = [(); 2].map(|()| subproduct(generators, &mut self.rng));
-        level.follow(identity, &out).times([
-            &step,
-            &level.follow(identity, &onward[..onward.len().div_ceil(2)]),
-            &last,
-        ])
     }
 
     /// Up to `count` random elements of the stabilizer of all base points. As words they would be too long.
@@ -294,7 +294,8 @@ impl<A: Group> Builder<A> {
             level.foreign.extend(element);
             let (generators, length) = (level.generators(), level.orbit.len());
             // A base point that was chosen for a smaller group can be a very poor one.
-            let limit = (8 * length).max(1 << 12).max(self.scout.harmless_length());
+            let cheap = (HARMLESS_COST / level.base.action.edge_cost(&self.chain.identity)) as u64;
+            let limit = (8 * level.first_length).max(cheap).max(self.scout.harmless_length());
             let request =
                 Request { root: &level.base, generators: &generators, expected: 2.0 * length as f64, limit };
             let orbit = match A::transversal(&request, &mut self.rng)? {
@@ -306,6 +307,7 @@ impl<A: Group> Builder<A> {
                 }
                 None => {
                     self.chain.levels.truncate(index);
+                    self.scout.take_warning();
                     return Ok(Some(generators));
                 }
             };
@@ -346,10 +348,7 @@ impl<A: Group> Builder<A> {
                 (derived, required, foreign) = (Vec::new(), generators.len(), generators);
                 continue;
             }
-            let generators = level.generators();
-            let samples = if generators.is_empty() { 0 } else { SAMPLES.min(generators.len() + 1) };
-            derived =
-                (0..samples).filter_map(|_| level.strip(&self.schreier_sample(index, &generators))).collect();
+            derived = level.stabilizer_samples(SAMPLES.min(2 * level.generators().len()), &mut self.rng);
             (required, foreign) = (0, unused.iter().filter_map(|x| level.strip(x)).collect());
             foreign.extend(self.fresh_samples(spare - unused.len()));
         }
@@ -370,7 +369,8 @@ impl<A: Group> Builder<A> {
             Some(base) => Choice::prescribed(base, &all, &mut self.rng)?,
             None => self.scout.choose(&all, &self.chain, &mut self.rng)?,
         };
-        let wanted = label_count(&base, expected, all.first().map_or(&self.chain.identity, |x| &x.value));
+        let wanted =
+            label_count(index, &base, expected, all.first().map_or(&self.chain.identity, |x| &x.value));
         if index > 0 {
             derived.truncate(wanted);
         }
@@ -389,9 +389,15 @@ impl<A: Group> Builder<A> {
         loop {
             let generators = [&derived[..], &foreign].concat();
             let request = Request { root: &base, generators: &generators, expected, limit: u64::MAX };
-            let orbit = Arc::from(A::transversal(&request, &mut self.rng)?.expect("there is no limit"));
-            let level =
-                Level { base: base.clone(), derived: derived.clone(), foreign: foreign.clone(), orbit };
+            let orbit = A::transversal(&request, &mut self.rng)?.expect("there is no limit");
+            let (first_length, orbit) = (orbit.len(), Arc::from(orbit));
+            let level = Level {
+                base: base.clone(),
+                derived: derived.clone(),
+                foreign: foreign.clone(),
+                orbit,
+                first_length,
+            };
             if let Some(outsider) = optional.iter().position(|x| level.path_of(&x.value).is_none()) {
                 foreign.push(optional.remove(outsider));
                 continue;
@@ -412,10 +418,11 @@ impl<A: Group> Builder<A> {
 }
 
 /// The number of labels that balances the cost of enumerating against that of sifting.
-fn label_count<A: Group>(base: &Point<A>, length: f64, label: &A::Element) -> usize {
+fn label_count<A: Group>(index: usize, base: &Point<A>, length: f64, label: &A::Element) -> usize {
     const SIFTS: f64 = 70.0;
     if label.is_lazy() {
-        return 3;
+        // Labels of a long second orbit are dear to multiply out; lower groups are often abelian.
+        return if index > 1 { SAMPLES } else { 3 - usize::from(length >= label.product_cost() / 16.0) };
     }
     let cost = |labels: usize| {
         let depth = length.ln() / (0.8 * labels as f64).ln();

@@ -22,7 +22,7 @@ pub(crate) use permutation_group::rising_product;
 pub use permutation_group::{PermutationGroup, common_degree};
 pub use representation::Representation;
 
-use crate::action::{Action, Element, Point, Program, Traced};
+use crate::action::{Action, Element, Point, Program, Traced, subproduct};
 use crate::orbit::{Path, Transversal};
 use crate::runtime::{self, Rng};
 
@@ -49,6 +49,8 @@ struct Level<A: Action> {
     /// The other generators, under which the orbits above had to be checked.
     foreign: Vec<Traced<A::Element>>,
     orbit: Arc<dyn Transversal<A::Element>>,
+    /// The length of the orbit when its base point was chosen.
+    first_length: u64,
 }
 
 /// What is left of an element, and the first level that could not absorb it.
@@ -64,6 +66,21 @@ impl<A: Action> Level<A> {
 
     fn follow(&self, model: &A::Element, path: &[usize]) -> Traced<A::Element> {
         Traced::product(model, path.iter().map(|&label| &self.orbit.labels()[label]))
+    }
+
+    /// A short word in `generators` and the labels that is unlikely to be a path of the tree.
+    fn short_word(&self, generators: &[Traced<A::Element>], rng: &mut Rng) -> Traced<A::Element> {
+        let [out, mut onward] = [(); 2].map(|()| self.orbit.random_path(rng));
+        onward.truncate(3 + onward.len() / 8);
+        let [step, last] = [(); 2].map(|()| subproduct(generators, rng));
+        self.follow(&step.value, &out).times([&step, &self.follow(&step.value, &onward), &last])
+    }
+
+    /// Short words for `count` elements that fix the base point; none if there are no generators.
+    fn stabilizer_samples(&self, count: usize, rng: &mut Rng) -> Vec<Traced<A::Element>> {
+        let generators = self.generators();
+        let count = if generators.is_empty() { 0 } else { count };
+        (0..count).filter_map(|_| self.strip(&self.short_word(&generators, rng))).collect()
     }
 
     fn path_of(&self, element: &A::Element) -> Option<Path> {

@@ -54,7 +54,7 @@ impl PermutationGroup {
             identity: identity.clone(),
             generators: generators.to_vec(),
             base: wishes.base.clone(),
-guide: wishes.guide.clone(),
+            guide: wishes.guide.clone(),
             giant: None,
             chain: OnceLock::new(),
             seed: runtime::fork(rng),
@@ -107,7 +107,12 @@ guide: wishes.guide.clone(),
         );
         let eager = |x: &Word| Word::leaf(false, x.table().clone());
         let generators: Vec<Word> = self.generators.iter().map(eager).collect();
-        let wishes = Wishes { base: self.base.clone(), guide: self.guide.clone(), order_bound: Some(self.order()), ..Wishes::default() };
+        let wishes = Wishes {
+            base: self.base.clone(),
+            guide: self.guide.clone(),
+            order_bound: Some(self.order()),
+            ..Wishes::default()
+        };
         let chain =
             Chain::new(&eager(&self.identity).identity(), &generators, wishes, &mut self.seed.clone())?;
         Ok(self.chain.get_or_init(|| chain))
@@ -155,7 +160,8 @@ impl From<Chain<PermAction>> for PermutationGroup {
         Self {
             identity,
             generators,
-            base: Vec::new(), guide: None,
+            base: Vec::new(),
+            guide: None,
             giant: None,
             chain: chain.into(),
             seed: runtime::rng(0),

@@ -91,12 +91,8 @@ impl<A: Group> Representation<A> {
         let (traced, mut scout) = (Traced::generators(&moving), A::Scout::new(identity, &moving, false));
         let first =
             if moving.is_empty() { None } else { Some(scout.short_orbit(&traced, &moving, &[], rng)?.base) };
-        let source = Chain::new(
-            identity,
-            generators,
-            Wishes { base: first.into_iter().collect(), ..wishes },
-            rng,
-        )?;
+        let source =
+            Chain::new(identity, generators, Wishes { base: first.into_iter().collect(), ..wishes }, rng)?;
         let order = source.order();
         let mut parts = Vec::new();
         if let Some(level) = source.levels.first()

@@ -1,7 +1,7 @@
 //! A deterministic proof that a chain is complete, which repairs it where it is not.
 //!
-//! Sims' verification, or the double coset trick (Seress, *Permutation Group Algorithms*, chapter
-//! 8). Let `H` be the proven group below a level. Each `H`-orbit within the level's orbit has a
+//! This is Sims' verification, or the double coset trick.
+//! Let `H` be the proven group below a level. Each `H`-orbit within the level's orbit has a
 //! first point `d`, reached by `u`. Give the point `d^h` the coset `H u h`. Then `H` is the whole
 //! stabilizer once
 //!
@@ -43,6 +43,12 @@ impl<A: Group> Chain<A> {
         }
         let mut builder =
             Builder::resume(self.clone(), self.base().into_iter().take(self.prescribed).collect(), rng);
+        if self.identity.is_lazy() {
+            // A base that was quick to find can be hopeless to prove.
+            builder.chain.levels.truncate(1);
+            builder.deepen()?;
+            builder.complete(Some(&self.order()), 0, true)?;
+        }
         builder.prove()?;
         Ok(builder.chain)
     }
@@ -258,3 +264,6 @@ impl<'a, A: Group> LevelProof<'a, A> {
         }))
     }
 }
+
+#[cfg(test)]
+mod tests;

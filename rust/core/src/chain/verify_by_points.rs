@@ -49,7 +49,7 @@ impl Chain<PermAction> {
                 true
             }
         });
-        if points.len() * generators.len() > degree {
+        if points.len() * generators.len() * below_order.isqrt() as usize > degree {
             return None;
         }
         runtime::note(|| format!("level {}: all Schreier generators on {} points", index + 1, points.len()));

@@ -1,5 +1,4 @@
-//! Backtrack over base images for the `g` with `x g = g y` (Sims; Seress, *Permutation Group
-//! Algorithms*, section 9.1).
+//! Backtrack over base images for the `g` with `x g = g y`, after Sims.
 //!
 //! The base runs along the cycles of `x`, so the image of one base point forces those of the next.
 //! The solutions form a coset of the centralizer, and only its least element is looked for.
@@ -84,7 +83,12 @@ fn point_set(degree: usize) -> Buffer<u64> {
 /// Adds to `seen` the orbit of `point`, and lists what was new.
 fn mark_orbit(seen: &mut [u64], point: u32, generators: &[Word]) -> Vec<u32> {
     let mut orbit = Vec::from_iter(visit(seen, point).then_some(point));
-    flood(orbit.clone(), generators, |image, _| visit(seen, image) && { orbit.push(image); true });
+    flood(orbit.clone(), generators, |image, _| {
+        visit(seen, image) && {
+            orbit.push(image);
+            true
+        }
+    });
     orbit
 }
 
@@ -113,8 +117,12 @@ impl Backtrack {
     }
 
     fn lay_out_levels(&mut self) {
-        let (degree, base) = (self.x.table.degree(), self.chain.base().iter().map(|point| point.words[0] as u32).collect::<Vec<_>>());
-        let mut candidates: Vec<u32> = base.iter().flat_map(|&point| self.x.successors(point).take(REACH)).collect();
+        let (degree, base) = (
+            self.x.table.degree(),
+            self.chain.base().iter().map(|point| point.words[0] as u32).collect::<Vec<_>>(),
+        );
+        let mut candidates: Vec<u32> =
+            base.iter().flat_map(|&point| self.x.successors(point).take(REACH)).collect();
         if degree <= SMALL_DEGREE {
             candidates = (0..degree as u32).collect();
         }
@@ -127,18 +135,45 @@ impl Backtrack {
             for label in self.chain.level_labels(index) {
                 let mut images = pairs.clone();
                 label.value.apply(&mut images);
-                (0..pairs.len()).filter(|&i| images[i] != pairs[i]).for_each(|i| settled_at[i % candidates.len()] = index);
+                (0..pairs.len())
+                    .filter(|&i| images[i] != pairs[i])
+                    .for_each(|i| settled_at[i % candidates.len()] = index);
             }
         }
         let mut followed = FxHashMap::default();
         for (index, &point) in base.iter().enumerate() {
             let forced = followed.get(&point).copied();
-            followed.extend(self.x.successors(point).take(REACH).zip(0..).skip(1).map(|(later, steps)| (later, (index, steps))));
-            let labels: Vec<Word> = self.chain.level_labels(index).iter().map(|label| label.value.clone()).collect();
-            let orbit = if forced.is_some() { Vec::new() } else { mark_orbit(&mut point_set(degree), point, &labels) };
-            let mut witnesses: Vec<u32> = candidates.iter().zip(&settled_at).filter(|&(_, &at)| at == index).map(|(&point, _)| point).collect();
-            witnesses = witnesses.iter().step_by(witnesses.len().div_ceil(MOST_WITNESSES).max(1)).copied().collect();
-            self.levels.push(Level { base: point, forced, orbit, witnesses, centralizer_orbit: 1, exceeds: Vec::new() });
+            followed.extend(
+                self.x
+                    .successors(point)
+                    .take(REACH)
+                    .zip(0..)
+                    .skip(1)
+                    .map(|(later, steps)| (later, (index, steps))),
+            );
+            let labels: Vec<Word> =
+                self.chain.level_labels(index).iter().map(|label| label.value.clone()).collect();
+            let orbit = if forced.is_some() {
+                Vec::new()
+            } else {
+                mark_orbit(&mut point_set(degree), point, &labels)
+            };
+            let mut witnesses: Vec<u32> = candidates
+                .iter()
+                .zip(&settled_at)
+                .filter(|&(_, &at)| at == index)
+                .map(|(&point, _)| point)
+                .collect();
+            witnesses =
+                witnesses.iter().step_by(witnesses.len().div_ceil(MOST_WITNESSES).max(1)).copied().collect();
+            self.levels.push(Level {
+                base: point,
+                forced,
+                orbit,
+                witnesses,
+                centralizer_orbit: 1,
+                exceeds: Vec::new(),
+            });
         }
     }
 
@@ -153,11 +188,18 @@ impl Backtrack {
         for position in 0..self.levels[index].orbit.len() {
             let image = self.levels[index].orbit[position];
             if position % 256 == 0 {
-                runtime::progress("backtrack search", position as u64, Some(self.levels[index].orbit.len() as u64));
+                runtime::progress(
+                    "backtrack search",
+                    position as u64,
+                    Some(self.levels[index].orbit.len() as u64),
+                );
             }
             let fits = self.x.cycle_lengths[image as usize] == self.x.cycle_lengths[base as usize];
             if fits && !mark_orbit(&mut settled, image, &self.generators).is_empty() {
-                let mut branch = Branch { labels: Vec::new(), images: self.levels[..index].iter().map(|level| level.base).collect() };
+                let mut branch = Branch {
+                    labels: Vec::new(),
+                    images: self.levels[..index].iter().map(|level| level.base).collect(),
+                };
                 if let Some(found) = self.choose(&self.x, &mut branch, image) {
                     self.generators.push(found);
                     let known: Vec<u32> = set_bits(&settled).map(|point| point as u32).collect();
@@ -179,11 +221,13 @@ impl Backtrack {
         branch.labels.extend(path.iter().rev().map(|&label| &self.chain.level_labels(index)[label].value));
         branch.images.push(image);
         let witnesses = &self.levels[index].witnesses;
-        let mut images: Vec<u32> = witnesses.iter().flat_map(|&point| self.x.successors(point).take(2)).collect();
+        let mut images: Vec<u32> =
+            witnesses.iter().flat_map(|&point| self.x.successors(point).take(2)).collect();
         branch.apply(&mut images);
         let consistent = images.chunks_exact(2).all(|pair| y.table.images()[pair[0] as usize] == pair[1]);
         // Long bases recurse deeply.
-        let found = consistent.then(|| stacker::maybe_grow(64 << 10, 1 << 20, || self.extend(y, branch))).flatten();
+        let found =
+            consistent.then(|| stacker::maybe_grow(64 << 10, 1 << 20, || self.extend(y, branch))).flatten();
         branch.labels.truncate(depth);
         branch.images.pop();
         found
@@ -192,7 +236,9 @@ impl Backtrack {
     fn extend<'a>(&'a self, y: &Target, branch: &mut Branch<'a>) -> Option<Word> {
         let Some(level) = self.levels.get(branch.images.len()) else {
             let g = self.chain.identity().times(branch.labels.iter().rev().copied());
-            return (self.x.table.mul(g.table()) == g.table().mul(&y.table)).then(|| self.chain.identity().admit(g.table())).flatten();
+            return (self.x.table.mul(g.table()) == g.table().mul(&y.table))
+                .then(|| self.chain.identity().admit(g.table()))
+                .flatten();
         };
         if let Some((earlier, steps)) = level.forced {
             return self.choose(y, branch, y.successors(branch.images[earlier]).nth(steps)?);
@@ -205,7 +251,9 @@ impl Backtrack {
         // If one image leads to a solution, so do as many as the centralizer's orbit has points.
         images.truncate((images.len() + 1).saturating_sub(level.centralizer_orbit));
         let floor = level.exceeds.iter().map(|&earlier| branch.images[earlier]).max();
-        let mut refuted = (branch.images.is_empty() && self.chain.contains(&self.chain.identity().admit(&y.table)?)).then(|| point_set(y.table.degree()));
+        let mut refuted = (branch.images.is_empty()
+            && self.chain.contains(&self.chain.identity().admit(&y.table)?))
+        .then(|| point_set(y.table.degree()));
         images.into_iter().filter(|&image| Some(image) > floor).find_map(|image| {
             // With `g`, a member `y` makes `g y` a solution too, so one point of each cycle is enough.
             if let Some(refuted) = &mut refuted {

@@ -41,7 +41,9 @@ impl Prefixed for Matrix {
         let depth = (PREFIX_BITS / field.bits_per_digit()).ceil() as usize;
         let (row, columns) = (Matrix::random(field, 1, n, rng), Matrix::random(field, n, depth, rng));
         let images: Vec<Matrix> = conjugators.iter().map(|g| g.mul(&columns).transposed()).collect();
-        let stack = |rows: &mut dyn Iterator<Item = Matrix>| row.with_words(rows.flat_map(|row| row.words().to_vec()).collect());
+        let stack = |rows: &mut dyn Iterator<Item = Matrix>| {
+            row.with_words(rows.flat_map(|row| row.words().to_vec()).collect())
+        };
         MatrixProbe {
             rows: stack(&mut conjugators.iter().map(|g| row.mul(&g.inverse()))),
             columns: (0..depth).map(|j| stack(&mut images.iter().map(|image| image.row(j)))).collect(),
@@ -102,7 +104,8 @@ impl Prefixed for Word {
     fn least_prefixes(&self, probe: &PermProbe) -> Vec<usize> {
         let mut least: Vec<usize> = (0..probe.conjugators.len()).collect();
         for preimages in &probe.preimages {
-            let digit = |&i: &usize| probe.conjugators[i].table().image(self.table().image(preimages[i].into()));
+            let digit =
+                |&i: &usize| probe.conjugators[i].table().image(self.table().image(preimages[i].into()));
             let digits: Vec<u64> = least.iter().map(digit).collect();
             keep_least(&mut least, &digits);
         }

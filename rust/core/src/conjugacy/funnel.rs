@@ -29,30 +29,44 @@ struct Funnel {
 }
 
 /// Tadpoles for `x`, which lies in the group of `chain`.
-pub fn tadpoles(group: &Subgroup<Matrix>, chain: &Chain<MatrixAction>, x: &Matrix, rng: &mut Rng) -> Result<Tadpoles<MatrixAction>> {
+pub fn tadpoles(
+    group: &Subgroup<Matrix>,
+    chain: &Chain<MatrixAction>,
+    x: &Matrix,
+    rng: &mut Rng,
+) -> Result<Tadpoles<MatrixAction>> {
     let (identity, base) = (&group.identity, chain.base().remove(0));
     let (generators, order) = chain.stabilizer(1, rng)?;
     let mut source = source(group, rng);
     let neighbours = |count: usize| {
-        let images = source.draw_values(count).into_iter().map(|g| base.image(&g.inverse()).image(x).image(&g));
+        let images =
+            source.draw_values(count).into_iter().map(|g| base.image(&g.inverse()).image(x).image(&g));
         (images.collect(), count as f64 * 30.0 * x.product_cost())
     };
     let first = crate::chain::short_orbit_among(neighbours, &generators, rng)?;
-    let suborbit = Chain::new(identity, &generators, Wishes { base: vec![first], order_bound: Some(order), ..Wishes::default() }, rng)?;
+    let suborbit = Chain::new(
+        identity,
+        &generators,
+        Wishes { base: vec![first], order_bound: Some(order), ..Wishes::default() },
+        rng,
+    )?;
     let odds = chain.orbit_lengths()[0] / suborbit.orbit_lengths()[0];
     runtime::note(|| format!("tadpoles start from one in about {odds} conjugates"));
 
-    let count = (odds as usize).clamp(1, MOST_SHIFTS).min(runtime::memory_left() / 8 / (32 * x.words().len()) + 1);
+    let count =
+        (odds as usize).clamp(1, MOST_SHIFTS).min(runtime::memory_left() / 8 / (32 * x.words().len()) + 1);
     let elements = source.draw_values(count);
     let shifts = runtime::map(count, |i| (elements[i].clone(), base.image(&elements[i].inverse())));
-    let walking = Subgroup { identity: identity.clone(), generators: suborbit.strong_generators(1), order: None };
+    let walking =
+        Subgroup { identity: identity.clone(), generators: suborbit.strong_generators(1), order: None };
     let stepper = class_stepper::<MatrixAction>(x, &mut super::sampling::source(&walking, rng), true, rng);
     Ok(Tadpoles::new(MatrixAction::class_point(x), stepper, Box::new(Funnel { source, suborbit, shifts })))
 }
 
 impl Starts<MatrixAction> for Funnel {
     fn draw(&mut self, roots: &[Point<MatrixAction>], rng: &mut Rng) -> Vec<(usize, Matrix)> {
-        let tries: Vec<_> = self.source.draw_values(16).into_iter().map(|g| (rng.random_range(0..roots.len()), g)).collect();
+        let tries: Vec<_> =
+            self.source.draw_values(16).into_iter().map(|g| (rng.random_range(0..roots.len()), g)).collect();
         let (shifts, suborbit) = (&self.shifts, &self.suborbit);
         let starts = runtime::map(tries.len(), |i| {
             let (root, g) = &tries[i];

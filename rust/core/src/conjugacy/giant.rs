@@ -37,7 +37,8 @@ fn mapping<'a>(degree: usize, pairs: impl IntoIterator<Item = (&'a u32, &'a u32)
 
 /// Generators of the centralizer in the symmetric group: a wreath product for each cycle length.
 fn wreath_generators(cycles: &BTreeMap<usize, Vec<u32>>, degree: usize) -> Vec<Table> {
-    let rotation = |points: &[u32], by: usize| mapping(degree, points.iter().zip(points.iter().cycle().skip(by)));
+    let rotation =
+        |points: &[u32], by: usize| mapping(degree, points.iter().zip(points.iter().cycle().skip(by)));
     let mut generators = Vec::new();
     for (&length, points) in cycles {
         generators.extend((length > 1).then(|| rotation(&points[..length], 1)));
@@ -52,7 +53,8 @@ pub fn centralizer(giant: &Giant, x: &Table) -> Option<(Vec<Table>, BigUint)> {
     let cycles = preserves(giant, x).then(|| cycles_by_length(giant, x))?;
     let generators = wreath_generators(&cycles, x.degree());
     let wreath_order = |(&length, points): (&usize, &Vec<u32>)| {
-        BigUint::from(length).pow((points.len() / length) as u32) * rising_product(2, (points.len() / length) as u64)
+        BigUint::from(length).pow((points.len() / length) as u32)
+            * rising_product(2, (points.len() / length) as u64)
     };
     let order: BigUint = cycles.iter().map(wreath_order).product();
     let Some(odd) = generators.iter().find(|generator| giant.is_alternating() && !generator.is_even()) else {
@@ -63,7 +65,8 @@ pub fn centralizer(giant: &Giant, x: &Table) -> Option<(Vec<Table>, BigUint)> {
         true => [generator.clone(), generator.conjugate(&odd.inverse())],
         false => [generator.mul(&odd.inverse()), odd.mul(generator)],
     };
-    let mut generators: Vec<Table> = generators.iter().flat_map(even).filter(|x| x.first_moved_point().is_some()).collect();
+    let mut generators: Vec<Table> =
+        generators.iter().flat_map(even).filter(|x| x.first_moved_point().is_some()).collect();
     generators.sort();
     generators.dedup();
     Some((generators, order / 2u8))
@@ -78,18 +81,24 @@ pub struct Matching {
 impl Matcher<Word> for Matching {
     fn conjugator(&mut self, y: &Word, _rng: &mut Rng) -> Result<Option<Word>> {
         let (giant, x, y) = (&self.giant, self.x.table(), y.table());
-        let mut outside = (0..x.degree() as u64).filter(|&point| giant.points().binary_search(&(point as u32)).is_err());
+        let mut outside =
+            (0..x.degree() as u64).filter(|&point| giant.points().binary_search(&(point as u32)).is_err());
         if outside.any(|point| x.image(point) != y.image(point)) {
             return Ok(None);
         }
         let [from, to] = [x, y].map(|permutation| cycles_by_length(giant, permutation));
-        let shape = |cycles: &BTreeMap<usize, Vec<u32>>| cycles.iter().map(|(&length, points)| (length, points.len())).collect::<Vec<_>>();
+        let shape = |cycles: &BTreeMap<usize, Vec<u32>>| {
+            cycles.iter().map(|(&length, points)| (length, points.len())).collect::<Vec<_>>()
+        };
         if shape(&from) != shape(&to) {
             return Ok(None);
         }
         let conjugator = mapping(x.degree(), from.values().flatten().zip(to.values().flatten()));
         let conjugator = match giant.is_alternating() && !conjugator.is_even() {
-            true => wreath_generators(&from, x.degree()).iter().find(|x| !x.is_even()).map(|odd| odd.mul(&conjugator)),
+            true => wreath_generators(&from, x.degree())
+                .iter()
+                .find(|x| !x.is_even())
+                .map(|odd| odd.mul(&conjugator)),
             false => Some(conjugator),
         };
         Ok(conjugator.and_then(|table| self.x.admit(&table)))

@@ -50,14 +50,28 @@ enum Route {
 }
 
 impl Image {
-    fn new(group: &Subgroup<Matrix>, order: BigUint, outsider: Option<&Matrix>, rng: &mut Rng) -> Result<Self> {
+    fn new(
+        group: &Subgroup<Matrix>,
+        order: BigUint,
+        outsider: Option<&Matrix>,
+        rng: &mut Rng,
+    ) -> Result<Self> {
         let generators: Vec<Matrix> = group.generators.iter().chain(outsider).cloned().collect();
         let bound = outsider.is_none().then(|| order.clone());
-        let representation = Representation::new(&group.identity, &generators, Wishes { order_bound: bound, ..Wishes::default() }, rng)?;
-        let tables: Vec<Table> = representation.image().generators().iter().map(|x| x.table().clone()).collect();
+        let representation = Representation::new(
+            &group.identity,
+            &generators,
+            Wishes { order_bound: bound, ..Wishes::default() },
+            rng,
+        )?;
+        let tables: Vec<Table> =
+            representation.image().generators().iter().map(|x| x.table().clone()).collect();
         let (identity, mut generators) = common_degree(&tables, 0);
         generators.truncate(group.generators.len());
-        Ok(Self { representation, setting: PermSetting::bounded(Subgroup { identity, generators, order: None }, order) })
+        Ok(Self {
+            representation,
+            setting: PermSetting::bounded(Subgroup { identity, generators, order: None }, order),
+        })
     }
 
     fn permutation(&self, x: &Matrix, rng: &mut Rng) -> Result<Option<Word>> {
@@ -65,7 +79,9 @@ impl Image {
     }
 
     fn matrix(&self, x: &Word) -> Result<Matrix> {
-        self.representation.preimage(x.table())?.ok_or_else(|| Error::Internal("a permutation has no preimage".into()))
+        self.representation
+            .preimage(x.table())?
+            .ok_or_else(|| Error::Internal("a permutation has no preimage".into()))
     }
 }
 
@@ -94,15 +110,22 @@ impl MatrixSetting {
                 return Ok(Route::Involution);
             }
             let is_prime = |&p: &u64| (2..p).all(|d| !p.is_multiple_of(d));
-            let mut exponents = (2..order).filter(|&p| order.is_multiple_of(p)).filter(is_prime).map(|p| order / p);
-            if let Some(exponent) = exponents.find(|&exponent| !self.group.centralizes(&x.pow(&exponent.into()))) {
+            let mut exponents =
+                (2..order).filter(|&p| order.is_multiple_of(p)).filter(is_prime).map(|p| order / p);
+            if let Some(exponent) =
+                exponents.find(|&exponent| !self.group.centralizes(&x.pow(&exponent.into())))
+            {
                 return Ok(Route::Descent(exponent));
             }
         }
         let (degree, order) = (chain.orbit_lengths()[0], chain.order());
         let funnel_is_quick = &order / degree <= SMALL_STABILIZER.into() && degree > BACKTRACK_DEGREE / 100;
         if !proving && (degree > BACKTRACK_DEGREE || funnel_is_quick) {
-            return Ok(if order == degree.into() { Route::Tadpoles { bias: true } } else { Route::Funnel(known) });
+            return Ok(if order == degree.into() {
+                Route::Tadpoles { bias: true }
+            } else {
+                Route::Funnel(known)
+            });
         }
         Ok(Route::Backtrack(self.image.get(|| Image::new(&self.group, order, None, rng))?))
     }
@@ -111,7 +134,10 @@ impl MatrixSetting {
     fn route_for_outsider(&self, chain: &Chain<MatrixAction>, x: &Matrix, rng: &mut Rng) -> Result<Route> {
         let proving = runtime::confidence().is_none();
         if x.try_inverse().is_some() && (proving || chain.order() > SMALL_STABILIZER.into()) {
-            let larger = Subgroup { generators: [&self.group.generators[..], std::slice::from_ref(x)].concat(), ..self.group.clone() };
+            let larger = Subgroup {
+                generators: [&self.group.generators[..], std::slice::from_ref(x)].concat(),
+                ..self.group.clone()
+            };
             let length = glance(&chain.base()[0], &mut source(&larger, rng), 4 * GLANCE);
             if proving || length.is_some_and(|length| length < BACKTRACK_DEGREE as f64) {
                 return Ok(Route::Backtrack(Arc::new(Image::new(&self.group, chain.order(), Some(x), rng)?)));
@@ -123,24 +149,38 @@ impl MatrixSetting {
     fn centralizer_by(&self, route: Route, x: &Matrix, rng: &mut Rng) -> Result<Subgroup<Matrix>> {
         let group = &self.group;
         match route {
-            Route::Tadpoles { .. } if runtime::confidence().is_none() => Ok(sampling::stabilizer(group, &MatrixAction::class_point(x), rng)?.0),
-            Route::Tadpoles { bias } => stabilizer_by(&group.identity, class_tadpoles::<MatrixAction>(group, x, bias, rng), rng),
+            Route::Tadpoles { .. } if runtime::confidence().is_none() => {
+                Ok(sampling::stabilizer(group, &MatrixAction::class_point(x), rng)?.0)
+            }
+            Route::Tadpoles { bias } => {
+                stabilizer_by(&group.identity, class_tadpoles::<MatrixAction>(group, x, bias, rng), rng)
+            }
             Route::Involution => match bray::centralizer(group, x, rng)? {
                 Some(centralizer) => Ok(centralizer),
                 None => self.centralizer_by(self.route(x, false, rng)?, x, rng),
             },
-            Route::Descent(exponent) => self.within_centralizer(&x.pow(&exponent.into()), rng)?.centralizer(x, rng),
+            Route::Descent(exponent) => {
+                self.within_centralizer(&x.pow(&exponent.into()), rng)?.centralizer(x, rng)
+            }
             Route::Backtrack(image) => {
-                let permutation = image.permutation(x, rng)?.ok_or_else(|| Error::Internal("a member has no image".into()))?;
+                let permutation = image
+                    .permutation(x, rng)?
+                    .ok_or_else(|| Error::Internal("a member has no image".into()))?;
                 let centralizer = image.setting.centralizer(&permutation, rng)?;
-                let generators = centralizer.generators.iter().map(|x| image.matrix(x)).collect::<Result<_>>()?;
+                let generators =
+                    centralizer.generators.iter().map(|x| image.matrix(x)).collect::<Result<_>>()?;
                 Ok(Subgroup { identity: group.identity.clone(), generators, order: centralizer.order })
             }
             Route::Funnel(chain) => stabilizer_by(&group.identity, self.funnel(&chain, x, rng)?, rng),
         }
     }
 
-    fn funnel(&self, chain: &Option<Chain<MatrixAction>>, x: &Matrix, rng: &mut Rng) -> Result<super::tadpole::Tadpoles<MatrixAction>> {
+    fn funnel(
+        &self,
+        chain: &Option<Chain<MatrixAction>>,
+        x: &Matrix,
+        rng: &mut Rng,
+    ) -> Result<super::tadpole::Tadpoles<MatrixAction>> {
         funnel::tadpoles(&self.group, chain.as_ref().expect("the route has a chain"), x, rng)
     }
 
@@ -149,12 +189,24 @@ impl MatrixSetting {
     }
 
     fn matcher_by(&self, route: Route, x: &Matrix, rng: &mut Rng) -> Result<Box<dyn Matcher<Matrix>>> {
-        let members_only = |inner| Ok(Box::new(MembersOnly { chain: self.chain(&mut runtime::rng(0))?, inner }) as _);
+        let members_only =
+            |inner| Ok(Box::new(MembersOnly { chain: self.chain(&mut runtime::rng(0))?, inner }) as _);
         match route {
-            Route::Tadpoles { bias } => Ok(Box::new(class_tadpoles::<MatrixAction>(&self.group, x, bias, rng))),
+            Route::Tadpoles { bias } => {
+                Ok(Box::new(class_tadpoles::<MatrixAction>(&self.group, x, bias, rng)))
+            }
             Route::Involution => {
-                let setting = Self { group: self.group.clone(), chain: Cached::with(self.chain(rng)?), image: Cached::new() };
-                members_only(Box::new(Dihedral { t: x.clone(), source: source(&self.group, rng), setting, otherwise: None }))
+                let setting = Self {
+                    group: self.group.clone(),
+                    chain: Cached::with(self.chain(rng)?),
+                    image: Cached::new(),
+                };
+                members_only(Box::new(Dihedral {
+                    t: x.clone(),
+                    source: source(&self.group, rng),
+                    setting,
+                    otherwise: None,
+                }))
             }
             Route::Descent(exponent) => {
                 let power = x.pow(&exponent.into());
@@ -163,7 +215,9 @@ impl MatrixSetting {
                 members_only(Box::new(Descent { x: x.clone(), exponent: exponent.into(), outer, inner }))
             }
             Route::Backtrack(image) => {
-                let permutation = image.permutation(x, rng)?.ok_or_else(|| Error::Internal("a member has no image".into()))?;
+                let permutation = image
+                    .permutation(x, rng)?
+                    .ok_or_else(|| Error::Internal("a member has no image".into()))?;
                 Ok(Box::new(InImage { inner: image.setting.matcher(&permutation, rng)?, image }))
             }
             Route::Funnel(chain) => members_only(Box::new(self.funnel(&chain, x, rng)?)),
@@ -181,7 +235,10 @@ impl Setting<MatrixAction> for MatrixSetting {
             return self.centralizer_by(self.route(x, true, rng)?, x, rng);
         }
         let wishes = Wishes { order: self.group.order.clone(), ..Wishes::default() };
-        Subgroup::of_chain(&Chain::<MatrixAction>::new(&self.group.identity, &self.group.generators, wishes, rng)?, rng)
+        Subgroup::of_chain(
+            &Chain::<MatrixAction>::new(&self.group.identity, &self.group.generators, wishes, rng)?,
+            rng,
+        )
     }
 
     fn matcher(&self, x: &Matrix, rng: &mut Rng) -> Result<Box<dyn Matcher<Matrix>>> {
@@ -197,7 +254,11 @@ struct MembersOnly {
 
 impl Matcher<Matrix> for MembersOnly {
     fn conjugator(&mut self, y: &Matrix, rng: &mut Rng) -> Result<Option<Matrix>> {
-        if self.chain.as_ref().as_ref().is_some_and(|chain| !chain.contains(y)) { Ok(None) } else { self.inner.conjugator(y, rng) }
+        if self.chain.as_ref().as_ref().is_some_and(|chain| !chain.contains(y)) {
+            Ok(None)
+        } else {
+            self.inner.conjugator(y, rng)
+        }
     }
 }
 

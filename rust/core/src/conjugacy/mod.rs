@@ -110,7 +110,12 @@ fn unchecked(what: &str) -> Error {
 }
 
 /// The centralizer of `x`, which need not lie in the group, with its order.
-pub fn centralizer<A: Conjugacy>(group: Subgroup<A::Element>, x: &A::Element, method: Method, rng: &mut Rng) -> Result<Subgroup<A::Element>> {
+pub fn centralizer<A: Conjugacy>(
+    group: Subgroup<A::Element>,
+    x: &A::Element,
+    method: Method,
+    rng: &mut Rng,
+) -> Result<Subgroup<A::Element>> {
     let centralizer = match method {
         Method::Auto => A::Setting::new(group).centralizer(x, rng)?,
         Method::Tadpole => sampling::centralizer::<A>(&group, x, rng)?,
@@ -130,7 +135,11 @@ type BoxedMatcher<A> = Box<dyn Matcher<<A as Action>::Element>>;
 impl<A: Conjugacy> Classes<A> {
     pub fn new(group: Subgroup<A::Element>, representatives: Vec<A::Element>, method: Method) -> Self {
         let setting = (method == Method::Auto).then(|| A::Setting::new(group.clone()));
-        Self { group, setting, representatives: representatives.into_iter().map(|x| (x, Mutex::new(None))).collect() }
+        Self {
+            group,
+            setting,
+            representatives: representatives.into_iter().map(|x| (x, Mutex::new(None))).collect(),
+        }
     }
 
     pub fn identity(&self) -> &A::Element {

@@ -52,7 +52,10 @@ impl Setting<PermAction> for PermSetting {
             return Ok(Subgroup { identity: identity.clone(), generators, order: Some(order) });
         }
         let wishes = Wishes { order_bound: Some(order), ..Wishes::default() };
-        Subgroup::of_chain(&Chain::<PermAction>::new(&generators[0].identity(), &generators, wishes, rng)?, rng)
+        Subgroup::of_chain(
+            &Chain::<PermAction>::new(&generators[0].identity(), &generators, wishes, rng)?,
+            rng,
+        )
     }
 
     fn matcher(&self, x: &Word, rng: &mut Rng) -> Result<Box<dyn Matcher<Word>>> {

@@ -143,8 +143,21 @@ impl Walker {
 
 impl<A: Action> Tadpoles<A> {
     pub fn new(root: Point<A>, stepper: Box<dyn Stepper<A::Element>>, starts: Box<dyn Starts<A>>) -> Self {
-        let (waiting, walks, walkers, landmarks, meetings, lengths_at_meeting, statistics) = Default::default();
-        Self { roots: vec![root], stepper, starts, waiting, walks, walkers, landmarks, zeros: 0, meetings, lengths_at_meeting, statistics }
+        let (waiting, walks, walkers, landmarks, meetings, lengths_at_meeting, statistics) =
+            Default::default();
+        Self {
+            roots: vec![root],
+            stepper,
+            starts,
+            waiting,
+            walks,
+            walkers,
+            landmarks,
+            zeros: 0,
+            meetings,
+            lengths_at_meeting,
+            statistics,
+        }
     }
 
     /// From now on half of the walks start from `guest`. What an earlier guest left is forgotten.
@@ -176,19 +189,23 @@ impl<A: Action> Tadpoles<A> {
             // Short rounds at first, so that a small orbit is not walked over and over.
             let (zeros, cost) = (self.zeros, self.stepper.cost());
             let steps = (self.statistics.steps / (128 * WALKERS as u64)).min((2e6 / cost) as u64).max(2);
-            let rounds = runtime::map_costing(self.walkers.len(), (steps * WALKERS as u64) as f64 * cost, |i| {
-                let mut walker = self.walkers[i].clone();
-                (walker.advance(&*self.stepper, steps, zeros), walker)
-            });
+            let rounds =
+                runtime::map_costing(self.walkers.len(), (steps * WALKERS as u64) as f64 * cost, |i| {
+                    let mut walker = self.walkers[i].clone();
+                    (walker.advance(&*self.stepper, steps, zeros), walker)
+                });
             for (before, (sightings, walker)) in std::mem::take(&mut self.walkers).into_iter().zip(rounds) {
                 self.statistics.steps += walker.place.steps - before.place.steps;
-                if sightings.into_iter().all(|sighting| self.record(sighting)) && !self.is_too_long(walker.place.steps) {
+                if sightings.into_iter().all(|sighting| self.record(sighting))
+                    && !self.is_too_long(walker.place.steps)
+                {
                     self.walkers.push(walker);
                 }
             }
             if self.landmarks.len() > MOST_LANDMARKS + self.walks.len() {
                 self.zeros += 1;
-                self.landmarks.retain(|hash, &mut (_, permanent)| permanent || hash.trailing_zeros() >= self.zeros);
+                self.landmarks
+                    .retain(|hash, &mut (_, permanent)| permanent || hash.trailing_zeros() >= self.zeros);
             }
         }
     }
@@ -197,9 +214,15 @@ impl<A: Action> Tadpoles<A> {
         if self.walkers.len() + self.waiting.len() < WALKERS {
             self.waiting.extend(self.starts.draw(&self.roots, rng));
         }
-        while self.walkers.len() < WALKERS && let Some((root, start)) = self.waiting.pop_front() {
+        while self.walkers.len() < WALKERS
+            && let Some((root, start)) = self.waiting.pop_front()
+        {
             let place = Place { walk: self.walks.len(), steps: 0 };
-            self.walkers.push(Walker { place, point: self.roots[root].image(&start).words, stack: Vec::new() });
+            self.walkers.push(Walker {
+                place,
+                point: self.roots[root].image(&start).words,
+                stack: Vec::new(),
+            });
             self.walks.push(Walk { root, start, leader: place.walk });
             self.statistics.walks += 1;
         }
@@ -240,7 +263,8 @@ impl<A: Action> Tadpoles<A> {
 
     /// For each meeting, an element that takes the first walk's root to the second's.
     pub fn replay(&self, meetings: &[Meeting]) -> Vec<A::Element> {
-        let mut places: Vec<(usize, u64)> = meetings.iter().flat_map(|meeting| meeting.0.map(|place| (place.walk, place.steps))).collect();
+        let mut places: Vec<(usize, u64)> =
+            meetings.iter().flat_map(|meeting| meeting.0.map(|place| (place.walk, place.steps))).collect();
         places.sort_unstable();
         let mut by_walk: Vec<_> = places.chunk_by(|a, b| a.0 == b.0).collect();
         by_walk.sort_by_key(|places| std::cmp::Reverse(places[places.len() - 1].1));
@@ -248,7 +272,8 @@ impl<A: Action> Tadpoles<A> {
         let work = places.iter().map(|&(_, steps)| steps as f64).sum::<f64>() * stepper.cost();
         let products = runtime::map_costing(by_walk.len(), work, |i| {
             let walk = &walks[by_walk[i][0].0];
-            let (mut product, mut point, mut steps) = (walk.start.clone(), roots[walk.root].image(&walk.start).words, 0);
+            let (mut product, mut point, mut steps) =
+                (walk.start.clone(), roots[walk.root].image(&walk.start).words, 0);
             let reach = |&place: &(usize, u64)| {
                 while steps < place.1 {
                     let hash = (hash(&point) >> 64) as u64;
@@ -262,6 +287,9 @@ impl<A: Action> Tadpoles<A> {
         });
         let products: FxHashMap<_, _> = products.into_iter().flatten().collect();
         let product = |place: Place| &products[&(place.walk, place.steps)];
-        meetings.iter().map(|Meeting([first, second])| product(*first).mul(&product(*second).inverse())).collect()
+        meetings
+            .iter()
+            .map(|Meeting([first, second])| product(*first).mul(&product(*second).inverse()))
+            .collect()
     }
 }

@@ -78,7 +78,11 @@ impl Arithmetic for Bits {
 
     #[inline(always)]
     fn dot(&self, row: &[u64], other: &[u64]) -> u8 {
-        let product = if let ([a, b], [c, d]) = (row, other) { (a & c) ^ (b & d) } else { row.iter().zip(other).fold(0, |sum, (a, b)| sum ^ (a & b)) };
+        let product = if let ([a, b], [c, d]) = (row, other) {
+            (a & c) ^ (b & d)
+        } else {
+            row.iter().zip(other).fold(0, |sum, (a, b)| sum ^ (a & b))
+        };
         product.count_ones() as u8 & 1
     }
 }
@@ -190,10 +194,17 @@ impl Arithmetic for Bytes {
     #[inline(always)]
     fn dot(&self, row: &[u64], other: &[u64]) -> u8 {
         let parts = cast_slice::<_, u8>(row).chunks(1 << 16).zip(cast_slice::<_, u8>(other).chunks(1 << 16));
-        parts.fold(0, #[inline(always)] |sum, (a, b)| {
-            let products = a.iter().zip(b).fold(u32::from(sum), |sum, (&a, &b)| sum.wrapping_add(u32::from(a) * u32::from(b)));
-            (products % u32::from(self.p)) as u8
-        })
+        parts.fold(
+            0,
+            #[inline(always)]
+            |sum, (a, b)| {
+                let products = a
+                    .iter()
+                    .zip(b)
+                    .fold(u32::from(sum), |sum, (&a, &b)| sum.wrapping_add(u32::from(a) * u32::from(b)));
+                (products % u32::from(self.p)) as u8
+            },
+        )
     }
 
     #[inline(always)]

@@ -31,7 +31,9 @@ impl Matrix {
         let vector = Subspace::whole(self.field(), self.rows()).random_vector(rng);
         let rank = |matrix: &Self| Subspace::span(matrix).dimension();
         let same_ranks = |bases: [Self; 2]| {
-            let powers = std::iter::successors(Some(bases.clone()), |[x, y]| Some([x.mul(&bases[0]), y.mul(&bases[1])]));
+            let powers = std::iter::successors(Some(bases.clone()), |[x, y]| {
+                Some([x.mul(&bases[0]), y.mul(&bases[1])])
+            });
             let mut last = self.rows();
             let ranks = powers.take(HIGHEST_POWER).map(|powers| powers.each_ref().map(rank));
             ranks.take_while(|&[x, y]| std::mem::replace(&mut last, x) != x || x != y).all(|[x, y]| x == y)

@@ -62,7 +62,7 @@ impl<A: Action> Hashed<A> {
                 }
                 Outcome::TooDeep => {
                     let path = orbit.tree.path(orbit.tree.len() - 1);
-                    labels.push(Traced::product(&labels[0].value, path.iter().map(|&label| &labels[label])));
+                    labels.push(Traced::along(&labels, &path));
                 }
                 Outcome::FalseMatch => false_matches += 1,
             }

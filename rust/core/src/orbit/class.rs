@@ -11,6 +11,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use rand::Rng as _;
+use rand::seq::IndexedRandom;
 use rustc_hash::FxHashMap;
 
 use super::signature::{Signer, Views};
@@ -72,9 +73,14 @@ enum Outcome {
     Unsuitable,
 }
 
-/// Of some random elements, one whose order is largest; prime orders leave fewer short cycles.
-fn long_cycle(source: &mut Source<Matrix>, rng: &mut Rng) -> Vec<Traced<Matrix>> {
-    let candidates: Vec<_> = (0..100).map(|_| source.draw()).collect();
+/// The powers of a short word of large order; prime orders leave fewer short cycles. The words of
+/// the members are made of it.
+fn long_cycle(generators: &[Traced<Matrix>], rng: &mut Rng) -> Vec<Traced<Matrix>> {
+    let word = |_| {
+        let length = rng.random_range(1..=24);
+        Traced::product(&generators[0].value, (0..length).filter_map(|_| generators.choose(rng)))
+    };
+    let candidates: Vec<_> = (0..100).map(word).collect();
     let orders =
         candidates.iter().filter_map(|z| Some((z, z.value.likely_order(LARGEST_CYCLE as u64, rng)?)));
     let merit = |order: u64| if (2..order).any(|d| order.is_multiple_of(d)) { order } else { 2 * order };
@@ -93,7 +99,7 @@ impl Class {
         rng: &mut Rng,
     ) -> Result<Found> {
         let mut source = Source::new(request.generators, rng);
-        let powers = long_cycle(&mut source, rng);
+        let powers = long_cycle(request.generators, rng);
         let spokes =
             request.generators.iter().flat_map(|generator| powers.iter().map(|power| power.mul(generator)));
         let labels: Vec<_> = powers.iter().cloned().chain(spokes).collect();

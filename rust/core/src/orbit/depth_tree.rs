@@ -39,8 +39,7 @@ impl DepthTree {
         let mut tree = Self { root, labels, codes: Buffer::zeroed(words, "a Schreier tree"), len: 0 };
         while let Some(deep) = tree.search(expected) {
             let path = tree.path_to(&[deep.into()]).unwrap_or_default();
-            let shortcut =
-                Traced::product(&generators[0].value, path.iter().map(|&label| &tree.labels[label]));
+            let shortcut = Traced::along(&tree.labels, &path);
             tree.labels.extend([shortcut.clone(), shortcut.inverse()]);
         }
         tree

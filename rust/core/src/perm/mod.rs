@@ -9,4 +9,3 @@ pub use cycles::Partition;
 pub use point_set::{Permutes, flood, set_bits, visit};
 pub use table::Table;
 pub use word::Word;
-

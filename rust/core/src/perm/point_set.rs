@@ -66,4 +66,3 @@ pub fn flood(
     }
     (count, depth)
 }
-

@@ -14,6 +14,7 @@ use crate::runtime;
 
 /// Up to this degree products are formed at once.
 const EAGER_DEGREE: usize = 1 << 16;
+const LONGEST_STRETCH: usize = 1 << 20;
 /// What a visit costs beyond its points: a lone look-up waits for memory, a batch does not.
 const RENT_PER_VISIT: usize = 10;
 
@@ -114,10 +115,14 @@ impl Word {
 
     fn multiply_out(&self) -> Table {
         self.prepare_inverses();
-        Table::build(self.degree(), |first, images| {
+        // Long stretches keep one table at a time in the cache.
+        let stretch = self.degree().div_ceil(runtime::threads()).clamp(CHUNK, LONGEST_STRETCH);
+        let mut images = Table::allocate(self.degree());
+        runtime::for_chunks(&mut images, stretch, |first, images| {
             fill_with_points(first, images);
             self.trace_factors(images, false);
-        })
+        });
+        Table::from_trusted(images)
     }
 
     /// Inverts tables here, where all threads can help, and not in the middle of a task.

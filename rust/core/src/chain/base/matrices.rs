@@ -9,7 +9,7 @@ use rand::Rng as _;
 use rand::seq::IndexedRandom;
 use rustc_hash::FxHashMap;
 
-use super::modules::{elimination_cost, fixed_modulo, submodules, thickened};
+use super::modules::{elimination_cost, fixed_modulo, flag_point, submodules, thickened};
 use super::search::{Goal, Proposal, Prospector, search};
 use super::visit::Visit;
 use super::{Choice, Scout};
@@ -19,11 +19,14 @@ use crate::linear::{Matrix, Subspace};
 use crate::runtime::{self, Result, Rng};
 
 const LINES_PER_VISIT: f64 = 8.0;
+const LONGEST_FLAG_ORBIT: f64 = 1e5;
 const MOST_SUBMODULES: usize = 12;
 
 pub struct MatrixScout {
     whole: Subspace,
     projective: bool,
+    generators: Vec<Matrix>,
+    warned: bool,
     /// Proper submodules for the last level, which are submodules for the levels below it too.
     submodules: Vec<Subspace>,
     /// The number of levels that `submodules` holds for.
@@ -31,10 +34,12 @@ pub struct MatrixScout {
 }
 
 impl Scout<MatrixAction> for MatrixScout {
-    fn new(identity: &Matrix, _generators: &[Matrix], projective: bool) -> Self {
+    fn new(identity: &Matrix, generators: &[Matrix], projective: bool) -> Self {
         Self {
             whole: Subspace::whole(identity.field(), identity.rows()),
             projective,
+            generators: generators.to_vec(),
+            warned: false,
             submodules: Vec::new(),
             depth: 0,
         }
@@ -46,6 +51,16 @@ impl Scout<MatrixAction> for MatrixScout {
         chain: &Chain<MatrixAction>,
         rng: &mut Rng,
     ) -> Result<Choice<MatrixAction>> {
+        // Few samples of a large unipotent group fix much that the group does not.
+        if self.warned
+            && let Some(space) = flag_point(&self.generators, &Traced::values(samples), rng)
+        {
+            let expected =
+                space.basis().field().bits_per_digit().exp2().powi(space.basis().field().degree() as i32);
+            if expected < LONGEST_FLAG_ORBIT {
+                return Ok(Choice { base: Point::subspace(&space), expected });
+            }
+        }
         if chain.levels.len() != self.depth {
             self.submodules.clear();
         }
@@ -59,6 +74,10 @@ impl Scout<MatrixAction> for MatrixScout {
         let mut prospector = MatrixProspector::new(self, movers.clone(), &movers);
         prospector.take_hints(chain, rng);
         search(&mut prospector, Goal { movers: &movers, fewest_points: false }, source, rng)
+    }
+
+    fn take_warning(&mut self) {
+        self.warned = true;
     }
 
     fn short_orbit(

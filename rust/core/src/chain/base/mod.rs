@@ -53,6 +53,9 @@ pub trait Scout<A: Enumerable>: Sync {
     /// Makes the base run along the cycles of `guide`, where that means something.
     fn follow(&mut self, _guide: &A::Element) {}
 
+    /// Says that a base point was a poor one, because the samples understated their stabilizer.
+    fn take_warning(&mut self) {}
+
     /// `false` is always right. If the stabilizer of the base is not trivial, a random element of
     /// it gets `false` with probability at least 0.498.
     fn looks_trivial(&self, element: &A::Element, chain: &Chain<A>, _rng: &mut Rng) -> bool {

@@ -69,9 +69,25 @@ pub fn thickened(generators: &[Matrix], vector: &Matrix, rng: &mut Rng) -> Subsp
         .iter()
         .fold(vector.with_words(Vec::new()), |shifts, g| shifts.stacked(&vector.mul(g).sub(vector)));
     let shifts = Subspace::span_over_extension(&shifts);
-    let mut hyperplane = Subspace::span(&vector.with_words(Vec::new()));
-    while hyperplane.dimension() + line.dimension() < shifts.dimension() {
-        hyperplane = hyperplane.sum(&Subspace::span_over_extension(&shifts.random_vector(rng)));
+    hyperplane(&shifts, Subspace::span(&vector.with_words(Vec::new())), rng).sum(&line)
+}
+
+/// A random hyperplane of `space` that contains its proper subspace `part`.
+fn hyperplane(space: &Subspace, mut part: Subspace, rng: &mut Rng) -> Subspace {
+    while part.dimension() + space.basis().field().degree() < space.dimension() {
+        part = part.sum(&Subspace::span_over_extension(&space.random_vector(rng)));
     }
-    hyperplane.sum(&line)
+    part
+}
+
+/// A subspace that `samples` move to at most as many places as the field has elements. It is made
+/// from submodules for the whole `group`, so this is likely to hold for the samples' stabilizer too.
+pub fn flag_point(group: &[Matrix], samples: &[Matrix], rng: &mut Rng) -> Option<Subspace> {
+    let whole = Subspace::whole(samples[0].field(), samples[0].rows());
+    let upper = Some(whole.commutator_with(samples).spin(group)).filter(Subspace::is_proper)?;
+    let lower = Some(upper.commutator_with(samples).spin(group)).filter(|lower| *lower != upper)?;
+    let mut candidates = (0..20).map(|_| {
+        hyperplane(&upper, lower.clone(), rng).sum(&Subspace::span_over_extension(&whole.random_vector(rng)))
+    });
+    candidates.find(|space| samples.iter().any(|sample| !space.is_invariant(sample)))
 }

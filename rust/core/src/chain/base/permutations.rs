@@ -11,13 +11,15 @@ use crate::action::{Action, Element, PermAction, Point, Source, Traced};
 use crate::chain::Chain;
 use crate::chain::verify::Verdict;
 use crate::perm::{Partition, Table, Word};
-use crate::runtime::{Result, Rng};
+use crate::runtime::{self, Result, Rng};
 
 /// Points tested in each orbit, for each base point.
 const TESTS_PER_BASE_POINT: usize = 12;
 
 /// Below this level words are so long that they get multiplied out, and then all orbits are cheap.
 const DEEPEST_SEARCH: usize = 3;
+/// Below this degree, multiplying the labels out is quicker than looking for a short orbit.
+const LEAST_DEGREE_TO_SEARCH: usize = 1 << 21;
 
 pub struct PermScout {
     generators: Vec<Word>,
@@ -57,9 +59,13 @@ impl PermScout {
     fn guided_point(&self, samples: &[Word], chain: &Chain<PermAction>) -> Option<u32> {
         let (guide, points) = self.guide.as_ref()?;
         let last = chain.levels.last().map(|level| level.base.words[0] as u32);
-        let onward: Vec<u32> = std::iter::successors(last, |&point| Some(guide.images()[point as usize])).take(32).collect();
+        let onward: Vec<u32> =
+            std::iter::successors(last, |&point| Some(guide.images()[point as usize])).take(32).collect();
         std::iter::once(&onward[..]).chain(points.chunks(256)).find_map(|points| {
-            let moved: Vec<u32> = samples.iter().flat_map(|sample| Self::moved_points(sample, points).first().copied()).collect();
+            let moved: Vec<u32> = samples
+                .iter()
+                .flat_map(|sample| Self::moved_points(sample, points).first().copied())
+                .collect();
             points.iter().find(|point| moved.contains(point)).copied()
         })
     }
@@ -73,7 +79,12 @@ impl PermScout {
 
 impl Scout<PermAction> for PermScout {
     fn new(identity: &Word, generators: &[Word], _projective: bool) -> Self {
-        Self { generators: generators.to_vec(), degree: identity.degree(), orbits: OnceLock::new(), guide: None }
+        Self {
+            generators: generators.to_vec(),
+            degree: identity.degree(),
+            orbits: OnceLock::new(),
+            guide: None,
+        }
     }
 
     fn choose(
@@ -84,7 +95,11 @@ impl Scout<PermAction> for PermScout {
     ) -> Result<Choice<PermAction>> {
         let values = Traced::values(samples);
         if let Some(point) = self.guided_point(&values, chain) {
-            let bound = chain.levels.last().filter(|_| chain.identity.is_lazy()).map_or(self.degree as u64, |level| level.orbit.len());
+            let bound = chain
+                .levels
+                .last()
+                .filter(|_| chain.identity.is_lazy())
+                .map_or(self.degree as u64, |level| level.orbit.len());
             return Ok(Choice { base: Point::integer(point), expected: bound as f64 });
         }
         if !chain.identity.is_lazy() {
@@ -93,10 +108,14 @@ impl Scout<PermAction> for PermScout {
             let orbit = orbits.orbits().next().expect("no sample is trivial");
             return Ok(Choice { base: Point::integer(orbit[0]), expected: orbit.len() as f64 });
         }
+        if runtime::confidence().is_none() && !chain.levels.is_empty() {
+            // A proof multiplies the labels out anyway, and its cost falls with every orbit's length.
+            let orbits = partition(&values);
+            let shortest = orbits.orbits().min_by_key(|orbit| orbit.len()).expect("no sample is trivial");
+            return Ok(Choice { base: Point::integer(shortest[0]), expected: shortest.len() as f64 });
+        }
         let mut moved = Vec::new();
-        if let Some(level) =
-            chain.levels.last().filter(|level| level.base.action.is_on_integers())
-        {
+        if let Some(level) = chain.levels.last().filter(|level| level.base.action.is_on_integers()) {
             // The orbit above splits into suborbits that are short, if it was.
             for _ in 0..8 {
                 let path = level.orbit.random_path(rng);
@@ -117,14 +136,19 @@ impl Scout<PermAction> for PermScout {
         if chain.levels.is_empty() {
             return Ok(Choice { base: Point::integer(moved[0]), expected: self.degree as f64 });
         }
-        let source = Source::rough(samples, rng);
         // Any orbit will do if no short one turns up.
-        let fallback = Choice { base: Point::integer(moved[0]), expected: 1.0 };
-        if chain.levels.len() > DEEPEST_SEARCH {
+        let expected = chain.levels.last().map_or(0, |level| level.orbit.len()) as f64;
+        let fallback = Choice { base: Point::integer(moved[0]), expected };
+        if chain.levels.len() > DEEPEST_SEARCH || self.degree < LEAST_DEGREE_TO_SEARCH {
             return Ok(fallback);
         }
+        // Words in the samples would be several times as long as fresh samples.
+        let fresh = chain.levels[chain.levels.len() - 1].stabilizer_samples(64, rng);
+        let fresh = fresh.into_iter().filter(|x| !Self::moved_points(&x.value, &moved).is_empty());
+        let source = Source::in_turn(samples.iter().cloned().chain(fresh).collect());
         let goal = Goal { movers: &values, fewest_points: false };
-        let mut choice = search(&mut Suborbits { moved, degree: self.degree }, goal, source, rng).unwrap_or(fallback);
+        let mut choice =
+            search(&mut Suborbits { moved, degree: self.degree }, goal, source, rng).unwrap_or(fallback);
         choice.expected = choice.expected.min(self.degree as f64);
         Ok(choice)
     }
@@ -147,7 +171,9 @@ impl Scout<PermAction> for PermScout {
         let (table, partition) = (guide.table(), guide.table().cycles());
         let mut cycles: Vec<&[u32]> = partition.orbits().collect();
         cycles.sort_by_key(|cycle| std::cmp::Reverse(cycle.len()));
-        let fixed = (0..table.degree()).map(|point| point as u32).filter(|&point| table.images()[point as usize] == point);
+        let fixed = (0..table.degree())
+            .map(|point| point as u32)
+            .filter(|&point| table.images()[point as usize] == point);
         self.guide = Some((table.clone(), cycles.concat().into_iter().chain(fixed).collect()));
     }
 

@@ -16,8 +16,8 @@ const PATIENCE: f64 = 0.3;
 const DEAR: f64 = 2e10;
 /// The effort after which a group with no orbit in reach is refused.
 const MOST_EFFORT: f64 = 3e10;
-/// The further effort when few points are the goal.
-const EXTRA_EFFORT: f64 = 5e6;
+/// When few points are the goal, the search is worth this many products more.
+const EXTRA_PRODUCTS: f64 = 20_000.0;
 /// An orbit of this cost is measured again, more closely, before it becomes the best.
 const WORTH_A_SECOND_LOOK: f64 = 2e8;
 const HORIZON_PER_EFFORT: f64 = 8.0;
@@ -132,7 +132,7 @@ impl<A: Enumerable> Search<'_, A> {
     fn is_over(&self) -> bool {
         // A level has costs of its own, which no shorter orbit would save.
         let overhead = if self.goal.fewest_points {
-            -EXTRA_EFFORT
+            -EXTRA_PRODUCTS * self.goal.movers[0].product_cost().min(1e4)
         } else {
             10.0 * self.goal.movers[0].product_cost().min(1e4)
         };
@@ -267,14 +267,24 @@ fn is_more_telling<E: Element>(new: &Estimate<E>, old: &Estimate<E>) -> bool {
 struct Stream<F>(F);
 
 impl<A: Enumerable, F: FnMut(usize) -> (Vec<Point<A>>, f64)> Prospector<A> for Stream<F> {
-    fn propose(&mut self, _round: usize, _affordable: f64, _source: &mut Source<A::Element>, _rng: &mut Rng) -> Proposal<A> {
+    fn propose(
+        &mut self,
+        _round: usize,
+        _affordable: f64,
+        _source: &mut Source<A::Element>,
+        _rng: &mut Rng,
+    ) -> Proposal<A> {
         let (points, cost) = self.0(8);
         Proposal { points, cost }
     }
 }
 
 /// One of the `candidates` that `generators` move, with a short orbit under them.
-pub fn short_orbit_among<A: Enumerable>(candidates: impl FnMut(usize) -> (Vec<Point<A>>, f64), generators: &[A::Element], rng: &mut Rng) -> Result<Point<A>> {
+pub fn short_orbit_among<A: Enumerable>(
+    candidates: impl FnMut(usize) -> (Vec<Point<A>>, f64),
+    generators: &[A::Element],
+    rng: &mut Rng,
+) -> Result<Point<A>> {
     let source = Source::new(&Traced::generators(generators), rng);
     Ok(search(&mut Stream(candidates), Goal { movers: generators, fewest_points: false }, source, rng)?.base)
 }

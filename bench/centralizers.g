@@ -1,0 +1,90 @@
+# Centralizers and conjugators.
+
+Bench.TimeCentralizer := function(label, name, entry, seed, method)
+  local generators, x;
+  generators := Bench.Generators(name, seed);
+  x := CaseElement(generators, entry[1]);
+  Bench.Time(label, {} -> HugeCentralizer(generators, x, rec(seed := seed, method := method)),
+             C -> Size(C) = entry[2] and ForAll(GeneratorsOfGroup(C), c -> c * x = x * c));
+end;
+
+Bench.TimeConjugator := function(label, name, entry)
+  local generators, x, y;
+  generators := Bench.Generators(name, 1);
+  x := CaseElement(generators, entry[1]);
+  y := x ^ Product([1 .. 200], _ -> Random(generators));
+  Bench.Time(label, {} -> HugeConjugator(generators, x, y, rec(seed := 1)), r -> r <> fail and x ^ r = y);
+end;
+
+Bench.Add(rec(name := "centralizer-twelve", needsData := true, ours := function()
+  local name, seed, method;
+  for method in ["auto", "tadpole"] do
+    for name in Bench.twelve do
+      for seed in [0, 1] do
+        Bench.TimeCentralizer(Concatenation("involution centralizer in each of the twelve, ", method), name, Cases.(name).centralizers[1], seed, method);
+      od;
+    od;
+  od;
+end));
+
+Bench.Add(rec(name := "centralizer-others", needsData := true, ours := function()
+  local name, entry, seed, generators, x;
+  for name in Difference(RecNames(Cases), ["Ly", "J4", "Th"]) do
+    for entry in Cases.(name).centralizers do
+      for seed in [0, 1] do
+        Bench.TimeCentralizer("each centralizer in the groups up to HN", name, entry, seed, "auto");
+      od;
+      Bench.TimeConjugator("a conjugator for each of those elements", name, entry);
+    od;
+  od;
+  generators := Bench.Generators("Co1", 1);
+  x := First(List([1 .. 300], _ -> Product([1 .. 40], _ -> Random(generators))), x -> Order(x) = 23);
+  Bench.Time("Co1: x of order 23 is not conjugate to its inverse", {} -> HugeConjugator(generators, x, x ^ -1), Bench.Is(fail));
+end));
+
+Perform(["Ly", "J4", "Th"], function(name)
+  Bench.Add(rec(name := Concatenation("centralizer-large-", name), needsData := true, ours := function()
+    local entry;
+    for entry in Cases.(name).centralizers do
+      Bench.TimeCentralizer(Concatenation(name, ": centralizer of order ", String(entry[2])), name, entry, 1, "auto");
+    od;
+  end));
+  Bench.Add(rec(name := Concatenation("conjugator-large-", name), needsData := true, ours := function()
+    local entry;
+    for entry in Cases.(name).centralizers do
+      Bench.TimeConjugator(Concatenation(name, ": a conjugator for each of those elements"), name, entry);
+    od;
+  end));
+end);
+
+Bench.Add(rec(name := "tadpole-J4", needsData := true, peerName := "GAP", ours := function()
+  local generators, x, y, case, label, runs, options, field, native;
+  generators := Bench.Generators("J4", 1);
+  x := CaseElement(generators, "ababb^5");
+  for case in [["biased", true, 2], ["biased", true, 1], ["unbiased", false, 2]] do
+    label := Concatenation("J4: 100 centralizer elements, ", case[1], ", ", Pluralize(case[3], "thread"));
+    runs := List([1 .. 3], function(seed)
+      return Bench.Time(label, function()
+        local start, found;
+        start := NanosecondsSinceEpoch();
+        found := HUGEGRP.CentralizerElements(generators, x, 100, rec(bias := case[2], threads := case[3], seed := seed));
+        found.nanoseconds := NanosecondsSinceEpoch() - start;
+        return found;
+      end, found -> ForAll(found.elements, c -> c * x = x * c));
+    end);
+    Bench.Note(label, ": on average ", QuoInt(Sum(runs, run -> run.steps), 3), " steps in ", QuoInt(Sum(runs, run -> run.walks), 3), " walks, ",
+               QuoInt(10 ^ 9 * Sum(runs, run -> run.steps), Sum(runs, run -> run.nanoseconds)), " steps a second with the replay counted as overhead; ",
+               Sum(runs, run -> run.attractors), " attractors closed in all runs.");
+  od;
+  y := CaseElement(generators, "a");
+  Bench.Time("J4: the two classes of involutions differ", {} -> HugeConjugator(generators, x, y), Bench.Is(fail));
+
+  options := HUGEGRP.Options("bench", [rec(threads := 1)], rec());
+  field := HUGEGRP.Field(options, 2, 1);
+  native := List([x, generators[2]], matrix -> HUGEGRP.NativeMatrix(options, field, matrix));
+  label := "conjugation, 112 over GF(2)";
+  Bench.Time(label, {} -> HUGEGRP.Call(options, "repeated_conjugate", native[1], native[2], 400001),
+             image -> HUGEGRP.GapMatrix(options, field, image, 112) = x ^ (generators[2] ^ 400001), rec(count := 400001));
+  Bench.Time(label, {} -> Iterated(Concatenation([x], ListWithIdenticalEntries(2000, generators[2])), OnPoints), ReturnTrue,
+             rec(count := 2000, side := "peer"));
+end));

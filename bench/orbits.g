@@ -1,0 +1,73 @@
+# The large orbits, their permutations, and the chains of those.
+
+# Whether some words have the same orders in the permutations as in the matrices.
+Bench.OrdersAgree := function(perms, matrices)
+  return ForAll([[1], [2], [1, 2], [1, 2, 1, 2, 2]], word -> Order(Product(perms{word})) = Order(Product(matrices{word})));
+end;
+
+Bench.Degree := name -> Cases.(name).orbits[1][3];
+
+Bench.Orbit := function(name, options)
+  local generators, entry, act;
+  generators := Bench.Generators(name, 0);
+  entry := Cases.(name).orbits[1];
+  act := OnPoints;
+  if entry[1] = "subspace" then
+    act := OnSubspacesByCanonicalBasis;
+  fi;
+  return HugeOrbit(generators, CaseSeed(generators, entry), act, options);
+end;
+
+Bench.Permutations := function(name)
+  return Bench.Time(Concatenation(name, ": orbit of ", String(Bench.Degree(name)), " points and both permutations"),
+                    {} -> HugeAction(Bench.Orbit(name, rec(seed := 1))),
+                    perms -> Bench.OrdersAgree(perms, Bench.Generators(name, 0)));
+end;
+
+# The last chain.
+Bench.PermutationOrders := function(name, perms)
+  local seed, chain;
+  for seed in [1 .. 3] do
+    chain := fail;
+    chain := Bench.Time(Concatenation(name, ": order from the permutations"), {} -> HugeStabChain(perms, rec(seed := seed)),
+                        chain -> Size(chain) = Cases.(name).size, rec(bytes := 8 * Bench.Degree(name)));
+  od;
+  return chain;
+end;
+
+Bench.Add(rec(name := "orbit-J4-rate", needsData := true, peerName := "orb", peerSeconds := 200,
+  ours := function()
+    local seed;
+    for seed in [1 .. 3] do
+      Bench.Time("J4: orbit of vectors, for each point", {} -> Length(Bench.Orbit("J4", rec(seed := seed))), Bench.Is(Bench.Degree("J4")),
+                 rec(count := Bench.Degree("J4")));
+    od;
+  end,
+  peer := function()
+    local generators, orbit;
+    generators := Bench.Generators("J4", 0);
+    orbit := Bench.Call("Orb", generators, CaseSeed(generators, Cases.J4.orbits[1]), OnRight, rec(treehashsize := 10000019, schreier := true));
+    Bench.Time("J4: orbit of vectors, for each point", {} -> Length(Bench.Call("Enumerate", orbit, 5000000)), length -> length >= 5000000,
+               rec(count := 5000000));
+  end));
+
+Bench.Add(rec(name := "orbit-J4-permutations", needsData := true, ours := function()
+  Bench.PermutationOrders("J4", Bench.Permutations("J4"));
+end));
+
+Bench.Add(rec(name := "orbit-Th", needsData := true, ours := function()
+  local perms, chain, x;
+  perms := Bench.Permutations("Th");
+  chain := Bench.PermutationOrders("Th", perms);
+  x := Product([1 .. 12], _ -> Random(perms));
+  Bench.Time("Th: a product of the permutations is a member", {} -> x in chain, Bench.Is(true));
+  x := x * (100000000, 120000000);
+  Bench.Time("Th: with two points swapped it is not", {} -> x in chain, Bench.Is(false));
+end));
+
+Bench.Add(rec(name := "orbit-Ly", needsData := true, ours := function()
+  local chain;
+  Bench.Time("Ly: orbit with memory := \"100M\"", {} -> Length(Bench.Orbit("Ly", rec(memory := "100M"))), Bench.Is(Bench.Degree("Ly")));
+  chain := Bench.PermutationOrders("Ly", Bench.Permutations("Ly"));
+  Bench.Time("Ly: HugeVerify on the permutations", {} -> HugeVerify(chain), _ -> Size(chain) = Cases.Ly.size);
+end));

@@ -1,0 +1,108 @@
+//! Chains that are cut short on purpose must all be repaired.
+
+use num_bigint::BigUint;
+
+use crate::action::{Element, MatrixAction, PermAction, Traced};
+use crate::chain::{Chain, Group, Wishes};
+use crate::field::Field;
+use crate::linear::Matrix;
+use crate::orbit::Request;
+use crate::perm::{Table, Word};
+use crate::runtime::{self, Settings, rng};
+
+fn verified_order<A: Group>(chain: &Chain<A>, seed: u64) -> BigUint {
+    let proving = Settings { confidence: None, threads: Some(2), ..Settings::default() };
+    let short = Chain { confidence: Some(40), ..chain.clone() };
+    let proven = runtime::run(proving, (), || short.verified(&mut rng(seed))).unwrap();
+    assert_eq!(proven.confidence(), None);
+    proven.order()
+}
+
+/// Every way here of making a chain short, applied at every level.
+fn repairs_all_cuts<A: Group>(generators: &[A::Element], order: u64) {
+    for seed in 0..3 {
+        let rng = &mut rng(seed);
+        let chain = Chain::<A>::new(&generators[0].identity(), generators, Wishes::default(), rng).unwrap();
+        assert_eq!(verified_order(&chain, seed), order.into());
+        for index in 0..chain.levels.len() {
+            let mut truncated = chain.clone();
+            truncated.levels.truncate(index);
+            assert_eq!(verified_order(&truncated, seed), order.into(), "cut off at level {index}");
+
+            // The top level must keep the generators, which stand for the group.
+            for generator in chain.levels[index].generators().into_iter().take(2).filter(|_| index > 0) {
+                let mut starved = chain.clone();
+                let level = &mut starved.levels[index];
+                (level.derived, level.foreign) = (Vec::new(), vec![generator]);
+                let request =
+                    Request { root: &level.base, generators: &level.foreign, expected: 1.0, limit: u64::MAX };
+                level.orbit = A::transversal(&request, rng).unwrap().unwrap().into();
+                assert_eq!(verified_order(&starved, seed), order.into(), "one generator at level {index}");
+            }
+        }
+    }
+}
+
+/// Below each level in turn, the chain of the subgroup of index 2 that `is_even` tells.
+fn repairs_index_two<A: Group>(generators: &[A::Element], order: u64, is_even: impl Fn(&A::Element) -> bool) {
+    let (identity, rng) = (generators[0].identity(), &mut rng(5));
+    let chain = Chain::<A>::new(&identity, generators, Wishes::default(), rng).unwrap();
+    for index in 1..chain.levels.len() {
+        let random = std::iter::repeat_with(|| chain.random_from(index, rng));
+        let even: Vec<_> = random.filter(|x| is_even(&x.value)).take(6).collect();
+        let wishes = Wishes { base: chain.base().split_off(index), ..Wishes::default() };
+        let lower = Chain::<A>::new(&identity, &Traced::values(&even), wishes, &mut runtime::rng(6)).unwrap();
+        let mut halved = chain.clone();
+        halved.levels.truncate(index);
+        halved.levels.extend(lower.levels);
+        assert_eq!(halved.order() * 2u8, order.into());
+        assert_eq!(verified_order(&halved, 7), order.into(), "halved from level {index}");
+    }
+}
+
+/// PGL(2, p) on the projective line, for a primitive root.
+fn projective_line(p: u32, root: u32, lazy: bool) -> Vec<Word> {
+    let inverse = |x: u32| (1..p).find(|y| x * y % p == 1).map_or(p - x, |y| p - y);
+    let maps: [&dyn Fn(u32) -> u32; 3] =
+        [&|x| if x == p { p } else { (x + 1) % p }, &|x| if x == p { p } else { x * root % p }, &inverse];
+    maps.iter().map(|map| Word::leaf(lazy, (0..=p).map(map).collect())).collect()
+}
+
+/// The symmetric group of degree 7 on the sequences of five letters.
+fn on_sequences(lazy: bool) -> Vec<Word> {
+    let acting = |letters: [u32; 7]| {
+        let image = |code: u32| {
+            (0..5).map(|place| 7u32.pow(place) * letters[(code / 7u32.pow(place) % 7) as usize]).sum()
+        };
+        Word::leaf(lazy, (0..7u32.pow(5)).map(image).collect::<Table>())
+    };
+    vec![acting([1, 0, 2, 3, 4, 5, 6]), acting([1, 2, 3, 4, 5, 6, 0])]
+}
+
+#[test]
+fn permutation_groups_are_repaired() {
+    for lazy in [false, true] {
+        let (line, is_even) = (projective_line(101, 2, lazy), |x: &Word| x.table().is_even());
+        repairs_all_cuts::<PermAction>(&line, 101 * (101 * 101 - 1));
+        repairs_index_two::<PermAction>(&line, 101 * (101 * 101 - 1), is_even);
+        repairs_all_cuts::<PermAction>(&on_sequences(lazy), 5040);
+    }
+}
+
+#[test]
+fn matrix_groups_are_repaired() {
+    let field = Field::of_prime(3).unwrap();
+    let generators = [[2, 0, 0, 0, 1, 0, 0, 0, 1], [2, 0, 1, 2, 0, 0, 0, 2, 0]]
+        .map(|entries| Matrix::from_small_entries(&field, 3, &entries));
+    let has_determinant_one = |x: &Matrix| {
+        let m = x.small_entries();
+        let diagonals = |step: usize| {
+            (0..3)
+                .map(|first| (0..3).map(|i| m[3 * i + (first + step * i) % 3]).product::<u64>())
+                .sum::<u64>()
+        };
+        (diagonals(1) + 2 * diagonals(2)) % 3 == 1
+    };
+    repairs_all_cuts::<MatrixAction>(&generators, 11232);
+    repairs_index_two::<MatrixAction>(&generators, 11232, has_determinant_one);
+}

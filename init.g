@@ -9,3 +9,4 @@ ReadPackage("hugegrp", "gap/chain.gd");
 ReadPackage("hugegrp", "gap/orbit.gd");
 ReadPackage("hugegrp", "gap/permrep.gd");
 ReadPackage("hugegrp", "gap/centralizer.gd");
+ReadPackage("hugegrp", "gap/use.gd");

@@ -8,3 +8,4 @@ ReadPackage("hugegrp", "gap/chain.gi");
 ReadPackage("hugegrp", "gap/orbit.gi");
 ReadPackage("hugegrp", "gap/permrep.gi");
 ReadPackage("hugegrp", "gap/centralizer.gi");
+ReadPackage("hugegrp", "gap/use.gi");

@@ -109,7 +109,7 @@ end;
 # The peers' GAP has no HugeGrp; this keeps it from warning about the names.
 if not IsBound(HugeSize) then
   Perform(["HUGEGRP", "HUGEGRP_RELEASE", "HugeSize", "HugeStabChain", "HugeVerify", "HugeOrbit", "HugeAction", "HugeRandomPerm",
-           "HugeCentralizer", "HugeConjugator", "HugeSave", "HugeLoad", "UseHugeGrp"], function(name)
+           "HugeCentralizer", "HugeConjugator", "UseHugeGrp"], function(name)
     BindGlobal(name, fail);
   end);
 fi;
@@ -118,3 +118,4 @@ Read("bench/chains.g");
 Read("bench/orbits.g");
 Read("bench/permutations.g");
 Read("bench/centralizers.g");
+Read("bench/use.g");

@@ -130,7 +130,7 @@ end;
 HUGEGRP.KnownSize := function(options, G)
   if IsBound(options.size) then
     return options.size;
-  elif IsGroup(G) and HasSize(G) and not HUGEGRP_HasProbableSize(G) then
+  elif IsGroup(G) and HasSize(G) and not HasHUGEGRP_ProbableSize(G) then
     return Size(G);
   fi;
   return fail;
@@ -139,10 +139,13 @@ end;
 # A GAP group from [handles of generators, order, whether that is proven].
 HUGEGRP.GroupOfSize := function(options, ambient, native)
   local group;
+  if IsBound(options.size) and options.size mod native[2] <> 0 then
+    HUGEGRP.Error(options, "the size is given as ", options.size, ", but the group has a subgroup of order ", native[2]);
+  fi;
   group := GroupWithGenerators(List(native[1], handle -> ambient.gap(options, handle)), ambient.one);
   SetSize(group, native[2]);
   if not native[3] then
-    SetFilterObj(group, HUGEGRP_HasProbableSize);
+    SetHUGEGRP_ProbableSize(group, true);
   fi;
   return group;
 end;

@@ -120,7 +120,8 @@ DeclareGlobalFunction("HugeVerify");
 DeclareGlobalFunction("HugeGapStabChain");
 
 # Set on a group whose stored size rests on an error bound, so that it cannot pass for a proof.
-DeclareFilter("HUGEGRP_HasProbableSize");
+DeclareAttribute("HUGEGRP_ProbableSize", IsGroup);
+InstallIsomorphismMaintenance(HUGEGRP_ProbableSize, IsGroup and HasHUGEGRP_ProbableSize, IsGroup);
 
 # Answers Size, `in` and Random for a group.
 DeclareAttribute("HUGEGRP_Chain", IsGroup);

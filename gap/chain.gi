@@ -183,18 +183,46 @@ InstallGlobalFunction(HugeGapStabChain, function(chain)
   return StabChainBaseStrongGenerators(base, HUGEGRP.ChainElements("HugeGapStabChain", chain, "labels"), ());
 end);
 
-# Groups that answer through a chain: those of huge permutations, and those that were given one.
+# Groups that answer through a chain.
 
-InstallMethod(HUGEGRP_Chain, "for a group", [IsGroup], G -> HugeStabChain(G));
+HUGEGRP.ChainOf := function(G)
+  # After a workspace has been restored, the group can still be asked.
+  if not HUGEGRP_IS_ALIVE(HUGEGRP_Chain(G)!.handle) then
+    G!.HUGEGRP_Chain := HugeStabChain(G);
+  fi;
+  return HUGEGRP_Chain(G);
+end;
 
-Perform([IsGroup and HasHUGEGRP_Chain, IsGroup and IsHugePermCollection], function(filter)
-  InstallMethod(Size, "through a huge chain", [filter], SUM_FLAGS, function(G)
-    if HugeErrorBound(HUGEGRP_Chain(G)) > 0 then
-      SetFilterObj(G, HUGEGRP_HasProbableSize);
+# `attach(caller, G)` gives a group in `filter` its chain, or says that it cannot.
+HUGEGRP.InstallChainMethods := function(filter, attach)
+  InstallMethod(Size, "through a huge chain", [filter], SUM_FLAGS + 1000, function(G)
+    if not attach("Size", G) then
+      TryNextMethod();
+    elif HugeErrorBound(HUGEGRP.ChainOf(G)) > 0 then
+      SetHUGEGRP_ProbableSize(G, true);
     fi;
-    return Size(HUGEGRP_Chain(G));
+    return Size(HUGEGRP.ChainOf(G));
   end);
-  InstallMethod(\in, "through a huge chain", [IsObject, filter], 2 * SUM_FLAGS, {x, G} -> x in HUGEGRP_Chain(G));
-  InstallMethodWithRandomSource(Random, "for a random source and a group with a huge chain", [IsRandomSource, filter], SUM_FLAGS,
-                                {source, G} -> Random(source, HUGEGRP_Chain(G)));
+  InstallMethod(\in, "through a huge chain", [IsObject, filter], 2 * SUM_FLAGS, function(x, G)
+    if not attach("in", G) then
+      TryNextMethod();
+    fi;
+    return x in HUGEGRP.ChainOf(G);
+  end);
+  InstallMethodWithRandomSource(Random, "for a random source and a group with a huge chain", [IsRandomSource, filter], SUM_FLAGS + 1000,
+  function(source, G)
+    if not attach("Random", G) then
+      TryNextMethod();
+    fi;
+    return Random(source, HUGEGRP.ChainOf(G));
+  end);
+end;
+
+HUGEGRP.InstallChainMethods(IsGroup and HasHUGEGRP_Chain, ReturnTrue);
+
+HUGEGRP.InstallChainMethods(IsGroup and IsHugePermCollection, function(_, G)
+  if not HasHUGEGRP_Chain(G) then
+    SetHUGEGRP_Chain(G, HugeStabChain(G));
+  fi;
+  return true;
 end);

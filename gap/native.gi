@@ -1,11 +1,15 @@
 # Calls of the kernel. Their `options` come from HUGEGRP.Options, and know the caller's name.
 
-HUGEGRP.Status := rec(ok := 0, interrupted := 2, outOfMemory := 4);
+HUGEGRP.Status := rec(ok := 0, interrupted := 2, outOfMemory := 4, outOfReach := 5);
+
+# What a call throws if it may decline: GAP's own methods then take over.
+HUGEGRP.Declined := rec();
 
 HUGEGRP.Error := function(options, message...)
-  local text;
-  text := Concatenation(List(message, String));
-  ErrorNoReturn(options.caller, ": ", text);
+  if IsBound(options.mayDecline) and options.mayDecline then
+    JUMP_TO_CATCH(HUGEGRP.Declined);
+  fi;
+  ErrorNoReturn(options.caller, ": ", Concatenation(List(message, String)));
 end;
 
 # A short account of an object for an error message.
@@ -43,8 +47,10 @@ HUGEGRP.Unwrap := function(options, attempt)
                     "compute it again");
     fi;
   until outcome[1] <> HUGEGRP.Status.interrupted;
-  if outcome[1] <> HUGEGRP.Status.ok then
+  if outcome[1] in [HUGEGRP.Status.outOfMemory, HUGEGRP.Status.outOfReach] then
     HUGEGRP.Error(options, outcome[2]);
+  elif outcome[1] <> HUGEGRP.Status.ok then
+    ErrorNoReturn(options.caller, ": ", outcome[2]);
   fi;
   return outcome[2];
 end;

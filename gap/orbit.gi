@@ -1,11 +1,16 @@
-# The arguments that HugeOrbit and its kin share, checked and converted.
-HUGEGRP.OrbitRequest := function(caller, G, point, rest)
+# The arguments of an orbit, checked and converted.
+HUGEGRP.OrbitRequest := function(options, G, point, action)
   local request;
-  request := rec(action := HUGEGRP.TakeAction(caller, rest), asVector := HUGEGRP.EntriesOf(point) <> fail);
-  request.options := HUGEGRP.Options(caller, rest, rec());
+  request := rec(options := options, action := action, asVector := HUGEGRP.EntriesOf(point) <> fail);
   request.ambient := HUGEGRP.Ambient(request.options, G, [point]);
   request.root := HUGEGRP.Point(request.options, request.ambient, "<pt>", point, request.action);
   return request;
+end;
+
+HUGEGRP.OrbitArguments := function(caller, G, point, rest)
+  local action;
+  action := HUGEGRP.TakeAction(caller, rest);
+  return HUGEGRP.OrbitRequest(HUGEGRP.Options(caller, rest, rec()), G, point, action);
 end;
 
 HUGEGRP.OrbitPoints := function(orbit, first, last)
@@ -29,13 +34,13 @@ end;
 
 InstallGlobalFunction(HugeOrbit, function(G, point, rest...)
   local request;
-  request := HUGEGRP.OrbitRequest("HugeOrbit", G, point, rest);
+  request := HUGEGRP.OrbitArguments("HugeOrbit", G, point, rest);
   return HUGEGRP.WrapOrbit(request, HUGEGRP.Call(request.options, "orbit", request.ambient.group, request.root));
 end);
 
 InstallGlobalFunction(HugeOrbitEstimate, function(G, point, rest...)
   local request;
-  request := HUGEGRP.OrbitRequest("HugeOrbitEstimate", G, point, rest);
+  request := HUGEGRP.OrbitArguments("HugeOrbitEstimate", G, point, rest);
   return HUGEGRP.Call(request.options, "estimate", request.ambient.group, request.root);
 end);
 

@@ -1,25 +1,24 @@
-HUGEGRP.GroupWithChain := function(generators, one, chain)
-  local group;
-  group := GroupWithGenerators(generators, one);
+HUGEGRP.GiveChain := function(group, chain)
   SetHUGEGRP_Chain(group, chain);
   Size(group);
   return group;
 end;
 
+# The map from `source`, or from a copy of `G` if that is fail.
 HUGEGRP.PermRep := function(options, G, source)
   local ambient, handle, images, range, map;
   ambient := HUGEGRP.Ambient(options, G, []);
   handle := HUGEGRP.Call(options, "representation", ambient.group, HUGEGRP.KnownSize(options, G));
   images := List(HUGEGRP.Call(options, "generator_images", handle), image -> HUGEGRP.GapPerm(options, image));
   if source = fail then
-    source := HUGEGRP.GroupWithChain(ambient.generators, ambient.one,
-                                     HUGEGRP.WrapChain(options, ambient, HUGEGRP.Call(options, "source_chain", handle), false));
+    source := GroupWithGenerators(ambient.generators, ambient.one);
   fi;
+  HUGEGRP.GiveChain(source, HUGEGRP.WrapChain(options, ambient, HUGEGRP.Call(options, "source_chain", handle), false));
   range := HUGEGRP.PermAmbient(options, [], (), []);
   range.generators := images;
-  range := HUGEGRP.GroupWithChain(images, (), HUGEGRP.WrapChain(options, range, HUGEGRP.Call(options, "image_chain", handle), false));
-  if HUGEGRP_HasProbableSize(source) then
-    SetFilterObj(range, HUGEGRP_HasProbableSize);
+  range := HUGEGRP.GiveChain(GroupWithGenerators(images, ()), HUGEGRP.WrapChain(options, range, HUGEGRP.Call(options, "image_chain", handle), false));
+  if HasHUGEGRP_ProbableSize(source) then
+    SetHUGEGRP_ProbableSize(range, true);
   fi;
   map := rec(handle := handle, ambient := ambient, options := options);
   ObjectifyWithAttributes(map, TypeOfDefaultGeneralMapping(source, range, HUGEGRP_IsPermRep),

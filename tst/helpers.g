@@ -1,5 +1,8 @@
 # Seeded random groups, and answers about them that owe nothing to HugeGrp.
 
+# GAP's own algorithms need these, and a batch run loads no package unasked.
+Perform(["primgrp", "smallgrp", "transgrp"], name -> LoadPackage(name, false));
+
 HugeTest := rec();
 
 HugeTest.Seed := function(seed)
@@ -101,6 +104,16 @@ HugeTest.ProjectiveLine := function(p)
     return -1 / x mod p;
   end;
   return [PermList(Concatenation([2 .. p], [1, p + 1])), PermList(List([0 .. p], image) + 1)];
+end;
+
+# Disjoint cycles of the given lengths, on the points after `offset`.
+HugeTest.Cycles := function(lengths, offset)
+  local images, length;
+  images := [1 .. offset];
+  for length in lengths do
+    Append(images, Length(images) + Concatenation([2 .. length], [1]));
+  od;
+  return PermList(images);
 end;
 
 HugeTest.InRandomBasis := function(generators)

@@ -1,3 +1,10 @@
 LoadPackage("hugegrp");
 ReadPackage("hugegrp", "tst/helpers.g");
-TestDirectory(DirectoriesPackageLibrary("hugegrp", "tst/quick"), rec(exitGAP := true, testOptions := rec(compareFunction := "uptowhitespace")));
+
+# The examples of the manual, which makedoc.g has built, become tests too.
+Scratch := DirectoryTemporary();
+Examples := ExtractExamples(DirectoriesPackageLibrary("hugegrp", "doc/manual")[1], "HugeGrp.xml", [], "Single");
+FileString(Filename(Scratch, "manual.tst"), Concatenation(List(Concatenation(Examples), example -> example[1])));
+
+TestDirectory(Concatenation(DirectoriesPackageLibrary("hugegrp", "tst/quick"), [Scratch]),
+              rec(exitGAP := true, testOptions := rec(compareFunction := "uptowhitespace")));

@@ -73,6 +73,25 @@ gap> C := HugeCentralizer(G, x ^ 9);;
 gap> [Size(C) = 111 ^ 9 * Factorial(9) / 2, HugeSize(GeneratorsOfGroup(C)) = Size(C)];
 [ true, true ]
 
+# A long cycle, which a short random word never gets round.
+gap> Set([10007, 65521, 2 ^ 31 - 1], function(p)
+>   local g, t;
+>   g := DiagonalMat([Z(p), Z(p) ^ -1]);
+>   t := [[0, 1], [1, 0]] * Z(p) ^ 0;
+>   return Set([1 .. 3], _ -> [Size(HugeCentralizer([g, t], t, rec(method := "tadpole"))),
+>                              HugeConjugator([g, t], t, t ^ (g ^ QuoInt(p, 7)), rec(method := "tadpole")) <> fail]);
+> end);
+[ [ [ 4, true ] ] ]
+
+# Proofs for a small group and elements far outside it.
+gap> G := [PermutationMat((1, 2, 3), 12, GF(7))];;  x := RandomInvertibleMat(12, GF(7));;  s := x * DiagonalMat([0 .. 11] * Z(7));;
+gap> [Size(HugeCentralizer(G, x, rec(errorBound := 0))), HugeConjugator(G, s, s ^ G[1], rec(errorBound := 0)) = G[1]];
+[ 1, true ]
+gap> HugeCentralizer(G, G[1], rec(size := 7));
+Error, HugeCentralizer: the size is given as 7, but the group has only 3 elements
+gap> HugeCentralizer(Sp(6, 3), Sp(6, 3).1, rec(size := 7));
+Error, HugeCentralizer: the size is given as 7, but the group has a subgroup of order 1244160
+
 # High degree.
 gap> line := HugeTest.ProjectiveLine(70001);;
 gap> [Size(HugeCentralizer(line, line[1])), Size(HugeCentralizer(line, line[2]))];

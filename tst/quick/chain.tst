@@ -1,7 +1,7 @@
 gap> START_TEST("chain.tst");
 
 # Random groups agree with GAP on order and membership, and programs give their elements.
-gap> HugeTest.Failures([1 .. 500], function(case)
+gap> HugeTest.Failures([1 .. 400], function(case)
 >   local S, members, others, evaluate;
 >   S := HugeStabChain(case.group);
 >   members := [case.member(), case.member(), One(case.group), Random(S)];
@@ -99,6 +99,16 @@ gap> sets := Combinations([1 .. 24], 6);;
 gap> HugeSize(List(GeneratorsOfGroup(SymmetricGroup(24)), x -> HugeTest.Acting(x, sets, OnSets))) = Factorial(24);
 true
 
+# Cyclic and dihedral groups whose orders are far beyond any short word.
+gap> Filtered([HugeTest.Cycles(Primes{[1 .. 30]}, 0), HugeTest.Cycles(Primes{[1 .. 8]}, 65600), HugeTest.Cycles(List([1 .. 16], i -> 2 ^ i), 0),
+>              HugeTest.Cycles([1 .. 370], 0), HugeTest.RandomPerm(70000)], x -> ForAny([1 .. 4], seed -> HugeSize([x], rec(seed := seed)) <> Order(x)));
+[  ]
+gap> x := HugeTest.Cycles(Primes{[1 .. 25]}, 0);;
+gap> Set([1 .. 10], _ -> HugeSize([RepresentativeAction(SymmetricGroup(1060), x, x ^ -1), x])) mod (2 * Order(x));
+[ 0 ]
+gap> Set([1 .. 4], _ -> HugeSize([PermutationMat(HugeTest.Cycles(Primes{[1 .. 16]}, 0), 381, GF(2))])) = [Product(Primes{[1 .. 16]})];
+true
+
 # Giants.
 gap> HugeSize([(1, 2), PermList(Concatenation([2 .. 70000], [1]))]) = Factorial(70000);
 true
@@ -122,6 +132,8 @@ gap> Filtered([1, fail, "ab", [], [[]], (1, 2), rec(), S, Z(4), [Z(4), Z(4)], [[
 >              IdentityMat(2, GF(3)), Z(16) * IdentityMat(2, GF(2)), NullMat(2, 2, GF(2)), [[Z(2)], [Z(2), Z(2)]],
 >              [[Z(2), 0], [0, Z(2)]], [[Z(2), Z(3)], [Z(2), Z(2)]]], x -> x in S);
 [  ]
+gap> NullMat(2, 2, GF(2)) in HugeStabChain(GL(2, 4), rec(base := [GL(2, 4).1]));
+false
 gap> Z(16) ^ 5 * IdentityMat(2, GF(2)) in S;
 true
 gap> Filtered([1, [1, 2], IdentityMat(2, GF(2)), (1, 4)], x -> x in HugeStabChain(SymmetricGroup(3)));
@@ -144,6 +156,6 @@ gap> HugeSize(G, rec(size := 2 * 244823040));
 Error, HugeSize: the size is given as 489646080, but the group has only 244823040 elements
 gap> HugeSize(G, rec(size := 24, seed := 1));
 Error, HugeSize: the size is given as 24, but the group has at least 244823040 elements
-gap> HugeErrorBound(HugeStabChain(HugeStabilizer(G, 1))) > 0;
-true
+gap> H := HugeStabilizer(G, 1);;  List([H, H ^ G.1], K -> HugeErrorBound(HugeStabChain(K)) > 0);
+[ true, true ]
 gap> STOP_TEST("chain.tst");

@@ -22,6 +22,9 @@ gap> [Size(Group(GeneratorsOfGroup(Image(iso)))) = Size(sum), NrMovedPoints(Imag
 gap> degree(HugeTest.PairsModule(12, 7)) <= 66;
 true
 
+gap> x := HugeTest.Cycles(Primes{[1 .. 30]}, 0);;  Size(Image(HugePermRep([x]))) = Order(x);
+true
+
 # It is a homomorphism like any other.
 gap> G := SL(2, 5);;  iso := HugePermRep(G);
 <isomorphism onto a permutation group of degree 24>

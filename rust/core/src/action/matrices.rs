@@ -3,6 +3,7 @@
 use super::{Action, Conjugation, Element, Point};
 use crate::field::Field;
 use crate::linear::{Matrix, Subspace, echelonize_each};
+use crate::runtime::Rng;
 
 impl Element for Matrix {
     fn times<'a>(&'a self, rest: impl IntoIterator<Item = &'a Self>) -> Self {
@@ -19,6 +20,19 @@ impl Element for Matrix {
 
     fn is_identity(&self) -> bool {
         Matrix::is_identity(self)
+    }
+
+    fn order_bits(&self, small: u64, rng: &mut Rng) -> Option<u64> {
+        let bound = || (self.rows() as f64 * self.field().bits_per_digit()).ceil() as u64;
+        self.likely_order(small, rng).is_none().then(bound)
+    }
+
+    fn entry_bits(&self) -> u64 {
+        (self.field().degree() as f64 * self.field().bits_per_digit()) as u64
+    }
+
+    fn is_invertible(&self) -> bool {
+        self.try_inverse().is_some()
     }
 
     fn is_scalar(&self) -> bool {

@@ -16,6 +16,8 @@ pub use permutations::PermAction;
 pub use random::{Source, subproduct};
 pub use traced::{Program, Traced};
 
+use crate::runtime::Rng;
+
 /// An element of a finite group. Clones are cheap.
 pub trait Element: Clone + Send + Sync + 'static {
     /// `self` times each of `rest` in turn.
@@ -33,6 +35,19 @@ pub trait Element: Clone + Send + Sync + 'static {
     /// Of the generators of `<self>`, which has the given prime order, always the same one.
     fn canonical_generator(&self, order: u64) -> Self;
 
+    /// `None` if the order is at most `small`; otherwise a bound on its bits.
+    fn order_bits(&self, small: u64, rng: &mut Rng) -> Option<u64>;
+
+    /// The bits in an entry of a matrix.
+    fn entry_bits(&self) -> u64 {
+        0
+    }
+
+    /// Whether this is an element of a group at all.
+    fn is_invertible(&self) -> bool {
+        true
+    }
+
     /// Whether this is the identity of the projective group.
     fn is_scalar(&self) -> bool {
         self.is_identity()
@@ -41,6 +56,11 @@ pub trait Element: Clone + Send + Sync + 'static {
     /// Whether products are kept as words, whose cost grows with their length.
     fn is_lazy(&self) -> bool {
         false
+    }
+
+    /// The factors of a lazy element.
+    fn length(&self) -> f64 {
+        1.0
     }
 
     /// Announces that this element is about to act on `count` points.

@@ -5,9 +5,10 @@ use num_bigint::BigUint;
 
 use super::{Action, Conjugation, Element, Point};
 use crate::perm::{Table, Word};
+use crate::runtime::Rng;
 
 /// Longer words soon get tables for their parts.
-const LONGEST_WORD: f64 = 1000.0;
+const LONGEST_WORD: f64 = 30_000.0;
 
 /// About the nanoseconds of one look-up in a batch.
 fn look_up_cost(degree: usize) -> f64 {
@@ -35,8 +36,16 @@ impl Element for Word {
         self.first_moved_point().is_none()
     }
 
+    fn order_bits(&self, small: u64, _rng: &mut Rng) -> Option<u64> {
+        Some(self.table().order()).filter(|order| *order > small.into()).map(|order| order.bits())
+    }
+
     fn is_lazy(&self) -> bool {
         Word::is_lazy(self)
+    }
+
+    fn length(&self) -> f64 {
+        Word::length(self)
     }
 
     fn expect_points(&self, count: f64) {

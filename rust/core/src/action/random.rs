@@ -7,6 +7,8 @@ use super::{Element, Traced};
 use crate::runtime::{self, Rng};
 
 const EXTRA_SLOTS: usize = 9;
+/// The first mixing gets round a cycle of this length several times.
+const SMALL_ORDER: u64 = 256;
 
 /// Product replacement (Celler, Leedham-Green, Murray, Niemeyer and O'Brien, 1995) with an
 /// accumulator. Its words grow exponentially, so lazy elements take a random walk instead.
@@ -37,13 +39,12 @@ impl<E: Element> Source<E> {
     /// For arbitrary generators, of which there must be one.
     pub fn new(generators: &[Traced<E>], rng: &mut Rng) -> Self {
         let slots = generators.len() + EXTRA_SLOTS;
-        Self::start(
-            generators,
-            slots,
-            slots * (8 + 2 * slots.ilog2() as usize),
-            100 + 4 * generators.len(),
-            rng,
-        )
+        let rounds = 8 + 2 * slots.ilog2() as usize + 2 * generators[0].value.entry_bits().saturating_sub(4).min(200) as usize;
+        let mut source = Self::start(generators, slots, slots * rounds, 100 + 4 * generators.len(), rng);
+        if matches!(source.method, Method::Replacement) {
+            source.spread_long_cycles();
+        }
+        source
     }
 
     /// For generators that are random themselves, where only a heuristic rests on the result.
@@ -75,6 +76,30 @@ impl<E: Element> Source<E> {
         }
         source.accumulator = subproduct(&source.slots, &mut source.rng);
         source
+    }
+
+    /// In an abelian section the exponents grow by only a few percent a step, and would cover a
+    /// sliver of a large cyclic group. So elements of large order enter with random exponents.
+    fn spread_long_cycles(&mut self) {
+        let (count, mut spread) = (self.slots.len(), false);
+        // In a dihedral group all slots may be reflections; commutators are not.
+        let commutators = [0, 2].map(|i| {
+            let (x, y) = (&self.slots[i], &self.slots[i + 1]);
+            y.mul(x).inverse().times([x, y])
+        });
+        for i in 0..count + commutators.len() {
+            let element = if i < count { &self.slots[i] } else { &commutators[i - count] };
+            if let Some(bits) = element.value.order_bits(SMALL_ORDER, &mut self.rng) {
+                let power = element.power((0..bits + 8).map(|_| self.rng.random()));
+                // Never a slot that the power depends on, so the slots still generate the group.
+                if i < count { self.slots[(i + 1) % count] = self.slots[(i + 1) % count].mul(&power) } else { self.slots.push(power) }
+                spread = true;
+            }
+        }
+        if spread {
+            (0..6 * self.slots.len()).for_each(|_| { self.replace(); });
+            self.accumulator = subproduct(&self.slots, &mut self.rng);
+        }
     }
 
     fn replace(&mut self) -> usize {

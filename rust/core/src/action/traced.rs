@@ -101,6 +101,14 @@ impl<E: Element> Traced<E> {
         }
     }
 
+    /// The power whose exponent has a one, and then `bits`, as its binary digits.
+    pub fn power(&self, bits: impl Iterator<Item = bool>) -> Self {
+        bits.fold(self.clone(), |power, bit| {
+            runtime::checkpoint();
+            if bit { power.times([&power, self]) } else { power.mul(&power) }
+        })
+    }
+
     /// The product of `factors`, in the group of `model`.
     pub fn product<'a>(model: &E, factors: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut factors = factors.into_iter();
@@ -109,16 +117,7 @@ impl<E: Element> Traced<E> {
 
     /// The product of the `labels` that `path` names, with each run of one label as a power.
     pub fn along(labels: &[Self], path: &[usize]) -> Self {
-        let power = |run: &[usize]| {
-            let step = |power: Self, bit: u32| {
-                if run.len() >> bit & 1 == 1 {
-                    power.times([&power, &labels[run[0]]])
-                } else {
-                    power.mul(&power)
-                }
-            };
-            (0..run.len().ilog2()).rev().fold(labels[run[0]].clone(), step)
-        };
+        let power = |run: &[usize]| labels[run[0]].power((0..run.len().ilog2()).rev().map(|bit| run.len() >> bit & 1 == 1));
         Self::product(&labels[0].value, &path.chunk_by(|a, b| a == b).map(power).collect::<Vec<_>>())
     }
 

@@ -6,6 +6,7 @@
 //! level, so the order of a short chain divides the group's, and an element reveals the shortfall
 //! with probability at least 1/2.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
@@ -25,6 +26,8 @@ const COURTESY_SIFTS: u32 = 10;
 
 /// An orbit may grow until a pass over it takes this many nanoseconds.
 const HARMLESS_COST: f64 = 3e4;
+
+const LEVELS_OF_SHORT_WORDS: usize = 4;
 
 /// What the caller wants of a chain.
 pub struct Wishes<A: Action> {
@@ -57,6 +60,7 @@ pub(super) struct Builder<A: Group> {
     /// Building pauses when the chain has this many levels.
     pub most_levels: usize,
     repairs: u32,
+    last_test: Option<Traced<A::Element>>,
 }
 
 impl<A: Group> Chain<A> {
@@ -105,6 +109,7 @@ impl<A: Group> Builder<A> {
             source: None,
             most_levels: usize::MAX,
             repairs: 0,
+last_test: None,
         }
     }
 
@@ -153,10 +158,10 @@ impl<A: Group> Builder<A> {
                 (None, None) => COURTESY_SIFTS,
                 _ if hasty => COURTESY_SIFTS / 2,
                 // Half of the bound is left for hashes. The rest is shared out among the runs of
-                // sifts, a share of 1/(2 r^2) to the r-th; sampled tests of words detect a little less.
+                // sifts, a share of 1/(2 r^2) to the r-th; sampled tests of words detect less.
                 (_, bits) => {
-                    (bits.unwrap_or(64) + 2 + 2 * (self.repairs + 1).next_power_of_two().ilog2()) * 51 / 50
-                        + 1
+                    let bits = bits.unwrap_or(64) + 2 + 2 * (self.repairs + 1).next_power_of_two().ilog2();
+                    if self.chain.identity.is_lazy() { bits + bits.div_ceil(4) } else { bits }
                 }
             };
             let Some(residue) = self.find_shortfall(sifts) else { break };
@@ -170,8 +175,13 @@ impl<A: Group> Builder<A> {
     }
 
     /// The residue of `element`, unless it is the identity as far as the scout can see.
-    fn shortfall(&self, element: Traced<A::Element>, rng: &mut Rng) -> Option<Residue<A::Element>> {
-        let residue = self.chain.sift_from(0, element);
+    fn shortfall(
+        &self,
+        first: usize,
+        element: Traced<A::Element>,
+        rng: &mut Rng,
+    ) -> Option<Residue<A::Element>> {
+        let residue = self.chain.sift_from(first, element);
         let absorbed = residue.level == self.chain.levels.len()
             && self.scout.looks_trivial(&residue.element.value, &self.chain, rng);
         (!absorbed).then_some(residue)
@@ -182,10 +192,10 @@ impl<A: Group> Builder<A> {
         if sifts == 0 {
             return None;
         }
-        let lazy = self.chain.identity.is_lazy();
-        // Short words go first, because a residue becomes a generator.
-        let short_words = if lazy && !self.chain.levels.is_empty() { 2 * SAMPLES } else { 0 };
-        let random = short_words + sifts as usize;
+        if let Some(residue) = self.chain.identity.is_lazy().then(|| self.short_shortfall()).flatten() {
+            return Some(residue);
+        }
+        let random = sifts as usize;
         let cost = 40.0 * self.chain.identity.product_cost();
         let mut done = 0;
         while done < random + self.moving.len() {
@@ -200,15 +210,12 @@ impl<A: Group> Builder<A> {
                 .map(|i| {
                     let element = match i.checked_sub(random) {
                         Some(generator) => self.moving[generator].clone(),
-                        None if i < short_words => {
-                            self.chain.levels[0].short_word(&self.moving, &mut self.rng)
-                        }
-                        None => self.random_element(),
+                        None => self.test_element(),
                     };
                     (element, runtime::fork(&mut self.rng))
                 })
                 .collect();
-            let sift = |i: usize| self.shortfall(elements[i].0.clone(), &mut elements[i].1.clone());
+            let sift = |i: usize| self.shortfall(0, elements[i].0.clone(), &mut elements[i].1.clone());
             if let Some(residue) = runtime::map_costing(elements.len(), cost * elements.len() as f64, sift)
                 .into_iter()
                 .flatten()
@@ -220,9 +227,30 @@ impl<A: Group> Builder<A> {
         None
     }
 
+    /// Tries short words first, from the bottom up, because a residue becomes a generator.
+    fn short_shortfall(&mut self) -> Option<Residue<A::Element>> {
+        let rng = &mut runtime::fork(&mut self.rng);
+        let mut lowest_levels = self.chain.levels.iter().enumerate().rev().take(LEVELS_OF_SHORT_WORDS);
+        lowest_levels.find_map(|(index, level)| {
+            level.stabilizer_samples(SAMPLES + 2, rng)
+                .into_iter()
+                .find_map(|sample| self.shortfall(index + 1, sample, rng))
+        })
+    }
+
+    /// A random element between uniform elements of the chain. That keeps it uniform if it is, and
+    /// otherwise carries it to where the chain runs out: in a long cyclic group, short words all sift.
+    fn test_element(&mut self) -> Traced<A::Element> {
+        let (random, member) = (self.random_element(), self.chain.random_from(0, &mut self.rng));
+        let earlier = self.last_test.take().unwrap_or_else(|| self.chain.random_from(0, &mut self.rng));
+        let element = earlier.times([&random, &member]);
+        self.last_test = (!element.value.is_lazy()).then(|| element.clone());
+        element
+    }
+
     fn random_element(&mut self) -> Traced<A::Element> {
         // Enough steps to cross any tree several times: a random walk alone could stay on one stretch of a long cycle.
-        const STRIDES: usize = 12;
+        const STRIDES: usize = 8;
         let source = self.source.get_or_insert_with(|| Source::new(&self.moving, &mut self.rng));
         if !self.chain.identity.is_lazy() {
             return source.draw();
@@ -255,8 +283,8 @@ impl<A: Group> Builder<A> {
     /// Makes the chain hold an element that did not sift.
     pub fn absorb(&mut self, residue: Residue<A::Element>) -> Result<()> {
         self.repairs += 1;
-        let Residue { element, level } = residue;
-        let start_again = match self.close_above(level, std::slice::from_ref(&element))? {
+        let Residue { element, level, first } = residue;
+        let start_again = match self.close_above(first..level, std::slice::from_ref(&element))? {
             Some(rebuilt) => Some(rebuilt),
             None if level == self.chain.levels.len() => Some(vec![element]),
             None => self.enlarge(level, Some(element))?,
@@ -266,10 +294,14 @@ impl<A: Group> Builder<A> {
         self.descend(Vec::new(), foreign)
     }
 
-    /// Closes the orbits above `level` under `elements`. If one outgrows its base point, the chain
+    /// Closes the orbits of `levels` under `elements`. If one outgrows its base point, the chain
     /// is cut off there, and the generators of that level come back.
-    fn close_above(&mut self, level: usize, elements: &[Traced<A::Element>]) -> Result<Option<Elements<A>>> {
-        for above in usize::from(self.covers_group())..level {
+    fn close_above(
+        &mut self,
+        levels: Range<usize>,
+        elements: &[Traced<A::Element>],
+    ) -> Result<Option<Elements<A>>> {
+        for above in levels.start.max(self.covers_group().into())..levels.end {
             for element in elements {
                 if !self.chain.levels[above].orbit.is_invariant(&element.value, &mut self.rng)
                     && let Some(generators) = self.enlarge(above, Some(element.clone()))?
@@ -344,11 +376,16 @@ impl<A: Group> Builder<A> {
             let (index, spare) = (self.chain.levels.len(), optional.len());
             let unused = self.add_level(derived, foreign, optional)?;
             let level = self.chain.levels[index].clone();
-            if let Some(generators) = self.close_above(index, &level.foreign)? {
+            if let Some(generators) = self.close_above(0..index, &level.foreign)? {
                 (derived, required, foreign) = (Vec::new(), generators.len(), generators);
                 continue;
             }
-            derived = level.stabilizer_samples(SAMPLES.min(2 * level.generators().len()), &mut self.rng);
+            let samples = SAMPLES.min(2 * level.generators().len());
+            derived = level.stabilizer_samples(
+                if self.chain.identity.is_lazy() { 4 * samples } else { samples },
+                &mut self.rng,
+            );
+            derived.sort_by(|a, b| a.value.length().total_cmp(&b.value.length()));
             (required, foreign) = (0, unused.iter().filter_map(|x| level.strip(x)).collect());
             foreign.extend(self.fresh_samples(spare - unused.len()));
         }
@@ -422,7 +459,15 @@ fn label_count<A: Group>(index: usize, base: &Point<A>, length: f64, label: &A::
     const SIFTS: f64 = 70.0;
     if label.is_lazy() {
         // Labels of a long second orbit are dear to multiply out; lower groups are often abelian.
-        return if index > 1 { SAMPLES } else { 3 - usize::from(length >= label.product_cost() / 16.0) };
+        let long = length >= label.product_cost() / 16.0;
+        let affordable = (label.product_cost() / (length * base.action.cost(label))) as usize;
+        return if !long {
+            affordable.clamp(3, 8)
+        } else if index > 1 {
+            SAMPLES
+        } else {
+            2
+        };
     }
     let cost = |labels: usize| {
         let depth = length.ln() / (0.8 * labels as f64).ln();

@@ -13,6 +13,8 @@ mod verify_by_points;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
+use rand::Rng as _;
+use rand::seq::IndexedRandom;
 
 pub use base::Group;
 pub(crate) use base::short_orbit_among;
@@ -57,6 +59,8 @@ struct Level<A: Action> {
 pub struct Residue<E> {
     element: Traced<E>,
     level: usize,
+    /// The level at which sifting began. The orbits above it are closed under the element.
+    first: usize,
 }
 
 impl<A: Action> Level<A> {
@@ -71,9 +75,16 @@ impl<A: Action> Level<A> {
     /// A short word in `generators` and the labels that is unlikely to be a path of the tree.
     fn short_word(&self, generators: &[Traced<A::Element>], rng: &mut Rng) -> Traced<A::Element> {
         let [out, mut onward] = [(); 2].map(|()| self.orbit.random_path(rng));
-        onward.truncate(3 + onward.len() / 8);
-        let [step, last] = [(); 2].map(|()| subproduct(generators, rng));
-        self.follow(&step.value, &out).times([&step, &self.follow(&step.value, &onward), &last])
+        // Only a whole second path is likely to get round a long cycle.
+        if rng.random() {
+            onward.truncate(1 + onward.len() / 5);
+        }
+        // In a long orbit the paths mix the generators well enough.
+        let step = match generators.choose(rng).filter(|_| self.orbit.len() > 64 * generators.len() as u64) {
+            Some(generator) => generator.clone(),
+            None => subproduct(generators, rng).mul(&subproduct(generators, rng)),
+        };
+        self.follow(&step.value, &out).times([&step, &self.follow(&step.value, &onward)])
     }
 
     /// Short words for `count` elements that fix the base point; none if there are no generators.
@@ -105,10 +116,10 @@ impl<A: Action> Chain<A> {
             }
             match level.strip(&element) {
                 Some(stripped) => element = stripped,
-                None => return Residue { element, level: index },
+                None => return Residue { element, level: index, first },
             }
         }
-        Residue { element, level: self.levels.len() }
+        Residue { element, level: self.levels.len(), first }
     }
 
     fn is_trivial(&self, element: &A::Element) -> bool {
@@ -187,7 +198,7 @@ impl<A: Action> Chain<A> {
 
     /// `x` as a product of the generators, if it is a member.
     fn express(&self, x: &A::Element) -> Option<Traced<A::Element>> {
-        let residue = self.sift_from(0, Traced::unexplained(x));
+        let residue = self.sift_from(0, Traced::unexplained(x.is_invertible().then_some(x)?));
         // The residue is `x` times a word, and only the word is in its derivation.
         (residue.level == self.levels.len() && self.is_trivial(&residue.element.value))
             .then_some(residue.element)

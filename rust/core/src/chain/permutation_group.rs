@@ -16,6 +16,9 @@ const LEVELS_BEFORE_JORDAN: usize = 7;
 /// Below this degree a giant's chain is quick to build anyway.
 const SMALLEST_GIANT: usize = 30;
 
+/// Up to this degree a product takes about a millisecond.
+const CHEAP_DEGREE: usize = 1 << 20;
+
 #[derive(Clone)]
 pub struct PermutationGroup {
     identity: Word,
@@ -31,7 +34,10 @@ pub struct PermutationGroup {
 /// The identity and `tables` as words of one degree, which is at least `least`.
 pub fn common_degree(tables: &[Table], least: usize) -> (Word, Vec<Word>) {
     let degree = tables.iter().map(Table::degree).fold(least.max(1), usize::max);
-    (Word::empty(degree), tables.iter().map(|table| Word::new(table.with_degree(degree))).collect())
+    // Few moved points among many mean a long base, which words do not suit.
+    let moves = |point: &usize| tables.iter().any(|table| table.image(*point as u64) != *point as u64);
+    let lazy = degree > CHEAP_DEGREE || (0..degree).filter(moves).nth(Word::EAGER_DEGREE).is_some();
+    (Word::empty(lazy, degree), tables.iter().map(|table| Word::leaf(lazy, table.with_degree(degree))).collect())
 }
 
 /// `low * (low + 1) * ... * high`.

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use super::base::Scout;
 use super::{Chain, Group, PermutationGroup, Wishes, common_degree};
-use crate::action::{Element, Point, Source, Traced};
+use crate::action::{Element, Point, Traced};
 use crate::orbit::{Numbered, Request};
 use crate::perm::Table;
 use crate::runtime::{Error, Result, Rng};
@@ -121,10 +121,9 @@ impl<A: Group> Representation<A> {
     }
 
     fn kernel_elements(&self, rng: &mut Rng) -> Result<Vec<A::Element>> {
-        let mut source = Source::new(&self.source.generators, rng);
         let mut kernel = Vec::new();
         while kernel.len() < KERNEL_SAMPLES {
-            let x = source.draw().value;
+            let x = self.source.random(rng);
             let lift = self
                 .preimage(&self.image_unchecked(&x, rng)?)?
                 .ok_or_else(|| Error::Internal("the chain of an image is short".into()))?;

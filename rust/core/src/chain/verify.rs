@@ -88,7 +88,8 @@ impl<A: Group> Builder<A> {
         while let Some((index, flaw)) = self.first_flaw()? {
             runtime::note(|| format!("level {} was short and is being repaired", index + 1));
             match flaw {
-                Flaw::Missing(residue) => self.absorb(residue)?,
+                // An unproven level may not be closed under what it should be.
+                Flaw::Missing(residue) => self.absorb(Residue { first: 0, ..residue })?,
                 Flaw::Orbit => self.enumerate_again(index)?,
             }
             self.complete(None, 0, true)?;

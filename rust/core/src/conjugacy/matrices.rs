@@ -26,6 +26,8 @@ const GLANCE: usize = 2000;
 const BACKTRACK_DEGREE: u64 = 2_000_000;
 /// With a point stabilizer up to this order, a funnel is quick whatever the degree.
 const SMALL_STABILIZER: u64 = 1 << 28;
+/// Up to this order, any class of the group can be enumerated.
+const SMALL_GROUP: u64 = 1 << 14;
 const LARGEST_ORDER: u64 = 20_000;
 
 pub struct MatrixSetting {
@@ -42,6 +44,7 @@ struct Image {
 }
 
 enum Route {
+    /// Where a proof is wanted, the class is enumerated instead.
     Tadpoles { bias: bool },
     Involution,
     Descent(u64),
@@ -133,13 +136,13 @@ impl MatrixSetting {
     /// An element from outside can join a backtrack search if the larger group has a short orbit too.
     fn route_for_outsider(&self, chain: &Chain<MatrixAction>, x: &Matrix, rng: &mut Rng) -> Result<Route> {
         let proving = runtime::confidence().is_none();
-        if x.try_inverse().is_some() && (proving || chain.order() > SMALL_STABILIZER.into()) {
+        if x.is_invertible() && chain.order() > if proving { SMALL_GROUP } else { SMALL_STABILIZER }.into() {
             let larger = Subgroup {
                 generators: [&self.group.generators[..], std::slice::from_ref(x)].concat(),
                 ..self.group.clone()
             };
             let length = glance(&chain.base()[0], &mut source(&larger, rng), 4 * GLANCE);
-            if proving || length.is_some_and(|length| length < BACKTRACK_DEGREE as f64) {
+            if length.is_some_and(|length| length < BACKTRACK_DEGREE as f64) {
                 return Ok(Route::Backtrack(Arc::new(Image::new(&self.group, chain.order(), Some(x), rng)?)));
             }
         }
@@ -192,6 +195,10 @@ impl MatrixSetting {
         let members_only =
             |inner| Ok(Box::new(MembersOnly { chain: self.chain(&mut runtime::rng(0))?, inner }) as _);
         match route {
+            Route::Tadpoles { .. } if runtime::confidence().is_none() => {
+                let wishes = Wishes { base: vec![MatrixAction::class_point(x)], order: self.group.order.clone(), ..Wishes::default() };
+                Ok(Box::new(Enumerated(Chain::new(&self.group.identity, &self.group.generators, wishes, rng)?)))
+            }
             Route::Tadpoles { bias } => {
                 Ok(Box::new(class_tadpoles::<MatrixAction>(&self.group, x, bias, rng)))
             }
@@ -259,6 +266,15 @@ impl Matcher<Matrix> for MembersOnly {
         } else {
             self.inner.conjugator(y, rng)
         }
+    }
+}
+
+/// A chain whose first orbit is the class.
+struct Enumerated(Chain<MatrixAction>);
+
+impl Matcher<Matrix> for Enumerated {
+    fn conjugator(&mut self, y: &Matrix, _rng: &mut Rng) -> Result<Option<Matrix>> {
+        Ok(self.0.first_transversal(&MatrixAction::class_point(y)))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Effort, Enumerable, Estimate, Numbered, Request, too_long};
-use crate::action::{Point, Source, Traced};
+use crate::action::{Element, Point, Source, Traced};
 use crate::perm::Table;
 use crate::runtime::{self, Count, Error, Result, Rng};
 
@@ -136,8 +136,7 @@ impl<A: Enumerable> Orbit<A> {
                 self.len()
             )));
         }
-        self.points
-            .tables(elements, rng)
-            .ok_or_else(|| Error::input("the element does not map the orbit to itself"))
+        let tables = elements.iter().all(Element::is_invertible).then(|| self.points.tables(elements, rng)).flatten();
+        tables.ok_or_else(|| Error::input("the element does not map the orbit to itself"))
     }
 }

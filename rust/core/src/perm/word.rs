@@ -12,8 +12,6 @@ use super::Table;
 use super::table::{CHUNK, fill_with_points};
 use crate::runtime;
 
-/// Up to this degree products are formed at once.
-const EAGER_DEGREE: usize = 1 << 16;
 const LONGEST_STRETCH: usize = 1 << 20;
 /// What a visit costs beyond its points: a lone look-up waits for memory, a batch does not.
 const RENT_PER_VISIT: usize = 10;
@@ -38,18 +36,16 @@ struct Node {
 }
 
 impl Word {
+    /// Up to this many points, products are best formed at once.
+    pub const EAGER_DEGREE: usize = 1 << 16;
+
     fn of(node: Node) -> Self {
         Self { node: Arc::new(node), inverted: false }
     }
 
-    /// The identity that goes with [`Self::new`].
-    pub fn empty(degree: usize) -> Self {
-        Self::of(Node { degree, lazy: degree > EAGER_DEGREE, ..Node::default() })
-    }
-
-    /// A generator whose products stay words if the degree is high.
-    pub fn new(table: Table) -> Self {
-        Self::leaf(table.degree() > EAGER_DEGREE, table)
+    /// The identity.
+    pub fn empty(lazy: bool, degree: usize) -> Self {
+        Self::of(Node { degree, lazy, ..Node::default() })
     }
 
     /// A generator whose products stay words if `lazy`, and are formed at once otherwise.
@@ -68,7 +64,7 @@ impl Word {
 
     /// The empty word of the same kind.
     pub fn identity(&self) -> Self {
-        Self::of(Node { degree: self.degree(), lazy: self.is_lazy(), ..Node::default() })
+        Self::empty(self.is_lazy(), self.degree())
     }
 
     /// `table` as a word of the same kind and degree, unless it moves a point beyond that.
@@ -129,7 +125,7 @@ impl Word {
     fn prepare_inverses(&self) {
         if self.has_table() {
             self.table();
-        } else if self.degree() > EAGER_DEGREE {
+        } else if self.degree() > Self::EAGER_DEGREE {
             self.each_factor(|factor| {
                 if factor.has_table() {
                     factor.prepare_inverses()

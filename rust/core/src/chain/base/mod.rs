@@ -57,7 +57,7 @@ pub trait Scout<A: Enumerable>: Sync {
     fn take_warning(&mut self) {}
 
     /// `false` is always right. If the stabilizer of the base is not trivial, a random element of
-    /// it gets `false` with probability at least 0.498.
+    /// it gets `false` with probability at least 0.43.
     fn looks_trivial(&self, element: &A::Element, chain: &Chain<A>, _rng: &mut Rng) -> bool {
         chain.is_trivial(element)
     }

@@ -14,7 +14,7 @@ use crate::perm::{Partition, Table, Word};
 use crate::runtime::{self, Result, Rng};
 
 /// Points tested in each orbit, for each base point.
-const TESTS_PER_BASE_POINT: usize = 12;
+const TESTS_PER_BASE_POINT: usize = 4;
 
 /// Below this level words are so long that they get multiplied out, and then all orbits are cheap.
 const DEEPEST_SEARCH: usize = 3;
@@ -110,7 +110,7 @@ impl Scout<PermAction> for PermScout {
         }
         if runtime::confidence().is_none() && !chain.levels.is_empty() {
             // A proof multiplies the labels out anyway, and its cost falls with every orbit's length.
-            let orbits = partition(&values);
+            let orbits = partition(&values[..values.len().min(3)]);
             let shortest = orbits.orbits().min_by_key(|orbit| orbit.len()).expect("no sample is trivial");
             return Ok(Choice { base: Point::integer(shortest[0]), expected: shortest.len() as f64 });
         }
@@ -143,12 +143,18 @@ impl Scout<PermAction> for PermScout {
             return Ok(fallback);
         }
         // Words in the samples would be several times as long as fresh samples.
-        let fresh = chain.levels[chain.levels.len() - 1].stabilizer_samples(64, rng);
+        let fresh = chain.levels[chain.levels.len() - 1]
+            .stabilizer_samples(if chain.levels.len() > 1 { 20 } else { 48 }, rng);
         let fresh = fresh.into_iter().filter(|x| !Self::moved_points(&x.value, &moved).is_empty());
         let source = Source::in_turn(samples.iter().cloned().chain(fresh).collect());
         let goal = Goal { movers: &values, fewest_points: false };
-        let mut choice =
-            search(&mut Suborbits { moved, degree: self.degree }, goal, source, rng).unwrap_or(fallback);
+        let mut choice = search(
+            &mut Suborbits { moved, degree: self.degree, is_deep: chain.levels.len() > 1 },
+            goal,
+            source,
+            rng,
+        )
+        .unwrap_or(fallback);
         choice.expected = choice.expected.min(self.degree as f64);
         Ok(choice)
     }
@@ -197,10 +203,13 @@ impl Scout<PermAction> for PermScout {
     }
 }
 
-/// Random points, in the hope of a short suborbit (Cooperman and Robinson, 2003, section 3.2).
+/// Random points, in the hope of a short suborbit (Cooperman and Robinson, 2003, section 3.2). But
+/// each further level makes words ten times as long, so a long orbit is best if it is affordable.
 struct Suborbits {
+    /// Points that are known to move, those of the orbit above first.
     moved: Vec<u32>,
     degree: usize,
+    is_deep: bool,
 }
 
 impl Prospector<PermAction> for Suborbits {
@@ -211,10 +220,24 @@ impl Prospector<PermAction> for Suborbits {
         _source: &mut Source<Word>,
         rng: &mut Rng,
     ) -> Proposal<PermAction> {
+        let count = if self.is_deep && round < 2 { 1 } else { 8 };
         let points = match round {
-            0 => self.moved.iter().copied().take(8).map(Point::integer).collect(),
-            _ => (0..8).map(|_| Point::integer(rng.random_range(0..self.degree) as u32)).collect(),
+            1 => self.moved.iter().copied().take(count).map(Point::integer).collect(),
+            _ => (0..count).map(|_| Point::integer(rng.random_range(0..self.degree) as u32)).collect(),
         };
         Proposal { points, cost: 20_000.0 }
+    }
+
+    /// About what the first level took.
+    fn good_enough(&self) -> f64 {
+        if self.is_deep { 30.0 * self.degree as f64 } else { 0.0 }
+    }
+
+    fn reach(&self) -> f64 {
+        1.0 / 16.0
+    }
+
+    fn patience(&self) -> f64 {
+        if self.is_deep { 0.3 } else { 1.0 }
     }
 }

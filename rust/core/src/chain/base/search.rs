@@ -10,8 +10,6 @@ use crate::action::{Element, Point, Source, Traced};
 use crate::orbit::{Effort, Enumerable, Estimate, too_long};
 use crate::runtime::{self, Count, Error, Result, Rng};
 
-/// The share of the best orbit's cost that is spent on looking for a better one.
-const PATIENCE: f64 = 0.3;
 /// Beyond this cost, in nanoseconds, an orbit strains memory too, and patience is doubled.
 const DEAR: f64 = 2e10;
 /// The effort after which a group with no orbit in reach is refused.
@@ -48,6 +46,21 @@ pub trait Prospector<A: Enumerable> {
         Proposal { points: Vec::new(), cost: 0.0 }
     }
 
+    /// The cost of an orbit that ends the search at once.
+    fn good_enough(&self) -> f64 {
+        0.0
+    }
+
+    /// The share of the best orbit's cost that is spent on looking for a better one.
+    fn patience(&self) -> f64 {
+        0.3
+    }
+
+    /// Once an orbit is known, sampling looks for those up to this many times as dear.
+    fn reach(&self) -> f64 {
+        2.0
+    }
+
     /// About what a call of `improve` costs.
     fn improvement_cost(&self) -> f64 {
         f64::INFINITY
@@ -76,6 +89,8 @@ struct Search<'a, A: Enumerable> {
     /// The shortest orbit among those that gave too few collisions or do not fit.
     shortest_miss: Option<Measured<A>>,
     horizon: f64,
+    reach: f64,
+    patience: f64,
     effort: f64,
     candidates: u64,
 }
@@ -93,12 +108,14 @@ pub fn search<A: Enumerable>(
         random: Vec::new(),
         best: None,
         shortest_miss: None,
-        horizon: FIRST_HORIZON,
+        horizon: FIRST_HORIZON.max(prospector.good_enough()),
+        reach: prospector.reach(),
+        patience: prospector.patience(),
         effort: 0.0,
         candidates: 0,
     };
     let (mut round, mut improving) = (0, 0.0);
-    while !search.is_over() {
+    while !search.is_over() && search.best_cost() > prospector.good_enough() {
         if search.effort * HORIZON_PER_EFFORT > 4.0 * search.horizon {
             (search.horizon, round) = (search.effort * HORIZON_PER_EFFORT, 0);
             (search.random, search.shortest_miss) =
@@ -136,7 +153,7 @@ impl<A: Enumerable> Search<'_, A> {
         } else {
             10.0 * self.goal.movers[0].product_cost().min(1e4)
         };
-        let patience = if self.best_cost() > DEAR { 2.0 * PATIENCE } else { PATIENCE };
+        let patience = if self.best_cost() > DEAR { 2.0 * self.patience } else { self.patience };
         self.effort + overhead >= (patience * self.best_cost()).min(MOST_EFFORT)
     }
 
@@ -159,7 +176,7 @@ impl<A: Enumerable> Search<'_, A> {
         self.effort += proposal.cost + 1000.0;
         points.retain(|point| self.goal.movers.iter().any(|x| !point.is_fixed_by(x)));
         self.candidates += points.len() as u64;
-        let horizon = self.horizon.min(2.0 * self.best_cost());
+        let horizon = self.horizon.min(self.reach * self.best_cost());
         let room = if horizon > 1e8 {
             runtime::memory_left() / 4 / runtime::threads().next_multiple_of(8) * 4
         } else {

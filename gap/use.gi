@@ -1,0 +1,171 @@
+# Methods for marked groups. Each gives way to the next if HugeGrp cannot do the job.
+
+HUGEGRP.IsMarked := IsGroup and HasHUGEGRP_HandOver;
+
+# Above the methods that go through a nice monomorphism.
+HUGEGRP.Rank := SUM_FLAGS + 1000;
+
+HUGEGRP.Without := function(record, name)
+  record := ShallowCopy(record);
+  Unbind(record.(name));
+  return record;
+end;
+
+InstallGlobalFunction(UseHugeGrp, function(G, rest...)
+  local options, given;
+  options := HUGEGRP.Options("UseHugeGrp", rest, HUGEGRP.MethodOption);
+  if not IsGroup(G) then
+    HUGEGRP.Error(options, "<G> must be a group, not ", HUGEGRP.Describe(G));
+  fi;
+  given := ShallowCopy(Concatenation(rest, [rec()])[1]);
+  if IsBound(given.size) then
+    SetHUGEGRP_Chain(G, HugeStabChain(G, HUGEGRP.Without(given, "method")));
+  fi;
+  SetHUGEGRP_HandOver(G, rec());
+  # An attribute keeps its first value, but a second call should count.
+  G!.HUGEGRP_HandOver := Immutable(HUGEGRP.Without(given, "size"));
+  return G;
+end);
+
+# [value of `work(options)`], or [] if HugeGrp cannot do it.
+HUGEGRP.Attempt := function(caller, G, work)
+  local options, outcome;
+  options := HUGEGRP.Options(caller, [HUGEGRP_HandOver(G)], HUGEGRP.MethodOption);
+  options.mayDecline := true;
+  outcome := CALL_WITH_CATCH(work, [options]);
+  options.mayDecline := false;
+  if outcome[1] then
+    return [outcome[2]];
+  elif IsIdenticalObj(outcome[2], HUGEGRP.Declined) then
+    return [];
+  fi;
+  # Someone has quit a break loop.
+  JUMP_TO_CATCH(outcome[2]);
+end;
+
+# Installs `work(options, G, ...)` as a method whose first argument is a marked group.
+HUGEGRP.InstallHandOver := function(operation, families, filters, work)
+  InstallOtherMethod(operation, "handed over to HugeGrp", families, Concatenation([filters[1] and HUGEGRP.IsMarked], filters{[2 .. Length(filters)]}),
+                     HUGEGRP.Rank,
+  function(arguments...)
+    local outcome;
+    outcome := HUGEGRP.Attempt(NameFunction(operation), arguments[1], options -> CallFuncList(work, Concatenation([options], arguments)));
+    if IsEmpty(outcome) then
+      TryNextMethod();
+    fi;
+    return outcome[1];
+  end);
+end;
+
+# Gives `G` its chain, if that can be done. A refusal is slow, so it is remembered.
+HUGEGRP.AttachChain := function(caller, G)
+  local outcome;
+  if not HasHUGEGRP_Chain(G) and not IsBound(G!.HUGEGRP_declined) then
+    outcome := HUGEGRP.Attempt(caller, G, options -> HUGEGRP.Chain(options, G, HUGEGRP.Ambient(options, G, []), [], false));
+    if IsEmpty(outcome) then
+      G!.HUGEGRP_declined := true;
+    else
+      SetHUGEGRP_Chain(G, outcome[1]);
+    fi;
+  fi;
+  return HasHUGEGRP_Chain(G);
+end;
+
+HUGEGRP.InstallChainMethods(HUGEGRP.IsMarked, HUGEGRP.AttachChain);
+
+HUGEGRP.AsSubgroup := function(G, subgroup)
+  SetParent(subgroup, G);
+  UseSubsetRelation(G, subgroup);
+  return subgroup;
+end;
+
+HUGEGRP.InstallHandOver(CentralizerOp, IsCollsElms, [IsGroup, IsMultiplicativeElementWithInverse],
+                        {options, G, x} -> HUGEGRP.AsSubgroup(G, HUGEGRP.Centralizer(options, G, x)));
+
+HUGEGRP.InstallHandOver(IsConjugate, IsCollsElmsElms, [IsGroup, IsMultiplicativeElementWithInverse, IsMultiplicativeElementWithInverse],
+                        {options, G, x, y} -> HUGEGRP.Conjugator(options, G, x, y) <> fail);
+
+# Declines what GAP would treat differently: other actions, and lines or subspaces in another form.
+HUGEGRP.RequireUsualAction := function(options, point, action)
+  if not ForAny(HUGEGRP.Actions, known -> IsIdenticalObj(known, action))
+      or (action = OnLines and not (IsRowVector(point) and NormedRowVector(point) = point))
+      or (action = OnSubspacesByCanonicalBasis and not (IsMatrix(point) and TriangulizedMat(point) = point and RankMat(point) = Length(point))) then
+    HUGEGRP.Error(options, "the action is not supported");
+  fi;
+end;
+
+HUGEGRP.Representative := function(options, G, from, to, action)
+  local request, orbit, position;
+  HUGEGRP.RequireUsualAction(options, from, action);
+  if action = OnPoints and IsCollsElmsElms(FamilyObj(G), FamilyObj(from), FamilyObj(to)) then
+    return HUGEGRP.Conjugator(options, G, from, to);
+  elif not IsMatrixGroup(G) or IsGroup(from) then
+    # GAP's method is as good once it has a chain or a permutation image.
+    HUGEGRP.Error(options, "the points are not supported");
+  fi;
+  request := HUGEGRP.OrbitRequest(options, G, from, action);
+  orbit := HUGEGRP.WrapOrbit(request, HUGEGRP.Call(options, "orbit", request.ambient.group, request.root));
+  position := Position(orbit, to);
+  if position = fail then
+    return fail;
+  fi;
+  return Product(HugeOrbitWord(orbit, position), i -> GeneratorsOfGroup(G)[AbsInt(i)] ^ SignInt(i), One(G));
+end;
+
+HUGEGRP.InstallHandOver(RepresentativeActionOp, ReturnTrue, [IsGroup, IsObject, IsObject, IsFunction], HUGEGRP.Representative);
+
+HUGEGRP.HandedOverStabilizer := function(options, G, point, generators, acting, action)
+  HUGEGRP.RequireUsualAction(options, point, action);
+  if not IsIdenticalObj(generators, acting) and generators <> acting then
+    HUGEGRP.Error(options, "the group acts through a homomorphism");
+  elif action = OnPoints and IsCollsElms(FamilyObj(G), FamilyObj(point)) then
+    return HUGEGRP.AsSubgroup(G, HUGEGRP.Centralizer(options, G, point));
+  elif IsPermGroup(G) and not IsInt(point) then
+    HUGEGRP.Error(options, "GAP's backtrack search is the better method");
+  fi;
+  return HUGEGRP.AsSubgroup(G, HUGEGRP.Stabilizer(options, G, point, action));
+end;
+
+HUGEGRP.InstallHandOver(StabilizerOp, ReturnTrue, [IsGroup, IsObject, IsList, IsList, IsFunction], HUGEGRP.HandedOverStabilizer);
+
+HUGEGRP.InstallHandOver(StabilizerOp, ReturnTrue, [IsGroup, IsObject, IsObject, IsList, IsList, IsFunction],
+                        {options, G, _, point, generators, acting, action} -> HUGEGRP.HandedOverStabilizer(options, G, point, generators, acting, action));
+
+HUGEGRP.HandedOverPermRep := function(options, G)
+  local map;
+  map := HUGEGRP.PermRep(options, G, G);
+  SetHUGEGRP_HandOver(Range(map), HUGEGRP_HandOver(G));
+  return map;
+end;
+
+Perform([IsMatrixGroup, IsHugePermCollection], function(kind)
+  HUGEGRP.InstallHandOver(NiceMonomorphism, ReturnTrue, [IsGroup and kind], HUGEGRP.HandedOverPermRep);
+  HUGEGRP.InstallHandOver(IsomorphismPermGroup, ReturnTrue, [IsGroup and kind], function(options, G)
+    if HasNiceMonomorphism(G) and HUGEGRP_IsPermRep(NiceMonomorphism(G)) and IsIdenticalObj(Source(NiceMonomorphism(G)), G) then
+      return NiceMonomorphism(G);
+    fi;
+    return HUGEGRP.HandedOverPermRep(options, G);
+  end);
+end);
+
+InstallTrueMethod(IsHandledByNiceMonomorphism, HUGEGRP.IsMarked and IsHugePermCollection);
+
+# GAP's methods go on from a stored chain, also when they want another base.
+HUGEGRP.StoreGapChain := function(G)
+  if not HasStabChainMutable(G) and HUGEGRP.AttachChain("StabChain", G) then
+    SetStabChainMutable(G, HugeGapStabChain(HUGEGRP.ChainOf(G)));
+  fi;
+  return HasStabChainMutable(G);
+end;
+
+InstallMethod(StabChainMutable, "handed over to HugeGrp", [IsPermGroup and HUGEGRP.IsMarked], HUGEGRP.Rank, function(G)
+  if not HUGEGRP.StoreGapChain(G) then
+    TryNextMethod();
+  fi;
+  return StabChainMutable(G);
+end);
+
+InstallMethod(StabChainOp, "handed over to HugeGrp", [IsPermGroup and HUGEGRP.IsMarked, IsRecord], HUGEGRP.Rank, function(G, _)
+  HUGEGRP.StoreGapChain(G);
+  TryNextMethod();
+end);

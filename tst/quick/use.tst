@@ -1,0 +1,81 @@
+gap> START_TEST("use.tst");
+
+# Marked groups give the answers that unmarked ones do.
+gap> HugeTest.Failures([1 .. 120], function(case)
+>   local G, image, x, y, r, point, target, act, iso;
+>   G := UseHugeGrp(Group(GeneratorsOfGroup(case.group)));
+>   image := H -> Group(List(GeneratorsOfGroup(H), case.perm), ());
+>   x := case.member();
+>   y := Random([x ^ case.member(), x ^ -1, case.member()]);
+>   r := RepresentativeAction(G, x, y);
+>   if IsPermGroup(G) then
+>     point := Random(1, 9);
+>     act := OnPoints;
+>   else
+>     point := NormedRowVector(case.outsider()[1]);
+>     act := Random([OnRight, OnLines]);
+>   fi;
+>   target := act(point, case.member());
+>   iso := IsomorphismPermGroup(G);
+>   return Size(G) = Size(case.judge) and (IsTrivial(G) or HasHUGEGRP_Chain(G)) and x in G and case.perm(Random(G)) in case.judge
+>     and ForAll([case.outsider()], z -> (z in G) = (case.perm(z) in case.judge))
+>     and image(Centralizer(G, x)) = Centralizer(case.judge, case.perm(x))
+>     and IsConjugate(G, x, y) = IsConjugate(case.judge, case.perm(x), case.perm(y))
+>     and IsConjugate(G, x, y) = (r <> fail) and (r = fail or x ^ r = y)
+>     and act(point, RepresentativeAction(G, point, target, act)) = target
+>     and Size(Stabilizer(G, point, act)) * Length(Orbit(case.group, point, act)) = Size(G)
+>     and ForAll(GeneratorsOfGroup(Stabilizer(G, point, act)), g -> act(point, g) = point)
+>     and PreImage(iso, Image(iso, x)) = x and SizeStabChain(StabChainMutable(Image(iso))) = Size(G)
+>     and (IsPermGroup(G) or Size(NiceObject(G)) = Size(G));
+> end);
+[  ]
+
+# So do the functions that are built on those.
+gap> HugeTest.Failures([121 .. 170], function(case)
+>   local G, same;
+>   G := UseHugeGrp(Group(GeneratorsOfGroup(case.group)));
+>   same := f -> f(G) = f(case.judge);
+>   return ForAll([H -> Size(DerivedSubgroup(H)), H -> Size(SylowSubgroup(H, 2)), H -> Size(Centre(H))], same)
+>     and (Size(G) > 10 ^ 5 or ForAll([H -> SortedList(List(ConjugacyClasses(H), Size)), H -> Length(CompositionSeries(H))], same));
+> end);
+[  ]
+
+# Subgroups are handed over too, and the image.
+gap> HugeTest.Seed(1);
+gap> G := UseHugeGrp(Group(HugeTest.PairsModule(13, 3)), rec(threads := 1, size := Factorial(13)));;
+gap> H := Subgroup(G, [G.1]);;
+gap> [Size(H), HasHUGEGRP_Chain(H), HasHUGEGRP_HandOver(Centralizer(G, G.2)), HasHUGEGRP_HandOver(NiceObject(G))];
+[ 13, true, true, true ]
+gap> [Index(G, DerivedSubgroup(G)), Length(ConjugacyClasses(G)), Size(Normalizer(G, H))];
+[ 2, 101, 156 ]
+gap> P := UseHugeGrp(Group(List(GeneratorsOfGroup(MathieuGroup(12)), HugePerm)));;
+gap> [Size(Centralizer(P, P.1)), Size(SylowSubgroup(P, 3))];
+[ 11, 27 ]
+
+# What HugeGrp cannot do falls through, but a limit is still an error.
+gap> Size(Stabilizer(UseHugeGrp(Group((1, 2, 3, 4), (1, 2))), [1, 2], OnSets));
+4
+gap> List([Group([[0, 1], [-1, -1]]), CyclicGroup(6), Group([[1, 1], [0, 1]] * One(Integers mod 4))], G -> Size(UseHugeGrp(G)));
+[ 3, 6, 4 ]
+gap> Size(UseHugeGrp(Group(GeneratorsOfGroup(SL(80, 71))), rec(timeLimit := 1 / 10)));
+Error, Size: the time limit of 0.1 s has passed
+
+# Without the mark nothing changes, and calls leave nothing behind.
+gap> G := Group((1, 2, 3, 4, 5), (1, 2));;  M := Group(GeneratorsOfGroup(SL(3, 3)));;
+gap> known := {} -> List([G, M], H -> [Difference(KnownAttributesOfObject(H), ["OneImmutable", "Representative"]), KnownTruePropertiesOfObject(H)]);;
+gap> before := known();;
+gap> for H in [G, M] do HugeStabChain(H); HugeCentralizer(H, H.1); HugePermRep(H); HugeConjugator(H, H.1, H.2); od;
+gap> known() = before;
+true
+gap> [Size(G), Size(M), HasHUGEGRP_Chain(G), HasHUGEGRP_Chain(M)];
+[ 120, 5616, false, false ]
+
+# Many small calls leak nothing, and the collector keeps up with large ones.
+gap> GASMAN("collect");  before := HUGEGRP_MEMORY_IN_USE();;
+gap> for i in [1 .. 5000] do HugeSize(G); Random(HugeStabChain([M.2])); od;
+gap> GASMAN("collect");  HUGEGRP_MEMORY_IN_USE() - before < 10 ^ 5;
+true
+gap> p := HugeRandomPerm(5 * 10 ^ 6);;  before := HUGEGRP_MEMORY_IN_USE();;
+gap> Maximum(List([1 .. 60], function(_) p := p * (1, 2); return HUGEGRP_MEMORY_IN_USE() - before; end)) < 6 * 10 ^ 8;
+true
+gap> STOP_TEST("use.tst");

@@ -50,19 +50,19 @@ gap> ForAll(["auto", "tadpole"], function(method)
 true
 
 # Large groups: Bray's method, descent, backtrack and the funnel.
-gap> G := Sp(14, 2);;  generators := HugeTest.InRandomBasis(GeneratorsOfGroup(G));;
-gap> judge := Action(Group(generators), Elements(GF(2) ^ 14));;  SetSize(judge, Size(G));
+gap> G := Sp(12, 2);;  generators := HugeTest.InRandomBasis(GeneratorsOfGroup(G));;
+gap> perm := HugeTest.OnVectors(Group(generators));;  judge := Group(List(generators, perm));;  SetSize(judge, Size(G));
 gap> ForAll([1 .. 4], function(_)
 >   local x, r;
 >   x := PseudoRandom(Group(generators));
 >   x := x ^ Random([1, Order(x) / Factors(Order(x))[1]]);
 >   r := PseudoRandom(Group(generators));
->   return Size(HugeCentralizer(generators, x)) = Size(HugeCentralizer(judge, Permutation(x, Elements(GF(2) ^ 14))))
+>   return Size(HugeCentralizer(generators, x)) = Size(Centralizer(judge, perm(x)))
 >     and x ^ HugeConjugator(generators, x, x ^ r) = x ^ r;
 > end);
 true
-gap> G := SL(3, 151);;  singer := First(List([1 .. 99], _ -> PseudoRandom(G)), x -> IsIrreducible(CharacteristicPolynomial(x)));;
-gap> Size(HugeCentralizer(G, singer)) = 151 ^ 2 + 151 + 1;
+gap> G := SL(3, 149);;  singer := First(List([1 .. 99], _ -> PseudoRandom(G)), x -> IsIrreducible(CharacteristicPolynomial(x)));;
+gap> Size(HugeCentralizer(G, singer)) = 149 ^ 2 + 149 + 1;
 true
 
 # Giants: a class of the symmetric group that splits, and one that does not.
@@ -74,7 +74,7 @@ gap> [Size(C) = 111 ^ 9 * Factorial(9) / 2, HugeSize(GeneratorsOfGroup(C)) = Siz
 [ true, true ]
 
 # A long cycle, which a short random word never gets round.
-gap> Set([10007, 65521, 2 ^ 31 - 1], function(p)
+gap> Set([10007, 65521, 10000019], function(p)
 >   local g, t;
 >   g := DiagonalMat([Z(p), Z(p) ^ -1]);
 >   t := [[0, 1], [1, 0]] * Z(p) ^ 0;

@@ -39,7 +39,9 @@ impl<E: Element> Source<E> {
     /// For arbitrary generators, of which there must be one.
     pub fn new(generators: &[Traced<E>], rng: &mut Rng) -> Self {
         let slots = generators.len() + EXTRA_SLOTS;
-        let rounds = 8 + 2 * slots.ilog2() as usize + 2 * generators[0].value.entry_bits().saturating_sub(4).min(200) as usize;
+        let rounds = 8
+            + 2 * slots.ilog2() as usize
+            + 2 * generators[0].value.entry_bits().saturating_sub(4).min(200) as usize;
         let mut source = Self::start(generators, slots, slots * rounds, 100 + 4 * generators.len(), rng);
         if matches!(source.method, Method::Replacement) {
             source.spread_long_cycles();
@@ -92,12 +94,18 @@ impl<E: Element> Source<E> {
             if let Some(bits) = element.value.order_bits(SMALL_ORDER, &mut self.rng) {
                 let power = element.power((0..bits + 8).map(|_| self.rng.random()));
                 // Never a slot that the power depends on, so the slots still generate the group.
-                if i < count { self.slots[(i + 1) % count] = self.slots[(i + 1) % count].mul(&power) } else { self.slots.push(power) }
+                if i < count {
+                    self.slots[(i + 1) % count] = self.slots[(i + 1) % count].mul(&power)
+                } else {
+                    self.slots.push(power)
+                }
                 spread = true;
             }
         }
         if spread {
-            (0..6 * self.slots.len()).for_each(|_| { self.replace(); });
+            (0..6 * self.slots.len()).for_each(|_| {
+                self.replace();
+            });
             self.accumulator = subproduct(&self.slots, &mut self.rng);
         }
     }

@@ -117,7 +117,9 @@ impl<E: Element> Traced<E> {
 
     /// The product of the `labels` that `path` names, with each run of one label as a power.
     pub fn along(labels: &[Self], path: &[usize]) -> Self {
-        let power = |run: &[usize]| labels[run[0]].power((0..run.len().ilog2()).rev().map(|bit| run.len() >> bit & 1 == 1));
+        let power = |run: &[usize]| {
+            labels[run[0]].power((0..run.len().ilog2()).rev().map(|bit| run.len() >> bit & 1 == 1))
+        };
         Self::product(&labels[0].value, &path.chunk_by(|a, b| a == b).map(power).collect::<Vec<_>>())
     }
 

@@ -6,26 +6,19 @@
 //! level, so the order of a short chain divides the group's, and an element reveals the shortfall
 //! with probability at least 1/2.
 
-use std::ops::Range;
-use std::sync::Arc;
-
 use num_bigint::BigUint;
 
-use super::base::{Choice, Group, Scout};
-use super::{Chain, Level, Residue};
+use super::base::{Group, Scout};
+use super::{Chain, Residue};
 use crate::action::{Action, Element, Point, Source, Traced, subproduct};
-use crate::orbit::{self, Request};
-use crate::runtime::{self, Count, Error, Result, Rng};
+use crate::runtime::{self, Error, Result, Rng};
 
 /// How many elements of each kind stand for a stabilizer.
-const SAMPLES: usize = 4;
+pub(super) const SAMPLES: usize = 4;
 /// More generators than this are replaced by random elements at the top level.
 const MOST_GENERATORS: usize = 6;
 /// Sifts that look for a contradiction once a given order is reached, or come before a proof.
 const COURTESY_SIFTS: u32 = 10;
-
-/// An orbit may grow until a pass over it takes this many nanoseconds.
-const HARMLESS_COST: f64 = 3e4;
 
 const LEVELS_OF_SHORT_WORDS: usize = 4;
 
@@ -47,19 +40,19 @@ impl<A: Action> Default for Wishes<A> {
     }
 }
 
-type Elements<A> = Vec<Traced<<A as Action>::Element>>;
+pub(super) type Elements<A> = Vec<Traced<<A as Action>::Element>>;
 
 pub(super) struct Builder<A: Group> {
     pub chain: Chain<A>,
     pub rng: Rng,
     pub scout: A::Scout,
-    prescribed: Vec<Point<A>>,
+    pub prescribed: Vec<Point<A>>,
     /// The generators other than the identity.
-    moving: Elements<A>,
+    pub moving: Elements<A>,
     source: Option<Source<A::Element>>,
     /// Building pauses when the chain has this many levels.
     pub most_levels: usize,
-    repairs: u32,
+    pub repairs: u32,
     last_test: Option<Traced<A::Element>>,
 }
 
@@ -109,7 +102,7 @@ impl<A: Group> Builder<A> {
             source: None,
             most_levels: usize::MAX,
             repairs: 0,
-last_test: None,
+            last_test: None,
         }
     }
 
@@ -170,7 +163,8 @@ last_test: None,
         Ok(())
     }
 
-    fn covers_group(&self) -> bool {
+    /// Whether the top level has all generators, so that its orbit is closed under everything.
+    pub fn covers_group(&self) -> bool {
         self.moving.len() <= MOST_GENERATORS
     }
 
@@ -181,10 +175,15 @@ last_test: None,
         element: Traced<A::Element>,
         rng: &mut Rng,
     ) -> Option<Residue<A::Element>> {
+        let seems_member = self.scout.sifts_on_sample(&element.value, first, &self.chain, rng);
+        if seems_member == Some(true) {
+            return None;
+        }
         let residue = self.chain.sift_from(first, element);
-        let absorbed = residue.level == self.chain.levels.len()
-            && self.scout.looks_trivial(&residue.element.value, &self.chain, rng);
-        (!absorbed).then_some(residue)
+        let fails = seems_member.is_some()
+            || residue.level < self.chain.levels.len()
+            || !self.chain.is_trivial(&residue.element.value);
+        fails.then_some(residue)
     }
 
     /// Sifts `sifts` random elements and then the generators, up to the first that fails.
@@ -232,7 +231,8 @@ last_test: None,
         let rng = &mut runtime::fork(&mut self.rng);
         let mut lowest_levels = self.chain.levels.iter().enumerate().rev().take(LEVELS_OF_SHORT_WORDS);
         lowest_levels.find_map(|(index, level)| {
-            level.stabilizer_samples(SAMPLES + 2, rng)
+            level
+                .stabilizer_samples(SAMPLES + 2, rng)
                 .into_iter()
                 .find_map(|sample| self.shortfall(index + 1, sample, rng))
         })
@@ -268,7 +268,7 @@ last_test: None,
     }
 
     /// Up to `count` random elements of the stabilizer of all base points. As words they would be too long.
-    fn fresh_samples(&mut self, count: usize) -> Elements<A> {
+    pub fn fresh_samples(&mut self, count: usize) -> Elements<A> {
         if self.chain.identity.is_lazy() || self.moving.is_empty() {
             return Vec::new();
         }
@@ -280,198 +280,10 @@ last_test: None,
             .collect()
     }
 
-    /// Makes the chain hold an element that did not sift.
-    pub fn absorb(&mut self, residue: Residue<A::Element>) -> Result<()> {
-        self.repairs += 1;
-        let Residue { element, level, first } = residue;
-        let start_again = match self.close_above(first..level, std::slice::from_ref(&element))? {
-            Some(rebuilt) => Some(rebuilt),
-            None if level == self.chain.levels.len() => Some(vec![element]),
-            None => self.enlarge(level, Some(element))?,
-        };
-        let Some(mut foreign) = start_again else { return Ok(()) };
-        foreign.extend(self.fresh_samples(SAMPLES - 1));
-        self.descend(Vec::new(), foreign)
+    /// For an element that fixes the base. `false` is always right.
+    pub fn looks_trivial(&mut self, element: &A::Element) -> bool {
+        let sampled =
+            self.scout.sifts_on_sample(element, self.chain.levels.len(), &self.chain, &mut self.rng);
+        sampled.unwrap_or_else(|| self.chain.is_trivial(element))
     }
-
-    /// Closes the orbits of `levels` under `elements`. If one outgrows its base point, the chain
-    /// is cut off there, and the generators of that level come back.
-    fn close_above(
-        &mut self,
-        levels: Range<usize>,
-        elements: &[Traced<A::Element>],
-    ) -> Result<Option<Elements<A>>> {
-        for above in levels.start.max(self.covers_group().into())..levels.end {
-            for element in elements {
-                if !self.chain.levels[above].orbit.is_invariant(&element.value, &mut self.rng)
-                    && let Some(generators) = self.enlarge(above, Some(element.clone()))?
-                {
-                    return Ok(Some(generators));
-                }
-            }
-        }
-        Ok(None)
-    }
-
-    /// Enumerates a level again, with `element` as a further generator; or cuts the chain off
-    /// there and returns the level's generators.
-    pub fn enlarge(
-        &mut self,
-        index: usize,
-        mut element: Option<Traced<A::Element>>,
-    ) -> Result<Option<Elements<A>>> {
-        loop {
-            let prescribed = index < self.prescribed.len();
-            let level = &mut self.chain.levels[index];
-            level.foreign.extend(element);
-            let (generators, length) = (level.generators(), level.orbit.len());
-            // A base point that was chosen for a smaller group can be a very poor one.
-            let cheap = (HARMLESS_COST / level.base.action.edge_cost(&self.chain.identity)) as u64;
-            let limit = (8 * level.first_length).max(cheap).max(self.scout.harmless_length());
-            let request =
-                Request { root: &level.base, generators: &generators, expected: 2.0 * length as f64, limit };
-            let orbit = match A::transversal(&request, &mut self.rng)? {
-                Some(orbit) => orbit,
-                None if prescribed => {
-                    let expected = orbit::plan(&level.base, &generators, &mut self.rng)?;
-                    A::transversal(&Request { expected, limit: u64::MAX, ..request }, &mut self.rng)?
-                        .expect("there is no limit")
-                }
-                None => {
-                    self.chain.levels.truncate(index);
-                    self.scout.take_warning();
-                    return Ok(Some(generators));
-                }
-            };
-            level.orbit = Arc::from(orbit);
-            let (orbit, below) = (&self.chain.levels[index].orbit, &self.chain.levels[index + 1..]);
-            match below
-                .iter()
-                .flat_map(|level| &level.foreign)
-                .find(|x| !orbit.is_invariant(&x.value, &mut self.rng))
-            {
-                Some(outsider) => element = Some(outsider.clone()),
-                None => return Ok(None),
-            }
-        }
-    }
-
-    /// Adds levels until the given elements of the last stabilizer, and those they lead to, are used up.
-    pub fn descend(&mut self, mut derived: Elements<A>, mut foreign: Elements<A>) -> Result<()> {
-        // Elements that a cut has set free must become generators again, or the cut could repeat.
-        let mut required = if derived.is_empty() { foreign.len() } else { 0 };
-        while self.chain.levels.len() < self.most_levels {
-            let mut keep =
-                |x: &Traced<A::Element>| !self.scout.looks_trivial(&x.value, &self.chain, &mut self.rng);
-            let optional: Elements<A> = foreign.split_off(required).into_iter().filter(&mut keep).collect();
-            derived.retain(&mut keep);
-            foreign.retain(keep);
-            if derived.is_empty()
-                && foreign.is_empty()
-                && optional.is_empty()
-                && self.chain.levels.len() >= self.prescribed.len()
-            {
-                break;
-            }
-            let (index, spare) = (self.chain.levels.len(), optional.len());
-            let unused = self.add_level(derived, foreign, optional)?;
-            let level = self.chain.levels[index].clone();
-            if let Some(generators) = self.close_above(0..index, &level.foreign)? {
-                (derived, required, foreign) = (Vec::new(), generators.len(), generators);
-                continue;
-            }
-            let samples = SAMPLES.min(2 * level.generators().len());
-            derived = level.stabilizer_samples(
-                if self.chain.identity.is_lazy() { 4 * samples } else { samples },
-                &mut self.rng,
-            );
-            derived.sort_by(|a, b| a.value.length().total_cmp(&b.value.length()));
-            (required, foreign) = (0, unused.iter().filter_map(|x| level.strip(x)).collect());
-            foreign.extend(self.fresh_samples(spare - unused.len()));
-        }
-        Ok(())
-    }
-
-    /// Appends a level whose generators are enough of `derived`, all of `foreign`, and those of
-    /// `optional` that it turns out to need. Returns the others.
-    fn add_level(
-        &mut self,
-        mut derived: Elements<A>,
-        mut foreign: Elements<A>,
-        mut optional: Elements<A>,
-    ) -> Result<Elements<A>> {
-        let index = self.chain.levels.len();
-        let all = [&derived[..], &foreign, &optional].concat();
-        let Choice { base, expected } = match self.prescribed.get(index) {
-            Some(base) => Choice::prescribed(base, &all, &mut self.rng)?,
-            None => self.scout.choose(&all, &self.chain, &mut self.rng)?,
-        };
-        let wanted =
-            label_count(index, &base, expected, all.first().map_or(&self.chain.identity, |x| &x.value));
-        if index > 0 {
-            derived.truncate(wanted);
-        }
-        // At the top, random elements are derived from the generators like any others.
-        while !optional.is_empty() && derived.len() + foreign.len() < if index == 0 { wanted } else { 2 } {
-            (if index == 0 { &mut derived } else { &mut foreign }).push(optional.remove(0));
-        }
-        if index == 0 && self.covers_group() && !foreign.is_empty() {
-            derived = self.moving.clone();
-        }
-        if let Some(mover) = all.iter().find(|x| !base.is_fixed_by(&x.value))
-            && derived.iter().chain(&foreign).all(|x| base.is_fixed_by(&x.value))
-        {
-            foreign.push(mover.clone());
-        }
-        loop {
-            let generators = [&derived[..], &foreign].concat();
-            let request = Request { root: &base, generators: &generators, expected, limit: u64::MAX };
-            let orbit = A::transversal(&request, &mut self.rng)?.expect("there is no limit");
-            let (first_length, orbit) = (orbit.len(), Arc::from(orbit));
-            let level = Level {
-                base: base.clone(),
-                derived: derived.clone(),
-                foreign: foreign.clone(),
-                orbit,
-                first_length,
-            };
-            if let Some(outsider) = optional.iter().position(|x| level.path_of(&x.value).is_none()) {
-                foreign.push(optional.remove(outsider));
-                continue;
-            }
-            runtime::note(|| {
-                format!(
-                    "level {}: {} {} (expected {})",
-                    index + 1,
-                    level.orbit.len(),
-                    base.action.describe(),
-                    Count(expected)
-                )
-            });
-            self.chain.levels.push(level);
-            return Ok(optional);
-        }
-    }
-}
-
-/// The number of labels that balances the cost of enumerating against that of sifting.
-fn label_count<A: Group>(index: usize, base: &Point<A>, length: f64, label: &A::Element) -> usize {
-    const SIFTS: f64 = 70.0;
-    if label.is_lazy() {
-        // Labels of a long second orbit are dear to multiply out; lower groups are often abelian.
-        let long = length >= label.product_cost() / 16.0;
-        let affordable = (label.product_cost() / (length * base.action.cost(label))) as usize;
-        return if !long {
-            affordable.clamp(3, 8)
-        } else if index > 1 {
-            SAMPLES
-        } else {
-            2
-        };
-    }
-    let cost = |labels: usize| {
-        let depth = length.ln() / (0.8 * labels as f64).ln();
-        labels as f64 * length * base.action.edge_cost(label) + SIFTS * depth * label.product_cost()
-    };
-    (2..=6).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(2)
 }

@@ -29,15 +29,12 @@ impl Giant {
         let n = orbit.len();
         let words: Vec<Word> = generators.iter().map(|table| Word::leaf(false, table.clone())).collect();
         let mut source = Source::new(&Traced::generators(&words), rng);
-        // About one in log2(n) elements of a giant will do, so this misses once in 10^8 times.
-        let witnesses = |element: Word| {
-            element
-                .table()
-                .cycles()
-                .orbits()
-                .any(|cycle| 2 * cycle.len() > n && cycle.len() + 2 < n && is_prime(cycle.len()))
-        };
-        (0..20 * n.ilog2()).any(|_| witnesses(source.draw().value)).then(|| {
+        let mut longest_cycle =
+            || source.draw().value.table().cycles().orbits().map(<[u32]>::len).max().unwrap_or(0);
+        // Nearly every element of a giant has a long cycle, and one in log2(n) is a witness.
+        let is_plausible = (0..3).any(|_| 8 * longest_cycle() > n);
+        let is_witness = |length: usize| 2 * length > n && length + 2 < n && is_prime(length);
+        (is_plausible && (0..20 * n.ilog2()).any(|_| is_witness(longest_cycle()))).then(|| {
             let mut points = orbit.to_vec();
             points.sort_unstable();
             Self { points, degree: words[0].degree(), alternating: generators.iter().all(Table::is_even) }

@@ -3,6 +3,7 @@
 mod base;
 mod build;
 mod giant;
+mod grow;
 mod permutation_group;
 mod representation;
 mod subgroup;

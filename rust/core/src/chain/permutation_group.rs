@@ -37,7 +37,10 @@ pub fn common_degree(tables: &[Table], least: usize) -> (Word, Vec<Word>) {
     // Few moved points among many mean a long base, which words do not suit.
     let moves = |point: &usize| tables.iter().any(|table| table.image(*point as u64) != *point as u64);
     let lazy = degree > CHEAP_DEGREE || (0..degree).filter(moves).nth(Word::EAGER_DEGREE).is_some();
-    (Word::empty(lazy, degree), tables.iter().map(|table| Word::leaf(lazy, table.with_degree(degree))).collect())
+    (
+        Word::empty(lazy, degree),
+        tables.iter().map(|table| Word::leaf(lazy, table.with_degree(degree))).collect(),
+    )
 }
 
 /// `low * (low + 1) * ... * high`.
@@ -65,7 +68,7 @@ impl PermutationGroup {
             chain: OnceLock::new(),
             seed: runtime::fork(rng),
         };
-        let mut builder = Builder::new(identity, generators, wishes.base, false, rng);
+        let mut builder = Builder::new(identity, generators, wishes.base.clone(), false, rng);
         if let Some(guide) = &wishes.guide {
             builder.scout.follow(guide);
         }
@@ -78,7 +81,14 @@ impl PermutationGroup {
             group.giant =
                 Giant::recognise(&generators.iter().map(|x| x.table().clone()).collect::<Vec<_>>(), rng);
         }
-        if group.giant.is_none() {
+        if group.giant.is_none()
+            && identity.is_lazy()
+            && builder.chain.levels.len() >= builder.most_levels
+            && identity.degree() <= CHEAP_DEGREE
+        {
+            // Words grow tenfold with each level, so a long base is better off with products.
+            group.chain = group.eager_chain(wishes, rng)?.into();
+        } else if group.giant.is_none() {
             builder.most_levels = usize::MAX;
             group.chain = builder.finish(wishes.order.as_ref(), wishes.order_bound.as_ref())?.into();
         } else if let Some(order) = wishes.order.filter(|order| *order != group.order()) {
@@ -92,6 +102,12 @@ impl PermutationGroup {
             )));
         }
         Ok(group)
+    }
+
+    fn eager_chain(&self, wishes: Wishes<PermAction>, rng: &mut Rng) -> Result<Chain<PermAction>> {
+        let generators: Vec<Word> =
+            self.generators.iter().map(|x| Word::leaf(false, x.table().clone())).collect();
+        Chain::new(&Word::empty(false, self.identity.degree()), &generators, wishes, rng)
     }
 
     pub fn generators(&self) -> &[Word] {
@@ -111,16 +127,13 @@ impl PermutationGroup {
             degree.saturating_mul(degree).saturating_mul(40),
             "the chain of a symmetric or alternating group",
         );
-        let eager = |x: &Word| Word::leaf(false, x.table().clone());
-        let generators: Vec<Word> = self.generators.iter().map(eager).collect();
         let wishes = Wishes {
             base: self.base.clone(),
             guide: self.guide.clone(),
             order_bound: Some(self.order()),
             ..Wishes::default()
         };
-        let chain =
-            Chain::new(&eager(&self.identity).identity(), &generators, wishes, &mut self.seed.clone())?;
+        let chain = self.eager_chain(wishes, &mut self.seed.clone())?;
         Ok(self.chain.get_or_init(|| chain))
     }
 

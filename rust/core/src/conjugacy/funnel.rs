@@ -10,7 +10,7 @@ use rand::Rng as _;
 
 use super::Subgroup;
 use super::sampling::{class_stepper, source};
-use super::tadpole::{Starts, Tadpoles};
+use super::tadpole::{SPACING, Starts, Tadpoles};
 use crate::action::{Element, MatrixAction, Point, Source};
 use crate::chain::{Chain, Wishes};
 use crate::conjugacy::Conjugacy;
@@ -65,8 +65,13 @@ pub fn tadpoles(
 
 impl Starts<MatrixAction> for Funnel {
     fn draw(&mut self, roots: &[Point<MatrixAction>], rng: &mut Rng) -> Vec<(usize, Matrix)> {
-        let tries: Vec<_> =
-            self.source.draw_values(16).into_iter().map(|g| (rng.random_range(0..roots.len()), g)).collect();
+        let tries: Vec<_> = self
+            .source
+            .draw_values(16 * SPACING)
+            .into_iter()
+            .step_by(SPACING)
+            .map(|g| (rng.random_range(0..roots.len()), g))
+            .collect();
         let (shifts, suborbit) = (&self.shifts, &self.suborbit);
         let starts = runtime::map(tries.len(), |i| {
             let (root, g) = &tries[i];

@@ -45,7 +45,9 @@ struct Image {
 
 enum Route {
     /// Where a proof is wanted, the class is enumerated instead.
-    Tadpoles { bias: bool },
+    Tadpoles {
+        bias: bool,
+    },
     Involution,
     Descent(u64),
     Backtrack(Arc<Image>),
@@ -196,8 +198,17 @@ impl MatrixSetting {
             |inner| Ok(Box::new(MembersOnly { chain: self.chain(&mut runtime::rng(0))?, inner }) as _);
         match route {
             Route::Tadpoles { .. } if runtime::confidence().is_none() => {
-                let wishes = Wishes { base: vec![MatrixAction::class_point(x)], order: self.group.order.clone(), ..Wishes::default() };
-                Ok(Box::new(Enumerated(Chain::new(&self.group.identity, &self.group.generators, wishes, rng)?)))
+                let wishes = Wishes {
+                    base: vec![MatrixAction::class_point(x)],
+                    order: self.group.order.clone(),
+                    ..Wishes::default()
+                };
+                Ok(Box::new(Enumerated(Chain::new(
+                    &self.group.identity,
+                    &self.group.generators,
+                    wishes,
+                    rng,
+                )?)))
             }
             Route::Tadpoles { bias } => {
                 Ok(Box::new(class_tadpoles::<MatrixAction>(&self.group, x, bias, rng)))

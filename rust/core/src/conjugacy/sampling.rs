@@ -3,7 +3,7 @@
 use rand::Rng as _;
 
 use super::bias::{Biased, Prefixed};
-use super::tadpole::{Starts, Statistics, Stepper, Tadpoles, Unbiased};
+use super::tadpole::{SPACING, Starts, Statistics, Stepper, Tadpoles, Unbiased};
 use super::{Conjugacy, Matcher, Subgroup, commute, unchecked};
 use crate::action::{Action, Element, Point, Source, Traced};
 use crate::chain::{Chain, Wishes};
@@ -25,7 +25,11 @@ pub(super) fn source<E: Prefixed>(group: &Subgroup<E>, rng: &mut Rng) -> Source<
 /// Starts anywhere in the orbit.
 impl<A: Action> Starts<A> for Source<A::Element> {
     fn draw(&mut self, roots: &[Point<A>], rng: &mut Rng) -> Vec<(usize, A::Element)> {
-        self.draw_values(16).into_iter().map(|element| (rng.random_range(0..roots.len()), element)).collect()
+        self.draw_values(16 * SPACING)
+            .into_iter()
+            .step_by(SPACING)
+            .map(|element| (rng.random_range(0..roots.len()), element))
+            .collect()
     }
 }
 

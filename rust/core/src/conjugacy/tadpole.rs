@@ -18,6 +18,9 @@ use crate::action::{Action, Element, Point};
 use crate::runtime::{self, Rng};
 
 const WALKERS: usize = 16;
+/// Successive random elements are related now and then. Where true meetings are rare, those of such
+/// starts would outnumber them; so only walks that set out this far apart count.
+const UNRELATED: usize = 6;
 const MOST_LANDMARKS: usize = 1 << 14;
 /// A walk ends once it is this many times as long as the median of those that met another.
 const PATIENCE: u64 = 8;
@@ -47,6 +50,9 @@ impl<A: Action> Stepper<A::Element> for Unbiased<A> {
         60.0 + self.action.cost(&self.elements[0])
     }
 }
+
+/// Starts from every so many elements of a source, to make them less related still.
+pub const SPACING: usize = 4;
 
 /// Where walks begin. Whether a start is accepted may depend on its point, and on nothing else.
 pub trait Starts<A: Action>: Send {
@@ -249,7 +255,9 @@ impl<A: Action> Tadpoles<A> {
             self.statistics.attractors += 1;
         } else {
             self.walks[leaders[0].max(leaders[1])].leader = leaders[0].min(leaders[1]);
-            self.meetings.push_back(Meeting([earlier, place]));
+            if place.walk.abs_diff(earlier.walk) >= UNRELATED {
+                self.meetings.push_back(Meeting([earlier, place]));
+            }
             let rank = self.lengths_at_meeting.partition_point(|&length| length < place.steps);
             self.lengths_at_meeting.insert(rank, place.steps);
         }

@@ -136,7 +136,8 @@ impl<A: Enumerable> Orbit<A> {
                 self.len()
             )));
         }
-        let tables = elements.iter().all(Element::is_invertible).then(|| self.points.tables(elements, rng)).flatten();
+        let tables =
+            elements.iter().all(Element::is_invertible).then(|| self.points.tables(elements, rng)).flatten();
         tables.ok_or_else(|| Error::input("the element does not map the orbit to itself"))
     }
 }

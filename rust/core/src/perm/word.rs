@@ -116,7 +116,7 @@ impl Word {
         let mut images = Table::allocate(self.degree());
         runtime::for_chunks(&mut images, stretch, |first, images| {
             fill_with_points(first, images);
-            self.trace_factors(images, false);
+            self.trace_factors(self.inverted, images, false);
         });
         Table::from_trusted(images)
     }
@@ -126,11 +126,13 @@ impl Word {
         if self.has_table() {
             self.table();
         } else if self.degree() > Self::EAGER_DEGREE {
-            self.each_factor(|factor| {
-                if factor.has_table() {
-                    factor.prepare_inverses()
+            for factor in self.node.factors.iter().filter(|factor| factor.has_table()) {
+                if self.inverted {
+                    factor.inverse().table();
+                } else {
+                    factor.table();
                 }
-            });
+            }
         }
     }
 
@@ -172,27 +174,40 @@ impl Word {
     }
 
     fn trace(&self, points: &mut [u32], pay_rent: bool) {
+        self.trace_as(self.inverted, points, pay_rent);
+    }
+
+    /// Takes the direction apart from the word, because threads would fight over clones.
+    fn trace_as(&self, inverted: bool, points: &mut [u32], pay_rent: bool) {
+        if let Some(table) = self.node.tables[usize::from(inverted)].get() {
+            return table.apply(points);
+        }
         if pay_rent
             && !self.has_table()
             && self.node.rent.fetch_add(points.len() + RENT_PER_VISIT, Relaxed) > self.degree()
         {
             self.buy();
         }
-        if self.has_table() { self.table().apply(points) } else { self.trace_factors(points, pay_rent) }
+        match self.has_table() {
+            true => Self { node: self.node.clone(), inverted }.table().apply(points),
+            false => self.trace_factors(inverted, points, pay_rent),
+        }
     }
 
-    fn trace_factors(&self, points: &mut [u32], pay_rent: bool) {
-        if points.len() * self.node.factors.len() >= 1 << 13 {
+    fn trace_factors(&self, inverted: bool, points: &mut [u32], pay_rent: bool) {
+        if points.len() as f64 * self.length() >= 1e4 {
             runtime::checkpoint();
         }
-        self.each_factor(|factor| factor.trace(points, pay_rent));
-    }
-
-    fn each_factor(&self, mut visit: impl FnMut(&Self)) {
-        if self.inverted {
-            self.node.factors.iter().rev().for_each(|factor| visit(&factor.inverse()));
+        let trace = |factor: &Self| {
+            if points.len() > CHUNK {
+                runtime::checkpoint();
+            }
+            factor.trace_as(factor.inverted != inverted, points, pay_rent);
+        };
+        if inverted {
+            self.node.factors.iter().rev().for_each(trace)
         } else {
-            self.node.factors.iter().for_each(visit);
+            self.node.factors.iter().for_each(trace)
         }
     }
 

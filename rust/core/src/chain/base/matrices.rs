@@ -19,6 +19,7 @@ use crate::linear::{Matrix, Subspace};
 use crate::runtime::{self, Result, Rng};
 
 const LINES_PER_VISIT: f64 = 8.0;
+const LONG_BASE: usize = 10;
 const LONGEST_FLAG_ORBIT: f64 = 1e5;
 const MOST_SUBMODULES: usize = 12;
 
@@ -52,7 +53,7 @@ impl Scout<MatrixAction> for MatrixScout {
         rng: &mut Rng,
     ) -> Result<Choice<MatrixAction>> {
         // Few samples of a large unipotent group fix much that the group does not.
-        if self.warned
+        if (self.warned || chain.levels.len() >= LONG_BASE)
             && let Some(space) = flag_point(&self.generators, &Traced::values(samples), rng)
         {
             let expected =
@@ -65,7 +66,7 @@ impl Scout<MatrixAction> for MatrixScout {
             self.submodules.clear();
         }
         self.depth = chain.levels.len() + 1;
-        let source = if chain.levels.is_empty() && samples.len() < 4 {
+        let source = if self.warned || (chain.levels.is_empty() && samples.len() < 4) {
             Source::new(samples, rng)
         } else {
             Source::rough(samples, rng)

@@ -56,10 +56,17 @@ pub trait Scout<A: Enumerable>: Sync {
     /// Says that a base point was a poor one, because the samples understated their stabilizer.
     fn take_warning(&mut self) {}
 
-    /// `false` is always right. If the stabilizer of the base is not trivial, a random element of
-    /// it gets `false` with probability at least 0.43.
-    fn looks_trivial(&self, element: &A::Element, chain: &Chain<A>, _rng: &mut Rng) -> bool {
-        chain.is_trivial(element)
+    /// Whether `element` sifts from the level `first` on, judged by some points only; `None` where
+    /// that saves nothing. `false` is always right, and a random element of the group gets it from
+    /// a short chain with probability at least 0.43.
+    fn sifts_on_sample(
+        &self,
+        _element: &A::Element,
+        _first: usize,
+        _chain: &Chain<A>,
+        _rng: &mut Rng,
+    ) -> Option<bool> {
+        None
     }
 
     /// The proof of a level, where this kind of group has a cheaper one than the general method.

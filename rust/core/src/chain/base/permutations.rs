@@ -7,7 +7,7 @@ use rand::seq::IndexedRandom;
 
 use super::search::{Goal, Proposal, Prospector, search};
 use super::{Choice, Scout};
-use crate::action::{Action, Element, PermAction, Point, Source, Traced};
+use crate::action::{Action, PermAction, Point, Source, Traced};
 use crate::chain::Chain;
 use crate::chain::verify::Verdict;
 use crate::perm::{Partition, Table, Word};
@@ -38,11 +38,9 @@ impl PermScout {
     /// all of some orbit or `1/2k` of one that holds a base point; the manual has the argument.
     fn test_points(&self, chain: &Chain<PermAction>, rng: &mut Rng) -> Vec<u32> {
         let count = TESTS_PER_BASE_POINT * chain.levels.len().max(1);
-        let on_integers = chain.levels.iter().all(|level| level.base.action.is_on_integers());
-        if !on_integers {
-            return (0..self.degree).map(|point| point as u32).collect();
-        }
-        if chain.levels.first().is_some_and(|level| level.orbit.len() == self.degree as u64) {
+        if chain.levels.first().is_some_and(|level| {
+            level.base.action.is_on_integers() && level.orbit.len() == self.degree as u64
+        }) {
             return (0..count).map(|_| rng.random_range(0..self.degree) as u32).collect();
         }
         let mut points = Vec::new();
@@ -183,11 +181,33 @@ impl Scout<PermAction> for PermScout {
         self.guide = Some((table.clone(), cycles.concat().into_iter().chain(fixed).collect()));
     }
 
-    fn looks_trivial(&self, element: &Word, chain: &Chain<PermAction>, rng: &mut Rng) -> bool {
-        if !element.is_lazy() || chain.levels.is_empty() {
-            return element.is_identity();
+    fn sifts_on_sample(
+        &self,
+        element: &Word,
+        first: usize,
+        chain: &Chain<PermAction>,
+        rng: &mut Rng,
+    ) -> Option<bool> {
+        if !element.is_lazy()
+            || chain.levels.is_empty()
+            || chain.levels.iter().any(|level| !level.base.action.is_on_integers())
+        {
+            return None;
         }
-        Self::moved_points(element, &self.test_points(chain, rng)).is_empty()
+        // All points go through each factor together, because a lone one would wait just as long.
+        let levels = &chain.levels[first..];
+        let points =
+            [levels.iter().map(|level| level.base.words[0] as u32).collect(), self.test_points(chain, rng)]
+                .concat();
+        let mut images = points.clone();
+        element.apply(&mut images);
+        for (index, level) in levels.iter().enumerate() {
+            let Some(path) = level.orbit.path_to(&[images[index].into()]) else { return Some(false) };
+            path.iter()
+                .rev()
+                .for_each(|&label| level.orbit.labels()[label].value.inverse().apply(&mut images));
+        }
+        Some(images == points)
     }
 
     fn prove_by_points(&self, chain: &Chain<PermAction>, index: usize) -> Option<Verdict<Word>> {

@@ -1,0 +1,237 @@
+//! Growing a chain: new levels, and new generators for old ones.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::base::{Choice, Group, Scout};
+use super::build::{Builder, Elements, SAMPLES};
+use super::{Level, Residue};
+use crate::action::{Element, Point, Traced};
+use crate::orbit::{self, Request};
+use crate::runtime::{self, Count, Result};
+
+/// An orbit may grow until a pass over it takes this many nanoseconds.
+const HARMLESS_COST: f64 = 3e4;
+
+/// Elements of the stabilizer of the base so far, in the order in which a new level draws on them.
+#[derive(Clone)]
+struct Samples<A: Group> {
+    derived: Elements<A>,
+    foreign: Elements<A>,
+    optional: Elements<A>,
+}
+
+impl<A: Group> Builder<A> {
+    /// Makes the chain hold an element that did not sift.
+    pub fn absorb(&mut self, residue: Residue<A::Element>) -> Result<()> {
+        self.repairs += 1;
+        let Residue { element, level, first } = residue;
+        let start_again = match self.close_above(first..level, std::slice::from_ref(&element))? {
+            Some(rebuilt) => Some(rebuilt),
+            None if level == self.chain.levels.len() => Some(vec![element]),
+            None => self.enlarge(level, Some(element))?,
+        };
+        let Some(mut foreign) = start_again else { return Ok(()) };
+        foreign.extend(self.fresh_samples(SAMPLES - 1));
+        self.descend(Vec::new(), foreign)
+    }
+
+    /// Closes the orbits of `levels` under `elements`. If one outgrows its base point, the chain
+    /// is cut off there, and the generators of that level come back.
+    fn close_above(
+        &mut self,
+        levels: Range<usize>,
+        elements: &[Traced<A::Element>],
+    ) -> Result<Option<Elements<A>>> {
+        for above in levels.start.max(self.covers_group().into())..levels.end {
+            for element in elements {
+                if !self.chain.levels[above].orbit.is_invariant(&element.value, &mut self.rng)
+                    && let Some(generators) = self.enlarge(above, Some(element.clone()))?
+                {
+                    return Ok(Some(generators));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Enumerates a level again, with `element` as a further generator; or cuts the chain off
+    /// there and returns the level's generators.
+    pub fn enlarge(
+        &mut self,
+        index: usize,
+        mut element: Option<Traced<A::Element>>,
+    ) -> Result<Option<Elements<A>>> {
+        loop {
+            let prescribed = index < self.prescribed.len();
+            // A base point that was chosen for a smaller group can be a very poor one.
+            let limit = self.tolerated_length(
+                &self.chain.levels[index].base,
+                self.chain.levels[index].first_length as f64,
+            );
+            let level = &mut self.chain.levels[index];
+            level.foreign.extend(element);
+            let (generators, length) = (level.generators(), level.orbit.len());
+
+            let request =
+                Request { root: &level.base, generators: &generators, expected: 2.0 * length as f64, limit };
+            let orbit = match A::transversal(&request, &mut self.rng)? {
+                Some(orbit) => orbit,
+                None if prescribed => {
+                    let expected = orbit::plan(&level.base, &generators, &mut self.rng)?;
+                    A::transversal(&Request { expected, limit: u64::MAX, ..request }, &mut self.rng)?
+                        .expect("there is no limit")
+                }
+                None => {
+                    self.chain.levels.truncate(index);
+                    self.scout.take_warning();
+                    return Ok(Some(generators));
+                }
+            };
+            level.orbit = Arc::from(orbit);
+            let (orbit, below) = (&self.chain.levels[index].orbit, &self.chain.levels[index + 1..]);
+            match below
+                .iter()
+                .flat_map(|level| &level.foreign)
+                .find(|x| !orbit.is_invariant(&x.value, &mut self.rng))
+            {
+                Some(outsider) => element = Some(outsider.clone()),
+                None => return Ok(None),
+            }
+        }
+    }
+
+    /// Adds levels until the given elements of the last stabilizer, and those they lead to, are used up.
+    pub fn descend(&mut self, mut derived: Elements<A>, mut foreign: Elements<A>) -> Result<()> {
+        // Elements that a cut has set free must become generators again, or the cut could repeat.
+        let mut required = if derived.is_empty() { foreign.len() } else { 0 };
+        while self.chain.levels.len() < self.most_levels {
+            let mut keep = |x: &Traced<A::Element>| !self.looks_trivial(&x.value);
+            let optional: Elements<A> = foreign.split_off(required).into_iter().filter(&mut keep).collect();
+            derived.retain(&mut keep);
+            // These are known to be no members, though a sample of points may not show it.
+            foreign.retain(|x| x.value.is_lazy() || keep(x));
+            if derived.is_empty()
+                && foreign.is_empty()
+                && optional.is_empty()
+                && self.chain.levels.len() >= self.prescribed.len()
+            {
+                break;
+            }
+            let (index, spare) = (self.chain.levels.len(), optional.len());
+            let unused = self.add_level(Samples { derived, foreign, optional })?;
+            let level = self.chain.levels[index].clone();
+            if let Some(generators) = self.close_above(0..index, &level.foreign)? {
+                (derived, required, foreign) = (Vec::new(), generators.len(), generators);
+                continue;
+            }
+            let samples = SAMPLES.min(2 * level.generators().len());
+            derived = level.stabilizer_samples(
+                if self.chain.identity.is_lazy() { 4 * samples } else { samples },
+                &mut self.rng,
+            );
+            derived.sort_by(|a, b| a.value.length().total_cmp(&b.value.length()));
+            (required, foreign) = (0, unused.iter().filter_map(|x| level.strip(x)).collect());
+            foreign.extend(self.fresh_samples(spare - unused.len()));
+        }
+        Ok(())
+    }
+
+    /// Appends a level whose generators are enough of `derived`, all of `foreign`, and those of
+    /// `optional` that it turns out to need. Returns the others.
+    fn add_level(&mut self, samples: Samples<A>) -> Result<Elements<A>> {
+        let index = self.chain.levels.len();
+        let all = [&samples.derived[..], &samples.foreign, &samples.optional].concat();
+        for attempt in 0.. {
+            let choice = match self.prescribed.get(index) {
+                Some(base) => Choice::prescribed(base, &all, &mut self.rng)?,
+                None => self.scout.choose(&all, &self.chain, &mut self.rng)?,
+            };
+            // An estimate can be far too low; then it is better to look again.
+            let may_retry = attempt < 2 && index >= self.prescribed.len();
+            let limit =
+                if may_retry { self.tolerated_length(&choice.base, 4.0 * choice.expected) } else { u64::MAX };
+            if let Some((level, unused)) = self.try_level(&choice, samples.clone(), limit)? {
+                let (length, points) = (level.orbit.len(), level.base.action.describe());
+                runtime::note(|| {
+                    format!("level {}: {length} {points} (expected {})", index + 1, Count(choice.expected))
+                });
+                self.chain.levels.push(level);
+                return Ok(unused);
+            }
+            self.scout.take_warning();
+        }
+        unreachable!("the last attempt has no limit")
+    }
+
+    /// How long an orbit may turn out that was taken to have `length` points.
+    fn tolerated_length(&self, base: &Point<A>, length: f64) -> u64 {
+        let cheap = HARMLESS_COST / base.action.edge_cost(&self.chain.identity);
+        ((8.0 * length).max(cheap) as u64).max(self.scout.harmless_length())
+    }
+
+    fn try_level(
+        &mut self,
+        Choice { base, expected }: &Choice<A>,
+        samples: Samples<A>,
+        limit: u64,
+    ) -> Result<Option<(Level<A>, Elements<A>)>> {
+        let (index, Samples { mut derived, mut foreign, mut optional }) = (self.chain.levels.len(), samples);
+        let mover =
+            derived.iter().chain(&foreign).chain(&optional).find(|x| !base.is_fixed_by(&x.value)).cloned();
+        let wanted =
+            label_count(index, base, *expected, mover.as_ref().map_or(&self.chain.identity, |x| &x.value));
+        if index > 0 {
+            derived.truncate(wanted);
+        }
+        // At the top, random elements are derived from the generators like any others.
+        while !optional.is_empty() && derived.len() + foreign.len() < if index == 0 { wanted } else { 2 } {
+            (if index == 0 { &mut derived } else { &mut foreign }).push(optional.remove(0));
+        }
+        if index == 0 && self.covers_group() && !foreign.is_empty() {
+            derived = self.moving.clone();
+        }
+        if derived.iter().chain(&foreign).all(|x| base.is_fixed_by(&x.value)) {
+            foreign.extend(mover);
+        }
+        loop {
+            let generators = [&derived[..], &foreign].concat();
+            let request = Request { root: base, generators: &generators, expected: *expected, limit };
+            let Some(orbit) = A::transversal(&request, &mut self.rng)? else { return Ok(None) };
+            let (first_length, orbit) = (orbit.len(), Arc::from(orbit));
+            let level = Level {
+                base: base.clone(),
+                derived: derived.clone(),
+                foreign: foreign.clone(),
+                orbit,
+                first_length,
+            };
+            match optional.iter().position(|x| level.path_of(&x.value).is_none()) {
+                Some(outsider) => foreign.push(optional.remove(outsider)),
+                None => return Ok(Some((level, optional))),
+            }
+        }
+    }
+}
+
+/// The number of labels that balances the cost of enumerating against that of sifting.
+fn label_count<A: Group>(index: usize, base: &Point<A>, length: f64, label: &A::Element) -> usize {
+    const SIFTS: f64 = 70.0;
+    if label.is_lazy() {
+        // Labels of a long second orbit are dear to multiply out; lower groups are often abelian.
+        let long = length >= label.product_cost() / 16.0;
+        let affordable = (label.product_cost() / (length * base.action.cost(label))) as usize;
+        return if !long {
+            affordable.clamp(3, 8)
+        } else if index > 1 {
+            SAMPLES
+        } else {
+            2
+        };
+    }
+    let cost = |labels: usize| {
+        let depth = length.ln() / (0.8 * labels as f64).ln();
+        labels as f64 * length * base.action.edge_cost(label) + SIFTS * depth * label.product_cost()
+    };
+    (2..=6).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(2)
+}

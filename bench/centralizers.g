@@ -21,7 +21,8 @@ Bench.Add(rec(name := "centralizer-twelve", needsData := true, ours := function(
   for method in ["auto", "tadpole"] do
     for name in Bench.twelve do
       for seed in [0, 1] do
-        Bench.TimeCentralizer(Concatenation("involution centralizer in each of the twelve, ", method), name, Cases.(name).centralizers[1], seed, method);
+        Bench.TimeCentralizer(Concatenation("involution centralizer in each of the twelve, ", method), name,
+                              Cases.(name).centralizers[1], seed, method);
       od;
     od;
   od;
@@ -72,8 +73,10 @@ Bench.Add(rec(name := "tadpole-J4", needsData := true, peerName := "GAP", ours :
         return found;
       end, found -> ForAll(found.elements, c -> c * x = x * c));
     end);
-    Bench.Note(label, ": on average ", QuoInt(Sum(runs, run -> run.steps), 3), " steps in ", QuoInt(Sum(runs, run -> run.walks), 3), " walks, ",
-               QuoInt(10 ^ 9 * Sum(runs, run -> run.steps), Sum(runs, run -> run.nanoseconds)), " steps a second with the replay counted as overhead; ",
+    Bench.Note(label, ": on average ", QuoInt(Sum(runs, run -> run.steps), 3), " steps in ",
+               QuoInt(Sum(runs, run -> run.walks), 3), " walks, ",
+               QuoInt(10 ^ 9 * Sum(runs, run -> run.steps), Sum(runs, run -> run.nanoseconds)),
+               " steps a second, the time of the replay included; ",
                Sum(runs, run -> run.attractors), " attractors closed in all runs.");
   od;
   y := CaseElement(generators, "a");

@@ -64,7 +64,8 @@ Bench.PrintRow := function(row)
   elif IsBound(row.job.gaveUp) then
     peer[1] := Concatenation(row.job.peerName, ": none in ", String(row.job.peerSeconds), " s");
   fi;
-  Print("| ", JoinStringsWithSeparator([row.label, Length(row.ours), Bench.Duration(Bench.Middle(row.ours)), Bench.Duration(Maximum(row.ours)),
+  Print("| ", JoinStringsWithSeparator([row.label, Length(row.ours), Bench.Duration(Bench.Middle(row.ours)),
+                                        Bench.Duration(Maximum(row.ours)),
                                         Concatenation(String(QuoInt(row.peak, 10 ^ 6)), " MB"), peer[1], peer[2]], " | "), " |\n");
 end;
 
@@ -86,7 +87,8 @@ Bench.Main := function()
       Add(Bench.faults, Concatenation("FAILED: ", job.name));
     fi;
     if hasPeer and IsBound(job.peer)
-        and not Bench.Spawn(job, "peer", [String(job.peerSeconds), Bench.environment.HUGEGRP_PEER, "-q", "-A", "-b", "-m", "512m", "-o", "16g", "--quitonbreak"]) then
+        and not Bench.Spawn(job, "peer", [String(job.peerSeconds), Bench.environment.HUGEGRP_PEER,
+                                          "-q", "-A", "-b", "-m", "512m", "-o", "16g", "--quitonbreak"]) then
       job.gaveUp := true;
     fi;
     Perform(Filtered(Bench.rows{[printed + 1 .. Length(Bench.rows)]}, row -> not IsEmpty(row.ours)), Bench.PrintRow);

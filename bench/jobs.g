@@ -68,9 +68,8 @@ Bench.Note := function(parts...)
 end;
 
 # Made from integers, so that every version of GAP makes the same.
-Bench.RandomMatrix := function(source, p, rows, columns)
-  return ImmutableMatrix(p, List([1 .. rows], _ -> List([1 .. columns], _ -> Random(source, 0, p - 1)) * Z(p) ^ 0));
-end;
+Bench.RandomMatrix := {source, p, rows, columns} ->
+  ImmutableMatrix(p, List([1 .. rows], _ -> List([1 .. columns], _ -> Random(source, 0, p - 1)) * Z(p) ^ 0));
 
 # The generators of a reference group: as they are for the seed 0, otherwise in a random basis.
 Bench.Generators := function(name, seed)

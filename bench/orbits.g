@@ -1,9 +1,8 @@
 # The large orbits, their permutations, and the chains of those.
 
 # Whether some words have the same orders in the permutations as in the matrices.
-Bench.OrdersAgree := function(perms, matrices)
-  return ForAll([[1], [2], [1, 2], [1, 2, 1, 2, 2]], word -> Order(Product(perms{word})) = Order(Product(matrices{word})));
-end;
+Bench.OrdersAgree := {perms, matrices} ->
+  ForAll([[1], [2], [1, 2], [1, 2, 1, 2, 2]], word -> Order(Product(perms{word})) = Order(Product(matrices{word})));
 
 Bench.Degree := name -> Cases.(name).orbits[1][3];
 
@@ -46,7 +45,8 @@ Bench.Add(rec(name := "orbit-J4-rate", needsData := true, peerName := "orb", pee
   peer := function()
     local generators, orbit;
     generators := Bench.Generators("J4", 0);
-    orbit := Bench.Call("Orb", generators, CaseSeed(generators, Cases.J4.orbits[1]), OnRight, rec(treehashsize := 10000019, schreier := true));
+    orbit := Bench.Call("Orb", generators, CaseSeed(generators, Cases.J4.orbits[1]), OnRight,
+                        rec(treehashsize := 10000019, schreier := true));
     Bench.Time("J4: orbit of vectors, for each point", {} -> Length(Bench.Call("Enumerate", orbit, 5000000)), length -> length >= 5000000,
                rec(count := 5000000));
   end));

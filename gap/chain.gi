@@ -1,8 +1,7 @@
 BindGlobal("HUGEGRP_ChainType", NewType(NewFamily("HugeStabChains"), IsHugeStabChain and IsComponentObjectRep));
 
-HUGEGRP.WrapChain := function(options, ambient, handle, projective)
-  return Objectify(HUGEGRP_ChainType, rec(handle := handle, ambient := ambient, options := options, projective := projective));
-end;
+HUGEGRP.WrapChain := {options, ambient, handle, projective} ->
+  Objectify(HUGEGRP_ChainType, rec(handle := handle, ambient := ambient, options := options, projective := projective));
 
 HUGEGRP.ChainOptions := rec(base := HUGEGRP.OptionIn("a list of points", value -> IsList(value) and IsDenseList(value)),
                             projective := HUGEGRP.Flag);
@@ -119,7 +118,8 @@ InstallMethod(String, "for a huge chain", [IsHugeStabChain], ViewString);
 InstallGlobalFunction(HugeBase, function(chain)
   local options;
   options := HUGEGRP.ChainQuestion("HugeBase", chain, []);
-  return List(HUGEGRP.Call(options, "base", chain!.handle), point -> HUGEGRP.GapPoint(options, chain!.ambient, point, point[1] = "vectors"));
+  return List(HUGEGRP.Call(options, "base", chain!.handle),
+              point -> HUGEGRP.GapPoint(options, chain!.ambient, point, point[1] = "vectors"));
 end);
 
 InstallGlobalFunction(HugeOrbitLengths, chain -> HUGEGRP.AskChain("HugeOrbitLengths", chain, "orbit_lengths"));

@@ -16,7 +16,8 @@ HUGEGRP.PermRep := function(options, G, source)
   HUGEGRP.GiveChain(source, HUGEGRP.WrapChain(options, ambient, HUGEGRP.Call(options, "source_chain", handle), false));
   range := HUGEGRP.PermAmbient(options, [], (), []);
   range.generators := images;
-  range := HUGEGRP.GiveChain(GroupWithGenerators(images, ()), HUGEGRP.WrapChain(options, range, HUGEGRP.Call(options, "image_chain", handle), false));
+  range := HUGEGRP.GiveChain(GroupWithGenerators(images, ()),
+                             HUGEGRP.WrapChain(options, range, HUGEGRP.Call(options, "image_chain", handle), false));
   if HasHUGEGRP_ProbableSize(source) then
     SetHUGEGRP_ProbableSize(range, true);
   fi;

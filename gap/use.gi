@@ -45,8 +45,8 @@ end;
 
 # Installs `work(options, G, ...)` as a method whose first argument is a marked group.
 HUGEGRP.InstallHandOver := function(operation, families, filters, work)
-  InstallOtherMethod(operation, "handed over to HugeGrp", families, Concatenation([filters[1] and HUGEGRP.IsMarked], filters{[2 .. Length(filters)]}),
-                     HUGEGRP.Rank,
+  InstallOtherMethod(operation, "handed over to HugeGrp", families,
+                     Concatenation([filters[1] and HUGEGRP.IsMarked], filters{[2 .. Length(filters)]}), HUGEGRP.Rank,
   function(arguments...)
     local outcome;
     outcome := HUGEGRP.Attempt(NameFunction(operation), arguments[1], options -> CallFuncList(work, Concatenation([options], arguments)));
@@ -89,7 +89,8 @@ HUGEGRP.InstallHandOver(IsConjugate, IsCollsElmsElms, [IsGroup, IsMultiplicative
 HUGEGRP.RequireUsualAction := function(options, point, action)
   if not ForAny(HUGEGRP.Actions, known -> IsIdenticalObj(known, action))
       or (action = OnLines and not (IsRowVector(point) and NormedRowVector(point) = point))
-      or (action = OnSubspacesByCanonicalBasis and not (IsMatrix(point) and TriangulizedMat(point) = point and RankMat(point) = Length(point))) then
+      or (action = OnSubspacesByCanonicalBasis
+          and not (IsMatrix(point) and TriangulizedMat(point) = point and RankMat(point) = Length(point))) then
     HUGEGRP.Error(options, "the action is not supported");
   fi;
 end;
@@ -129,7 +130,8 @@ end;
 HUGEGRP.InstallHandOver(StabilizerOp, ReturnTrue, [IsGroup, IsObject, IsList, IsList, IsFunction], HUGEGRP.HandedOverStabilizer);
 
 HUGEGRP.InstallHandOver(StabilizerOp, ReturnTrue, [IsGroup, IsObject, IsObject, IsList, IsList, IsFunction],
-                        {options, G, _, point, generators, acting, action} -> HUGEGRP.HandedOverStabilizer(options, G, point, generators, acting, action));
+                        {options, G, _, point, generators, acting, action} ->
+                          HUGEGRP.HandedOverStabilizer(options, G, point, generators, acting, action));
 
 HUGEGRP.HandedOverPermRep := function(options, G)
   local map;

@@ -9,7 +9,7 @@
 use num_bigint::BigUint;
 
 use super::base::{Group, Scout};
-use super::{Chain, Residue};
+use super::{Chain, Residue, tracing_cost};
 use crate::action::{Action, Element, Point, Source, Traced, subproduct};
 use crate::runtime::{self, Error, Result, Rng};
 
@@ -231,10 +231,9 @@ impl<A: Group> Builder<A> {
         let rng = &mut runtime::fork(&mut self.rng);
         let mut lowest_levels = self.chain.levels.iter().enumerate().rev().take(LEVELS_OF_SHORT_WORDS);
         lowest_levels.find_map(|(index, level)| {
-            level
-                .stabilizer_samples(SAMPLES + 2, rng)
-                .into_iter()
-                .find_map(|sample| self.shortfall(index + 1, sample, rng))
+            let (samples, rng) = (level.stabilizer_samples(SAMPLES + 2, rng), runtime::fork(rng));
+            let sift = |i: usize| self.shortfall(index + 1, samples[i].clone(), &mut rng.clone());
+            runtime::map_costing(samples.len(), tracing_cost(&samples), sift).into_iter().flatten().next()
         })
     }
 
@@ -280,10 +279,19 @@ impl<A: Group> Builder<A> {
             .collect()
     }
 
-    /// For an element that fixes the base. `false` is always right.
-    pub fn looks_trivial(&mut self, element: &A::Element) -> bool {
-        let sampled =
-            self.scout.sifts_on_sample(element, self.chain.levels.len(), &self.chain, &mut self.rng);
-        sampled.unwrap_or_else(|| self.chain.is_trivial(element))
+    /// Those of `elements`, which fix the base, that are seen not to be trivial.
+    pub fn nontrivial(&mut self, elements: Elements<A>) -> Elements<A> {
+        let (rng, chain) = (runtime::fork(&mut self.rng), &self.chain);
+        let trivial = runtime::map_costing(elements.len(), tracing_cost(&elements), |i| {
+            let sampled =
+                self.scout.sifts_on_sample(&elements[i].value, chain.levels.len(), chain, &mut rng.clone());
+            sampled.unwrap_or_else(|| chain.is_trivial(&elements[i].value))
+        });
+        elements
+            .into_iter()
+            .zip(trivial)
+            .filter(|&(_, trivial)| !trivial)
+            .map(|(element, _)| element)
+            .collect()
     }
 }

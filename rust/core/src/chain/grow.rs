@@ -106,11 +106,12 @@ impl<A: Group> Builder<A> {
         // Elements that a cut has set free must become generators again, or the cut could repeat.
         let mut required = if derived.is_empty() { foreign.len() } else { 0 };
         while self.chain.levels.len() < self.most_levels {
-            let mut keep = |x: &Traced<A::Element>| !self.looks_trivial(&x.value);
-            let optional: Elements<A> = foreign.split_off(required).into_iter().filter(&mut keep).collect();
-            derived.retain(&mut keep);
-            // These are known to be no members, though a sample of points may not show it.
-            foreign.retain(|x| x.value.is_lazy() || keep(x));
+            let optional = self.nontrivial(foreign.split_off(required));
+            derived = self.nontrivial(derived);
+            // A word among these is known to be no member, though a sample of points may not show it.
+            if !self.chain.identity.is_lazy() {
+                foreign = self.nontrivial(foreign);
+            }
             if derived.is_empty()
                 && foreign.is_empty()
                 && optional.is_empty()

@@ -64,6 +64,11 @@ pub struct Residue<E> {
     first: usize,
 }
 
+/// About the nanoseconds of following a few points through each of `words`.
+fn tracing_cost<E: Element>(words: &[Traced<E>]) -> f64 {
+    words.iter().map(|word| 100.0 * word.value.length()).sum()
+}
+
 impl<A: Action> Level<A> {
     fn generators(&self) -> Vec<Traced<A::Element>> {
         [&self.derived[..], &self.foreign].concat()
@@ -92,7 +97,11 @@ impl<A: Action> Level<A> {
     fn stabilizer_samples(&self, count: usize, rng: &mut Rng) -> Vec<Traced<A::Element>> {
         let generators = self.generators();
         let count = if generators.is_empty() { 0 } else { count };
-        (0..count).filter_map(|_| self.strip(&self.short_word(&generators, rng))).collect()
+        let words: Vec<_> = (0..count).map(|_| self.short_word(&generators, rng)).collect();
+        runtime::map_costing(count, tracing_cost(&words), |i| self.strip(&words[i]))
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
     fn path_of(&self, element: &A::Element) -> Option<Path> {

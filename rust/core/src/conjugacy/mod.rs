@@ -20,7 +20,7 @@ pub use permutations::PermSetting;
 pub use sampling::{centralizer_elements, stabilizer};
 pub use tadpole::Statistics;
 
-use crate::action::{Action, Element, MatrixAction, PermAction, Point};
+use crate::action::{Element, MatrixAction, PermAction, Point};
 use crate::chain::{Chain, Group};
 use crate::linear::Matrix;
 use crate::perm::Word;
@@ -127,10 +127,10 @@ pub fn centralizer<A: Conjugacy>(
 pub struct Classes<A: Conjugacy> {
     group: Subgroup<A::Element>,
     setting: Option<A::Setting>,
-    representatives: Vec<(A::Element, Mutex<Option<BoxedMatcher<A>>>)>,
+    representatives: Vec<(A::Element, KeptMatcher<A::Element>)>,
 }
 
-type BoxedMatcher<A> = Box<dyn Matcher<<A as Action>::Element>>;
+type KeptMatcher<E> = Mutex<Option<Box<dyn Matcher<E>>>>;
 
 impl<A: Conjugacy> Classes<A> {
     pub fn new(group: Subgroup<A::Element>, representatives: Vec<A::Element>, method: Method) -> Self {

@@ -50,6 +50,11 @@ pub trait Arithmetic: Sync {
     }
 
     #[inline(always)]
+    fn small(&self, value: u8) -> Self::Scalar {
+        value.into()
+    }
+
+    #[inline(always)]
     fn mul(&self, a: &Self::Scalar, b: &Self::Scalar) -> Self::Scalar {
         self.mul_add(&0.into(), a, b)
     }

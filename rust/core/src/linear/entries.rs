@@ -39,10 +39,10 @@ impl Matrix {
             for (j, &entry) in entries[i * columns..][..columns].iter().enumerate() {
                 let mut rest = entry;
                 for digit in 0..degree - 1 {
-                    a.set(row, j * degree + digit, &((rest % p) as u8).into());
+                    a.set(row, j * degree + digit, &a.small((rest % p) as u8));
                     rest /= p;
                 }
-                a.set(row, (j + 1) * degree - 1, &(rest as u8).into());
+                a.set(row, (j + 1) * degree - 1, &a.small(rest as u8));
             }
         }));
         vectors.blown_up()
@@ -93,7 +93,7 @@ impl Matrix {
                     for first in (0..self.columns()).step_by(degree) {
                         let carry = a.get(&multiple, first + degree - 1);
                         for (j, coefficient) in reduction.iter().enumerate() {
-                            let shifted = if j == 0 { 0u8.into() } else { a.get(&multiple, first + j - 1) };
+                            let shifted = if j == 0 { a.small(0) } else { a.get(&multiple, first + j - 1) };
                             a.set(row, first + j, &a.mul_add(&shifted, &carry, coefficient));
                         }
                     }

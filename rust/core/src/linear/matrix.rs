@@ -56,7 +56,7 @@ impl Matrix {
     }
 
     pub fn identity(field: &Field, dimension: usize) -> Self {
-        with_arithmetic!(field, a => Self::build(field, dimension, dimension, |i, row| a.set(row, i, &1u8.into())))
+        with_arithmetic!(field, a => Self::build(field, dimension, dimension, |i, row| a.set(row, i, &a.small(1))))
     }
 
     /// Uniformly random over the prime field.
@@ -144,11 +144,11 @@ impl Matrix {
     }
 
     pub fn add(&self, other: &Self) -> Self {
-        with_arithmetic!(self.field(), a => self.add_multiple(a, other, &1u8.into()))
+        with_arithmetic!(self.field(), a => self.add_multiple(a, other, &a.small(1)))
     }
 
     pub fn sub(&self, other: &Self) -> Self {
-        with_arithmetic!(self.field(), a => self.add_multiple(a, other, &a.neg(&1u8.into())))
+        with_arithmetic!(self.field(), a => self.add_multiple(a, other, &a.neg(&a.small(1))))
     }
 
     pub(super) fn add_multiple<A: Arithmetic>(
@@ -212,7 +212,7 @@ impl Matrix {
         let mut unit = vec![0; self.stride()];
         with_arithmetic!(self.field(), a => self.iter_rows().enumerate().all(|(i, row)| {
             unit.fill(0);
-            a.set(&mut unit, i, &1u8.into());
+            a.set(&mut unit, i, &a.small(1));
             row == unit
         }))
     }

@@ -81,7 +81,7 @@ impl Tree {
 
     /// Appends the bits of 64 edges.
     pub fn push(&mut self, word: u64) {
-        if self.words % WORDS_PER_LINE == 0 {
+        if self.words.is_multiple_of(WORDS_PER_LINE) {
             self.lines.push(Line { rank: self.len, ..Line::default() });
         }
         self.lines[self.words / WORDS_PER_LINE].words[self.words % WORDS_PER_LINE] = word;

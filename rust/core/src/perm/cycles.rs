@@ -98,7 +98,7 @@ impl Table {
                 .entry(cycle.len())
                 .or_insert_with(|| (exponent % cycle.len()).to_usize().unwrap_or(0));
             for (&point, &image) in cycle.iter().zip(cycle[shift..].iter().chain(cycle)) {
-                if point as usize % CHUNK == 0 {
+                if (point as usize).is_multiple_of(CHUNK) {
                     runtime::checkpoint();
                 }
                 images[point as usize] = image;

@@ -1,6 +1,10 @@
 //! Many vectors times one matrix: the inner loop of nearly everything.
 //!
 //! Each kernel rearranges the matrix once into the form that its instructions want.
+#![cfg_attr(
+    target_arch = "x86_64",
+    expect(clippy::needless_range_loop, reason = "one index names a lane of several arrays")
+)]
 
 #[cfg(target_arch = "x86_64")]
 mod dot;

@@ -1,0 +1,5 @@
+columns: 140
+disable:
+  - align-assignments
+  - align-comments
+  - align-trailing-comments

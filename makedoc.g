@@ -11,4 +11,4 @@ AutoDoc(rec(
   autodoc := rec(files := ["doc/tutorial.autodoc", "gap/options.gd", "gap/native.gd", "gap/chain.gd", "gap/orbit.gd", "gap/permrep.gd",
                            "gap/centralizer.gd", "gap/perm.gd", "gap/use.gd", "doc/proofs.autodoc", "doc/resources.autodoc"],
                  scan_dirs := []),
-  gapdoc := rec(scan_dirs := [])));
+  gapdoc := rec(main := "HugeGrp.xml", scan_dirs := [])));

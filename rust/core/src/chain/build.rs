@@ -52,6 +52,8 @@ pub(super) struct Builder<A: Group> {
     source: Option<Source<A::Element>>,
     /// Building pauses when the chain has this many levels.
     pub most_levels: usize,
+    /// Whether the prescribed points are known to be a base, so that only their images matter.
+    pub base_is_known: bool,
     pub repairs: u32,
     last_test: Option<Traced<A::Element>>,
 }
@@ -101,6 +103,7 @@ impl<A: Group> Builder<A> {
             moving,
             source: None,
             most_levels: usize::MAX,
+            base_is_known: false,
             repairs: 0,
             last_test: None,
         }
@@ -175,6 +178,10 @@ impl<A: Group> Builder<A> {
         element: Traced<A::Element>,
         rng: &mut Rng,
     ) -> Option<Residue<A::Element>> {
+        if self.base_is_known {
+            return Some(self.chain.sift_from(first, element))
+                .filter(|residue| residue.level < self.chain.levels.len());
+        }
         let seems_member = self.scout.sifts_on_sample(&element.value, first, &self.chain, rng);
         if seems_member == Some(true) {
             return None;
@@ -283,6 +290,11 @@ impl<A: Group> Builder<A> {
     pub fn nontrivial(&mut self, elements: Elements<A>) -> Elements<A> {
         let (rng, chain) = (runtime::fork(&mut self.rng), &self.chain);
         let trivial = runtime::map_costing(elements.len(), tracing_cost(&elements), |i| {
+            if self.base_is_known {
+                return self.prescribed[chain.levels.len()..]
+                    .iter()
+                    .all(|point| point.is_fixed_by(&elements[i].value));
+            }
             let sampled =
                 self.scout.sifts_on_sample(&elements[i].value, chain.levels.len(), chain, &mut rng.clone());
             sampled.unwrap_or_else(|| chain.is_trivial(&elements[i].value))

@@ -223,7 +223,7 @@ fn label_count<A: Group>(index: usize, base: &Point<A>, length: f64, label: &A::
         let long = length >= label.product_cost() / 16.0;
         let affordable = (label.product_cost() / (length * base.action.cost(label))) as usize;
         return if !long {
-            affordable.clamp(3, 8)
+            affordable.clamp(3, if runtime::confidence().is_some() { 8 } else { 3 })
         } else if index > 1 {
             SAMPLES
         } else {

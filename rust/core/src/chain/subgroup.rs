@@ -36,6 +36,7 @@ impl<A: Group> Chain<A> {
                 self.projective,
                 rng,
             );
+            builder.base_is_known = true;
             builder.start()?;
             builder.complete(Some(order), 0, true)?;
             if builder.chain.order() >= *order {

@@ -114,10 +114,7 @@ impl<A: Group> Builder<A> {
 
     fn first_flaw(&mut self) -> Result<Option<(usize, Flaw<A::Element>)>> {
         for index in (0..self.chain.levels.len()).rev() {
-            let verdict = match self.scout.prove_by_points(&self.chain, index) {
-                Some(verdict) => verdict,
-                None => LevelProof::run(&self.chain, index, &mut self.rng)?,
-            };
+            let verdict = LevelProof::run(&self.chain, &self.scout, index, &mut self.rng)?;
             if let Err(flaw) = verdict {
                 return Ok(Some((index, flaw)));
             }
@@ -148,13 +145,21 @@ struct LevelProof<'a, A: Group> {
 }
 
 impl<'a, A: Group> LevelProof<'a, A> {
-    fn run(chain: &'a Chain<A>, index: usize, rng: &mut Rng) -> Result<Verdict<A::Element>> {
+    fn run(
+        chain: &'a Chain<A>,
+        scout: &A::Scout,
+        index: usize,
+        rng: &mut Rng,
+    ) -> Result<Verdict<A::Element>> {
         let (level, order) = (&chain.levels[index], chain.order_from(index + 1));
         let Some(orbit) = level.orbit.indexed() else { return Ok(Err(Flaw::Orbit)) };
-        let mut count = if level.orbit.len() > 1 << 20 { 3 } else { 5 };
+        let mut count = if level.orbit.len() > 1 << 20 || chain.identity.is_lazy() { 3 } else { 5 };
         loop {
             let below =
                 chain.generate(index + 1, &order, count, |rng| chain.random_from(index + 1, rng), rng)?;
+            if let Some(verdict) = scout.prove_by_points(chain, index, &below) {
+                return Ok(verdict);
+            }
             let Some(tables) = orbit.permutations(&Traced::values(&below), rng) else {
                 return Ok(Err(Flaw::Orbit));
             };

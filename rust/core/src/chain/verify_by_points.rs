@@ -7,29 +7,35 @@
 //! images of the base makes that stabilizer normal, and fixing a point of each orbit then makes it
 //! trivial. When `K` is nearly semiregular, `T` has about `degree / |K : H|` points.
 
+use num_traits::ToPrimitive;
+
+use super::Chain;
 use super::suborbits::orbit_representatives;
 use super::verify::{Flaw, Verdict};
-use super::{Chain, Level};
 use crate::action::{Action, PermAction, Traced};
 use crate::perm::{Table, Word, flood, visit};
 use crate::runtime::{self, Buffer};
+
+const FIXED_PASSES: f64 = 30.0;
 
 fn tables(elements: &[Traced<Word>]) -> Vec<Table> {
     elements.iter().map(|element| element.value.table().clone()).collect()
 }
 
 impl Chain<PermAction> {
-    /// The verdict on a level, or `None` if the general method is cheaper.
-    pub(super) fn prove_by_points(&self, index: usize) -> Option<Verdict<Word>> {
+    /// The verdict on a level, or `None` if the general method is cheaper. `below` generates `H`.
+    pub(super) fn prove_by_points(&self, index: usize, below: &[Traced<Word>]) -> Option<Verdict<Word>> {
         let (levels, degree) = (&self.levels[index..], self.identity.degree());
-        let (level, length) = (&levels[0], levels[0].orbit.len());
+        let (level, length) = (&levels[0], levels[0].orbit.len() as f64);
+        let generators = [&level.generators()[..], below].concat();
+        // The general method makes about so many passes over all points, and `T` has at least so many.
+        let below_order = self.order_from(index + 1).to_f64()?;
+        let passes = length / below_order.sqrt() + FIXED_PASSES;
+        let pays = |points: f64| length * generators.len() as f64 * points < passes * degree as f64;
         let on_integers = levels.iter().all(|level| level.base.action.is_on_integers());
-        let below_order = u64::try_from(self.order_from(index + 1)).ok()?;
-        if !self.identity.is_lazy() || !on_integers || length < 8 || below_order > 4 * length {
+        if !self.identity.is_lazy() || !on_integers || !pays(below_order.min(degree as f64)) {
             return None;
         }
-        let below: Vec<_> = levels[1..].iter().flat_map(Level::generators).collect();
-        let generators = [level.generators(), below.clone()].concat();
         let own = tables(&generators);
         let base: Vec<u32> = levels.iter().map(|level| level.base.words[0] as u32).collect();
         let mut points = orbit_representatives(&own, degree, |point| {
@@ -43,13 +49,13 @@ impl Chain<PermAction> {
         points.retain(|&point| (point as usize) < degree);
         let mut seen = Buffer::<u64>::zeroed(degree.div_ceil(64), "a proof");
         points.retain(|&point| visit(&mut seen, point));
-        flood(points.clone(), &tables(&below), |image, _| {
+        flood(points.clone(), &tables(below), |image, _| {
             visit(&mut seen, image) && {
                 points.push(image);
                 true
             }
         });
-        if points.len() * generators.len() * below_order.isqrt() as usize > degree {
+        if !pays(points.len() as f64) {
             return None;
         }
         runtime::note(|| format!("level {}: all Schreier generators on {} points", index + 1, points.len()));
@@ -76,8 +82,8 @@ impl Chain<PermAction> {
         };
         let indices: Vec<u32> =
             (0..orbit.index_limit()).map(|i| i as u32).filter(|&i| orbit.has_index(i)).collect();
-        indices.chunks(256).enumerate().try_for_each(|(done, batch)| {
-            runtime::progress("proving a level", 256 * done as u64, Some(indices.len() as u64));
+        indices.chunks(16).enumerate().try_for_each(|(done, batch)| {
+            runtime::progress("proving a level", 16 * done as u64, Some(indices.len() as u64));
             runtime::map(batch.len(), |i| check(batch[i])).into_iter().collect()
         })
     }

@@ -70,7 +70,12 @@ pub trait Scout<A: Enumerable>: Sync {
     }
 
     /// The proof of a level, where this kind of group has a cheaper one than the general method.
-    fn prove_by_points(&self, _chain: &Chain<A>, _index: usize) -> Option<Verdict<A::Element>> {
+    fn prove_by_points(
+        &self,
+        _chain: &Chain<A>,
+        _index: usize,
+        _below: &[Traced<A::Element>],
+    ) -> Option<Verdict<A::Element>> {
         None
     }
 

@@ -210,8 +210,13 @@ impl Scout<PermAction> for PermScout {
         Some(images == points)
     }
 
-    fn prove_by_points(&self, chain: &Chain<PermAction>, index: usize) -> Option<Verdict<Word>> {
-        chain.prove_by_points(index)
+    fn prove_by_points(
+        &self,
+        chain: &Chain<PermAction>,
+        index: usize,
+        below: &[Traced<Word>],
+    ) -> Option<Verdict<Word>> {
+        chain.prove_by_points(index, below)
     }
 
     fn harmless_length(&self) -> u64 {

@@ -9,6 +9,7 @@
 #! may differ in degree, and one may be a &GAP; permutation. A product or an inverse is one
 #! threaded pass. A group of huge permutations gets <C>Size</C>, <C>in</C> and <C>Random</C> from a
 #! stabilizer chain with the default error bound.
+#! <C>AsPermutation(<A>p</A>)</C> is the &GAP; permutation, up to &GAP;'s largest degree.
 
 #! @Description
 #!   The category of huge permutations.
@@ -33,8 +34,3 @@ DeclareGlobalFunction("HugePerm");
 #! @Description
 #!   A uniformly random permutation of <C>[1 .. <A>n</A>]</C>.
 DeclareGlobalFunction("HugeRandomPerm");
-
-#! @BeginChunk AsPermutation
-#! <C>AsPermutation(<A>p</A>)</C> is the &GAP; permutation, up to &GAP;'s largest degree.
-#! @EndChunk
-#! @InsertChunk AsPermutation

@@ -24,12 +24,17 @@ SetPackageInfo(rec(
     "centralizers of permutation groups of very high degree and of large matrix groups ",
     "over finite fields."),
 
-  PackageDoc := rec(BookName := "HugeGrp",
-                    ArchiveURLSubset := ["doc"],
-                    HTMLStart := "doc/manual/chap0.html",
-                    PDFFile := "doc/manual/manual.pdf",
-                    SixFile := "doc/manual/manual.six",
-                    LongTitle := ~.Subtitle),
+  # A clone has no manual before `make doc`, and no PDF without LaTeX.
+  PackageDoc := CallFuncList(function(folder)
+    local exists;
+    exists := file -> IsExistingFile(Concatenation(folder, file));
+    return Filtered([rec(BookName := "HugeGrp",
+                         ArchiveURLSubset := ["doc"],
+                         HTMLStart := "doc/manual/chap0.html",
+                         PDFFile := First(["doc/manual/manual.pdf", "doc/manual/chap0.txt"], exists),
+                         SixFile := "doc/manual/manual.six",
+                         LongTitle := "Groups that are too large for GAP")], book -> exists(book.SixFile));
+  end, [ReplacedString(INPUT_FILENAME(), "PackageInfo.g", "")]),
 
   Dependencies := rec(GAP := ">= 4.12",
                       NeededOtherPackages := [],

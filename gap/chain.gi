@@ -73,7 +73,7 @@ HUGEGRP.Candidate := function(options, chain, x)
     # A scalar from a larger field must not keep a member out.
     rows := HUGEGRP.RowsOf(x);
     if rows <> fail and HUGEGRP.FieldOfRows(rows) <> fail and not IsZero(rows[1]) then
-      x := List(rows, row -> row / rows[1][PositionNonZero(rows[1])]);
+      x := List(rows, row -> List([1 .. Length(row)], j -> row[j] / rows[1][PositionNonZero(rows[1])]));
     fi;
   fi;
   return chain!.ambient.native(options, x);

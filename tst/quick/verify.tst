@@ -23,7 +23,8 @@ gap> tuples := Set(Arrangements([1 .. 12], 5));;
 gap> S := HugeStabChain(List(GeneratorsOfGroup(MathieuGroup(12)), x -> HugeTest.Acting(x, tuples, OnTuples)));;
 gap> [HugeVerify(S), Size(S)];
 [ true, 95040 ]
-gap> S := HugeStabChain(HugeAction(HugeOrbit(SL(5, 17), One(SL(5, 17))[1], OnLines)));;
-gap> [HugeVerify(S), Size(S) = Size(SL(5, 17))];
-[ true, true ]
+gap> tuples := Set(Arrangements([1 .. 22], 4));;
+gap> S := HugeStabChain(List(GeneratorsOfGroup(MathieuGroup(22)), x -> HugeTest.Acting(x, tuples, OnTuples)));;
+gap> [HugeVerify(S), Size(S)];
+[ true, 443520 ]
 gap> STOP_TEST("verify.tst");

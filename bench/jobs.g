@@ -25,8 +25,10 @@ Bench.Add := function(job)
 end;
 
 Bench.Status := function(key)
-  local line;
-  line := First(SplitString(StringFile("/proc/self/status"), "\n"), line -> StartsWith(line, key));
+  local stream, line;
+  stream := InputTextFile("/proc/self/status");
+  line := First(SplitString(ReadAll(stream), "\n"), line -> StartsWith(line, key));
+  CloseStream(stream);
   return 1024 * Int(Filtered(line, IsDigitChar));
 end;
 

@@ -23,15 +23,12 @@ Bench.Permutations := function(name)
                     perms -> Bench.OrdersAgree(perms, Bench.Generators(name, 0)));
 end;
 
-# The last chain.
 Bench.PermutationOrders := function(name, perms)
-  local seed, chain;
+  local seed;
   for seed in [1 .. 3] do
-    chain := fail;
-    chain := Bench.Time(Concatenation(name, ": order from the permutations"), {} -> HugeStabChain(perms, rec(seed := seed)),
-                        chain -> Size(chain) = Cases.(name).size, rec(bytes := 8 * Bench.Degree(name)));
+    Bench.Time(Concatenation(name, ": order from the permutations"), {} -> HugeSize(perms, rec(seed := seed)),
+               Bench.Is(Cases.(name).size), rec(bytes := 8 * Bench.Degree(name)));
   od;
-  return chain;
 end;
 
 Bench.Add(rec(name := "orbit-J4-rate", needsData := true, peerName := "orb", peerSeconds := 200,
@@ -51,23 +48,28 @@ Bench.Add(rec(name := "orbit-J4-rate", needsData := true, peerName := "orb", pee
                rec(count := 5000000));
   end));
 
-Bench.Add(rec(name := "orbit-J4-permutations", needsData := true, ours := function()
-  Bench.PermutationOrders("J4", Bench.Permutations("J4"));
+Perform(["Ly", "Th", "J4"], function(name)
+  Bench.Add(rec(name := Concatenation("permutations-", name), needsData := true, ours := function()
+    Bench.PermutationOrders(name, Bench.Permutations(name));
+  end));
+end);
+
+Bench.Add(rec(name := "orbit-Ly-compact", needsData := true, ours := function()
+  Bench.Time("Ly: orbit with memory := \"100M\"", {} -> Length(Bench.Orbit("Ly", rec(memory := "100M"))), Bench.Is(Bench.Degree("Ly")));
 end));
 
-Bench.Add(rec(name := "orbit-Th", needsData := true, ours := function()
+Bench.Add(rec(name := "membership-Th", needsData := true, ours := function()
   local perms, chain, x;
-  perms := Bench.Permutations("Th");
-  chain := Bench.PermutationOrders("Th", perms);
+  perms := HugeAction(Bench.Orbit("Th", rec(seed := 1)));
+  chain := HugeStabChain(perms, rec(seed := 1));
   x := Product([1 .. 12], _ -> Random(perms));
   Bench.Time("Th: a product of the permutations is a member", {} -> x in chain, Bench.Is(true));
   x := x * (100000000, 120000000);
   Bench.Time("Th: with two points swapped it is not", {} -> x in chain, Bench.Is(false));
 end));
 
-Bench.Add(rec(name := "orbit-Ly", needsData := true, ours := function()
+Bench.Add(rec(name := "verify-Ly", needsData := true, ours := function()
   local chain;
-  Bench.Time("Ly: orbit with memory := \"100M\"", {} -> Length(Bench.Orbit("Ly", rec(memory := "100M"))), Bench.Is(Bench.Degree("Ly")));
-  chain := Bench.PermutationOrders("Ly", Bench.Permutations("Ly"));
+  chain := HugeStabChain(HugeAction(Bench.Orbit("Ly", rec(seed := 1))), rec(seed := 1));
   Bench.Time("Ly: HugeVerify on the permutations", {} -> HugeVerify(chain), _ -> Size(chain) = Cases.Ly.size);
 end));

@@ -127,11 +127,12 @@ impl<A: Group> Builder<A> {
                 continue;
             }
             let samples = SAMPLES.min(2 * level.generators().len());
-            derived = level.stabilizer_samples(
-                if self.chain.identity.is_lazy() { 4 * samples } else { samples },
-                &mut self.rng,
-            );
-            derived.sort_by(|a, b| a.value.length().total_cmp(&b.value.length()));
+            derived = level.stabilizer_samples(samples, &mut self.rng);
+            // Where words stay words, the shortest of many save time on every level below.
+            if self.chain.identity.is_lazy() && (index == 0 || !self.scout.is_dense(level.orbit.len())) {
+                derived.extend(level.stabilizer_samples(3 * samples, &mut self.rng));
+                derived.sort_by(|a, b| a.value.length().total_cmp(&b.value.length()));
+            }
             (required, foreign) = (0, unused.iter().filter_map(|x| level.strip(x)).collect());
             foreign.extend(self.fresh_samples(spare - unused.len()));
         }

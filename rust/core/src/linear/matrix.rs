@@ -130,6 +130,10 @@ impl Matrix {
     pub fn mul(&self, other: &Self) -> Self {
         assert_eq!(self.columns(), other.rows(), "the shapes of the factors do not fit");
         let mut words = zeroed_words(self.rows() * other.stride());
+        if self.rows() as f64 * other.vector_cost() < TASK_COST {
+            other.apply(self.words(), &mut words);
+            return other.with_words(words);
+        }
         let task_rows = ((TASK_COST / other.vector_cost()) as usize + 1).next_multiple_of(other.batch_unit());
         runtime::for_chunks(&mut words, task_rows * other.stride(), |offset, images| {
             let (first, count) = (offset / other.stride(), images.len() / other.stride());

@@ -42,9 +42,15 @@ impl Blocks {
         let mut blocks = Vec::with_capacity(input_bytes * output);
         for word in 0..output {
             for rows in matrix.words().chunks(8 * output) {
-                let column: [u64; 8] =
-                    std::array::from_fn(|i| rows.get(i * output + word).copied().unwrap_or(0));
-                let block = _mm512_permutexvar_epi8(cast(const { transposition(7) }), cast(column));
+                let column = match (output, rows.len() / 8) {
+                    (1, 1) => column::<1>(rows, 1, word),
+                    (2, 2) => column::<2>(rows, 2, word),
+                    (4, 4) => column::<4>(rows, 4, word),
+                    _ => cast(std::array::from_fn::<u64, 8, _>(|i| {
+                        rows.get(i * output + word).copied().unwrap_or(0)
+                    })),
+                };
+                let block = _mm512_permutexvar_epi8(cast(const { transposition(7) }), column);
                 blocks.push(_mm512_gf2p8affine_epi64_epi8::<0>(reversed_identity, block));
             }
         }
@@ -68,25 +74,16 @@ impl Blocks {
     #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,gfni")]
     fn batch<const WORDS: usize>(&self, vectors: &[u64], images: &mut [u64]) {
         let (input, output) = if WORDS == 0 { (self.input, self.output) } else { (WORDS, WORDS) };
-        let (mut stack, mut heap) = ([[0; 8]; 32], Vec::new());
-        let sliced: &mut [[u64; 8]] = if input <= 4 {
-            &mut stack
+        let (mut stack, mut heap) = ([[[0; 8]; 8]; WORDS], Vec::new());
+        let sliced: &mut [[u64; 8]] = if WORDS > 0 {
+            stack.as_flattened_mut()
         } else {
             heap.resize(8 * input, [0; 8]);
             &mut heap
         };
-
-        let (mut vectors, mut images) =
-            (vectors.chunks_exact(64 * input), images.chunks_exact_mut(64 * output));
-        for (vectors, images) in (&mut vectors).zip(&mut images) {
-            self.tile::<WORDS, 8>(vectors, images, sliced);
-        }
-        let mut vectors = vectors.remainder().chunks_exact(8 * input);
-        let mut images = images.into_remainder().chunks_exact_mut(8 * output);
-        for (vectors, images) in (&mut vectors).zip(&mut images) {
-            self.tile::<WORDS, 1>(vectors, images, sliced);
-        }
-        let (vectors, images) = (vectors.remainder(), images.into_remainder());
+        let rest = self.tiles::<WORDS, 8>((vectors, images), sliced);
+        let rest = self.tiles::<WORDS, 3>(rest, sliced);
+        let (vectors, images) = self.tiles::<WORDS, 1>(rest, sliced);
         if !vectors.is_empty() {
             let (mut stack, mut heap) = ([0; 64], Vec::new());
             let padded: &mut [u64] = if WORDS > 0 {
@@ -100,6 +97,23 @@ impl Blocks {
             self.tile::<WORDS, 1>(padded, padded_images, sliced);
             images.copy_from_slice(&padded_images[..images.len()]);
         }
+    }
+
+    /// Multiplies as many whole tiles as there are, and returns the rest.
+    #[inline]
+    #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,gfni")]
+    fn tiles<'a, const WORDS: usize, const GROUPS: usize>(
+        &self,
+        (vectors, images): (&'a [u64], &'a mut [u64]),
+        sliced: &mut [[u64; 8]],
+    ) -> (&'a [u64], &'a mut [u64]) {
+        let (input, output) = if WORDS == 0 { (self.input, self.output) } else { (WORDS, WORDS) };
+        let (mut vectors, mut images) =
+            (vectors.chunks_exact(8 * GROUPS * input), images.chunks_exact_mut(8 * GROUPS * output));
+        for (vectors, images) in (&mut vectors).zip(&mut images) {
+            self.tile::<WORDS, GROUPS>(vectors, images, sliced);
+        }
+        (vectors.remainder(), images.into_remainder())
     }
 
     /// Multiplies `GROUPS` groups of eight vectors.

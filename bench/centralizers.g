@@ -50,11 +50,18 @@ Perform(["Ly", "J4", "Th"], function(name)
       Bench.TimeCentralizer(Concatenation(name, ": centralizer of order ", String(entry[2])), name, entry, 1, "auto");
     od;
   end));
+  # As HugeClassIdentifier does it, so that all elements share one chain.
   Bench.Add(rec(name := Concatenation("conjugator-large-", name), needsData := true, ours := function()
-    local entry;
-    for entry in Cases.(name).centralizers do
-      Bench.TimeConjugator(Concatenation(name, ": a conjugator for each of those elements"), name, entry);
-    od;
+    local generators, elements, images, options, ambient, classes, find;
+    generators := Bench.Generators(name, 1);
+    elements := List(Cases.(name).centralizers, entry -> CaseElement(generators, entry[1]));
+    images := List(elements, x -> x ^ Product([1 .. 200], _ -> Random(generators)));
+    options := HUGEGRP.Options("bench", [rec(seed := 1)], rec());
+    ambient := HUGEGRP.Ambient(options, generators, []);
+    classes := HUGEGRP.Classes(options, generators, ambient, "x", elements);
+    find := y -> ambient.gap(options, HUGEGRP.Call(options, "identify", classes, ambient.native(options, y))[2]);
+    Bench.Time(Concatenation(name, ": conjugators for all of those elements"), {} -> List(images, find),
+               conjugators -> ListN(elements, conjugators, OnPoints) = images);
   end));
 end);
 

@@ -3,7 +3,9 @@ if LoadPackage("AutoDoc", false) = fail then
   ErrorNoReturn("the manual needs the package AutoDoc");
 fi;
 
+# PackageInfo.g lists the manual only if these files exist, and AutoDoc reads it.
 Exec("rm -rf doc/manual && mkdir doc/manual && cp doc/references.bib doc/manual/");
+Exec("touch doc/manual/manual.six doc/manual/chap0.txt");
 
 AutoDoc(rec(
   dir := "doc/manual",

@@ -257,7 +257,8 @@ impl<'a> MatrixProspector<'a> {
             Visit::new(&plans[i].0, plans[i].1, plans[i].2, &mut plans[i].3.clone())
         });
         for visit in visits {
-            self.eliminations += 1.0 + visit.spaces.len() as f64;
+            self.eliminations +=
+                1.0 + visit.spaces.len() as f64 + visit.factoring_cost() / elimination_cost(&visit.element);
             for space in &visit.spaces {
                 self.offer_within(space, visit.order, visit.module, affordable, rng);
             }

@@ -12,8 +12,9 @@ use crate::runtime::{self, Count, Error, Result, Rng};
 
 /// Beyond this cost, in nanoseconds, an orbit strains memory too, and patience is doubled.
 const DEAR: f64 = 2e10;
-/// The effort after which a group with no orbit in reach is refused.
 const MOST_EFFORT: f64 = 3e10;
+/// The effort after which a group with no orbit in reach is refused.
+const EFFORT_BEFORE_REFUSAL: f64 = 2e10;
 /// When few points are the goal, the search is worth this many products more.
 const EXTRA_PRODUCTS: f64 = 20_000.0;
 /// An orbit of this cost is measured again, more closely, before it becomes the best.
@@ -154,7 +155,12 @@ impl<A: Enumerable> Search<'_, A> {
             10.0 * self.goal.movers[0].product_cost().min(1e4)
         };
         let patience = if self.best_cost() > DEAR { 2.0 * self.patience } else { self.patience };
-        self.effort + overhead >= (patience * self.best_cost()).min(MOST_EFFORT)
+        self.effort + overhead
+            >= (patience * self.best_cost()).min(if self.best.is_some() {
+                MOST_EFFORT
+            } else {
+                EFFORT_BEFORE_REFUSAL
+            })
     }
 
     fn point_cost(&self, point: &Point<A>) -> f64 {

@@ -46,4 +46,10 @@ impl Visit {
             spaces,
         }
     }
+
+    /// About the nanoseconds of factoring the minimal polynomial, which is short if the order is.
+    pub fn factoring_cost(&self) -> f64 {
+        let products = 3.0 * useful_degree(&self.element) as f64 * self.element.field().bits_per_digit();
+        if self.order > 0 { 0.0 } else { 6.0 * (self.module as f64).powi(2) * (2.0 + products) }
+    }
 }

@@ -29,7 +29,7 @@ Bench.Add(rec(name := "centralizer-twelve", needsData := true, ours := function(
 end));
 
 Bench.Add(rec(name := "centralizer-others", needsData := true, ours := function()
-  local name, entry, seed, generators, x;
+  local name, entry, seed;
   for name in Difference(RecNames(Cases), ["Ly", "J4", "Th"]) do
     for entry in Cases.(name).centralizers do
       for seed in [0, 1] do
@@ -38,8 +38,15 @@ Bench.Add(rec(name := "centralizer-others", needsData := true, ours := function(
       Bench.TimeConjugator("a conjugator for each of those elements", name, entry);
     od;
   od;
+end));
+
+Bench.Add(rec(name := "conjugator-Co1", needsData := true, ours := function()
+  local generators, G, x;
   generators := Bench.Generators("Co1", 1);
-  x := First(List([1 .. 300], _ -> Product([1 .. 40], _ -> Random(generators))), x -> Order(x) = 23);
+  G := Group(generators);
+  repeat
+    x := PseudoRandom(G);
+  until Order(x) = 23;
   Bench.Time("Co1: x of order 23 is not conjugate to its inverse", {} -> HugeConjugator(generators, x, x ^ -1), Bench.Is(fail));
 end));
 

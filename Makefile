@@ -1,4 +1,4 @@
-# make          builds the package
+# make          builds the package and the command bin/hugegrp
 # make demo     sets everything up and runs the main job
 # make check    sets everything up and runs the tests
 # make gap      opens GAP with the package loaded
@@ -31,10 +31,14 @@ config.mk:
 	@$(if $(filter all,$(or $(MAKECMDGOALS),all)),./configure,:)
 endif
 
-module: $(MODULE)
+module: $(MODULE) bin/hugegrp
 
 $(LIBRARY): FORCE
-	$(CARGO) build --release --locked --target-dir target
+	$(CARGO) build --release --locked --target-dir target $(FEATURES)
+
+bin/hugegrp: $(LIBRARY) FORCE
+	@mkdir -p bin
+	@cmp -s target/release/hugegrp $@ || { cp target/release/hugegrp $@.new && mv $@.new $@; }
 
 # Renamed into place, because a running GAP may have the old one mapped.
 $(MODULE): rust/capi/kernel/hugegrp.c rust/capi/include/hugegrp.h $(LIBRARY) config.mk

@@ -9,4 +9,5 @@ ReadPackage("hugegrp", "gap/chain.gd");
 ReadPackage("hugegrp", "gap/orbit.gd");
 ReadPackage("hugegrp", "gap/permrep.gd");
 ReadPackage("hugegrp", "gap/centralizer.gd");
+ReadPackage("hugegrp", "gap/files.gd");
 ReadPackage("hugegrp", "gap/use.gd");

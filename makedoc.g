@@ -1,4 +1,4 @@
-# Builds the manual in doc/manual,.
+# Builds the manual in doc/manual.
 if LoadPackage("AutoDoc", false) = fail then
   ErrorNoReturn("the manual needs the package AutoDoc");
 fi;
@@ -11,6 +11,7 @@ AutoDoc(rec(
   dir := "doc/manual",
   scaffold := rec(bib := "references.bib"),
   autodoc := rec(files := ["doc/tutorial.autodoc", "gap/options.gd", "gap/native.gd", "gap/chain.gd", "gap/orbit.gd", "gap/permrep.gd",
-                           "gap/centralizer.gd", "gap/perm.gd", "gap/use.gd", "doc/proofs.autodoc", "doc/resources.autodoc"],
+                           "gap/centralizer.gd", "gap/perm.gd", "gap/files.gd", "gap/use.gd", "doc/disk.autodoc",
+                           "doc/proofs.autodoc", "doc/resources.autodoc"],
                  scan_dirs := []),
   gapdoc := rec(main := "HugeGrp.xml", scan_dirs := [])));

@@ -1,5 +1,6 @@
 ReadPackage("hugegrp", "gap/native.gi");
 ReadPackage("hugegrp", "gap/options.gi");
+ReadPackage("hugegrp", "gap/launcher.gi");
 ReadPackage("hugegrp", "gap/field.gi");
 ReadPackage("hugegrp", "gap/ambient.gi");
 ReadPackage("hugegrp", "gap/point.gi");
@@ -8,4 +9,5 @@ ReadPackage("hugegrp", "gap/chain.gi");
 ReadPackage("hugegrp", "gap/orbit.gi");
 ReadPackage("hugegrp", "gap/permrep.gi");
 ReadPackage("hugegrp", "gap/centralizer.gi");
+ReadPackage("hugegrp", "gap/files.gi");
 ReadPackage("hugegrp", "gap/use.gi");

@@ -24,13 +24,16 @@ Bench.Add := function(job)
   Add(Bench.jobs, job);
 end;
 
-Bench.Status := function(key)
+# The number on the line of a file in /proc that begins with `key`.
+Bench.Counter := function(file, key)
   local stream, line;
-  stream := InputTextFile("/proc/self/status");
+  stream := InputTextFile(file);
   line := First(SplitString(ReadAll(stream), "\n"), line -> StartsWith(line, key));
   CloseStream(stream);
-  return 1024 * Int(Filtered(line, IsDigitChar));
+  return Int(Filtered(line, IsDigitChar));
 end;
+
+Bench.Status := key -> 1024 * Bench.Counter("/proc/self/status", key);
 
 Bench.Report := function(fields...)
   SetPrintFormattingStatus("*stdout*", false);
@@ -110,7 +113,7 @@ end;
 # The peers' GAP has no HugeGrp; this keeps it from warning about the names.
 if not IsBound(HugeSize) then
   Perform(["HUGEGRP", "HUGEGRP_RELEASE", "HugeSize", "HugeStabChain", "HugeVerify", "HugeOrbit", "HugeAction", "HugeRandomPerm",
-           "HugeCentralizer", "HugeConjugator", "UseHugeGrp"], function(name)
+           "HugeCentralizer", "HugeConjugator", "UseHugeGrp", "HugePerm", "HugeSave", "HugePermRep"], function(name)
     BindGlobal(name, fail);
   end);
 fi;
@@ -118,5 +121,6 @@ fi;
 Read("bench/chains.g");
 Read("bench/orbits.g");
 Read("bench/permutations.g");
+Read("bench/disk.g");
 Read("bench/centralizers.g");
 Read("bench/use.g");

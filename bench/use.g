@@ -1,6 +1,6 @@
 # Unchanged GAP code, with and without UseHugeGrp.
 
-Perform([["Ru", 29120], ["Fi22", 18393661440], ["Co1", 1006387200]], function(case)
+Perform([["Ru", 29120], ["Fi22", 18393661440], ["Co1", 503193600]], function(case)
   local name, run;
   name := case[1];
   run := function(mark)

@@ -63,6 +63,17 @@ end;
 
 HUGEGRP.IsAnyPerm := x -> IsPerm(x) or IsHugePerm(x);
 
+# Generators on disk bring their resources along, where the call names none.
+HUGEGRP.InheritResources := function(options, generators)
+  local perm, name;
+  for perm in Filtered(generators, x -> IsHugePerm(x) and HUGEGRP.IsOnDisk(x)) do
+    for name in Filtered(HUGEGRP.Preferences, name -> IsBound(perm!.options.(name)) and not IsBound(options.(name))) do
+      options.(name) := perm!.options.(name);
+    od;
+    HUGEGRP.SetNativeOptions(options);
+  od;
+end;
+
 # Any permutations among `others` may raise the degree.
 HUGEGRP.PermAmbient := function(options, generators, model, others)
   local ambient, stranger, degrees;
@@ -70,6 +81,7 @@ HUGEGRP.PermAmbient := function(options, generators, model, others)
   if stranger <> fail then
     HUGEGRP.Error(options, "generator ", stranger, " is no permutation, but ", HUGEGRP.Describe(generators[stranger]));
   fi;
+  HUGEGRP.InheritResources(options, generators);
   ambient := rec(one := One(model));
   ambient.native := function(options, x)
     if not HUGEGRP.IsAnyPerm(x) then

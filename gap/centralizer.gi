@@ -1,8 +1,8 @@
-HUGEGRP.MethodOption := rec(method := HUGEGRP.OptionIn("\"auto\" or \"tadpole\"", value -> value in ["auto", "tadpole"]));
+HUGEGRP.MethodOption := rec(method := HUGEGRP.OptionAmong(["auto", "tadpole"]));
 
 HUGEGRP.Method := function(options)
   if IsBound(options.method) then
-    return CopyToStringRep(options.method);
+    return options.method;
   fi;
   return "auto";
 end;
@@ -10,12 +10,15 @@ end;
 HUGEGRP.Centralizer := function(options, G, x)
   local ambient;
   ambient := HUGEGRP.Ambient(options, G, [x]);
-  return HUGEGRP.GroupOfSize(options, ambient, HUGEGRP.Call(options, "centralizer", ambient.group, HUGEGRP.KnownSize(options, G),
-                                                            HUGEGRP.Element(options, ambient, "<x>", x), HUGEGRP.Method(options)));
+  return HUGEGRP.GroupOfSize(options, ambient, HUGEGRP.CallOrLaunch(options, "centralizer", ambient, HUGEGRP.KnownSize(options, G),
+                                                                    HUGEGRP.Element(options, ambient, "<x>", x), HUGEGRP.Method(options)));
 end;
 
-InstallGlobalFunction(HugeCentralizer,
-                      {G, x, rest...} -> HUGEGRP.Centralizer(HUGEGRP.Options("HugeCentralizer", rest, HUGEGRP.MethodOption), G, x));
+InstallGlobalFunction(HugeCentralizer, function(G, x, rest...)
+  local own;
+  own := rec(method := HUGEGRP.MethodOption.method, launcher := HUGEGRP.LauncherOption);
+  return HUGEGRP.Centralizer(HUGEGRP.Options("HugeCentralizer", rest, own), G, x);
+end);
 
 # The elements, with the numbers of steps, walks and attractors that they took.
 HUGEGRP.CentralizerElements := function(G, x, count, rest...)

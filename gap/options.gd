@@ -22,12 +22,15 @@
 #! <Item>A cap on the native memory that the call may add, in bytes or as a string such as
 #!   <C>"512M"</C> or <C>"1.5G"</C>; the units <C>K</C>, <C>M</C>, <C>G</C> and <C>T</C> are powers
 #!   of 1024. The default is nine tenths of what the machine or its cgroup has free.</Item>
+#! <Mark><C>directory</C></Mark>
+#! <Item>Where data goes that exceeds <C>memory</C>, and where a job resumes from: a name or a directory
+#!   object. Without one, such a job is an error that says what it needs. See Chapter <Ref Chap="Chapter_Disk"/>.</Item>
 #! <Mark><C>timeLimit</C></Mark>
 #! <Item>Seconds, after which the call raises an error.</Item>
 #! </List>
 #!
-#! The user preferences <C>threads</C> and <C>memory</C> of the package replace the defaults for a
-#! whole session.
+#! The user preferences <C>threads</C>, <C>memory</C> and <C>directory</C> of the package replace the defaults
+#! for a whole session.
 #! @BeginLogSession
 #! gap> SetUserPreference("HugeGrp", "memory", "8G");
 #! @EndLogSession
@@ -48,3 +51,10 @@ DeclareUserPreference(rec(
   description := ["The cap on the native memory of a call, such as \"8G\", or fail for what is free."],
   default := fail,
   check := value -> value = fail or IsPosInt(value) or IsString(value)));
+
+DeclareUserPreference(rec(
+  package := "HugeGrp",
+  name := "directory",
+  description := ["Where data goes that exceeds the memory, or fail for nowhere."],
+  default := fail,
+  check := value -> value = fail or IsString(value) or IsDirectory(value)));

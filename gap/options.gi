@@ -41,6 +41,23 @@ HUGEGRP.Option := {expected, read} -> rec(expected := expected, read := read);
 
 HUGEGRP.OptionIn := {expected, filter} -> HUGEGRP.Option(expected, value -> First([value], filter));
 
+HUGEGRP.OptionAmong := function(names)
+  local quoted;
+  quoted := List(names, ViewString);
+  return HUGEGRP.Option(Concatenation(JoinStringsWithSeparator(quoted{[1 .. Length(names) - 1]}, ", "), " or ", Last(quoted)),
+                        value -> First(names, name -> name = value));
+end;
+
+HUGEGRP.ReadPath := function(value)
+  if IsDirectory(value) then
+    value := Filename(value, "");
+  fi;
+  if not IsString(value) or IsEmpty(value) then
+    return fail;
+  fi;
+  return CopyToStringRep(UserHomeExpand(value));
+end;
+
 HUGEGRP.Flag := HUGEGRP.OptionIn("true or false", value -> IsBool(value) and value <> fail);
 
 HUGEGRP.CommonOptions := rec(
@@ -58,10 +75,11 @@ HUGEGRP.CommonOptions := rec(
   seed := HUGEGRP.OptionIn("an integer", IsInt),
   threads := HUGEGRP.OptionIn("a positive integer up to 4096", value -> IsPosInt(value) and value <= 4096),
   memory := HUGEGRP.Option("a number of bytes, or a string such as \"512M\"", HUGEGRP.ReadBytes),
+  directory := HUGEGRP.Option("the name of a directory", HUGEGRP.ReadPath),
   timeLimit := HUGEGRP.Option("a positive number of seconds",
                               value -> First([HUGEGRP.Exact(value)], seconds -> seconds <> fail and seconds > 0)));
 
-HUGEGRP.Preferences := ["threads", "memory"];
+HUGEGRP.Preferences := ["threads", "memory", "directory"];
 
 # Sets the component `native`, the options as the kernel takes them.
 HUGEGRP.SetNativeOptions := function(options)

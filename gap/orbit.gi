@@ -7,10 +7,10 @@ HUGEGRP.OrbitRequest := function(options, G, point, action)
   return request;
 end;
 
-HUGEGRP.OrbitArguments := function(caller, G, point, rest)
+HUGEGRP.OrbitArguments := function(caller, G, point, rest, own)
   local action;
   action := HUGEGRP.TakeAction(caller, rest);
-  return HUGEGRP.OrbitRequest(HUGEGRP.Options(caller, rest, rec()), G, point, action);
+  return HUGEGRP.OrbitRequest(HUGEGRP.Options(caller, rest, own), G, point, action);
 end;
 
 HUGEGRP.OrbitPoints := function(orbit, first, last)
@@ -34,13 +34,13 @@ end;
 
 InstallGlobalFunction(HugeOrbit, function(G, point, rest...)
   local request;
-  request := HUGEGRP.OrbitArguments("HugeOrbit", G, point, rest);
-  return HUGEGRP.WrapOrbit(request, HUGEGRP.Call(request.options, "orbit", request.ambient.group, request.root));
+  request := HUGEGRP.OrbitArguments("HugeOrbit", G, point, rest, rec(launcher := HUGEGRP.LauncherOption));
+  return HUGEGRP.WrapOrbit(request, HUGEGRP.CallOrLaunch(request.options, "orbit", request.ambient, request.root));
 end);
 
 InstallGlobalFunction(HugeOrbitEstimate, function(G, point, rest...)
   local request;
-  request := HUGEGRP.OrbitArguments("HugeOrbitEstimate", G, point, rest);
+  request := HUGEGRP.OrbitArguments("HugeOrbitEstimate", G, point, rest, rec());
   return HUGEGRP.Call(request.options, "estimate", request.ambient.group, request.root);
 end);
 

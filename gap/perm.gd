@@ -2,12 +2,13 @@
 #! @ChapterLabel Permutations
 #! @Section Making huge permutations
 #!
-#! A huge permutation lives outside &GAP;'s heap, at four bytes a point. It supports what a &GAP;
+#! A huge permutation lives outside &GAP;'s heap, at four bytes a point: in memory, or on disk when
+#! <C>memory</C> and <C>directory</C> say so (Chapter <Ref Chap="Chapter_Disk"/>). It supports what a &GAP;
 #! permutation does: <C>p * q</C>, <C>p / q</C>, <C>p ^ k</C>, <C>p ^ q</C>, <C>i ^ p</C>,
 #! <C>LeftQuotient</C>, <C>Inverse</C>, <C>One</C>, <C>=</C>, <C>&lt;</C>, <C>Order</C>,
 #! <C>SignPerm</C>, <C>CycleStructurePerm</C>, <C>LargestMovedPoint</C> and <C>Group</C>. Operands
-#! may differ in degree, and one may be a &GAP; permutation. A product or an inverse is one
-#! threaded pass. A group of huge permutations gets <C>Size</C>, <C>in</C> and <C>Random</C> from a
+#! may differ in degree, and one may be a &GAP; permutation. Products and inverses are threaded, and
+#! work through the table region by region. A group of huge permutations gets <C>Size</C>, <C>in</C> and <C>Random</C> from a
 #! stabilizer chain with the default error bound.
 #! <C>AsPermutation(<A>p</A>)</C> is the &GAP; permutation, up to &GAP;'s largest degree.
 

@@ -7,9 +7,15 @@ HUGEGRP.WrapPerm := {options, handle} -> Objectify(HUGEGRP_PermType, rec(handle 
 HUGEGRP.GapPerm := function(options, handle)
   local perm;
   perm := HUGEGRP_AS_PERM(handle);
-  if perm = fail then
+  if perm <> fail then
+    return perm;
+  elif HUGEGRP.Call(options, "degree", handle) >= 2 ^ 32 then
     HUGEGRP.Error(options, "the degree ", HUGEGRP.Call(options, "degree", handle), " is too high for a GAP permutation");
   fi;
+  # GAP's heap takes it whole, so a cap on native memory would protect nothing.
+  handle := HUGEGRP.Call(rec(caller := options.caller, native := []), "in_memory", handle);
+  perm := HUGEGRP_AS_PERM(handle);
+  HUGEGRP_RELEASE(handle);
   return perm;
 end;
 
@@ -38,7 +44,7 @@ InstallGlobalFunction(HugePerm, function(perm, rest...)
   elif not HUGEGRP.IsAnyPerm(perm) and not IsPlistRep(perm) then
     HUGEGRP.Error(options, "<p> must be a permutation or a list of images, not ", HUGEGRP.Describe(perm));
   fi;
-  return HUGEGRP.WrapPerm(options, HUGEGRP.NativePerm(options, perm));
+  return HUGEGRP.WrapPerm(options, HUGEGRP.Call(options, "placed", HUGEGRP.NativePerm(options, perm)));
 end);
 
 InstallGlobalFunction(HugeRandomPerm, function(degree, rest...)
@@ -50,13 +56,16 @@ InstallGlobalFunction(HugeRandomPerm, function(degree, rest...)
   return HUGEGRP.WrapPerm(options, HUGEGRP.Call(options, "random_permutation", degree));
 end);
 
+HUGEGRP.IsOnDisk := perm -> HUGEGRP_IS_ALIVE(perm!.handle) and HUGEGRP_IMAGE(1, perm!.handle) = fail;
+
 HUGEGRP.Itself := {_, value} -> value;
 
 # A method that applies `operation` to permutations and integers, and `finish` to the outcome.
 HUGEGRP.PermMethod := function(name, operation, finish)
   return function(arguments...)
-    local options;
-    options := HUGEGRP.LaterOptions(name, First(arguments, IsHugePerm)!.options, 0);
+    local huge, options;
+    huge := Filtered(arguments, IsHugePerm);
+    options := HUGEGRP.LaterOptions(name, Concatenation(Filtered(huge, HUGEGRP.IsOnDisk), huge)[1]!.options, 0);
     arguments := List(arguments, function(x)
       if IsInt(x) then
         return x;
@@ -127,11 +136,15 @@ InstallOtherMethod(AsPermutation, "for a huge permutation", [IsHugePerm],
                    perm -> HUGEGRP.GapPerm(HUGEGRP.LaterOptions("AsPermutation", perm!.options, 0), perm!.handle));
 
 InstallMethod(ViewString, "for a huge permutation", [IsHugePerm], function(perm)
+  local text;
   if not HUGEGRP_IS_ALIVE(perm!.handle) then
     return "<huge permutation, lost with its session>";
   fi;
-  return Concatenation("<huge permutation of degree ",
-                       String(HUGEGRP.Call(HUGEGRP.PlainOptions("View"), "degree", perm!.handle)), ">");
+  text := Concatenation("<huge permutation of degree ", String(HUGEGRP.Call(HUGEGRP.PlainOptions("View"), "degree", perm!.handle)));
+  if HUGEGRP.IsOnDisk(perm) then
+    Append(text, ", on disk");
+  fi;
+  return Concatenation(text, ">");
 end);
 
 InstallMethod(String, "for a huge permutation", [IsHugePerm], ViewString);

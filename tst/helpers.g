@@ -151,3 +151,11 @@ HugeTest.ErrorOf := function(action)
   fi;
   return message;
 end;
+
+# Prints the error of `action` on `arguments`, with the name of `folder` left out.
+HugeTest.PrintError := function(folder, action, arguments...)
+  local message;
+  message := HugeTest.ErrorOf({} -> CallFuncListWrap(action, arguments));
+  # A word to a line, so that GAP breaks none.
+  Print(ReplacedString(ReplacedString(message, Filename(folder, ""), "folder/"), " ", "\n"));
+end;

@@ -2,12 +2,7 @@
 # Tests that need a GAP process of their own: Ctrl-C, forking and workspaces.
 set -eu
 cd "$(dirname "$0")/.."
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
-
-expect() {
-  grep -q "$1" "$scratch/out" || { echo "tst/session.sh: expected '$1' in"; cat "$scratch/out"; exit 1; }
-}
+. tst/common.sh
 
 # Ctrl-C enters the break loop with the memory freed, and the session goes on.
 cat > "$scratch/in" <<END

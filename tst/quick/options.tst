@@ -1,7 +1,7 @@
 gap> START_TEST("options.tst");
 gap> G := Group((1, 2, 3));;
 gap> HugeSize(G, rec(thread := 2));
-Error, HugeSize: there is no option thread; the options are base, errorBound, memory, projective, seed, size, threads, timeLimit
+Error, HugeSize: there is no option thread; the options are base, directory, errorBound, memory, projective, seed, size, threads, timeLimit
 gap> HugeSize(G, rec(threads := 0));
 Error, HugeSize: the option threads must be a positive integer up to 4096, not 0
 gap> HugeSize(G, rec(errorBound := 1));

@@ -27,7 +27,7 @@ enum {
     HUGEGRP_FILE_ERROR = 7
 };
 
-/* The kind of a value. An object is one that only operations can look into. */
+/* The kind of a value. An object, such as a permutation on disk, is one that only operations can look into. */
 enum {
     HUGEGRP_NOTHING = 0,
     HUGEGRP_FALSE = 1,
@@ -68,15 +68,15 @@ hugegrp_value *hugegrp_new_words(const uint64_t *words, size_t count);
 hugegrp_value *hugegrp_new_list(void);
 /* Appends `item` to a list that is not shared yet, and releases `item`. */
 void hugegrp_push(hugegrp_value *list, hugegrp_value *item);
-/* A permutation of 0, ..., degree - 1 whose images `fill` writes. They are checked unless
- * `trusted`. Sets `*result` as hugegrp_call does. */
-int hugegrp_new_permutation(size_t degree, void (*fill)(void *context, uint32_t *images), int trusted,
-                            const hugegrp_value *options, const hugegrp_host *host, hugegrp_value **result);
+/* A permutation of 0, ..., degree - 1 whose images `fill` writes, `count` at a time and in order.
+ * They are checked unless `trusted`. Sets `*result` as hugegrp_call does. */
+int hugegrp_new_permutation(uint64_t degree, void (*fill)(void *context, uint64_t first, size_t count, uint64_t *images),
+                            int trusted, const hugegrp_value *options, const hugegrp_host *host, hugegrp_value **result);
 
 int hugegrp_kind(const hugegrp_value *value);
 /* The number of limbs, bytes, words, items or images. */
 size_t hugegrp_length(const hugegrp_value *value);
-/* The limbs, bytes (with no final zero), words or images, for as long as the value lives. */
+/* The limbs, bytes (with no final zero), words or 32-bit images, for as long as the value lives. */
 const void *hugegrp_data(const hugegrp_value *value);
 /* An item of a list, for as long as the list lives; NULL if there is none. */
 const hugegrp_value *hugegrp_item(const hugegrp_value *list, size_t index);
@@ -87,6 +87,8 @@ void hugegrp_free(hugegrp_value *value);
 
 /* The bytes that all values and running calls hold. */
 size_t hugegrp_memory_in_use(void);
+/* Likewise in scratch files, of which each counts as at least 4 MiB. */
+uint64_t hugegrp_disk_in_use(void);
 
 #ifdef __cplusplus
 }

@@ -120,7 +120,6 @@ static Obj ToGap(const hugegrp_value *value)
 typedef struct {
     Obj note;     /* a GAP function, or false */
     Obj images;   /* for FillImages */
-    size_t degree;
     int line_shown;
     int left_by_error;
 } Call;
@@ -164,27 +163,33 @@ static void ShowNote(void *context, const char *line)
     }
 }
 
-/* The collector cannot see native memory, so its growth has to prompt collections. */
+static uint64_t BytesInUse(void)
+{
+    return hugegrp_memory_in_use() + hugegrp_disk_in_use();
+}
+
+/* The collector cannot see native memory or scratch files, so their growth has to prompt collections. */
 static void CollectIfGrown(void)
 {
-    static size_t after_collection;
-    const size_t slack = (size_t)256 << 20;
-    size_t in_use = hugegrp_memory_in_use();
+    static uint64_t after_collection;
+    const uint64_t slack = (uint64_t)256 << 20;
+    uint64_t in_use = BytesInUse();
     if (in_use > after_collection + after_collection / 4 + slack) {
         CollectBags(0, 1);
-        after_collection = hugegrp_memory_in_use();
+        after_collection = BytesInUse();
     }
     else if (in_use < after_collection)
         after_collection = in_use;
 }
 
-static int CollectionFreesMemory(void)
+/* Whether a call that failed so is worth repeating after a collection, which this makes. */
+static int CollectionHelps(int status)
 {
-    size_t before = hugegrp_memory_in_use();
-    if (before < (size_t)32 << 20)
+    uint64_t before = BytesInUse();
+    if ((status != HUGEGRP_OUT_OF_MEMORY && status != HUGEGRP_FILE_ERROR) || before < (uint64_t)32 << 20)
         return 0;
     CollectBags(0, 1);
-    return hugegrp_memory_in_use() < before - before / 16;
+    return BytesInUse() < before - before / 16;
 }
 
 /* [status, value], releasing `result`. */
@@ -211,7 +216,7 @@ static Obj FuncHUGEGRP_CALL(Obj self, Obj operation, Obj arguments, Obj options,
     int status = HUGEGRP_OK;
     if (native_arguments && native_options) {
         status = hugegrp_call(name, native_arguments, native_options, &host, &result);
-        if (status == HUGEGRP_OUT_OF_MEMORY && CollectionFreesMemory()) {
+        if (CollectionHelps(status)) {
             hugegrp_free(result);
             status = hugegrp_call(name, native_arguments, native_options, &host, &result);
         }
@@ -223,29 +228,31 @@ static Obj FuncHUGEGRP_CALL(Obj self, Obj operation, Obj arguments, Obj options,
 
 /* Permutations. */
 
-static void FillImages(void *context, uint32_t *images)
+static void FillImages(void *context, uint64_t first, size_t count, uint64_t *images)
 {
-    const Call *call = context;
-    if (TNUM_OBJ(call->images) == T_PERM4)
-        memcpy(images, CONST_ADDR_PERM4(call->images), call->degree * sizeof *images);
-    else if (TNUM_OBJ(call->images) == T_PERM2)
-        for (size_t i = 0; i < call->degree; i++)
-            images[i] = CONST_ADDR_PERM2(call->images)[i];
+    Obj source = ((const Call *)context)->images;
+    if (TNUM_OBJ(source) == T_PERM4)
+        for (size_t i = 0; i < count; i++)
+            images[i] = CONST_ADDR_PERM4(source)[first + i];
+    else if (TNUM_OBJ(source) == T_PERM2)
+        for (size_t i = 0; i < count; i++)
+            images[i] = CONST_ADDR_PERM2(source)[first + i];
     else
-        for (size_t i = 0; i < call->degree; i++)
-            images[i] = INT_INTOBJ(ELM_PLIST(call->images, i + 1)) - 1;
+        for (size_t i = 0; i < count; i++)
+            images[i] = INT_INTOBJ(ELM_PLIST(source, first + i + 1)) - 1;
 }
 
 /* From a GAP permutation or a plain list. For a list with an entry that is no point, returns its position. */
 static Obj FuncHUGEGRP_PERMUTATION(Obj self, Obj images, Obj options)
 {
     Call call = {.images = images};
+    size_t degree;
     if (IS_PERM(images))
-        call.degree = LargestMovedPointPerm(images);
+        degree = LargestMovedPointPerm(images);
     else {
         RequirePlainList(SELF_NAME, images);
-        call.degree = LEN_PLIST(images);
-        for (size_t i = 1; i <= call.degree; i++) {
+        degree = LEN_PLIST(images);
+        for (size_t i = 1; i <= degree; i++) {
             Obj image = ELM_PLIST(images, i);
             if (!image || !IS_POS_INTOBJ(image) || INT_INTOBJ(image) - 1 > (Int)UINT32_MAX)
                 return INTOBJ_INT(i);
@@ -254,7 +261,7 @@ static Obj FuncHUGEGRP_PERMUTATION(Obj self, Obj images, Obj options)
     CollectIfGrown();
     hugegrp_host host = {&call, IsInterrupted, NULL, NULL};
     hugegrp_value *native_options = ToNative(options), *result;
-    int status = hugegrp_new_permutation(call.degree, FillImages, IS_PERM(images), native_options, &host, &result);
+    int status = hugegrp_new_permutation(degree, FillImages, IS_PERM(images), native_options, &host, &result);
     hugegrp_free(native_options);
     return Outcome(&call, status, result);
 }
@@ -346,6 +353,11 @@ static Obj FuncHUGEGRP_MEMORY_IN_USE(Obj self)
     return ObjInt_UInt8(hugegrp_memory_in_use());
 }
 
+static Obj FuncHUGEGRP_DISK_IN_USE(Obj self)
+{
+    return ObjInt_UInt8(hugegrp_disk_in_use());
+}
+
 static StructGVarFunc Functions[] = {
     GVAR_FUNC(HUGEGRP_CALL, 5, "operation, arguments, options, showProgress, note"),
     GVAR_FUNC(HUGEGRP_PERMUTATION, 2, "images, options"),
@@ -355,6 +367,7 @@ static StructGVarFunc Functions[] = {
     GVAR_FUNC(HUGEGRP_IS_ALIVE, 1, "handle"),
     GVAR_FUNC(HUGEGRP_RELEASE, 1, "handle"),
     GVAR_FUNC(HUGEGRP_MEMORY_IN_USE, 0, ""),
+    GVAR_FUNC(HUGEGRP_DISK_IN_USE, 0, ""),
     {0},
 };
 

@@ -42,10 +42,6 @@ impl Host for Callbacks {
             unsafe { note(self.context, line.as_ptr()) };
         }
     }
-
-    fn heap_bytes(&self) -> usize {
-        crate::heap::allocated()
-    }
 }
 
 /// Hands the heap of an abandoned job back to the system, which glibc would not do unasked.

@@ -3,9 +3,11 @@
 use hugegrp_core::action::{Element, MatrixAction, PermAction, Point};
 use hugegrp_core::chain::{Chain, PermutationGroup, Wishes};
 use hugegrp_core::conjugacy::Conjugacy;
+use hugegrp_core::field::is_prime;
 use hugegrp_core::linear::{Matrix, Subspace};
-use hugegrp_core::perm::{Table, Word};
+use hugegrp_core::perm::Word;
 use hugegrp_core::runtime::{Error, Result, Rng};
+use hugegrp_core::store::{Reader, Writer};
 use num_bigint::BigUint;
 
 use crate::value::{Value, expected};
@@ -40,7 +42,12 @@ pub trait Kind: Conjugacy {
                 Ok(Self::conjugate(&Self::member(x, identity)?, None))
             }
             [kind, x, order] if kind.string()? == "subgroups" => {
-                Ok(Self::conjugate(&Self::member(x, identity)?, Some(order.number()?)))
+                let (x, order) = (Self::member(x, identity)?, order.number::<u32>()?);
+                let fits = is_prime(order.into()) && !x.is_identity() && x.pow(&order.into()).is_identity();
+                let point = fits.then(|| Self::conjugate(&x, Some(order.into())));
+                point.ok_or_else(|| {
+                    Error::Input(format!("the subgroup does not have the prime order {order}"))
+                })
             }
             [kind, data] => Self::plain_point(kind.string()?, data, identity),
             _ => Err(expected("a point")),
@@ -56,6 +63,10 @@ pub trait Known<K: Kind>: From<Chain<K>> + Clone + Send + Sync + 'static {
     fn random(&self, rng: &mut Rng) -> Result<Value>;
     fn verified(&self, rng: &mut Rng) -> Result<Self>;
     fn chain(&self) -> Result<&Chain<K>>;
+    fn group(&self) -> Generated<K>;
+    fn is_projective(&self) -> bool;
+    fn write(&self, writer: &mut Writer);
+    fn read(reader: &mut Reader, rng: &mut Rng) -> Result<Self>;
 }
 
 fn tagged(kind: &str, data: Value) -> Value {
@@ -145,17 +156,33 @@ impl Known<MatrixAction> for Chain<MatrixAction> {
     fn chain(&self) -> Result<&Self> {
         Ok(self)
     }
+
+    fn group(&self) -> Generated<MatrixAction> {
+        Generated { identity: self.identity().clone(), generators: self.generators() }
+    }
+
+    fn is_projective(&self) -> bool {
+        self.is_projective()
+    }
+
+    fn write(&self, writer: &mut Writer) {
+        self.write(writer);
+    }
+
+    fn read(reader: &mut Reader, rng: &mut Rng) -> Result<Self> {
+        Self::read(reader, rng)
+    }
 }
 
 impl Kind for PermAction {
     type Known = PermutationGroup;
 
     fn element(value: &Value, identity: &Word) -> Result<Option<Word>> {
-        Ok(identity.admit(value.table()?))
+        Ok(identity.admit(&value.permutation()?))
     }
 
     fn export(element: &Word) -> Value {
-        element.table().clone().into()
+        element.permutation().clone().into()
     }
 
     fn plain_point(kind: &str, data: &Value, identity: &Word) -> Result<Point<Self>> {
@@ -194,11 +221,11 @@ impl Known<PermAction> for PermutationGroup {
     }
 
     fn contains(&self, x: &Value) -> Result<bool> {
-        self.contains(x.table()?)
+        self.contains(&x.permutation()?)
     }
 
     fn random(&self, rng: &mut Rng) -> Result<Value> {
-        self.random(rng).map(Table::into)
+        self.random(rng).map(Value::from)
     }
 
     fn verified(&self, rng: &mut Rng) -> Result<Self> {
@@ -207,5 +234,21 @@ impl Known<PermAction> for PermutationGroup {
 
     fn chain(&self) -> Result<&Chain<PermAction>> {
         self.chain()
+    }
+
+    fn group(&self) -> Generated<PermAction> {
+        Generated { identity: self.identity().clone(), generators: self.generators().to_vec() }
+    }
+
+    fn is_projective(&self) -> bool {
+        false
+    }
+
+    fn write(&self, writer: &mut Writer) {
+        self.write(writer);
+    }
+
+    fn read(reader: &mut Reader, rng: &mut Rng) -> Result<Self> {
+        Self::read(reader, rng)
     }
 }

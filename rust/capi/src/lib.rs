@@ -1,24 +1,28 @@
 //! The C interface that `include/hugegrp.h` declares and documents.
 //!
+//! The command `hugegrp` runs the same operations, through [`job`] and [`call`].
+//!
 //! Safety, for every function here: pointers are valid for what the header says of them.
 #![expect(clippy::missing_safety_doc, reason = "the header states the contract")]
 
 mod heap;
 mod host;
+mod job;
 mod kind;
 mod operations;
 mod options;
 mod value;
 
 use std::ffi::{CStr, c_char, c_int, c_void};
-use std::sync::Once;
-use std::{panic, ptr, slice};
+use std::{ptr, slice};
 
-use hugegrp_core::perm::Table;
+use hugegrp_core::perm::Draft;
 use hugegrp_core::runtime::{self, Error, Result};
 
 pub use host::Callbacks;
-use options::Options;
+pub use job::{Failure, job};
+pub use operations::call;
+pub use options::{Options, directory};
 pub use value::Value;
 
 fn export(value: Value) -> *mut Value {
@@ -33,37 +37,19 @@ unsafe fn borrow<'a, T>(data: *const T, count: usize) -> &'a [T] {
 
 /// Runs `work` as a job, and turns its outcome into a status and a value.
 fn run(
-    spare_confidence: u32,
+    operation: &str,
     options: Option<&Value>,
     host: Option<&Callbacks>,
     work: impl FnOnce(&mut Options) -> Result<Value>,
 ) -> (c_int, Value) {
-    // The caller gets the message of a panic as an error, so it need not be printed too.
-    static QUIET: Once = Once::new();
-    QUIET.call_once(|| {
-        if std::env::var_os("RUST_BACKTRACE").is_none() {
-            panic::set_hook(Box::new(|_| {}));
-        }
-    });
-    let outcome = Options::parse(options).and_then(|mut options| {
-        options.settings.confidence =
-            options.settings.confidence.map(|bits| bits.saturating_add(spare_confidence));
-        runtime::run(options.settings.clone(), host.copied().unwrap_or_default(), || work(&mut options))
-    });
-    let error = match outcome {
-        Ok(value) => return (0, value),
-        Err(error) => error,
-    };
-    host::release_free_memory();
-    let status = match error {
-        Error::Input(_) => 1,
-        Error::Interrupted => 2,
-        Error::TimeLimit(_) => 3,
-        Error::Memory { .. } => 4,
-        Error::OutOfReach(_) => 5,
-        Error::Internal(_) => 6,
-    };
-    (status, error.to_string().as_str().into())
+    let host = host.copied().unwrap_or_default();
+    match Options::parse(options)
+        .map_err(|error| Failure::new(&error))
+        .and_then(|options| job(operation, options, host, work))
+    {
+        Ok(value) => (0, value),
+        Err(Failure { status, message }) => (status, message.as_str().into()),
+    }
 }
 
 #[unsafe(no_mangle)]
@@ -78,9 +64,8 @@ pub unsafe extern "C" fn hugegrp_call(
     let (operation, arguments, options, host) = unsafe {
         (CStr::from_ptr(operation).to_string_lossy(), &*arguments, options.as_ref(), host.as_ref())
     };
-    let (status, value) = run(operations::spare_confidence(&operation), options, host, |options| {
-        operations::call(&operation, arguments.list()?, options)
-    });
+    let (status, value) =
+        run(&operation, options, host, |options| operations::call(&operation, arguments.list()?, options));
     // SAFETY: the caller's contract.
     unsafe { result.write(export(value)) };
     status
@@ -124,8 +109,8 @@ pub unsafe extern "C" fn hugegrp_push(list: *mut Value, item: *mut Value) {
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hugegrp_new_permutation(
-    degree: usize,
-    fill: Option<unsafe extern "C" fn(*mut c_void, *mut u32)>,
+    degree: u64,
+    fill: Option<unsafe extern "C" fn(*mut c_void, u64, usize, *mut u64)>,
     trusted: c_int,
     options: *const Value,
     host: *const Callbacks,
@@ -133,18 +118,22 @@ pub unsafe extern "C" fn hugegrp_new_permutation(
 ) -> c_int {
     // SAFETY: the caller's contract.
     let (options, host) = unsafe { (options.as_ref(), host.as_ref()) };
-    let (status, value) = run(0, options, host, |_| {
-        let fill = fill.filter(|_| degree as u64 <= Table::MAX_DEGREE);
-        let fill = fill
-            .ok_or_else(|| Error::input("a permutation in memory needs its images, at most 2^32 of them"))?;
-        let mut images = Table::allocate(degree);
-        // SAFETY: `fill` writes `degree` images.
-        unsafe { fill(host.map_or(ptr::null_mut(), |host| host.context), images.as_mut_ptr()) };
-        Ok(Value::Permutation(if trusted != 0 {
-            Table::from_trusted(images)
-        } else {
-            Table::from_images(images)?
-        }))
+    let (status, value) = run("", options, host, |_| {
+        let (fill, draft) =
+            (fill.ok_or_else(|| Error::input("a permutation needs its images"))?, Draft::new(degree)?);
+        draft.fill(|first, images| {
+            // SAFETY: `fill` writes as many images as it is asked for.
+            unsafe {
+                fill(
+                    host.map_or(ptr::null_mut(), |host| host.context),
+                    first,
+                    images.len(),
+                    images.as_mut_ptr(),
+                )
+            };
+            Ok(())
+        })?;
+        Ok(if trusted != 0 { draft.trusted() } else { draft.checked()? }.into())
     });
     // SAFETY: the caller's contract.
     unsafe { result.write(export(value)) };
@@ -211,4 +200,9 @@ pub unsafe extern "C" fn hugegrp_free(value: *mut Value) {
 #[unsafe(no_mangle)]
 pub extern "C" fn hugegrp_memory_in_use() -> usize {
     heap::allocated() + runtime::mapped_bytes()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn hugegrp_disk_in_use() -> u64 {
+    runtime::disk::bytes_in_use()
 }

@@ -1,5 +1,7 @@
 //! The options that every operation takes.
 
+use std::path::{self, Path};
+use std::sync::Arc;
 use std::time::Duration;
 
 use hugegrp_core::runtime::{self, Error, Result, Rng, Settings};
@@ -9,6 +11,13 @@ use crate::Value;
 pub struct Options {
     pub settings: Settings,
     pub rng: Rng,
+}
+
+/// Absolute, because objects on disk outlive a change of the working directory.
+pub fn directory(path: &Path) -> Result<Arc<Path>> {
+    path::absolute(path)
+        .map(Into::into)
+        .map_err(|error| Error::io(path, "cannot use it as a directory", &error))
 }
 
 impl Options {
@@ -24,6 +33,7 @@ impl Options {
                     settings.memory =
                         Some(value.natural()?.try_into().unwrap_or(usize::MAX).min(usize::MAX / 2))
                 }
+                "directory" => settings.directory = Some(directory(value.path()?)?),
                 "milliseconds" => {
                     settings.time_limit =
                         Some(Duration::from_millis(value.natural()?.try_into().unwrap_or(u64::MAX)))

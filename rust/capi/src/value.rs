@@ -1,20 +1,27 @@
 //! The values that cross the interface.
 
 use std::any::Any;
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
 use std::sync::Arc;
 
-use hugegrp_core::perm::Table;
+use hugegrp_core::perm::{Permutation, Table};
 use hugegrp_core::runtime::{Error, Result};
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
 #[derive(Clone)]
 pub enum Value {
     Nothing,
     Boolean(bool),
-    Integer { limbs: Vec<u64>, negative: bool },
+    Integer {
+        limbs: Vec<u64>,
+        negative: bool,
+    },
     String(Vec<u8>),
     Words(Vec<u64>),
     List(Vec<Value>),
+    /// One on disk is an object.
     Permutation(Table),
     Object(Arc<dyn Any + Send + Sync>),
 }
@@ -74,8 +81,19 @@ impl Value {
         self.list()?.iter().map(read).collect()
     }
 
-    pub fn table(&self) -> Result<&Table> {
-        if let Self::Permutation(table) = self { Ok(table) } else { Err(expected("a permutation")) }
+    pub fn path(&self) -> Result<&Path> {
+        if let Self::String(bytes) = self {
+            Ok(OsStr::from_bytes(bytes).as_ref())
+        } else {
+            Err(expected("a string"))
+        }
+    }
+
+    pub fn permutation(&self) -> Result<Permutation> {
+        match self {
+            Self::Permutation(table) => Ok(table.clone().into()),
+            _ => self.downcast().cloned().ok_or_else(|| expected("a permutation")),
+        }
     }
 }
 
@@ -106,6 +124,24 @@ impl From<BigUint> for Value {
 impl From<&str> for Value {
     fn from(text: &str) -> Self {
         Self::String(text.into())
+    }
+}
+
+impl From<&Path> for Value {
+    fn from(path: &Path) -> Self {
+        Self::String(path.as_os_str().as_bytes().into())
+    }
+}
+
+impl From<BigInt> for Value {
+    fn from(value: BigInt) -> Self {
+        Self::Integer { limbs: value.magnitude().to_u64_digits(), negative: value < BigInt::ZERO }
+    }
+}
+
+impl From<Permutation> for Value {
+    fn from(permutation: Permutation) -> Self {
+        if let Permutation::Memory(table) = permutation { table.into() } else { Self::object(permutation) }
     }
 }
 

@@ -1,5 +1,5 @@
 //! The mathematics of HugeGrp. Each module uses only those listed before it:
-//! [`runtime`], [`field`], [`linear`], [`perm`], [`action`], [`orbit`], [`chain`], [`conjugacy`].
+//! [`runtime`], [`field`], [`linear`], [`perm`], [`store`], [`action`], [`orbit`], [`chain`], [`conjugacy`].
 
 pub mod runtime;
 
@@ -8,6 +8,8 @@ pub mod field;
 pub mod linear;
 
 pub mod perm;
+
+pub mod store;
 
 pub mod action;
 

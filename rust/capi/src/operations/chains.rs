@@ -33,6 +33,7 @@ fn on_group<K: Kind>(group: &Generated<K>, operation: &str, arguments: &[Value],
             };
             Value::object(K::Known::new(group, wishes, rng)?)
         }
+        ("generators", []) => group.generators.iter().map(K::export).collect(),
         ("representation", [order]) => Value::object(Representation::<K>::new(
             &group.identity,
             &group.generators,
@@ -48,6 +49,8 @@ fn on_known<K: Kind>(known: &K::Known, operation: &str, arguments: &[Value], rng
     Ok(Some(match (operation, arguments) {
         ("order", []) => known.order().into(),
         ("confidence", []) => known.confidence().map(u64::from).into(),
+        ("group", []) => Value::object(known.group()),
+        ("is_projective", []) => known.is_projective().into(),
         ("contains", [x]) => known.contains(x)?.into(),
         ("random", []) => known.random(rng)?,
         ("verify", []) if runtime::confidence().is_some() => {
@@ -86,7 +89,7 @@ fn on_representation<K: Kind>(
         ("image_chain", []) => Value::object(map.image().clone()),
         ("generator_images", []) => map.image().generators().iter().map(PermAction::export).collect(),
         ("image", [x]) => element(x)?.map(|x| map.image_of(&x, rng)).transpose()?.flatten().into(),
-        ("preimage", [p]) => map.preimage(p.table()?)?.as_ref().map(K::export).into(),
+        ("preimage", [p]) => map.preimage(&p.permutation()?)?.as_ref().map(K::export).into(),
         _ => return Ok(None),
     }))
 }

@@ -36,10 +36,10 @@ pub fn call<K: Kind>(operation: &str, arguments: &[Value], options: &mut Options
         })
     };
     Ok(Some(match (operation, arguments) {
-        ("centralizer", [order, x, by]) => export::<K>(
-            conjugacy::centralizer::<K>(group(order)?, &member(x)?, method(by)?, rng)?,
-            runtime::confidence().is_none(),
-        ),
+        ("centralizer", [order, x, by]) => {
+            let centralizer = conjugacy::centralizer::<K>(group(order)?, &member(x)?, method(by)?, rng)?;
+            centralizer.map(|centralizer| export::<K>(centralizer, runtime::confidence().is_none())).into()
+        }
         ("point_stabilizer", [order, point]) => {
             let (stabilizer, proven) =
                 conjugacy::stabilizer(&group(order)?, &K::point(point, identity)?, rng)?;

@@ -23,6 +23,19 @@ pub fn call(operation: &str, arguments: &[Value], _options: &mut Options) -> Ans
             x if x.field().order().bits() <= 64 => Value::Words(x.small_entries()),
             x => x.entries().into_iter().collect(),
         },
+        ("shape", [x]) => {
+            let group = x.downcast::<Generated<MatrixAction>>();
+            let x = group.map_or_else(|| matrix(x), |group| Ok(&group.identity))?;
+            let (field, degree) = (x.field(), x.field().degree());
+            let sizes = [degree, x.rows().div_ceil(degree), x.columns() / degree]
+                .map(|size| Value::from(size as u64));
+            [Value::object(field.clone()), field.characteristic().into()].into_iter().chain(sizes).collect()
+        }
+        ("is_matrix_group", [group]) => group.downcast::<Generated<MatrixAction>>().is_some().into(),
+        ("same_field", [a, b]) => (field(a)? == field(b)?).into(),
+        ("matrix_inverse", [x]) => {
+            Value::object(matrix(x)?.try_inverse().ok_or_else(|| Error::input("the matrix has no inverse"))?)
+        }
         ("matrix_product", [x, y]) => match (matrix(x)?, matrix(y)?) {
             (x, y) if x.field() == y.field() && x.columns() == y.rows() => Value::object(x.mul(y)),
             _ => return Err(Error::input("the matrices cannot be multiplied")),

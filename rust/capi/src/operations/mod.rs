@@ -2,6 +2,8 @@
 
 mod chains;
 mod conjugacy;
+mod files;
+mod launcher;
 mod matrices;
 mod orbits;
 mod permutations;
@@ -21,6 +23,8 @@ type Topic = fn(&str, &[Value], &mut Options) -> Answer;
 const TOPICS: &[Topic] = &[
     matrices::call,
     permutations::call,
+    files::call,
+    launcher::call,
     chains::call::<MatrixAction>,
     chains::call::<PermAction>,
     conjugacy::call::<MatrixAction>,
@@ -29,6 +33,7 @@ const TOPICS: &[Topic] = &[
     orbits::call::<PermAction>,
 ];
 
+/// Runs an operation within the current job.
 pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Result<Value> {
     let answer = TOPICS.iter().find_map(|topic| topic(operation, arguments, options).transpose());
     answer.unwrap_or_else(|| {

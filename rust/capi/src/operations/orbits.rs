@@ -32,6 +32,10 @@ fn on_orbit<K: Kind>(orbit: &Orbit<K>, operation: &str, arguments: &[Value], rng
     };
     Ok(Some(match (operation, arguments) {
         ("length", []) => orbit.len().into(),
+        ("group", []) => Value::object(Generated::<K> {
+            identity: orbit.identity().clone(),
+            generators: orbit.generators(),
+        }),
         ("points", [first, last]) => {
             let (first, last) = (position(first)?, position(last)?);
             orbit
@@ -45,7 +49,7 @@ fn on_orbit<K: Kind>(orbit: &Orbit<K>, operation: &str, arguments: &[Value], rng
             K::point(point, orbit.identity()).ok().and_then(|point| orbit.position(&point)).into()
         }
         ("word", [at]) => orbit.word(position(at)?).into_iter().collect(),
-        ("action", []) => orbit.permutations(orbit.generators(), rng)?.into_iter().collect(),
+        ("action", []) => orbit.permutations(&orbit.generators(), rng)?.into_iter().collect(),
         ("action", [x]) => orbit.permutations(&[K::member(x, orbit.identity())?], rng)?.remove(0).into(),
         _ => return Ok(None),
     }))

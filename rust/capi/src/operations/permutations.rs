@@ -1,9 +1,8 @@
 //! Permutations, and groups of them.
 
 use hugegrp_core::action::PermAction;
-use hugegrp_core::chain::common_degree;
-use hugegrp_core::perm::Table;
-use hugegrp_core::runtime::{Error, Result};
+use hugegrp_core::perm::{Permutation, Word};
+use hugegrp_core::runtime::Error;
 
 use super::Answer;
 use crate::Value;
@@ -11,38 +10,44 @@ use crate::kind::Generated;
 use crate::options::Options;
 
 pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Answer {
-    use Value::Permutation as P;
+    if let Some((Ok(p), rest)) = arguments.split_first().map(|(first, rest)| (first.permutation(), rest)) {
+        return on_permutation(&p, operation, rest);
+    }
+    let degree =
+        |value: &Value| value.number().map_err(|_| Error::input("a permutation has at most 2^40 points"));
     Ok(Some(match (operation, arguments) {
-        ("random_permutation", [n]) => Table::random(degree(n)?, &mut options.rng).into(),
-        ("degree", [P(p)]) => (p.degree() as u64).into(),
-        ("least_degree", [P(p)]) => (p.least_degree() as u64).into(),
-        ("image", [P(p), point]) => p.image(point.number()?).into(),
-        ("product", [P(p), P(q)]) => p.mul(q).into(),
-        ("quotient", [P(p), P(q)]) => p.mul(&q.inverse()).into(),
-        ("left_quotient", [P(p), P(q)]) => p.left_quotient(q).into(),
-        ("conjugate", [P(p), P(q)]) => p.conjugate(q).into(),
-        ("inverse", [P(p)]) => p.inverse().into(),
-        ("power", [P(p), exponent]) => match exponent.integer()? {
-            (exponent, true) => p.inverse().pow(&exponent).into(),
-            (exponent, false) => p.pow(&exponent).into(),
-        },
-        ("compare", [P(p), P(q)]) => (p.cmp(q) as i64).into(),
-        ("order", [P(p)]) => p.order().into(),
-        ("cycle_counts", [P(p)]) => {
-            p.cycle_counts().into_iter().map(|(length, count)| Value::Words(vec![length, count])).collect()
-        }
+        ("random_permutation", [n]) => Permutation::random(degree(n)?, &mut options.rng)?.into(),
         ("permutation_group", [least_degree, generators]) => {
             let (identity, generators) =
-                common_degree(&generators.list_of(|x| x.table().cloned())?, degree(least_degree)?);
+                Word::generators(&generators.list_of(Value::permutation)?, degree(least_degree)?)?;
             Value::object(Generated::<PermAction> { identity, generators })
         }
         _ => return Ok(None),
     }))
 }
 
-fn degree(value: &Value) -> Result<usize> {
-    let degree = value.number::<u64>().ok().filter(|&degree| degree <= Table::MAX_DEGREE);
-    degree
-        .map(|degree| degree as usize)
-        .ok_or_else(|| Error::input("a permutation in memory has at most 2^32 points"))
+fn on_permutation(p: &Permutation, operation: &str, arguments: &[Value]) -> Answer {
+    Ok(Some(match (operation, arguments) {
+        ("degree", []) => p.degree().into(),
+        ("least_degree", []) => p.least_degree().into(),
+        ("is_on_disk", []) => p.is_on_disk().into(),
+        ("in_memory", []) => p.to_table().into(),
+        ("placed", []) => p.placed()?.into(),
+        ("image", [point]) => p.image(point.number()?).into(),
+        ("product", [q]) => p.mul(&q.permutation()?).into(),
+        ("quotient", [q]) => p.mul(&q.permutation()?.inverse()).into(),
+        ("left_quotient", [q]) => p.left_quotient(&q.permutation()?).into(),
+        ("conjugate", [q]) => p.conjugate(&q.permutation()?).into(),
+        ("inverse", []) => p.inverse().into(),
+        ("power", [exponent]) => match exponent.integer()? {
+            (exponent, true) => p.inverse().pow(&exponent).into(),
+            (exponent, false) => p.pow(&exponent).into(),
+        },
+        ("compare", [q]) => (p.compare(&q.permutation()?) as i64).into(),
+        ("order", []) => p.order().into(),
+        ("cycle_counts", []) => {
+            p.cycle_counts().into_iter().map(|(length, count)| Value::Words(vec![length, count])).collect()
+        }
+        _ => return Ok(None),
+    }))
 }

@@ -6,6 +6,7 @@ mod conjugation;
 mod matrices;
 mod permutations;
 mod random;
+mod stored;
 mod traced;
 
 use num_bigint::BigUint;
@@ -14,6 +15,7 @@ pub use conjugation::Conjugation;
 pub use matrices::MatrixAction;
 pub use permutations::PermAction;
 pub use random::{Source, subproduct};
+pub use stored::Storable;
 pub use traced::{Program, Traced};
 
 use crate::runtime::Rng;
@@ -56,6 +58,16 @@ pub trait Element: Clone + Send + Sync + 'static {
     /// Whether products are kept as words, whose cost grows with their length.
     fn is_lazy(&self) -> bool {
         false
+    }
+
+    /// Whether the factors of a lazy element are on disk, where each look-up is dear.
+    fn is_on_disk(&self) -> bool {
+        false
+    }
+
+    /// A lazy element as a single factor.
+    fn multiplied_out(&self) -> Self {
+        self.clone()
     }
 
     /// The factors of a lazy element.

@@ -4,7 +4,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use num_bigint::BigUint;
 
 use super::{Action, Conjugation, Element, Point};
-use crate::perm::{Table, Word};
+use crate::perm::{Keeping, Table, Word};
 use crate::runtime::Rng;
 
 /// Longer words soon get tables for their parts.
@@ -41,7 +41,15 @@ impl Element for Word {
     }
 
     fn is_lazy(&self) -> bool {
-        Word::is_lazy(self)
+        self.keeping() != Keeping::Eager
+    }
+
+    fn is_on_disk(&self) -> bool {
+        Word::is_on_disk(self)
+    }
+
+    fn multiplied_out(&self) -> Self {
+        self.sibling(self.permutation().clone())
     }
 
     fn length(&self) -> f64 {
@@ -65,15 +73,15 @@ impl Element for Word {
     fn with_point(&self, point: &[u64]) -> Self {
         let mut images = Table::allocate(self.degree());
         images.copy_from_slice(&cast_slice(point)[..self.degree()]);
-        Word::leaf(self.is_lazy(), Table::from_trusted(images))
+        Word::leaf(self.keeping(), Table::from_trusted(images))
     }
 
     fn equals(&self, other: &Self) -> bool {
-        self.table() == other.table()
+        self.permutation().compare(other.permutation()).is_eq()
     }
 
     fn pow(&self, exponent: &BigUint) -> Self {
-        Word::leaf(self.is_lazy(), self.table().pow(exponent))
+        self.sibling(self.table().pow(exponent).into())
     }
 
     /// The power under which the first moved point has the least image.

@@ -85,6 +85,10 @@ impl<E: Element> Traced<E> {
         }
     }
 
+    pub fn multiplied_out(&self) -> Self {
+        Self { value: self.value.multiplied_out(), origin: self.origin.clone() }
+    }
+
     pub fn mul(&self, other: &Self) -> Self {
         self.times([other])
     }
@@ -123,16 +127,16 @@ impl<E: Element> Traced<E> {
         Self::product(&labels[0].value, &path.chunk_by(|a, b| a == b).map(power).collect::<Vec<_>>())
     }
 
-    /// One program for all of `elements`, in a group with this many generators.
-    pub fn program(elements: &[Self], generators: usize) -> Program {
-        let mut slots: FxHashMap<*const Node, i64> = FxHashMap::default();
+    /// One program for all of `elements`, which derive from `generators`.
+    pub fn program(elements: &[Self], generators: &[Self]) -> Program {
+        let named = |(x, slot): (&Self, i64)| {
+            (Arc::as_ptr(&x.origin.node), if x.origin.inverted { -slot } else { slot })
+        };
+        let mut slots: FxHashMap<*const Node, i64> = generators.iter().zip(1..).map(named).collect();
         let slot = |slots: &FxHashMap<_, i64>, origin: &Origin| {
-            let known = origin
-                .node
-                .generator
-                .map(|i| i as i64 + 1)
-                .or(slots.get(&Arc::as_ptr(&origin.node)).copied());
-            known.map(|slot| if origin.inverted { -slot } else { slot })
+            slots
+                .get(&Arc::as_ptr(&origin.node))
+                .map(|&slot: &i64| if origin.inverted { -slot } else { slot })
         };
         let mut lines = Vec::new();
         let mut pending: Vec<&Origin> = elements.iter().map(|element| &element.origin).collect();
@@ -143,8 +147,9 @@ impl<E: Element> Traced<E> {
                 if pending.len() > before {
                     continue;
                 }
+                assert!(origin.node.generator.is_none(), "an element derives from another generator");
                 lines.push(origin.node.factors.iter().filter_map(|factor| slot(&slots, factor)).collect());
-                slots.insert(Arc::as_ptr(&origin.node), (generators + lines.len()) as i64);
+                slots.insert(Arc::as_ptr(&origin.node), (generators.len() + lines.len()) as i64);
             }
             pending.pop();
         }

@@ -7,9 +7,10 @@
 //! with probability at least 1/2.
 
 use num_bigint::BigUint;
+use rand::Rng as _;
 
 use super::base::{Group, Scout};
-use super::{Chain, Residue, tracing_cost};
+use super::{Chain, Residue};
 use crate::action::{Action, Element, Point, Source, Traced, subproduct};
 use crate::runtime::{self, Error, Result, Rng};
 
@@ -21,6 +22,7 @@ const MOST_GENERATORS: usize = 6;
 const COURTESY_SIFTS: u32 = 10;
 
 const LEVELS_OF_SHORT_WORDS: usize = 4;
+const SHORTCUTS: usize = 3;
 
 /// What the caller wants of a chain.
 pub struct Wishes<A: Action> {
@@ -66,28 +68,23 @@ impl<A: Group> Chain<A> {
         wishes: Wishes<A>,
         rng: &mut Rng,
     ) -> Result<Self> {
-        let mut builder = Builder::new(identity, generators, wishes.base, wishes.projective, rng);
-        if let Some(guide) = &wishes.guide {
-            builder.scout.follow(guide);
-        }
+        let mut builder = Builder::new(identity, generators, &wishes, rng);
         builder.start()?;
         builder.finish(wishes.order.as_ref(), wishes.order_bound.as_ref())
     }
 }
 
 impl<A: Group> Builder<A> {
-    pub fn new(
-        identity: &A::Element,
-        generators: &[A::Element],
-        base: Vec<Point<A>>,
-        projective: bool,
-        rng: &mut Rng,
-    ) -> Self {
+    pub fn new(identity: &A::Element, generators: &[A::Element], wishes: &Wishes<A>, rng: &mut Rng) -> Self {
         let generators = Traced::generators(generators);
-        let (identity, prescribed) = (identity.clone(), base.len());
+        let (identity, prescribed, projective) = (identity.clone(), wishes.base.len(), wishes.projective);
         let chain =
             Chain { identity, generators, levels: Vec::new(), prescribed, projective, confidence: Some(0) };
-        Self::resume(chain, base, rng)
+        let mut builder = Self::resume(chain, wishes.base.clone(), rng);
+        if let Some(guide) = &wishes.guide {
+            builder.scout.follow(guide);
+        }
+        builder
     }
 
     /// Goes on with `chain`, keeping the `prescribed` first base points.
@@ -110,12 +107,28 @@ impl<A: Group> Builder<A> {
     }
 
     pub fn start(&mut self) -> Result<()> {
-        let derived = match self.moving.len() {
+        let mut derived = match self.moving.len() {
             ..=MOST_GENERATORS => self.moving.clone(),
             _ => (0..SAMPLES).map(|_| subproduct(&self.moving, &mut self.rng)).collect(),
         };
+        if self.chain.identity.is_on_disk() && !derived.is_empty() {
+            derived.extend(self.shortcuts(&derived));
+        }
         let foreign = self.fresh_samples(SAMPLES);
         self.descend(derived, foreign)
+    }
+
+    /// Long words in `generators`, as further labels. Each step in the first tree is a letter in
+    /// the labels of the second, so a few products here save many there.
+    fn shortcuts(&mut self, generators: &[Traced<A::Element>]) -> Elements<A> {
+        let mut recent: Elements<A> =
+            generators.iter().cycle().take(generators.len().max(SHORTCUTS)).cloned().collect();
+        for _ in 0..4 * SHORTCUTS {
+            let earlier = recent.len() - self.rng.random_range(2..=SHORTCUTS);
+            recent.push(recent[recent.len() - 1].mul(&recent[earlier]).multiplied_out());
+            recent.remove(0);
+        }
+        recent.split_off(recent.len() - SHORTCUTS)
     }
 
     /// Adds levels below the last one.
@@ -171,26 +184,30 @@ impl<A: Group> Builder<A> {
         self.moving.len() <= MOST_GENERATORS
     }
 
-    /// The residue of `element`, unless it is the identity as far as the scout can see.
-    fn shortfall(
-        &self,
-        first: usize,
-        element: Traced<A::Element>,
-        rng: &mut Rng,
-    ) -> Option<Residue<A::Element>> {
-        if self.base_is_known {
-            return Some(self.chain.sift_from(first, element))
-                .filter(|residue| residue.level < self.chain.levels.len());
-        }
-        let seems_member = self.scout.sifts_on_sample(&element.value, first, &self.chain, rng);
-        if seems_member == Some(true) {
-            return None;
-        }
-        let residue = self.chain.sift_from(first, element);
-        let fails = seems_member.is_some()
-            || residue.level < self.chain.levels.len()
-            || !self.chain.is_trivial(&residue.element.value);
-        fails.then_some(residue)
+    /// Whether each of `elements` sifts from the level `first` on, as far as the scout can see.
+    fn sift_each(&mut self, first: usize, elements: &[Traced<A::Element>]) -> Vec<bool> {
+        let chain = &self.chain;
+        let sampled = || self.scout.sift_on_samples(&Traced::values(elements), first, chain, &mut self.rng);
+        (!self.base_is_known).then(sampled).flatten().unwrap_or_else(|| {
+            let products = 2.0 + 8.0 * (chain.levels.len() - first) as f64;
+            let cost = elements.len() as f64 * products * chain.identity.product_cost();
+            runtime::map_costing(elements.len(), cost, |i| {
+                let Residue { element, level, .. } = chain.sift_from(first, elements[i].clone());
+                level == chain.levels.len()
+                    && match self.base_is_known {
+                        true => {
+                            self.prescribed.iter().skip(level).all(|point| point.is_fixed_by(&element.value))
+                        }
+                        false => chain.is_trivial(&element.value),
+                    }
+            })
+        })
+    }
+
+    /// The residue of the first of `elements` that does not sift from the level `first` on.
+    fn shortfall(&mut self, first: usize, mut elements: Elements<A>) -> Option<Residue<A::Element>> {
+        let failure = self.sift_each(first, &elements).iter().position(|&sifts| !sifts)?;
+        Some(self.chain.sift_from(first, elements.swap_remove(failure)))
     }
 
     /// Sifts `sifts` random elements and then the generators, up to the first that fails.
@@ -202,7 +219,6 @@ impl<A: Group> Builder<A> {
             return Some(residue);
         }
         let random = sifts as usize;
-        let cost = 40.0 * self.chain.identity.product_cost();
         let mut done = 0;
         while done < random + self.moving.len() {
             runtime::progress(
@@ -212,21 +228,12 @@ impl<A: Group> Builder<A> {
             );
             let batch = done..(done + done.clamp(1, 16)).min(random + self.moving.len());
             done = batch.end;
-            let elements: Vec<_> = batch
-                .map(|i| {
-                    let element = match i.checked_sub(random) {
-                        Some(generator) => self.moving[generator].clone(),
-                        None => self.test_element(),
-                    };
-                    (element, runtime::fork(&mut self.rng))
-                })
-                .collect();
-            let sift = |i: usize| self.shortfall(0, elements[i].0.clone(), &mut elements[i].1.clone());
-            if let Some(residue) = runtime::map_costing(elements.len(), cost * elements.len() as f64, sift)
-                .into_iter()
-                .flatten()
-                .next()
-            {
+            let element = |i: usize| match i.checked_sub(random) {
+                Some(generator) => self.moving[generator].clone(),
+                None => self.test_element(),
+            };
+            let elements = batch.map(element).collect();
+            if let Some(residue) = self.shortfall(0, elements) {
                 return Some(residue);
             }
         }
@@ -235,12 +242,9 @@ impl<A: Group> Builder<A> {
 
     /// Tries short words first, from the bottom up, because a residue becomes a generator.
     fn short_shortfall(&mut self) -> Option<Residue<A::Element>> {
-        let rng = &mut runtime::fork(&mut self.rng);
-        let mut lowest_levels = self.chain.levels.iter().enumerate().rev().take(LEVELS_OF_SHORT_WORDS);
-        lowest_levels.find_map(|(index, level)| {
-            let (samples, rng) = (level.stabilizer_samples(SAMPLES + 2, rng), runtime::fork(rng));
-            let sift = |i: usize| self.shortfall(index + 1, samples[i].clone(), &mut rng.clone());
-            runtime::map_costing(samples.len(), tracing_cost(&samples), sift).into_iter().flatten().next()
+        (0..self.chain.levels.len()).rev().take(LEVELS_OF_SHORT_WORDS).find_map(|index| {
+            let samples = self.chain.levels[index].stabilizer_samples(SAMPLES + 2, &mut self.rng);
+            self.shortfall(index + 1, samples)
         })
     }
 
@@ -288,17 +292,7 @@ impl<A: Group> Builder<A> {
 
     /// Those of `elements`, which fix the base, that are seen not to be trivial.
     pub fn nontrivial(&mut self, elements: Elements<A>) -> Elements<A> {
-        let (rng, chain) = (runtime::fork(&mut self.rng), &self.chain);
-        let trivial = runtime::map_costing(elements.len(), tracing_cost(&elements), |i| {
-            if self.base_is_known {
-                return self.prescribed[chain.levels.len()..]
-                    .iter()
-                    .all(|point| point.is_fixed_by(&elements[i].value));
-            }
-            let sampled =
-                self.scout.sifts_on_sample(&elements[i].value, chain.levels.len(), chain, &mut rng.clone());
-            sampled.unwrap_or_else(|| chain.is_trivial(&elements[i].value))
-        });
+        let trivial = self.sift_each(self.chain.levels.len(), &elements);
         elements
             .into_iter()
             .zip(trivial)

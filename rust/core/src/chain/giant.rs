@@ -4,7 +4,8 @@
 //! where `n/2 < p < n - 2`, contains the alternating group. Finding one is thus a proof.
 
 use crate::action::{Source, Traced};
-use crate::perm::{Partition, Table, Word};
+use crate::field::is_prime;
+use crate::perm::{Keeping, Partition, Table, Word};
 use crate::runtime::Rng;
 
 /// The symmetric or the alternating group on some points.
@@ -16,10 +17,6 @@ pub struct Giant {
     alternating: bool,
 }
 
-fn is_prime(n: usize) -> bool {
-    n > 1 && (2..=n.isqrt()).all(|d| !n.is_multiple_of(d))
-}
-
 impl Giant {
     /// The group of `generators`, which have one degree, if it shows itself to be a giant.
     pub fn recognise(generators: &[Table], rng: &mut Rng) -> Option<Self> {
@@ -27,18 +24,24 @@ impl Giant {
         let mut orbits = partition.orbits();
         let (Some(orbit), None) = (orbits.next(), orbits.next()) else { return None };
         let n = orbit.len();
-        let words: Vec<Word> = generators.iter().map(|table| Word::leaf(false, table.clone())).collect();
+        let words: Vec<Word> =
+            generators.iter().map(|table| Word::leaf(Keeping::Eager, table.clone())).collect();
         let mut source = Source::new(&Traced::generators(&words), rng);
         let mut longest_cycle =
             || source.draw().value.table().cycles().orbits().map(<[u32]>::len).max().unwrap_or(0);
         // Nearly every element of a giant has a long cycle, and one in log2(n) is a witness.
         let is_plausible = (0..3).any(|_| 8 * longest_cycle() > n);
-        let is_witness = |length: usize| 2 * length > n && length + 2 < n && is_prime(length);
-        (is_plausible && (0..20 * n.ilog2()).any(|_| is_witness(longest_cycle()))).then(|| {
-            let mut points = orbit.to_vec();
-            points.sort_unstable();
-            Self { points, degree: words[0].degree(), alternating: generators.iter().all(Table::is_even) }
-        })
+        let is_witness = |length: usize| 2 * length > n && length + 2 < n && is_prime(length as u64);
+        (is_plausible && (0..20 * n.ilog2()).any(|_| is_witness(longest_cycle())))
+            .then(|| Self::assumed(generators))
+    }
+
+    /// The group of `generators`, which is known to be a giant. There must be one.
+    pub(super) fn assumed(generators: &[Table]) -> Self {
+        let degree = generators[0].degree();
+        let is_moved = |&point: &u32| generators.iter().any(|table| table.images()[point as usize] != point);
+        let points = (0..degree).map(|point| point as u32).filter(is_moved).collect();
+        Self { points, degree, alternating: generators.iter().all(Table::is_even) }
     }
 
     pub fn points(&self) -> &[u32] {

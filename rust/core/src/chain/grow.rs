@@ -7,7 +7,7 @@ use super::base::{Choice, Group, Scout};
 use super::build::{Builder, Elements, SAMPLES};
 use super::{Level, Residue};
 use crate::action::{Element, Point, Traced};
-use crate::orbit::{self, Request};
+use crate::orbit::{self, Purpose, Request};
 use crate::runtime::{self, Count, Result};
 
 /// An orbit may grow until a pass over it takes this many nanoseconds.
@@ -73,8 +73,13 @@ impl<A: Group> Builder<A> {
             level.foreign.extend(element);
             let (generators, length) = (level.generators(), level.orbit.len());
 
-            let request =
-                Request { root: &level.base, generators: &generators, expected: 2.0 * length as f64, limit };
+            let request = Request {
+                root: &level.base,
+                generators: &generators,
+                expected: 2.0 * length as f64,
+                limit,
+                purpose: None,
+            };
             let orbit = match A::transversal(&request, &mut self.rng)? {
                 Some(orbit) => orbit,
                 None if prescribed => {
@@ -145,9 +150,12 @@ impl<A: Group> Builder<A> {
         let index = self.chain.levels.len();
         let all = [&samples.derived[..], &samples.foreign, &samples.optional].concat();
         for attempt in 0.. {
-            let choice = match self.prescribed.get(index) {
-                Some(base) => Choice::prescribed(base, &all, &mut self.rng)?,
-                None => self.scout.choose(&all, &self.chain, &mut self.rng)?,
+            let unfinished =
+                (index + attempt == 0).then(|| orbit::unfinished(self.purpose(), &self.moving)).flatten();
+            let choice = match (self.prescribed.get(index), unfinished) {
+                (Some(base), _) => Choice::prescribed(base, &all, &mut self.rng)?,
+                (None, Some(unfinished)) => Choice { base: unfinished.root, expected: unfinished.expected },
+                (None, None) => self.scout.choose(&all, &self.chain, &mut self.rng)?,
             };
             // An estimate can be far too low; then it is better to look again.
             let may_retry = attempt < 2 && index >= self.prescribed.len();
@@ -164,6 +172,10 @@ impl<A: Group> Builder<A> {
             self.scout.take_warning();
         }
         unreachable!("the last attempt has no limit")
+    }
+
+    fn purpose(&self) -> Purpose {
+        if self.chain.projective { Purpose::ProjectiveChain } else { Purpose::Chain }
     }
 
     /// How long an orbit may turn out that was taken to have `length` points.
@@ -198,7 +210,12 @@ impl<A: Group> Builder<A> {
         }
         loop {
             let generators = [&derived[..], &foreign].concat();
-            let request = Request { root: base, generators: &generators, expected: *expected, limit };
+            let is_whole = index == 0
+                && generators.len() == self.moving.len()
+                && generators.iter().zip(&self.moving).all(|(a, b)| a.is(b));
+            let purpose = is_whole.then(|| self.purpose());
+            let request =
+                Request { root: base, generators: &generators, expected: *expected, limit, purpose };
             let Some(orbit) = A::transversal(&request, &mut self.rng)? else { return Ok(None) };
             let (first_length, orbit) = (orbit.len(), Arc::from(orbit));
             let level = Level {

@@ -6,6 +6,7 @@ mod giant;
 mod grow;
 mod permutation_group;
 mod representation;
+mod stored;
 mod subgroup;
 mod suborbits;
 mod verify;
@@ -21,8 +22,8 @@ pub use base::Group;
 pub(crate) use base::short_orbit_among;
 pub use build::Wishes;
 pub use giant::Giant;
+pub use permutation_group::PermutationGroup;
 pub(crate) use permutation_group::rising_product;
-pub use permutation_group::{PermutationGroup, common_degree};
 pub use representation::Representation;
 
 use crate::action::{Action, Element, Point, Program, Traced, subproduct};
@@ -221,7 +222,7 @@ impl<A: Action> Chain<A> {
 
     /// A program that makes `x` from the generators; in a projective chain, up to a scalar.
     pub fn program(&self, x: &A::Element) -> Option<Program> {
-        let mut program = Traced::program(&[self.express(x)?], self.generators.len());
+        let mut program = Traced::program(&[self.express(x)?], &self.generators);
         program.results[0] *= -1;
         Some(program)
     }

@@ -3,21 +3,19 @@
 use std::sync::OnceLock;
 
 use num_bigint::BigUint;
+use rand::Rng as _;
 
-use super::base::Scout;
 use super::build::Builder;
 use super::{Chain, Giant, Wishes};
-use crate::action::{PermAction, Point};
-use crate::perm::{Table, Word};
+use crate::action::{PermAction, Point, Storable};
+use crate::perm::{Keeping, Permutation, Word};
 use crate::runtime::{self, Error, Result, Rng};
+use crate::store::{Reader, Writer, damaged};
 
 /// Only giants are six times transitive, so a chain is begun before they are looked for.
 const LEVELS_BEFORE_JORDAN: usize = 7;
 /// Below this degree a giant's chain is quick to build anyway.
 const SMALLEST_GIANT: usize = 30;
-
-/// Up to this degree a product takes about a millisecond.
-const CHEAP_DEGREE: usize = 1 << 20;
 
 #[derive(Clone)]
 pub struct PermutationGroup {
@@ -28,19 +26,7 @@ pub struct PermutationGroup {
     giant: Option<Giant>,
     /// For a giant, built when a question needs it.
     chain: OnceLock<Chain<PermAction>>,
-    seed: Rng,
-}
-
-/// The identity and `tables` as words of one degree, which is at least `least`.
-pub fn common_degree(tables: &[Table], least: usize) -> (Word, Vec<Word>) {
-    let degree = tables.iter().map(Table::degree).fold(least.max(1), usize::max);
-    // Few moved points among many mean a long base, which words do not suit.
-    let moves = |point: &usize| tables.iter().any(|table| table.image(*point as u64) != *point as u64);
-    let lazy = degree > CHEAP_DEGREE || (0..degree).filter(moves).nth(Word::EAGER_DEGREE).is_some();
-    (
-        Word::empty(lazy, degree),
-        tables.iter().map(|table| Word::leaf(lazy, table.with_degree(degree))).collect(),
-    )
+    seed: u64,
 }
 
 /// `low * (low + 1) * ... * high`.
@@ -66,12 +52,9 @@ impl PermutationGroup {
             guide: wishes.guide.clone(),
             giant: None,
             chain: OnceLock::new(),
-            seed: runtime::fork(rng),
+            seed: rng.random(),
         };
-        let mut builder = Builder::new(identity, generators, wishes.base.clone(), false, rng);
-        if let Some(guide) = &wishes.guide {
-            builder.scout.follow(guide);
-        }
+        let mut builder = Builder::new(identity, generators, &wishes, rng);
         if identity.degree() >= SMALLEST_GIANT {
             builder.most_levels = LEVELS_BEFORE_JORDAN;
         }
@@ -82,9 +65,9 @@ impl PermutationGroup {
                 Giant::recognise(&generators.iter().map(|x| x.table().clone()).collect::<Vec<_>>(), rng);
         }
         if group.giant.is_none()
-            && identity.is_lazy()
+            && identity.keeping() == Keeping::Lazy
             && builder.chain.levels.len() >= builder.most_levels
-            && identity.degree() <= CHEAP_DEGREE
+            && identity.degree() <= Word::CHEAP_DEGREE
         {
             // Words grow tenfold with each level, so a long base is better off with products.
             group.chain = group.eager_chain(wishes, rng)?.into();
@@ -106,8 +89,8 @@ impl PermutationGroup {
 
     fn eager_chain(&self, wishes: Wishes<PermAction>, rng: &mut Rng) -> Result<Chain<PermAction>> {
         let generators: Vec<Word> =
-            self.generators.iter().map(|x| Word::leaf(false, x.table().clone())).collect();
-        Chain::new(&Word::empty(false, self.identity.degree()), &generators, wishes, rng)
+            self.generators.iter().map(|x| Word::leaf(Keeping::Eager, x.table().clone())).collect();
+        Chain::new(&Word::empty(Keeping::Eager, self.identity.degree()), &generators, wishes, rng)
     }
 
     pub fn generators(&self) -> &[Word] {
@@ -133,7 +116,7 @@ impl PermutationGroup {
             order_bound: Some(self.order()),
             ..Wishes::default()
         };
-        let chain = self.eager_chain(wishes, &mut self.seed.clone())?;
+        let chain = self.eager_chain(wishes, &mut runtime::rng(self.seed))?;
         Ok(self.chain.get_or_init(|| chain))
     }
 
@@ -150,17 +133,17 @@ impl PermutationGroup {
         self.chain.get().and_then(Chain::confidence)
     }
 
-    pub fn contains(&self, x: &Table) -> Result<bool> {
+    pub fn contains(&self, x: &Permutation) -> Result<bool> {
         match &self.giant {
-            Some(giant) => Ok(giant.contains(x)),
+            Some(giant) => Ok(giant.contains(&x.to_table())),
             None => self.chain().map(|chain| chain.identity().admit(x).is_some_and(|x| chain.contains(&x))),
         }
     }
 
-    pub fn random(&self, rng: &mut Rng) -> Result<Table> {
+    pub fn random(&self, rng: &mut Rng) -> Result<Permutation> {
         match &self.giant {
-            Some(giant) => Ok(giant.random(rng)),
-            None => Ok(self.chain()?.random(rng).table().clone()),
+            Some(giant) => Ok(giant.random(rng).into()),
+            None => Ok(self.chain()?.random(rng).permutation().clone()),
         }
     }
 
@@ -169,6 +152,40 @@ impl PermutationGroup {
         match self.giant {
             Some(_) => Ok(self.clone()),
             None => Ok(Self { chain: self.chain()?.verified(rng)?.into(), ..self.clone() }),
+        }
+    }
+
+    pub fn identity(&self) -> &Word {
+        &self.identity
+    }
+
+    /// A giant with the seed and the first base points of its chain, and then any chain.
+    pub fn write(&self, writer: &mut Writer) {
+        writer.flag(self.giant.is_some());
+        if self.giant.is_some() {
+            PermAction::write_group(writer, &self.identity, &self.generators);
+            writer.number(self.seed);
+            writer.list(&self.base, |writer, point| PermAction::write_point(writer, point, &self.identity));
+        }
+        writer.list(self.chain.get().as_slice(), |writer, chain| chain.write(writer));
+    }
+
+    pub fn read(reader: &mut Reader, rng: &mut Rng) -> Result<Self> {
+        let read_giant = |reader: &mut Reader| -> Result<_> {
+            let (identity, generators) = PermAction::read_group(reader)?;
+            Ok((reader.number()?, reader.list(|reader| PermAction::read_point(reader, &identity))?, identity, generators))
+        };
+        let giant = reader.flag()?.then(|| read_giant(reader)).transpose()?;
+        let chain = reader.list(|reader| Chain::read(reader, rng))?.pop();
+        match (giant, chain) {
+            (Some((seed, base, identity, generators)), chain) if !generators.is_empty() => {
+                let giant =
+                    Some(Giant::assumed(&generators.iter().map(|x| x.table().clone()).collect::<Vec<_>>()));
+                let chain = chain.map_or_else(OnceLock::new, OnceLock::from);
+                Ok(Self { identity, generators, base, guide: None, giant, chain, seed })
+            }
+            (None, Some(chain)) => Ok(chain.into()),
+            _ => Err(damaged("it holds no group")),
         }
     }
 }
@@ -183,7 +200,7 @@ impl From<Chain<PermAction>> for PermutationGroup {
             guide: None,
             giant: None,
             chain: chain.into(),
-            seed: runtime::rng(0),
+            seed: 0,
         }
     }
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::base::Scout;
-use super::{Chain, Group, PermutationGroup, Wishes, common_degree};
+use super::{Chain, Group, PermutationGroup, Wishes};
 use crate::action::{Element, Point, Traced};
 use crate::orbit::{Numbered, Request};
-use crate::perm::Table;
+use crate::perm::{Permutation, Table, Word};
 use crate::runtime::{Error, Result, Rng};
 
 const KERNEL_SAMPLES: usize = 6;
@@ -71,7 +71,8 @@ fn combined<A: Group>(
     rng: &mut Rng,
 ) -> Result<PermutationGroup> {
     let table = |i: usize| side_by_side(&parts.iter().map(|part| &part.generators[i]).collect::<Vec<_>>());
-    let (identity, words) = common_degree(&(0..generators).map(table).collect::<Vec<_>>(), 0);
+    let (identity, words) =
+        Word::generators(&(0..generators).map(|i| table(i).into()).collect::<Vec<_>>(), 0)?;
     PermutationGroup::new(
         &identity,
         &words,
@@ -111,6 +112,7 @@ impl<A: Group> Representation<A> {
                 generators: &traced,
                 expected: choice.expected,
                 limit: u64::MAX,
+                purpose: None,
             };
             let orbit = A::numbered(&request, rng)?.expect("there is no limit");
             representation.parts.push(Part::new(choice.base, orbit.into(), generators, rng)?);
@@ -125,7 +127,7 @@ impl<A: Group> Representation<A> {
         while kernel.len() < KERNEL_SAMPLES {
             let x = self.source.random(rng);
             let lift = self
-                .preimage(&self.image_unchecked(&x, rng)?)?
+                .preimage(&self.image_unchecked(&x, rng)?.into())?
                 .ok_or_else(|| Error::Internal("the chain of an image is short".into()))?;
             kernel.extend(Some(x.mul(&lift.inverse())).filter(|quotient| !quotient.is_identity()));
         }
@@ -168,7 +170,7 @@ impl<A: Group> Representation<A> {
     }
 
     /// `None` if `permutation` is not in the image.
-    pub fn preimage(&self, permutation: &Table) -> Result<Option<A::Element>> {
+    pub fn preimage(&self, permutation: &Permutation) -> Result<Option<A::Element>> {
         let chain = self.image.chain()?;
         let program = chain.identity().admit(permutation).and_then(|x| chain.program(&x));
         Ok(program

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::build::Builder;
-use super::{Chain, Group};
+use super::{Chain, Group, Wishes};
 use crate::action::{Element, Traced};
 use crate::runtime::{Result, Rng};
 
@@ -24,18 +24,13 @@ impl<A: Group> Chain<A> {
         }
         // The base of the level is one for its subgroups too, and spares them a search.
         let base: Vec<_> = self.levels[first..].iter().map(|level| level.base.clone()).collect();
+        let wishes = Wishes { base: base.clone(), projective: self.projective, ..Wishes::default() };
         let mut wanted = fewest;
         loop {
             let fresh = std::iter::repeat_with(|| draw(rng))
                 .filter(|x| base.iter().any(|point| !point.is_fixed_by(&x.value)));
             generators.extend(fresh.take(wanted - generators.len()).collect::<Vec<_>>());
-            let mut builder = Builder::new(
-                &self.identity,
-                &Traced::values(&generators),
-                base.clone(),
-                self.projective,
-                rng,
-            );
+            let mut builder = Builder::new(&self.identity, &Traced::values(&generators), &wishes, rng);
             builder.base_is_known = true;
             builder.start()?;
             builder.complete(Some(order), 0, true)?;

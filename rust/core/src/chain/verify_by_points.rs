@@ -12,7 +12,7 @@ use num_traits::ToPrimitive;
 use super::Chain;
 use super::suborbits::orbit_representatives;
 use super::verify::{Flaw, Verdict};
-use crate::action::{Action, PermAction, Traced};
+use crate::action::{Action, Element, PermAction, Traced};
 use crate::perm::{Table, Word, flood, visit};
 use crate::runtime::{self, Buffer};
 

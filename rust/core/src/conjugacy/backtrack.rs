@@ -237,7 +237,7 @@ impl Backtrack {
         let Some(level) = self.levels.get(branch.images.len()) else {
             let g = self.chain.identity().times(branch.labels.iter().rev().copied());
             return (self.x.table.mul(g.table()) == g.table().mul(&y.table))
-                .then(|| self.chain.identity().admit(g.table()))
+                .then(|| self.chain.identity().admit(g.permutation()))
                 .flatten();
         };
         if let Some((earlier, steps)) = level.forced {
@@ -252,7 +252,7 @@ impl Backtrack {
         images.truncate((images.len() + 1).saturating_sub(level.centralizer_orbit));
         let floor = level.exceeds.iter().map(|&earlier| branch.images[earlier]).max();
         let mut refuted = (branch.images.is_empty()
-            && self.chain.contains(&self.chain.identity().admit(&y.table)?))
+            && self.chain.contains(&self.chain.identity().admit(&y.table.clone().into())?))
         .then(|| point_set(y.table.degree()));
         images.into_iter().filter(|&image| Some(image) > floor).find_map(|image| {
             // With `g`, a member `y` makes `g y` a solution too, so one point of each cycle is enough.

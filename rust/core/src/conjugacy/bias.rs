@@ -3,11 +3,11 @@
 //! Of many conjugates of the current element, the walk takes the one with the least prefix. It
 //! then keeps to a part of the class that is smaller by about half their number.
 
-use super::tadpole::Stepper;
+use super::walker::Stepper;
 use crate::action::Element;
 use crate::field::{Arithmetic, with_arithmetic};
 use crate::linear::Matrix;
-use crate::perm::Word;
+use crate::perm::{Keeping, Word};
 use crate::runtime::{Rng, Simd};
 
 /// A prefix holds about this many bits, enough to part the conjugates.
@@ -113,7 +113,7 @@ impl Prefixed for Word {
     }
 
     fn eager(&self) -> Self {
-        Word::leaf(false, self.table().clone())
+        Word::leaf(Keeping::Eager, self.table().clone())
     }
 }
 

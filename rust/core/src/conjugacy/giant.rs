@@ -101,6 +101,6 @@ impl Matcher<Word> for Matching {
                 .map(|odd| odd.mul(&conjugator)),
             false => Some(conjugator),
         };
-        Ok(conjugator.and_then(|table| self.x.admit(&table)))
+        Ok(conjugator.and_then(|table| self.x.admit(&table.into())))
     }
 }

@@ -15,9 +15,10 @@ use num_bigint::BigUint;
 use super::sampling::{self, class_tadpoles, glance, source, stabilizer_by};
 use super::{Cached, Conjugacy, Matcher, PermSetting, Setting, Subgroup, bray, funnel};
 use crate::action::{Element, MatrixAction, Source};
-use crate::chain::{Chain, Representation, Wishes, common_degree};
+use crate::chain::{Chain, Representation, Wishes};
+use crate::field::prime_factors;
 use crate::linear::Matrix;
-use crate::perm::{Table, Word};
+use crate::perm::Word;
 use crate::runtime::{self, Error, Result, Rng};
 
 /// The points that a first look at a class may take.
@@ -69,9 +70,9 @@ impl Image {
             Wishes { order_bound: bound, ..Wishes::default() },
             rng,
         )?;
-        let tables: Vec<Table> =
-            representation.image().generators().iter().map(|x| x.table().clone()).collect();
-        let (identity, mut generators) = common_degree(&tables, 0);
+        let tables: Vec<_> =
+            representation.image().generators().iter().map(|x| x.permutation().clone()).collect();
+        let (identity, mut generators) = Word::generators(&tables, 0)?;
         generators.truncate(group.generators.len());
         Ok(Self {
             representation,
@@ -80,12 +81,15 @@ impl Image {
     }
 
     fn permutation(&self, x: &Matrix, rng: &mut Rng) -> Result<Option<Word>> {
-        Ok(self.representation.image_of(x, rng)?.and_then(|table| self.setting.identity().admit(&table)))
+        Ok(self
+            .representation
+            .image_of(x, rng)?
+            .and_then(|table| self.setting.identity().admit(&table.into())))
     }
 
     fn matrix(&self, x: &Word) -> Result<Matrix> {
         self.representation
-            .preimage(x.table())?
+            .preimage(x.permutation())?
             .ok_or_else(|| Error::Internal("a permutation has no preimage".into()))
     }
 }
@@ -114,9 +118,7 @@ impl MatrixSetting {
             if order == 2 && use_involution {
                 return Ok(Route::Involution);
             }
-            let is_prime = |&p: &u64| (2..p).all(|d| !p.is_multiple_of(d));
-            let mut exponents =
-                (2..order).filter(|&p| order.is_multiple_of(p)).filter(is_prime).map(|p| order / p);
+            let mut exponents = prime_factors(order).into_iter().filter(|&p| p < order).map(|p| order / p);
             if let Some(exponent) =
                 exponents.find(|&exponent| !self.group.centralizes(&x.pow(&exponent.into())))
             {

@@ -3,12 +3,14 @@
 mod backtrack;
 mod bias;
 mod bray;
+mod crew;
 mod funnel;
 mod giant;
 mod matrices;
 mod permutations;
 mod sampling;
 mod tadpole;
+mod walker;
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -109,18 +111,21 @@ fn unchecked(what: &str) -> Error {
     Error::Internal(format!("{what} failed its check"))
 }
 
-/// The centralizer of `x`, which need not lie in the group, with its order.
+/// The centralizer of `x`, which need not lie in the group, with its order. In a team only rank 0
+/// gets it, and the others help wherever it walks biased tadpoles.
 pub fn centralizer<A: Conjugacy>(
     group: Subgroup<A::Element>,
     x: &A::Element,
     method: Method,
     rng: &mut Rng,
-) -> Result<Subgroup<A::Element>> {
-    let centralizer = match method {
-        Method::Auto => A::Setting::new(group).centralizer(x, rng)?,
-        Method::Tadpole => sampling::centralizer::<A>(&group, x, rng)?,
-    };
-    if centralizer.centralizes(x) { Ok(centralizer) } else { Err(unchecked("a centralizer")) }
+) -> Result<Option<Subgroup<A::Element>>> {
+    crew::lead_or_help(x, || {
+        let centralizer = match method {
+            Method::Auto => A::Setting::new(group).centralizer(x, rng)?,
+            Method::Tadpole => sampling::centralizer::<A>(&group, x, rng)?,
+        };
+        if centralizer.centralizes(x) { Ok(centralizer) } else { Err(unchecked("a centralizer")) }
+    })
 }
 
 /// Some elements, ready for telling which of them another is conjugate to.

@@ -40,7 +40,7 @@ impl Setting<PermAction> for PermSetting {
     fn centralizer(&self, x: &Word, rng: &mut Rng) -> Result<Subgroup<Word>> {
         let (group, identity) = (self.along(x, rng)?, self.identity());
         if let Some((tables, order)) = group.giant().and_then(|giant| giant::centralizer(giant, x.table())) {
-            let generators = tables.iter().filter_map(|table| identity.admit(table)).collect();
+            let generators = tables.into_iter().filter_map(|table| identity.admit(&table.into())).collect();
             return Ok(Subgroup { identity: identity.clone(), generators, order: Some(order) });
         }
         if self.group.centralizes(x) {

@@ -2,9 +2,10 @@
 
 use rand::Rng as _;
 
-use super::bias::{Biased, Prefixed};
-use super::tadpole::{SPACING, Starts, Statistics, Stepper, Tadpoles, Unbiased};
-use super::{Conjugacy, Matcher, Subgroup, commute, unchecked};
+use super::bias::Prefixed;
+use super::tadpole::{SPACING, Starts, Statistics, Tadpoles};
+use super::walker::{Stepper, Unbiased};
+use super::{Conjugacy, Matcher, Subgroup, commute, crew, unchecked};
 use crate::action::{Action, Element, Point, Source, Traced};
 use crate::chain::{Chain, Wishes};
 use crate::orbit::Effort;
@@ -43,7 +44,7 @@ pub(super) fn class_stepper<A: Conjugacy>(
     // Each comes with its inverse and perhaps a kernel.
     let affordable = (runtime::memory_left() / 8 / (32 * x.to_point().len())).max(4);
     if bias {
-        return Box::new(Biased::new(source.draw_values(BIASED_CHOICES.min(affordable)), rng));
+        return crew::teach(source.draw_values(BIASED_CHOICES.min(affordable)), rng.random());
     }
     Box::new(Unbiased {
         action: A::class_point(x).action,

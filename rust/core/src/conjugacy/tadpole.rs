@@ -12,11 +12,13 @@
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
-use xxhash_rust::xxh3::xxh3_128;
 
+use super::crew;
+use super::walker::{Advance, Place, Replay, Sighting, Stepper, Walker};
 use crate::action::{Action, Element, Point};
 use crate::runtime::{self, Rng};
 
+/// For each rank.
 const WALKERS: usize = 16;
 /// Successive random elements are related now and then. Where true meetings are rare, those of such
 /// starts would outnumber them; so only walks that set out this far apart count.
@@ -24,32 +26,6 @@ const UNRELATED: usize = 6;
 const MOST_LANDMARKS: usize = 1 << 14;
 /// A walk ends once it is this many times as long as the median of those that met another.
 const PATIENCE: u64 = 8;
-
-/// The rule of the walk.
-pub trait Stepper<E>: Send + Sync {
-    /// Moves `point`, whose hash is given, and returns the element that did so.
-    fn step(&self, point: &mut Vec<u64>, hash: u64) -> &E;
-    /// About the nanoseconds of a step.
-    fn cost(&self) -> f64;
-}
-
-/// Steps by an element that the hash picks.
-pub struct Unbiased<A: Action> {
-    pub action: A,
-    pub elements: Vec<A::Element>,
-}
-
-impl<A: Action> Stepper<A::Element> for Unbiased<A> {
-    fn step(&self, point: &mut Vec<u64>, hash: u64) -> &A::Element {
-        let element = &self.elements[hash as usize % self.elements.len()];
-        *point = self.action.images(element, point);
-        element
-    }
-
-    fn cost(&self) -> f64 {
-        60.0 + self.action.cost(&self.elements[0])
-    }
-}
 
 /// Starts from every so many elements of a source, to make them less related still.
 pub const SPACING: usize = 4;
@@ -68,13 +44,6 @@ pub struct Statistics {
     pub attractors: u64,
 }
 
-/// A place on a walk.
-#[derive(Clone, Copy)]
-struct Place {
-    walk: usize,
-    steps: u64,
-}
-
 /// Two walks that reached the same point.
 pub struct Meeting([Place; 2]);
 
@@ -83,21 +52,6 @@ struct Walk<E> {
     start: E,
     /// An earlier walk of the same tadpole, or this one.
     leader: usize,
-}
-
-#[derive(Clone)]
-struct Walker {
-    place: Place,
-    point: Vec<u64>,
-    /// Rising hashes, for Nivasch's detection of a cycle at its least point.
-    stack: Vec<u128>,
-}
-
-/// A landmark, which is permanent if it is the least point of a cycle.
-struct Sighting {
-    hash: u128,
-    place: Place,
-    permanent: bool,
 }
 
 pub struct Tadpoles<A: Action> {
@@ -113,38 +67,6 @@ pub struct Tadpoles<A: Action> {
     meetings: VecDeque<Meeting>,
     lengths_at_meeting: Vec<u64>,
     pub statistics: Statistics,
-}
-
-fn hash(point: &[u64]) -> u128 {
-    xxh3_128(bytemuck::cast_slice(point))
-}
-
-fn pause(steps: u64, cost: f64) {
-    if cost > 2e4 || steps.is_multiple_of(256) {
-        runtime::checkpoint();
-    }
-}
-
-impl Walker {
-    fn advance<E>(&mut self, stepper: &dyn Stepper<E>, steps: u64, zeros: u32) -> Vec<Sighting> {
-        let (mut sightings, cost) = (Vec::new(), stepper.cost());
-        for _ in 0..steps {
-            let hash = hash(&self.point);
-            self.stack.truncate(self.stack.partition_point(|&lower| lower <= hash));
-            let permanent = self.stack.last() == Some(&hash);
-            if permanent || hash.trailing_zeros() >= zeros {
-                sightings.push(Sighting { hash, place: self.place, permanent });
-            }
-            if permanent {
-                break;
-            }
-            self.stack.push(hash);
-            stepper.step(&mut self.point, (hash >> 64) as u64);
-            self.place.steps += 1;
-            pause(self.place.steps, cost);
-        }
-        sightings
-    }
 }
 
 impl<A: Action> Tadpoles<A> {
@@ -194,14 +116,14 @@ impl<A: Action> Tadpoles<A> {
             self.launch(rng);
             // Short rounds at first, so that a small orbit is not walked over and over.
             let (zeros, cost) = (self.zeros, self.stepper.cost());
-            let steps = (self.statistics.steps / (128 * WALKERS as u64)).min((2e6 / cost) as u64).max(2);
-            let rounds =
-                runtime::map_costing(self.walkers.len(), (steps * WALKERS as u64) as f64 * cost, |i| {
-                    let mut walker = self.walkers[i].clone();
-                    (walker.advance(&*self.stepper, steps, zeros), walker)
-                });
-            for (before, (sightings, walker)) in std::mem::take(&mut self.walkers).into_iter().zip(rounds) {
-                self.statistics.steps += walker.place.steps - before.place.steps;
+            let steps = (self.statistics.steps / (128 * self.walkers_wanted() as u64))
+                .min((2e6 / cost) as u64)
+                .max(2);
+            let errands: Vec<_> =
+                self.walkers.drain(..).map(|walker| Advance { walker, steps, zeros }).collect();
+            let reports = self.walks.first().map(|walk| crew::share(&errands, &*self.stepper, &walk.start));
+            for (errand, (sightings, walker)) in errands.iter().zip(reports.into_iter().flatten()) {
+                self.statistics.steps += walker.place.steps - errand.walker.place.steps;
                 if sightings.into_iter().all(|sighting| self.record(sighting))
                     && !self.is_too_long(walker.place.steps)
                 {
@@ -216,20 +138,19 @@ impl<A: Action> Tadpoles<A> {
         }
     }
 
+    fn walkers_wanted(&self) -> usize {
+        WALKERS * self.stepper.team().size()
+    }
+
     fn launch(&mut self, rng: &mut Rng) {
-        if self.walkers.len() + self.waiting.len() < WALKERS {
+        if self.walkers.len() + self.waiting.len() < self.walkers_wanted() {
             self.waiting.extend(self.starts.draw(&self.roots, rng));
         }
-        while self.walkers.len() < WALKERS
+        while self.walkers.len() < self.walkers_wanted()
             && let Some((root, start)) = self.waiting.pop_front()
         {
-            let place = Place { walk: self.walks.len(), steps: 0 };
-            self.walkers.push(Walker {
-                place,
-                point: self.roots[root].image(&start).words,
-                stack: Vec::new(),
-            });
-            self.walks.push(Walk { root, start, leader: place.walk });
+            self.walkers.push(Walker::new(self.walks.len(), self.roots[root].image(&start).words));
+            self.walks.push(Walk { root, start, leader: self.walks.len() });
             self.statistics.walks += 1;
         }
     }
@@ -276,24 +197,15 @@ impl<A: Action> Tadpoles<A> {
         places.sort_unstable();
         let mut by_walk: Vec<_> = places.chunk_by(|a, b| a.0 == b.0).collect();
         by_walk.sort_by_key(|places| std::cmp::Reverse(places[places.len() - 1].1));
-        let (roots, walks, stepper) = (&self.roots, &self.walks, &*self.stepper);
-        let work = places.iter().map(|&(_, steps)| steps as f64).sum::<f64>() * stepper.cost();
-        let products = runtime::map_costing(by_walk.len(), work, |i| {
-            let walk = &walks[by_walk[i][0].0];
-            let (mut product, mut point, mut steps) =
-                (walk.start.clone(), roots[walk.root].image(&walk.start).words, 0);
-            let reach = |&place: &(usize, u64)| {
-                while steps < place.1 {
-                    let hash = (hash(&point) >> 64) as u64;
-                    product = product.mul(stepper.step(&mut point, hash));
-                    steps += 1;
-                    pause(steps, stepper.cost());
-                }
-                (place, product.clone())
-            };
-            by_walk[i].iter().map(reach).collect::<Vec<_>>()
-        });
-        let products: FxHashMap<_, _> = products.into_iter().flatten().collect();
+        let errand = |places: &&[(usize, u64)]| {
+            let Walk { root, start, .. } = &self.walks[places[0].0];
+            let stops = places.iter().map(|&(_, steps)| steps).collect();
+            Replay { point: self.roots[*root].image(start).words, start: start.to_point(), stops }
+        };
+        let Some(Walk { start: model, .. }) = self.walks.first() else { return Vec::new() };
+        let reports = crew::share(&by_walk.iter().map(errand).collect::<Vec<_>>(), &*self.stepper, model);
+        let products = reports.iter().flatten().map(|product| model.with_point(product));
+        let products: FxHashMap<_, _> = by_walk.concat().into_iter().zip(products).collect();
         let product = |place: Place| &products[&(place.walk, place.steps)];
         meetings
             .iter()

@@ -4,8 +4,10 @@
 //! length `nk` over GF(p), and a matrix is blown up likewise, so the fast kernels serve every
 //! extension field as well.
 
+mod conway;
 mod packed;
 pub mod polynomial;
+mod primes;
 mod wide;
 
 use std::sync::{Mutex, PoisonError};
@@ -14,6 +16,7 @@ use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
 pub use packed::{Bits, Bytes};
+pub use primes::{is_prime, prime_factors};
 pub use wide::{Limbs, Words};
 
 use crate::runtime::{Error, Result, Rng};

@@ -10,10 +10,11 @@
 use rand::Rng as _;
 
 use super::frontier::Frontier;
-use super::hashed::{Hashed, chunk_len};
+use super::hashed::{Hashed, trunk_words};
 use super::sorted::{SORTED_PIECE, Sorted};
+use super::spanning::{Spanning, chunk_len};
 use super::table::{Table, checksum};
-use super::tree::Tree;
+use super::tree::Layout;
 use super::{Request, depth_limit, needs_exact_sets};
 use crate::action::{Action, Point, Traced};
 use crate::runtime::{self, Result, Rng};
@@ -58,12 +59,9 @@ impl<A: Action> Hashed<A> {
                 Outcome::Complete => return Ok(Some(orbit)),
                 Outcome::TooLong => return Ok(None),
                 Outcome::TableFull => {
-                    expected = expected.max(orbit.tree.len() as f64) * if expected < 1e7 { 3.0 } else { 1.3 }
+                    expected = expected.max(orbit.span.len() as f64) * if expected < 1e7 { 3.0 } else { 1.3 }
                 }
-                Outcome::TooDeep => {
-                    let path = orbit.tree.path(orbit.tree.len() - 1);
-                    labels.push(Traced::along(&labels, &path));
-                }
+                Outcome::TooDeep => labels.push(orbit.span.shortcut()),
                 Outcome::FalseMatch => false_matches += 1,
             }
         }
@@ -76,34 +74,34 @@ impl<A: Action> Hashed<A> {
         seed: u64,
         confirm: bool,
     ) -> Self {
-        let trunk = root.words.clone();
-        let mut orbit = Self { root, labels, table, tree: Tree::new(), trunk, seed, checksum: 0, confirm };
-        orbit.checksum = orbit.fingerprints(&orbit.trunk)[0];
+        let span = Spanning::new(root, labels, Layout::ByLabel);
+        let mut orbit = Self { span, table, seed, checksum: 0, confirm };
+        orbit.checksum = orbit.fingerprints(&orbit.span.trunk)[0];
         orbit.table.insert(orbit.checksum, 0, false);
         orbit
     }
 
     fn search(&mut self, expected: f64, limit: u64) -> Outcome {
-        let (width, labels) = (self.root.words.len(), self.labels.len());
+        let (width, labels) = (self.span.root.words.len(), self.span.labels.len());
         let (chunk, trunk_words) = (chunk_len(width), trunk_words(expected * width as f64));
         let block_len = (BLOCK_WORDS / width).next_multiple_of(chunk).max(4 * chunk) as u64;
         let sorted_images = if self.confirm { 0 } else { self.table.images_worth_sorting(16 * width + 48) };
-        let mut frontier = Frontier::new(&self.root.words, sorted_images * (16 * width + 48));
+        let mut frontier = Frontier::new(&self.span.root.words, sorted_images * (16 * width + 48));
         let mut image_sums = vec![0u128; labels];
         let (mut next, mut layer_end, mut depth) = (0, 1, 0);
-        while next < self.tree.len() {
-            runtime::progress("enumerating an orbit", self.tree.len(), Some(expected as u64));
+        while next < self.span.tree.len() {
+            runtime::progress("enumerating an orbit", self.span.tree.len(), Some(expected as u64));
             if next == layer_end {
-                (layer_end, depth) = (self.tree.len(), depth + 1);
-                if depth > depth_limit(self.tree.len()) {
+                (layer_end, depth) = (self.span.tree.len(), depth + 1);
+                if depth > depth_limit(self.span.tree.len()) {
                     return Outcome::TooDeep;
                 }
             }
             let (start, mut blocks) = (next, Vec::new());
             while next == start || (next < layer_end && (next - start) as usize * labels < sorted_images) {
-                let block = self.tree.open_block(next..layer_end.min(next + block_len), labels);
+                let block = self.span.tree.open_block(next..layer_end.min(next + block_len));
                 next = block.points.end;
-                blocks.push((self.load(&block, &mut frontier), block));
+                blocks.push((self.span.load(&block, &mut frontier), block));
             }
             let rounds: Vec<_> = blocks
                 .iter()
@@ -114,20 +112,21 @@ impl<A: Action> Hashed<A> {
             let sorting = sorted_images > 0 && (next - start) as usize * labels > sorted_images / 16;
             for rounds in rounds.chunks(if sorting { rounds.len() } else { 1 }) {
                 let images: u64 = rounds.iter().map(|round| (round.points.len() / width) as u64).sum();
-                if !self.table.has_room(self.tree.len(), images, self.tree.edges()) {
+                if !self.table.has_room(self.span.tree.len(), images, self.span.tree.edges()) {
                     return Outcome::TableFull;
                 }
                 for found in if sorting { self.play_sorted(rounds) } else { self.play(&rounds[0]) } {
                     image_sums[found.label] = image_sums[found.label].wrapping_add(found.all_images);
                     self.checksum = self.checksum.wrapping_add(found.new_images);
-                    if self.trunk.len() == self.tree.len() as usize * width && self.trunk.len() < trunk_words
+                    if self.span.trunk.len() == self.span.tree.len() as usize * width
+                        && self.span.trunk.len() < trunk_words
                     {
-                        self.trunk.extend_from_slice(&found.new_points);
+                        self.span.trunk.extend_from_slice(&found.new_points);
                     }
-                    found.bits.iter().for_each(|&word| self.tree.push(word));
+                    found.bits.iter().for_each(|&word| self.span.tree.push(word));
                     frontier.push(found.new_points);
                 }
-                if self.tree.len() > limit {
+                if self.span.tree.len() > limit {
                     return Outcome::TooLong;
                 }
             }
@@ -140,10 +139,10 @@ impl<A: Action> Hashed<A> {
     }
 
     fn play(&self, round: &Round) -> Vec<Found> {
-        let element = &self.labels[round.label].value;
-        self.for_chunks(round.points, element, |first, points| {
+        let element = &self.span.labels[round.label].value;
+        self.span.for_chunks(round.points, element, |first, points| {
             let (images, first_edge) =
-                (self.root.action.images(element, points), round.first_edge + first as u64);
+                (self.span.root.action.images(element, points), round.first_edge + first as u64);
             let fingerprints = self.fingerprints(&images);
             let known =
                 self.confirm.then(|| self.confirmed_positions(&images, &fingerprints, round.first_edge));
@@ -155,7 +154,7 @@ impl<A: Action> Hashed<A> {
             });
             Found {
                 label: round.label,
-                new_points: super::marked(&images, self.root.words.len(), &bits),
+                new_points: super::marked(&images, self.span.root.words.len(), &bits),
                 new_images: checksum(super::set_bits(&bits).map(|i| fingerprints[i])),
                 all_images: checksum(fingerprints),
                 bits,
@@ -167,7 +166,7 @@ impl<A: Action> Hashed<A> {
     /// table that they fall in, which spares most misses of the translation buffer. One thread
     /// takes a region through all rounds in order, so the earliest of equal images still wins.
     fn play_sorted(&self, rounds: &[Round]) -> Vec<Found> {
-        let width = self.root.words.len();
+        let width = self.span.root.words.len();
         let pieces: Vec<(&Round, usize, &[u64])> = rounds
             .iter()
             .flat_map(|round| {
@@ -185,7 +184,7 @@ impl<A: Action> Hashed<A> {
             let chunk = chunk_len(width) * width;
             for (points, images) in points.chunks(chunk).zip(images.chunks_mut(chunk)) {
                 runtime::checkpoint();
-                self.root.action.apply(&self.labels[round.label].value, points, images);
+                self.span.root.action.apply(&self.span.labels[round.label].value, points, images);
                 fingerprints.extend(self.fingerprints(images));
             }
             (images, Sorted::new(&fingerprints, round.first_edge + first as u64))
@@ -203,10 +202,4 @@ impl<A: Action> Hashed<A> {
             }
         })
     }
-}
-
-/// How many words of the first points to keep: all of a short orbit, and of a long one enough to
-/// shorten every retracing.
-fn trunk_words(expected_words: f64) -> usize {
-    if expected_words < 1e5 { 1 << 18 } else { (runtime::memory_left() / 8 / 16).min(1 << 22) }
 }

@@ -18,8 +18,11 @@ use super::signature::{Signer, Views};
 use super::table::{Table, checksum};
 use super::{Indexed, Numbered, Path, Request, Transversal};
 use crate::action::{Action, Conjugation, Element, MatrixAction, Source, Traced};
+use crate::field::is_prime;
 use crate::linear::Matrix;
+use crate::perm::Draft;
 use crate::runtime::{self, Result, Rng};
+use crate::store::{Reader, Writer, damaged};
 
 const LARGEST_CYCLE: usize = 128;
 /// The cycles in one task, and in one round of the search.
@@ -41,6 +44,8 @@ struct Cycle {
     depth: u32,
     first_position: u64,
 }
+
+const ROOT_CYCLE: Cycle = Cycle { parent: 0, spoke: 0, depth: 0, first_position: 0 };
 
 pub struct Class {
     conjugation: Conjugation<Matrix>,
@@ -83,7 +88,7 @@ fn long_cycle(generators: &[Traced<Matrix>], rng: &mut Rng) -> Vec<Traced<Matrix
     let candidates: Vec<_> = (0..100).map(word).collect();
     let orders =
         candidates.iter().filter_map(|z| Some((z, z.value.likely_order(LARGEST_CYCLE as u64, rng)?)));
-    let merit = |order: u64| if (2..order).any(|d| order.is_multiple_of(d)) { order } else { 2 * order };
+    let merit = |order: u64| if is_prime(order) { 2 * order } else { order };
     let best = orders
         .filter(|&(z, order)| z.value.pow(&order.into()).is_identity())
         .max_by_key(|&(_, order)| merit(order));
@@ -103,25 +108,18 @@ impl Class {
         let spokes =
             request.generators.iter().flat_map(|generator| powers.iter().map(|power| power.mul(generator)));
         let labels: Vec<_> = powers.iter().cloned().chain(spokes).collect();
-        let root = conjugation.element(&request.root.words);
         let (mut expected, mut caution) = (request.expected, 0);
         while caution < ATTEMPTS {
-            let signer =
-                Signer::new(&root, conjugation.subgroup_order(), &source.draw_values(2), caution, rng);
-            let mut class = Self {
-                conjugation: conjugation.clone(),
-                root: root.clone(),
-                generators: request.generators.to_vec(),
-                labels: labels.clone(),
-                order: powers.len(),
-                unmoved: signer.views(&[root.identity()]),
-                along_cycle: signer.views(&Traced::values(&powers)),
-                signer,
-                table: Table::new(expected, 1, &conjugation.describe())?,
-                cycles: Vec::new(),
-                len: 0,
-                checksum: 0,
-            };
+            let labels = (labels.clone(), powers.len());
+            let mut class = Self::empty(
+                conjugation,
+                &request.root.words,
+                request.generators,
+                labels,
+                (expected, caution),
+                &mut source,
+                rng,
+            )?;
             let mut outcome = class.search(expected, request.limit, QUIET_SPELL);
             if matches!(outcome, Outcome::Closed) && !class.is_complete(&mut source) {
                 outcome = match class.search(expected, request.limit, usize::MAX) {
@@ -140,11 +138,92 @@ impl Class {
         Ok(Found::Unsuitable)
     }
 
+    /// With room for `expected` members. `labels` comes with the order of `z`.
+    fn empty(
+        conjugation: &Conjugation<Matrix>,
+        root: &[u64],
+        generators: &[Traced<Matrix>],
+        (labels, order): (Vec<Traced<Matrix>>, usize),
+        (expected, caution): (f64, u32),
+        source: &mut Source<Matrix>,
+        rng: &mut Rng,
+    ) -> Result<Self> {
+        let root = conjugation.element(root);
+        let signer = Signer::new(&root, conjugation.subgroup_order(), &source.draw_values(2), caution, rng);
+        Ok(Self {
+            conjugation: conjugation.clone(),
+            generators: generators.to_vec(),
+            unmoved: signer.views(&[root.identity()]),
+            along_cycle: signer.views(&Traced::values(&labels[..order])),
+            table: Table::new(expected, 1, &conjugation.describe())?,
+            root,
+            labels,
+            order,
+            signer,
+            cycles: Vec::new(),
+            len: 0,
+            checksum: 0,
+        })
+    }
+
+    /// Signs the saved cycles afresh, with longer signatures if two of them clash.
+    pub(super) fn read(
+        reader: &mut Reader,
+        conjugation: &Conjugation<Matrix>,
+        root: &[u64],
+        generators: &[Traced<Matrix>],
+        rng: &mut Rng,
+    ) -> Result<Self> {
+        let labels = Traced::read_all(reader, &conjugation.element(root).identity(), generators)?;
+        let (order, len, saved) =
+            (reader.below(labels.len() + 1)?, reader.number()?, reader.list(Reader::number)?);
+        reader.finish()?;
+        let mut cycles = vec![ROOT_CYCLE];
+        for (parent, spoke) in saved.into_iter().map(|both| ((both >> 32) as u32, both as u32)) {
+            let depth = cycles
+                .get(parent as usize)
+                .map(|parent| parent.depth + 1)
+                .filter(|&depth| depth <= DEEPEST + 1);
+            let depth = depth
+                .filter(|_| (spoke as usize) < labels.len())
+                .ok_or_else(|| damaged("a cycle has no parent"))?;
+            cycles.push(Cycle { parent, spoke, depth, first_position: 0 });
+        }
+        for caution in (0..ATTEMPTS)
+            .filter(|_| !generators.is_empty() && (1..=(order * cycles.len()) as u64).contains(&len))
+        {
+            let source = &mut Source::new(generators, rng);
+            let mut class = Self::empty(
+                conjugation,
+                root,
+                generators,
+                (labels.clone(), order),
+                (len as f64, caution),
+                source,
+                rng,
+            )?;
+            let mut rest = &cycles[..];
+            while !rest.is_empty() && class.cycles.len() + rest.len() == cycles.len() {
+                runtime::progress("indexing a class", class.len, Some(len));
+                let ready = rest
+                    .iter()
+                    .take(4 * ROUND)
+                    .take_while(|cycle| (cycle.parent as usize) < class.cycles.len())
+                    .count();
+                class.admit(rest.split_off(..ready.max(1)).unwrap_or_default());
+            }
+            if (class.cycles.len(), class.len) == (cycles.len(), len) {
+                return Ok(class);
+            }
+        }
+        Err(damaged("its cycles do not make up a class"))
+    }
+
     /// Follows spokes until none is left, or for a `quiet_spell` none has led anywhere new.
     fn search(&mut self, expected: f64, limit: u64, quiet_spell: usize) -> Outcome {
         let spokes = self.signer.views(&Traced::values(&self.labels[self.order..]));
         let spoke_count = self.labels.len() - self.order;
-        let mut candidates = vec![Cycle { parent: 0, spoke: 0, depth: 0, first_position: 0 }];
+        let mut candidates = vec![ROOT_CYCLE];
         let (mut next, mut last_fruitful) = (0, 0);
         loop {
             if !self.admit(&candidates) {
@@ -274,13 +353,13 @@ impl Class {
 
     /// Whether the images of all members under each of `elements` have the class's checksum.
     /// `digest(element, first position, signatures)` sees each batch of images, in parallel, and
-    /// `collect(index of element, first position, digested)` gets its result.
+    /// `collect(index of element, first position, digested)` gets its results for consecutive batches.
     fn sweep<T: Send>(
         &self,
         phase: &'static str,
         elements: &[Matrix],
         digest: impl Fn(&Matrix, u64, &[u128]) -> T + Sync,
-        mut collect: impl FnMut(usize, u64, T),
+        mut collect: impl FnMut(usize, u64, Vec<T>),
     ) -> bool {
         let powers = &self.labels[..self.order];
         let views: Vec<_> = elements
@@ -306,14 +385,19 @@ impl Class {
                             .collect();
                         (digest(element, first, &signatures), checksum(signatures))
                     };
-                    (first, elements.iter().zip(&views).map(under).collect::<Vec<_>>())
+                    elements.iter().zip(&views).map(under).collect::<Vec<_>>()
                 });
-            for (first, results) in batches {
-                for (element, (digested, sum)) in results.into_iter().enumerate() {
-                    sums[element] = sums[element].wrapping_add(sum);
-                    collect(element, first, digested);
-                }
+            let mut digested: Vec<Vec<T>> = elements.iter().map(|_| Vec::new()).collect();
+            for (element, (part, sum)) in
+                batches.into_iter().flat_map(|results| results.into_iter().enumerate())
+            {
+                sums[element] = sums[element].wrapping_add(sum);
+                digested[element].push(part);
             }
+            digested
+                .into_iter()
+                .enumerate()
+                .for_each(|(element, parts)| collect(element, self.position_of_cycle(start), parts));
         }
         sums.iter().all(|&sum| sum == self.checksum)
     }
@@ -353,23 +437,21 @@ impl Class {
                 "checking a class",
                 &source.draw_values(checksums(samples)),
                 |_, _, _| (),
-                |_, _, ()| (),
+                |_, _, _| (),
             )
     }
 
     /// The positions of the images under `element` of the members from `first` on.
-    fn image_positions(&self, element: &Matrix, first: u64, signatures: &[u128]) -> Option<Vec<u32>> {
+    fn image_positions(&self, element: &Matrix, first: u64, signatures: &[u128]) -> Option<Vec<u64>> {
         let mut positions = Vec::with_capacity(signatures.len());
         self.table.visit(signatures, |i, signature| {
             let mut matches = self.table.matches(signature);
-            positions.extend(
-                match (matches.next(), matches.next()) {
-                    (only, None) => only,
-                    _ => self
-                        .position(&self.conjugation.point(&self.member(first + i as u64).conjugate(element))),
+            positions.extend(match (matches.next(), matches.next()) {
+                (only, None) => only,
+                _ => {
+                    self.position(&self.conjugation.point(&self.member(first + i as u64).conjugate(element)))
                 }
-                .map(|position| position as u32),
-            );
+            });
         });
         (positions.len() == signatures.len()).then_some(positions)
     }
@@ -428,21 +510,32 @@ impl Numbered<Matrix> for Class {
         runtime::map(count, |i| self.conjugation.point(&self.member(positions.start + i as u64))).concat()
     }
 
-    fn fill_permutations(&self, elements: &[Matrix], images: &mut [&mut [u32]], rng: &mut Rng) -> bool {
+    fn write_permutations(&self, elements: &[Matrix], drafts: &[Draft], rng: &mut Rng) -> bool {
         let is_generator =
             |element: &Matrix| self.generators.iter().any(|generator| generator.value == *element);
         if !elements.iter().all(|element| is_generator(element) || self.is_invariant(element, rng)) {
             return false;
         }
         let mut complete = true;
-        let store = |element: usize, first: u64, positions: Option<Vec<u32>>| match positions {
-            Some(positions) => {
-                images[element][first as usize..][..positions.len()].copy_from_slice(&positions)
-            }
+        let store = |element: usize, first: u64, parts: Vec<Option<Vec<u64>>>| match parts
+            .into_iter()
+            .collect::<Option<Vec<_>>>()
+        {
+            Some(parts) => drafts[element].write_parts(first, &parts),
             None => complete = false,
         };
         let digest =
             |element: &Matrix, first, signatures: &[u128]| self.image_positions(element, first, signatures);
         self.sweep("writing permutations", elements, digest, store) && complete
+    }
+
+    fn write(&self, writer: &mut Writer, generators: &[Traced<Matrix>]) {
+        writer.number(super::CLASS);
+        Traced::write_all(writer, &self.labels, generators);
+        writer.number(self.order as u64);
+        writer.number(self.len);
+        writer.list(&self.cycles[1..], |writer, cycle| {
+            writer.number(u64::from(cycle.parent) << 32 | u64::from(cycle.spoke))
+        });
     }
 }

@@ -45,13 +45,23 @@ impl DepthTree {
         tree
     }
 
+    /// The orbit as a set of bits, and its length.
+    pub fn into_set(self) -> (Buffer<u64>, u64) {
+        let mut set = Buffer::<u64>::zeroed(self.codes.len(), "an orbit");
+        set.iter_mut().zip(self.codes.iter()).for_each(|(word, [low, high])| *word = low | high);
+        (set, self.len)
+    }
+
     /// Builds the tree, or stops at a point that lies too deep.
     fn search(&mut self, expected: f64) -> Option<u32> {
         let words = self.codes.len();
         let bit_set = || Buffer::<u64>::zeroed(words, "a Schreier tree");
-        let mut marks: Vec<_> = (0..runtime::threads().min(MOST_MARKING_SETS)).map(|_| bit_set()).collect();
+        let affordable = (runtime::memory_left() / (32 * words)).clamp(1, MOST_MARKING_SETS);
+        let mut marks: Vec<_> = (0..runtime::threads().min(affordable)).map(|_| bit_set()).collect();
         let (mut layer, sets) = (bit_set(), marks.len());
         self.labels.iter().for_each(|label| label.value.expect_points(2.0 * expected));
+        // On disk, a step is one transfer for each label.
+        let step = if self.labels[0].value.is_on_disk() { 4 * CHUNK } else { CHUNK };
         self.codes.fill([0; 2]);
         self.len = 0;
         marks[0][self.root as usize / 64] = 1 << (self.root % 64);
@@ -67,9 +77,9 @@ impl DepthTree {
             runtime::for_chunks(&mut marks, 1, |set, marks| {
                 let marks = &mut *marks[0];
                 let mut pending = Vec::new();
-                for first in (set * CHUNK..words).step_by(sets * CHUNK) {
-                    pending.extend(points_of(first, &layer[first..words.min(first + CHUNK)]));
-                    if pending.len() >= 4 * CHUNK || first + sets * CHUNK >= words {
+                for first in (set * step..words).step_by(sets * step) {
+                    pending.extend(points_of(first, &layer[first..words.min(first + step)]));
+                    if pending.len() >= 4 * step || first + sets * step >= words {
                         runtime::progress("enumerating an orbit", self.len, Some(expected as u64));
                         self.mark_neighbours(&pending, marks);
                         pending.clear();

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::hashed::chunk_len;
+use super::spanning::chunk_len;
 use crate::action::{Action, Element, Point};
 use crate::runtime;
 

@@ -2,15 +2,20 @@
 
 use super::class::{Class, FEWEST_SAMPLES, Found, PRODUCTS_PER_SAMPLE};
 use super::depth_tree::DepthTree;
+use super::disk::{self, OnDisk};
 use super::estimate::{Effort, Estimate, sample};
-use super::hashed::{Hashed, LOOK_UP_COST};
+use super::hashed::Hashed;
 use super::signature::Signer;
+use super::spanning::{LOOK_UP_COST, Spanning};
 use super::table::{ROOMY, fitting_slot_bytes};
-use super::{Numbered, Request, Transversal, needs_exact_sets};
-use crate::action::{Action, Conjugation, Element, MatrixAction, PermAction, Point, Source};
+use super::{CLASS, Numbered, Request, TREE, Transversal, needs_exact_sets};
+use crate::action::{
+    Action, Conjugation, Element, MatrixAction, PermAction, Point, Source, Storable, Traced,
+};
 use crate::linear::Matrix;
 use crate::perm::Word;
-use crate::runtime::{self, Result, Rng};
+use crate::runtime::{self, Error, Result, Rng, Team};
+use crate::store::{Reader, damaged};
 
 /// Shorter classes are enumerated as whole matrices, which needs no test of completeness.
 const SHORTEST_SIGNED_CLASS: u64 = 3000;
@@ -21,8 +26,11 @@ const DENSE_SHARE: f64 = 1.0 / 64.0;
 
 type Boxed<T> = Result<Option<Box<T>>>;
 
+/// The root of an orbit, the identity and the generators.
+type Start<'a, A> = (&'a Point<A>, &'a <A as Action>::Element, &'a [Traced<<A as Action>::Element>]);
+
 /// An action whose orbits can be estimated and enumerated. The defaults suit every action.
-pub trait Enumerable: Action {
+pub trait Enumerable: Storable {
     /// Samples the orbit with random `elements`, of which `effort` says how many are needed.
     fn estimate(root: &Point<Self>, elements: &[Self::Element], effort: Effort) -> Estimate<Self::Element> {
         sample(root, elements, effort)
@@ -38,7 +46,16 @@ pub trait Enumerable: Action {
         hashed(request, rng)
     }
 
-    /// Likewise where positions are not needed.
+    /// What [`Numbered::write`] wrote.
+    fn read_numbered(
+        reader: &mut Reader,
+        start: Start<Self>,
+        rng: &mut Rng,
+    ) -> Result<Box<dyn Numbered<Self::Element>>> {
+        read_tree(reader.number()?, reader, start, rng)
+    }
+
+    /// The orbit where positions are not needed, or `None` if it is longer than the limit.
     fn transversal(request: &Request<Self>, rng: &mut Rng) -> Boxed<dyn Transversal<Self::Element>> {
         Ok(Self::numbered(request, rng)?.map(|orbit| orbit as _))
     }
@@ -58,15 +75,13 @@ pub trait Enumerable: Action {
         // About a fifth of the points wait in the frontier, or else have to be retraced.
         let frontier_fits =
             || length <= ROOMY || runtime::fits(length * (11.0 + 2.0 * self.sample_width() as f64));
-        fitting_slot_bytes(length).map(|slot_bytes| {
-            if slot_bytes < 8.0 {
-                30.0
-            } else if frontier_fits() {
-                1.0
-            } else {
-                4.0
-            }
-        })
+        match fitting_slot_bytes(length) {
+            Some(8.0) if frontier_fits() => Some(1.0),
+            Some(8.0) => Some(4.0),
+            // A class is only ever on disk as whole matrices.
+            _ if self.sample_width() == self.width() && disk::is_feasible(length, self.width()) => Some(5.0),
+            compact => compact.map(|_| 30.0).or(disk::is_feasible(length, self.width()).then_some(200.0)),
+        }
     }
 
     /// An estimate that is close enough to size a table by: within about 3% for a long orbit.
@@ -82,9 +97,40 @@ pub trait Enumerable: Action {
     }
 }
 
-fn hashed<A: Action>(request: &Request<A>, rng: &mut Rng) -> Boxed<dyn Numbered<A::Element>> {
+fn hashed<A: Storable>(request: &Request<A>, rng: &mut Rng) -> Boxed<dyn Numbered<A::Element>> {
     request.generators.iter().for_each(|generator| generator.value.expect_points(request.expected));
-    Ok(Hashed::enumerate(request, rng)?.map(|orbit| Box::new(orbit) as _))
+    let mut longer = Request { ..*request };
+    loop {
+        if let Some((directory, team)) = disk::placement(&longer) {
+            return Ok(OnDisk::enumerate(&longer, directory, &team, rng)?.map(|orbit| Box::new(orbit) as _));
+        }
+        match Hashed::enumerate(&longer, rng) {
+            // The orbit has outgrown its estimate, and then the memory.
+            Err(Error::Memory { .. })
+                if runtime::directory().is_some() && longer.expected == request.expected =>
+            {
+                longer.expected = (runtime::memory_left() as f64 / 8.0).max(2.0 * request.expected);
+            }
+            outcome => return Ok(outcome?.map(|orbit| Box::new(orbit) as _)),
+        }
+    }
+}
+
+fn read_tree<A: Action>(
+    kind: u64,
+    reader: &mut Reader,
+    (root, identity, generators): Start<A>,
+    rng: &mut Rng,
+) -> Result<Box<dyn Numbered<A::Element>>> {
+    let span = (kind == TREE).then(|| Spanning::read(reader, root, identity, generators)).transpose()?;
+    let span = span
+        .filter(|span| span.tree.unexpanded().is_empty())
+        .ok_or_else(|| damaged("it holds no whole orbit"))?;
+    reader.finish()?;
+    Ok(match disk::spill_directory(span.len() as f64) {
+        Some(directory) => Box::new(OnDisk::over(span, directory)),
+        None => Box::new(Hashed::over(span, rng)?),
+    })
 }
 
 impl MatrixAction {
@@ -111,13 +157,17 @@ impl Enumerable for MatrixAction {
 
     fn numbered(request: &Request<Self>, rng: &mut Rng) -> Boxed<dyn Numbered<Matrix>> {
         let signable = request.root.action.signable();
-        let Some(conjugation) =
-            signable.filter(|_| !needs_exact_sets() && request.limit > 2 * SHORTEST_SIGNED_CLASS)
+        let alone = || request.purpose.is_none() || Team::current().size() == 1;
+        let in_memory =
+            runtime::directory().is_none() || (alone() && fitting_slot_bytes(request.expected).is_some());
+        let Some(conjugation) = signable
+            .filter(|_| in_memory && !needs_exact_sets() && request.limit > 2 * SHORTEST_SIGNED_CLASS)
         else {
             return hashed(request, rng);
         };
         if request.expected < SHORTEST_SIGNED_CLASS as f64
-            && let Some(orbit) = hashed(&Request { limit: 2 * SHORTEST_SIGNED_CLASS, ..*request }, rng)?
+            && let Some(orbit) =
+                hashed(&Request { limit: 2 * SHORTEST_SIGNED_CLASS, purpose: None, ..*request }, rng)?
         {
             return Ok(Some(orbit));
         }
@@ -125,6 +175,19 @@ impl Enumerable for MatrixAction {
             Found::Class(class) => Ok(Some(class)),
             Found::TooLong => Ok(None),
             Found::Unsuitable => hashed(request, rng),
+        }
+    }
+
+    fn read_numbered(
+        reader: &mut Reader,
+        start: Start<Self>,
+        rng: &mut Rng,
+    ) -> Result<Box<dyn Numbered<Matrix>>> {
+        match (reader.number()?, start.0.action.signable()) {
+            (CLASS, Some(conjugation)) => {
+                Ok(Box::new(Class::read(reader, conjugation, &start.0.words, start.2, rng)?))
+            }
+            (kind, _) => read_tree(kind, reader, start, rng),
         }
     }
 
@@ -154,16 +217,27 @@ impl Enumerable for PermAction {
         };
         // Estimates from words can be far off, so a short orbit is always given its chance.
         let dense = DENSE_SHARE * generator.value.degree() as f64;
-        let sparse_limit = if request.expected < dense { dense } else { dense / 64.0 } as u64;
-        let expected = if request.expected < dense { request.expected } else { 1.0 };
-        if let Some(orbit) = hashed(&Request { limit: sparse_limit, expected, ..*request }, rng)? {
-            return Ok(Some(orbit));
+        let (sparse_limit, expected) = match generator.value.is_on_disk() {
+            // Beyond this, the look-ups cost more than multiplying the labels out.
+            true => ((dense / 256.0).max(64.0) as u64, 1.0),
+            false if request.expected < dense => (dense as u64, request.expected),
+            false => ((dense / 64.0) as u64, 1.0),
+        };
+        let sparse = Request { limit: sparse_limit, expected, ..*request };
+        sparse.generators.iter().for_each(|generator| generator.value.expect_points(expected));
+        match Hashed::enumerate(&sparse, rng) {
+            Ok(Some(orbit)) => return Ok(Some(Box::new(orbit))),
+            Ok(None) | Err(Error::Memory { .. }) => {}
+            Err(error) => return Err(error),
         }
         let root = request.root.words[0] as u32;
         Ok(Some(Box::new(DepthTree::enumerate(root, request.generators, request.expected.max(dense)))))
     }
 
     fn slowdown(&self, length: f64) -> Option<f64> {
-        if matches!(self, Self::Points) { Some(1.0) } else { fitting_slot_bytes(length).map(|_| 1.0) }
+        (matches!(self, Self::Points)
+            || fitting_slot_bytes(length).is_some()
+            || disk::is_feasible(length, self.width()))
+        .then_some(1.0)
     }
 }

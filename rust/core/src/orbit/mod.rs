@@ -3,12 +3,14 @@
 mod breadth_first;
 mod class;
 mod depth_tree;
+mod disk;
 mod estimate;
 mod frontier;
 mod hashed;
 mod methods;
 mod signature;
 mod sorted;
+mod spanning;
 mod table;
 mod tree;
 mod whole;
@@ -16,6 +18,8 @@ mod whole;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub(crate) use depth_tree::DepthTree;
+pub(crate) use disk::unfinished;
 pub use estimate::{Effort, Estimate};
 pub use methods::Enumerable;
 pub use table::too_long;
@@ -23,8 +27,9 @@ pub(crate) use whole::plan;
 pub use whole::{Orbit, estimate_length};
 
 use crate::action::{Action, Element, Point, Traced};
-use crate::perm::{Table, set_bits};
+use crate::perm::{Draft, Table, set_bits};
 use crate::runtime::{self, Rng};
+use crate::store::Writer;
 
 /// Indices of labels whose product takes the root of an orbit to one of its points.
 pub type Path = Vec<usize>;
@@ -63,15 +68,17 @@ pub trait Numbered<E: Element>: Transversal<E> {
     fn path(&self, position: u64) -> Path;
     fn points(&self, positions: Range<u64>) -> Vec<u64>;
     /// Writes how each element permutes the positions. Fails if one does not preserve the orbit.
-    fn fill_permutations(&self, elements: &[E], images: &mut [&mut [u32]], rng: &mut Rng) -> bool;
+    fn write_permutations(&self, elements: &[E], drafts: &[Draft], rng: &mut Rng) -> bool;
+    /// Writes the kind of orbit and all but its root. The labels derive from `generators`.
+    fn write(&self, writer: &mut Writer, generators: &[Traced<E>]);
 
-    /// The same as new tables. The orbit must have at most 2^32 points.
+    /// The permutations as tables in memory. The orbit must have at most 2^32 points.
     fn tables(&self, elements: &[E], rng: &mut Rng) -> Option<Vec<Table>> {
         runtime::require(4 * self.len() as usize * elements.len(), "the permutations of an orbit");
-        let mut tables: Vec<_> = elements.iter().map(|_| Table::allocate(self.len() as usize)).collect();
-        let mut images: Vec<&mut [u32]> = tables.iter_mut().map(|table| &mut **table).collect();
-        self.fill_permutations(elements, &mut images, rng)
-            .then(|| tables.into_iter().map(Table::from_trusted).collect())
+        let drafts: Vec<_> =
+            elements.iter().map(|_| Draft::in_memory(self.len()).ok()).collect::<Option<_>>()?;
+        self.write_permutations(elements, &drafts, rng)
+            .then(|| drafts.into_iter().map(|draft| draft.trusted().to_table()).collect())
     }
 }
 
@@ -83,7 +90,24 @@ pub struct Request<'a, A: Action> {
     pub expected: f64,
     /// The length beyond which the orbit is of no interest.
     pub limit: u64,
+    /// Given if the same call would make the same request, so that it can resume.
+    pub purpose: Option<Purpose>,
 }
+
+/// The call that an enumeration serves. The numbers are part of the file format.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Orbit = 1,
+    Chain = 2,
+    ProjectiveChain = 3,
+}
+
+/// Orbits of up to this length are enumerated in memory, and without an estimate.
+const SHORT: u64 = 4096;
+
+// The kinds of orbit in a file.
+const TREE: u64 = 1;
+const CLASS: u64 = 2;
 
 /// Checksums leave a chance of error of this many bits.
 const CHECKSUM_CONFIDENCE: u32 = 54;
@@ -98,21 +122,45 @@ fn depth_limit(len: u64) -> usize {
     8 + 4 * len.ilog2() as usize
 }
 
+/// Evaluates `$body` with `$width` as a constant where it is short, which turns a call of `memcpy`
+/// into a move or two.
+macro_rules! with_short {
+    ($width:ident => $body:expr) => {
+        with_short!($width => $body, 1, 2, 4, 8)
+    };
+    ($width:ident => $body:expr, $($short:literal),*) => {
+        match $width {
+            $($short => {
+                let $width = $short;
+                $body
+            })*
+            _ => $body,
+        }
+    };
+}
+
+/// The points at `indices`.
+fn pick(points: &[u64], width: usize, indices: impl ExactSizeIterator<Item = usize>) -> Vec<u64> {
+    let mut picked = vec![0; width * indices.len()];
+    with_short!(width => for (place, i) in picked.chunks_exact_mut(width).zip(indices) {
+        place.copy_from_slice(&points[i * width..][..width]);
+    });
+    picked
+}
+
+/// Puts `picked` points at `indices`.
+fn place(points: &mut [u64], width: usize, indices: &[u32], picked: &[u64]) {
+    with_short!(width => for (point, &i) in picked.chunks_exact(width).zip(indices) {
+        points[i as usize * width..][..width].copy_from_slice(point);
+    });
+}
+
 /// The points whose bits are set.
 fn marked(points: &[u64], width: usize, bits: &[u64]) -> Vec<u64> {
-    #[inline(always)]
-    fn gather(points: &[u64], width: usize, bits: &[u64]) -> Vec<u64> {
-        let mut kept =
-            Vec::with_capacity(width * bits.iter().map(|word| word.count_ones() as usize).sum::<usize>());
-        set_bits(bits).for_each(|i| kept.extend_from_slice(&points[i * width..][..width]));
-        kept
-    }
-    // A constant width turns a call of `memcpy` into a move or two.
-    match width {
-        1 => gather(points, 1, bits),
-        2 => gather(points, 2, bits),
-        4 => gather(points, 4, bits),
-        8 => gather(points, 8, bits),
-        _ => gather(points, width, bits),
-    }
+    let mut kept =
+        Vec::with_capacity(width * bits.iter().map(|word| word.count_ones() as usize).sum::<usize>());
+    with_short!(width => for i in set_bits(bits) {
+        kept.extend_from_slice(&points[i * width..][..width]);
+    });
+    kept
 }

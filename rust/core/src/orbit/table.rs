@@ -23,6 +23,19 @@ pub(super) fn fingerprint(point: &[u64], seed: u64) -> u128 {
     xxh3_128_with_seed(bytemuck::cast_slice(point), seed)
 }
 
+pub(super) fn fingerprints(points: &[u64], width: usize, seed: u64) -> Vec<u128> {
+    // A constant length lets the hash function drop its branches.
+    fn each<const WIDTH: usize>(points: &[u64], seed: u64) -> Vec<u128> {
+        points.as_chunks::<WIDTH>().0.iter().map(|point| fingerprint(point, seed)).collect()
+    }
+    match width {
+        1 => each::<1>(points, seed),
+        2 => each::<2>(points, seed),
+        4 => each::<4>(points, seed),
+        _ => points.chunks_exact(width).map(|point| fingerprint(point, seed)).collect(),
+    }
+}
+
 /// Open addressing with linear probing. The upper half of a fingerprint gives the home slot and
 /// the check bits; the lower half stays independent of both, for checksums.
 pub(super) struct Table {
@@ -42,16 +55,20 @@ pub(super) fn fitting_slot_bytes(length: f64) -> Option<f64> {
     [8.0, 4.0].into_iter().find(fits)
 }
 
-fn memory_needed(length: f64, slot_bytes: f64) -> f64 {
+pub(super) fn memory_needed(length: f64, slot_bytes: f64) -> f64 {
     length * (slot_bytes / PLANNED_LOAD + 0.4) + WORKING_MEMORY
 }
 
 /// The refusal of an orbit that does not fit; `roughly` qualifies its length.
 pub fn too_long(length: f64, points: &str, roughly: &str) -> Error {
-    Error::Memory {
-        what: format!("an orbit of {roughly} {} {points}", Count(length)),
-        needed: Bytes(memory_needed(length, 8.0)),
-        available: Bytes(runtime::memory_left() as f64),
+    let what = format!("an orbit of {roughly} {} {points}", Count(length));
+    match runtime::directory().map(|directory| super::disk::refusal(length, &what, &directory)) {
+        Some(Some(refusal)) => refusal,
+        _ => Error::Memory {
+            what,
+            needed: Bytes(memory_needed(length, 8.0)),
+            available: Bytes(runtime::memory_left() as f64),
+        },
     }
 }
 

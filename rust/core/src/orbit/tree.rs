@@ -1,12 +1,14 @@
 //! The search tree of a breadth-first enumeration, in one bit for each point and label.
 //!
-//! The search takes points in blocks and applies one label after the other to a whole block.
-//! Each such application is an edge, and edges are numbered in that order. The bit of an edge
-//! says whether it found a new point, so the `i`th set bit is the edge that found point `i`.
+//! The search takes points in blocks. Applying a label to a point is an edge, and edges are
+//! numbered block by block. The bit of an edge says whether it found a new point, so the `i`th
+//! set bit is the edge that found point `i`.
 
 use std::ops::Range;
 
-use crate::runtime::prefetch;
+use crate::perm::set_bits;
+use crate::runtime::{self, Result, Team, prefetch};
+use crate::store::{Reader, Writer, damaged};
 
 const WORDS_PER_LINE: usize = 7;
 const EDGES_PER_LINE: u64 = 64 * WORDS_PER_LINE as u64;
@@ -17,6 +19,24 @@ const EDGES_PER_LINE: u64 = 64 * WORDS_PER_LINE as u64;
 struct Line {
     rank: u64,
     words: [u64; WORDS_PER_LINE],
+}
+
+/// The order of the edges within a block.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Layout {
+    /// One label after the other on the whole block, as the search in memory goes.
+    ByLabel,
+    /// All labels on one point after the other. Neighbours then share most of their ancestors.
+    ByPoint,
+}
+
+/// How to make some points from their parents.
+pub(super) struct Descent {
+    /// Positions, in rising order.
+    pub parents: Vec<u64>,
+    /// For each label: the indices of the points that it found, and of their parents.
+    pub children: Vec<Vec<u32>>,
+    pub sources: Vec<Vec<u32>>,
 }
 
 /// Consecutive points that were expanded together.
@@ -36,13 +56,15 @@ impl Block {
         self.len().next_multiple_of(64) as u64
     }
 
-    /// The edge that applies `label` to the first point.
+    /// The edge that applies `label` to the first point, in [`Layout::ByLabel`].
     pub fn edge(&self, label: usize) -> u64 {
         self.first_edge + label as u64 * self.edges_per_label()
     }
 }
 
 pub(super) struct Tree {
+    layout: Layout,
+    labels: usize,
     lines: Vec<Line>,
     words: usize,
     len: u64,
@@ -53,8 +75,9 @@ pub(super) struct Tree {
 
 impl Tree {
     /// The root alone, found by edge 0.
-    pub fn new() -> Self {
-        let mut tree = Self { lines: Vec::new(), words: 0, len: 0, edges: 64, blocks: Vec::new() };
+    pub fn new(layout: Layout, labels: usize) -> Self {
+        let mut tree =
+            Self { layout, labels, lines: Vec::new(), words: 0, len: 0, edges: 64, blocks: Vec::new() };
         tree.push(1);
         tree
     }
@@ -71,10 +94,31 @@ impl Tree {
         &self.blocks
     }
 
-    /// Begins a block. Its edges follow by `push`, label by label.
-    pub fn open_block(&mut self, points: Range<u64>, labels: usize) -> Block {
+    pub fn layout(&self) -> Layout {
+        self.layout
+    }
+
+    /// The points that are in no block yet.
+    pub fn unexpanded(&self) -> Range<u64> {
+        self.blocks.last().map_or(0, |block| block.points.end)..self.len
+    }
+
+    /// Makes room for `len` points, so that growing need not hold two copies.
+    pub fn reserve(&mut self, len: u64) {
+        let lines = (len * self.labels as u64 / EDGES_PER_LINE) as usize + 64;
+        if lines > self.lines.capacity() {
+            runtime::require(lines * size_of::<Line>(), "the search tree of an orbit");
+            self.lines.reserve_exact(lines - self.lines.len());
+        }
+    }
+
+    /// Begins a block. Its edges follow by `push`.
+    pub fn open_block(&mut self, points: Range<u64>) -> Block {
         let block = Block { points, first_edge: self.edges };
-        self.edges = block.edge(labels);
+        self.edges = match self.layout {
+            Layout::ByLabel => block.edge(self.labels),
+            Layout::ByPoint => self.edges + (block.len() * self.labels).next_multiple_of(64) as u64,
+        };
         self.blocks.push(block.clone());
         block
     }
@@ -82,6 +126,9 @@ impl Tree {
     /// Appends the bits of 64 edges.
     pub fn push(&mut self, word: u64) {
         if self.words.is_multiple_of(WORDS_PER_LINE) {
+            if self.lines.len() == self.lines.capacity() {
+                self.lines.reserve_exact(self.lines.len() / 4 + 4);
+            }
             self.lines.push(Line { rank: self.len, ..Line::default() });
         }
         self.lines[self.words / WORDS_PER_LINE].words[self.words % WORDS_PER_LINE] = word;
@@ -109,8 +156,43 @@ impl Tree {
             + (0..WORDS_PER_LINE).map(|i| u64::from((line.words[i] & below(i)).count_ones())).sum::<u64>()
     }
 
+    /// The edges that found the points, in order.
+    pub fn found_edges(&self) -> impl Iterator<Item = u64> + '_ {
+        let lines = self.lines.iter().zip((0..).step_by(EDGES_PER_LINE as usize));
+        lines.flat_map(|(line, first): (&Line, u64)| set_bits(&line.words).map(move |bit| first + bit as u64))
+    }
+
+    /// For rising `points` other than the root, whose indices count from `first_index`.
+    pub fn descent(&self, points: &[u64], first_index: usize) -> Descent {
+        let lists =
+            || (0..self.labels).map(|_| Vec::with_capacity(points.len() / 2)).collect::<Vec<Vec<u32>>>();
+        let (mut parents, mut children, mut sources) = (Vec::with_capacity(points.len()), lists(), lists());
+        if self.layout == Layout::ByPoint {
+            for ((parent, label), index) in self.parents(points).zip(first_index as u32..) {
+                parents.truncate(parents.len() - usize::from(parents.last() == Some(&parent)));
+                children[label].push(index);
+                sources[label].push(parents.len() as u32);
+                parents.push(parent);
+            }
+            return Descent { parents, children, sources };
+        }
+        let edges: Vec<(u64, usize)> = self.parents(points).collect();
+        parents.extend(edges.iter().map(|&(parent, _)| parent));
+        parents.sort();
+        parents.dedup();
+        for ((parent, label), index) in edges.into_iter().zip(first_index as u32..) {
+            // Under one label, later children have later parents.
+            let from = sources[label].last().map_or(0, |&source| source as usize);
+            children[label].push(index);
+            sources[label].push(
+                (from + parents[from..].iter().take_while(|&&earlier| earlier < parent).count()) as u32,
+            );
+        }
+        Descent { parents, children, sources }
+    }
+
     /// The parent and the label of each of `points`, which rise and do not include the root.
-    pub fn parents<'a>(&'a self, points: &'a [u64]) -> impl Iterator<Item = (u64, usize)> + 'a {
+    fn parents<'a>(&'a self, points: &'a [u64]) -> impl Iterator<Item = (u64, usize)> + 'a {
         // A cursor: the set bits of one word that belong to points from `rank` on.
         let (mut word, mut bits, mut rank) = (0, 1u64, 0);
         let mut block = 0;
@@ -132,10 +214,11 @@ impl Tree {
                 block = self.blocks.partition_point(|block| block.first_edge <= edge) - 1;
             }
             let (block, offset) = (&self.blocks[block], edge - self.blocks[block].first_edge);
-            (
-                block.points.start + offset % block.edges_per_label(),
-                (offset / block.edges_per_label()) as usize,
-            )
+            let (index, label) = match self.layout {
+                Layout::ByLabel => (offset % block.edges_per_label(), offset / block.edges_per_label()),
+                Layout::ByPoint => (offset / self.labels as u64, offset % self.labels as u64),
+            };
+            (block.points.start + index, label as usize)
         })
     }
 
@@ -148,5 +231,73 @@ impl Tree {
         }
         path.reverse();
         path
+    }
+}
+
+/// Trees in files and in messages.
+impl Tree {
+    /// The layout, the number of blocks, and for each its length and its bits.
+    fn to_words(&self, mut put: impl FnMut(u64)) {
+        put((self.layout == Layout::ByPoint).into());
+        put(self.blocks.len() as u64);
+        for (i, block) in self.blocks.iter().enumerate() {
+            put(block.len() as u64);
+            let end = self.blocks.get(i + 1).map_or(self.edges, |next| next.first_edge);
+            (block.first_edge..end).step_by(64).for_each(|edge| put(self.word(edge)));
+        }
+    }
+
+    fn from_words(labels: usize, mut next: impl FnMut() -> Result<u64>) -> Result<Self> {
+        let mut tree = Self::new(if next()? == 0 { Layout::ByLabel } else { Layout::ByPoint }, labels);
+        for _ in 0..next()? {
+            let (waiting, len) = (tree.unexpanded(), next()?);
+            if !(1..=waiting.end - waiting.start).contains(&len) {
+                return Err(damaged("its tree expands points that it has not found"));
+            }
+            let block = tree.open_block(waiting.start..waiting.start + len);
+            let (stride, used) = match tree.layout {
+                Layout::ByLabel => (block.edges_per_label(), len),
+                Layout::ByPoint => (tree.edges - block.first_edge, len * labels as u64),
+            };
+            for offset in (0..tree.edges - block.first_edge).step_by(64) {
+                let word = next()?;
+                if u64::from(64 - word.leading_zeros()) > used - offset % stride {
+                    return Err(damaged("its tree has an edge from no point"));
+                }
+                tree.push(word);
+            }
+        }
+        Ok(tree)
+    }
+
+    pub fn write(&self, writer: &mut Writer) {
+        self.to_words(|word| writer.number(word));
+    }
+
+    pub fn read(reader: &mut Reader, labels: usize) -> Result<Self> {
+        Self::from_words(labels, || reader.number())
+    }
+
+    /// The tree of rank 0, a piece at a time.
+    pub fn broadcast(own: Option<Self>, labels: usize, team: &Team) -> Self {
+        const PIECE: usize = 1 << 17;
+        let mut piece = Vec::new();
+        let Some(tree) = own else {
+            let next = || {
+                if piece.is_empty() {
+                    piece = team.broadcast(Vec::new()).into_iter().rev().collect();
+                }
+                Ok(piece.pop().expect("no piece is empty"))
+            };
+            return Self::from_words(labels, next).expect("rank 0 has checked the tree");
+        };
+        tree.to_words(|word| {
+            if piece.len() == PIECE {
+                team.broadcast(std::mem::take(&mut piece));
+            }
+            piece.push(word);
+        });
+        team.broadcast(piece);
+        tree
     }
 }

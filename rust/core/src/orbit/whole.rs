@@ -2,18 +2,16 @@
 
 use std::ops::Range;
 
-use super::{Effort, Enumerable, Estimate, Numbered, Request, too_long};
+use super::{Effort, Enumerable, Estimate, Numbered, Purpose, Request, SHORT, too_long};
 use crate::action::{Element, Point, Source, Traced};
-use crate::perm::Table;
+use crate::perm::{Draft, Permutation};
 use crate::runtime::{self, Count, Error, Result, Rng};
-
-/// Orbits of up to this length are enumerated without an estimate.
-const SHORT: u64 = 4096;
+use crate::store::{Reader, Writer};
 
 pub struct Orbit<A: Enumerable> {
     root: Point<A>,
     identity: A::Element,
-    generators: Vec<A::Element>,
+    generators: Vec<Traced<A::Element>>,
     points: Box<dyn Numbered<A::Element>>,
 }
 
@@ -39,9 +37,10 @@ pub fn estimate_length<A: Enumerable>(
     rng: &mut Rng,
 ) -> Result<f64> {
     let generators = Traced::generators(generators);
-    if let Some(orbit) =
-        A::numbered(&Request { root, generators: &generators, expected: 16.0, limit: 64 }, rng)?
-    {
+    if let Some(orbit) = A::numbered(
+        &Request { root, generators: &generators, expected: 16.0, limit: 64, purpose: None },
+        rng,
+    )? {
         return Ok(orbit.len() as f64);
     }
     let estimate = sample_until(root, &mut Source::new(&generators, rng), 200, f64::MAX);
@@ -80,19 +79,16 @@ impl<A: Enumerable> Orbit<A> {
         generators: &[A::Element],
         rng: &mut Rng,
     ) -> Result<Self> {
-        let traced = Traced::generators(generators);
-        let limit = SHORT.min((1 << 19) / root.words.len() as u64);
-        let mut request = Request { root: &root, generators: &traced, expected: 64.0, limit };
+        let (generators, limit) =
+            (Traced::generators(generators), SHORT.min((1 << 19) / root.words.len() as u64));
+        let mut request =
+            Request { root: &root, generators: &generators, expected: 64.0, limit, purpose: None };
         loop {
             if let Some(points) = A::numbered(&request, rng)? {
-                return Ok(Self {
-                    root,
-                    identity: identity.clone(),
-                    generators: generators.to_vec(),
-                    points,
-                });
+                return Ok(Self { root, identity: identity.clone(), generators, points });
             }
-            (request.expected, request.limit) = (plan(&root, &traced, rng)?, u64::MAX);
+            (request.expected, request.limit) = (plan(&root, &generators, rng)?, u64::MAX);
+            request.purpose = Some(Purpose::Orbit);
         }
     }
 
@@ -104,8 +100,8 @@ impl<A: Enumerable> Orbit<A> {
         &self.identity
     }
 
-    pub fn generators(&self) -> &[A::Element] {
-        &self.generators
+    pub fn generators(&self) -> Vec<A::Element> {
+        Traced::values(&self.generators)
     }
 
     pub fn len(&self) -> u64 {
@@ -129,15 +125,30 @@ impl<A: Enumerable> Orbit<A> {
     }
 
     /// How each of `elements` permutes the positions.
-    pub fn permutations(&self, elements: &[A::Element], rng: &mut Rng) -> Result<Vec<Table>> {
-        if self.len() > Table::MAX_DEGREE {
-            return Err(Error::OutOfReach(format!(
-                "a permutation in memory cannot have {} points",
-                self.len()
-            )));
+    pub fn permutations(&self, elements: &[A::Element], rng: &mut Rng) -> Result<Vec<Permutation>> {
+        let drafts: Vec<_> = elements
+            .iter()
+            .map(|_| Draft::with_room_for(self.len(), elements.len()))
+            .collect::<Result<_>>()?;
+        if elements.iter().all(Element::is_invertible)
+            && self.points.write_permutations(elements, &drafts, rng)
+        {
+            return Ok(drafts.into_iter().map(Draft::trusted).collect());
         }
-        let tables =
-            elements.iter().all(Element::is_invertible).then(|| self.points.tables(elements, rng)).flatten();
-        tables.ok_or_else(|| Error::input("the element does not map the orbit to itself"))
+        Err(Error::input("the element does not map the orbit to itself"))
+    }
+
+    pub fn write(&self, writer: &mut Writer) {
+        A::write_group(writer, &self.identity, &self.generators());
+        A::write_point(writer, &self.root, &self.identity);
+        self.points.write(writer, &self.generators);
+    }
+
+    /// The orbit with the same positions. The rest of the file must be what `write` wrote.
+    pub fn read(reader: &mut Reader, rng: &mut Rng) -> Result<Self> {
+        let (identity, generators) = A::read_group(reader)?;
+        let (root, generators) = (A::read_point(reader, &identity)?, Traced::generators(&generators));
+        let points = A::read_numbered(reader, (&root, &identity, &generators), rng)?;
+        Ok(Self { root, identity, generators, points })
     }
 }

@@ -6,14 +6,14 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use num_bigint::BigUint;
-use rand::Rng as _;
 
-use crate::runtime::{self, Buffer, Error, Result, Rng, as_atomic, prefetch};
+use super::{Draft, blocked};
+use crate::runtime::{self, Buffer, as_atomic, prefetch};
 
 /// The points in one task of a parallel pass.
 pub(super) const CHUNK: usize = 1 << 16;
 /// How many accesses ahead a pass asks for its cache lines.
-const LOOKAHEAD: usize = 48;
+pub(super) const LOOKAHEAD: usize = 48;
 /// Tables of up to this degree stay in the cache anyway.
 const CACHED_DEGREE: usize = 1 << 20;
 
@@ -33,33 +33,6 @@ impl Table {
         Self(Arc::new(images))
     }
 
-    /// Checks `images`. The error counts points from 1, as users do.
-    pub fn from_images(images: Buffer<u32>) -> Result<Self> {
-        let degree = images.len();
-        let mut seen = Buffer::<u64>::zeroed(degree.div_ceil(64), "checking a permutation");
-        let mut repeated = None;
-        for (first, chunk) in (0..).step_by(CHUNK).zip(images.chunks(CHUNK)) {
-            runtime::checkpoint();
-            for (point, &image) in (first..).zip(chunk) {
-                if image as usize >= degree {
-                    let (point, image): (usize, u64) = (point + 1, u64::from(image) + 1);
-                    let message = format!(
-                        "not a permutation: the image {image} of {point} exceeds the degree {degree}"
-                    );
-                    return Err(Error::Input(message));
-                }
-                if !super::visit(&mut seen, image) {
-                    repeated.get_or_insert(u64::from(image) + 1);
-                }
-            }
-        }
-        let Some(repeated) = repeated else { return Ok(Self::from_trusted(images)) };
-        let missing = (0..degree).take_while(|point| seen[point / 64] >> (point % 64) & 1 == 1).count() + 1;
-        Err(Error::Input(format!(
-            "not a permutation: the point {repeated} is repeated and {missing} is missing"
-        )))
-    }
-
     /// The table that `fill(first point, images)` writes, chunk by chunk and in parallel.
     pub fn build(degree: usize, fill: impl Fn(usize, &mut [u32]) + Sync) -> Self {
         let mut images = Self::allocate(degree);
@@ -69,24 +42,6 @@ impl Table {
 
     pub fn identity(degree: usize) -> Self {
         Self::build(degree, fill_with_points)
-    }
-
-    /// Uniformly random, by the shuffle of Fisher and Yates.
-    pub fn random(degree: usize, rng: &mut Rng) -> Self {
-        let mut images = Self::allocate(degree);
-        for first in (0..degree).step_by(256) {
-            if first % CHUNK == 0 {
-                runtime::progress("shuffling", first as u64, Some(degree as u64));
-            }
-            let points = first..degree.min(first + 256);
-            let places: Vec<usize> = points.clone().map(|point| rng.random_range(0..=point)).collect();
-            places.iter().for_each(|&place| prefetch(&images, place));
-            for (point, place) in points.zip(places) {
-                images[point] = images[place];
-                images[place] = point as u32;
-            }
-        }
-        Self::from_trusted(images)
     }
 
     pub fn degree(&self) -> usize {
@@ -133,6 +88,9 @@ impl Table {
     }
 
     pub fn mul(&self, other: &Self) -> Self {
+        if self.degree() == other.degree() && blocked::pays(self.degree(), self.degree()) {
+            return blocked::product(&[self.clone(), other.clone()]);
+        }
         Self::build(self.degree().max(other.degree()), |first, images| {
             self.copy_images(first, images);
             other.apply(images);
@@ -142,12 +100,25 @@ impl Table {
     /// The permutation that takes `i^self` to the `i`th of the points that `values` writes.
     fn scatter(&self, degree: usize, values: impl Fn(usize, &mut [u32]) + Sync) -> Self {
         let mut result = Self::allocate(degree);
-        let slots = as_atomic(&mut result);
-        runtime::map_costing(degree.div_ceil(CHUNK), degree as f64, |chunk| {
-            let first = chunk * CHUNK;
-            let [mut places, mut entries] = [(); 2].map(|()| vec![0; CHUNK.min(degree - first)]);
+        let columns = |first: usize, len: usize| {
+            let [mut places, mut entries] = [(); 2].map(|()| vec![0; len]);
             self.copy_images(first, &mut places);
             values(first, &mut entries);
+            (places, entries)
+        };
+        if blocked::pays(degree, degree) {
+            blocked::scatter(&mut result, |first, pairs| {
+                let (places, entries) = columns(first, pairs.len());
+                pairs
+                    .iter_mut()
+                    .zip(places.into_iter().zip(entries))
+                    .for_each(|(pair, both)| *pair = both.into());
+            });
+            return Self::from_trusted(result);
+        }
+        let slots = as_atomic(&mut result);
+        runtime::map_costing(degree.div_ceil(CHUNK), degree as f64, |chunk| {
+            let (places, entries) = columns(chunk * CHUNK, CHUNK.min(degree - chunk * CHUNK));
             for (i, (&place, &entry)) in places.iter().zip(&entries).enumerate() {
                 if let Some(&ahead) = places.get(i + LOOKAHEAD) {
                     prefetch(slots, ahead as usize);
@@ -257,9 +228,9 @@ impl FromIterator<u32> for Table {
     /// Panics unless the images form a permutation.
     fn from_iter<I: IntoIterator<Item = u32>>(images: I) -> Self {
         let images: Vec<u32> = images.into_iter().collect();
-        let mut buffer = Self::allocate(images.len());
-        buffer.copy_from_slice(&images);
-        Self::from_images(buffer).expect("the images form a permutation")
+        let draft = Draft::in_memory(images.len() as u64).expect("the images fit in memory");
+        draft.write(0, &images);
+        draft.checked().expect("the images form a permutation").to_table()
     }
 }
 
@@ -271,7 +242,8 @@ mod tests {
     #[test]
     fn arithmetic_agrees_with_the_definitions() {
         let settings = Settings { threads: Some(3), ..Settings::default() };
-        let degrees = [(0, 1), (7, 5), (CHUNK + 1, 2 * CHUNK - 1), (CACHED_DEGREE + 3, CACHED_DEGREE + 3)];
+        let degrees =
+            [(0, 1), (7, 5), (CHUNK + 1, 2 * CHUNK - 1), (CACHED_DEGREE + 3, 9), (9_000_001, 9_000_001)];
         for (seed, (m, n)) in degrees.into_iter().enumerate() {
             let rng = &mut rng(seed as u64);
             let (p, q) = (Table::random(m, rng), Table::random(n, rng));
@@ -287,13 +259,5 @@ mod tests {
             }
             assert_eq!(p.pow_along_cycles(&5u8.into()), power);
         }
-    }
-
-    #[test]
-    fn a_bad_list_is_refused_with_the_points_at_fault() {
-        let mut images = Table::allocate(4);
-        images.copy_from_slice(&[3, 0, 3, 1]);
-        let message = Table::from_images(images).unwrap_err().to_string();
-        assert_eq!(message, "not a permutation: the point 4 is repeated and 3 is missing");
     }
 }

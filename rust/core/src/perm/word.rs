@@ -5,16 +5,23 @@
 //! rent: it counts the points traced through it, and buys a table once they add up to the degree.
 //! That never costs more than twice the better choice, and changes no result.
 
+mod together;
+
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
-use super::Table;
+use super::disk::LONGEST_GAP;
 use super::table::{CHUNK, fill_with_points};
-use crate::runtime;
+use super::{Permutation, Table, blocked};
+use crate::runtime::{self, Error, Result};
 
 const LONGEST_STRETCH: usize = 1 << 20;
 /// What a visit costs beyond its points: a lone look-up waits for memory, a batch does not.
 const RENT_PER_VISIT: usize = 10;
+/// A product on disk moves as many bytes as this many passes over one table.
+const PASSES_PER_PRODUCT: usize = 8;
+/// Generators on disk are read into memory if there is room for their inverses and this many more.
+const SPARE_TABLES: usize = 24;
 
 /// A permutation of a fixed degree. Clones and inverses share their tables.
 #[derive(Clone)]
@@ -23,14 +30,27 @@ pub struct Word {
     inverted: bool,
 }
 
+/// How the elements of a group are kept.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub enum Keeping {
+    /// Products are formed at once.
+    #[default]
+    Eager,
+    Lazy,
+    /// As words in permutations that do not fit in memory.
+    OnDisk,
+}
+
 #[derive(Default)]
 struct Node {
     degree: usize,
-    lazy: bool,
+    keeping: Keeping,
     length: f64,
     factors: Vec<Word>,
-    /// The permutation and its inverse.
-    tables: [OnceLock<Table>; 2],
+    /// The permutation and its inverse. On disk they may have another degree than the word.
+    tables: [OnceLock<Permutation>; 2],
+    /// Copies of those on disk, for methods that need them in memory.
+    loaded: [OnceLock<Table>; 2],
     rent: AtomicUsize,
     buying: AtomicBool,
 }
@@ -38,43 +58,90 @@ struct Node {
 impl Word {
     /// Up to this many points, products are best formed at once.
     pub const EAGER_DEGREE: usize = 1 << 16;
+    /// Up to this degree a product takes about a millisecond.
+    pub const CHEAP_DEGREE: usize = 1 << 20;
+
+    /// The identity and `permutations` as words of one degree, which is at least `least`.
+    pub fn generators(permutations: &[Permutation], least: u64) -> Result<(Self, Vec<Self>)> {
+        let degree = permutations.iter().map(Permutation::degree).fold(least.max(1), u64::max);
+        if degree > Table::MAX_DEGREE {
+            return Err(Error::OutOfReach(format!("a permutation group can have 2^32 points, not {degree}")));
+        }
+        let (degree, tables) = (degree as usize, 2 * permutations.len() + SPARE_TABLES);
+        if permutations.iter().any(Permutation::is_on_disk) && !runtime::fits((4 * degree * tables) as f64) {
+            let identity = Self::empty(Keeping::OnDisk, degree);
+            return Ok((
+                identity.clone(),
+                permutations.iter().map(|x| identity.sibling(x.clone())).collect(),
+            ));
+        }
+        let tables: Vec<Table> = permutations.iter().map(Permutation::to_table).collect();
+        // Few moved points among many mean a long base, which words do not suit.
+        let moves = |point: &usize| tables.iter().any(|table| table.image(*point as u64) != *point as u64);
+        let lazy = degree > Self::CHEAP_DEGREE || (0..degree).filter(moves).nth(Self::EAGER_DEGREE).is_some();
+        let identity = Self::empty(if lazy { Keeping::Lazy } else { Keeping::Eager }, degree);
+        Ok((identity.clone(), tables.into_iter().map(|table| identity.sibling(table.into())).collect()))
+    }
 
     fn of(node: Node) -> Self {
         Self { node: Arc::new(node), inverted: false }
     }
 
     /// The identity.
-    pub fn empty(lazy: bool, degree: usize) -> Self {
-        Self::of(Node { degree, lazy, ..Node::default() })
+    pub fn empty(keeping: Keeping, degree: usize) -> Self {
+        Self::of(Node { degree, keeping, ..Node::default() })
     }
 
-    /// A generator whose products stay words if `lazy`, and are formed at once otherwise.
-    pub fn leaf(lazy: bool, table: Table) -> Self {
-        let (degree, tables) = (table.degree(), [table.into(), OnceLock::new()]);
-        Self::of(Node { degree, lazy, length: 1.0, tables, ..Node::default() })
+    /// A generator of a group in memory.
+    pub fn leaf(keeping: Keeping, table: Table) -> Self {
+        Self::empty(keeping, table.degree()).sibling(table.into())
+    }
+
+    /// A generator of the same kind and degree. It must move no point beyond that.
+    pub fn sibling(&self, mut permutation: Permutation) -> Self {
+        let Node { degree, keeping, .. } = *self.node;
+        if keeping != Keeping::OnDisk {
+            permutation = permutation.to_table().with_degree(degree).into();
+        }
+        Self::of(Node {
+            degree,
+            keeping,
+            length: 1.0,
+            tables: [permutation.into(), OnceLock::new()],
+            ..Node::default()
+        })
+    }
+
+    /// Likewise, or `None` if `permutation` moves a point beyond the degree.
+    pub fn admit(&self, permutation: &Permutation) -> Option<Self> {
+        let degree = self.degree() as u64;
+        (permutation.degree() <= degree || permutation.least_degree() <= degree)
+            .then(|| self.sibling(permutation.clone()))
     }
 
     pub fn degree(&self) -> usize {
         self.node.degree
     }
 
-    pub fn is_lazy(&self) -> bool {
-        self.node.lazy
+    pub fn keeping(&self) -> Keeping {
+        self.node.keeping
+    }
+
+    pub fn is_on_disk(&self) -> bool {
+        self.keeping() == Keeping::OnDisk
     }
 
     /// The empty word of the same kind.
     pub fn identity(&self) -> Self {
-        Self::empty(self.is_lazy(), self.degree())
-    }
-
-    /// `table` as a word of the same kind and degree, unless it moves a point beyond that.
-    pub fn admit(&self, table: &Table) -> Option<Self> {
-        let fits = table.degree() <= self.degree() || table.least_degree() <= self.degree();
-        fits.then(|| Self::leaf(self.is_lazy(), table.with_degree(self.degree())))
+        Self::empty(self.keeping(), self.degree())
     }
 
     pub fn inverse(&self) -> Self {
-        Self { node: self.node.clone(), inverted: !self.inverted }
+        self.turned(!self.inverted)
+    }
+
+    fn turned(&self, inverted: bool) -> Self {
+        Self { node: self.node.clone(), inverted }
     }
 
     /// `self` times each of `rest` in turn.
@@ -84,54 +151,91 @@ impl Word {
         if factors.len() < 2 {
             return factors.first().unwrap_or(self).clone();
         }
-        let length = factors.iter().map(Self::length).sum();
-        let product =
-            Self::of(Node { degree: self.degree(), lazy: true, length, factors, ..Node::default() });
-        if self.is_lazy() { product } else { Self::leaf(false, product.multiply_out()) }
+        let (length, keeping) = (factors.iter().map(Self::length).sum(), self.keeping());
+        let product = Self::of(Node { degree: self.degree(), keeping, length, factors, ..Node::default() });
+        if keeping == Keeping::Eager { self.sibling(product.multiply_out()) } else { product }
     }
 
     fn has_table(&self) -> bool {
         self.node.tables[0].get().is_some()
     }
 
-    /// The table, which is made and kept if there is none.
-    pub fn table(&self) -> &Table {
+    /// The images of all points, which are made and kept if need be.
+    pub fn permutation(&self) -> &Permutation {
         let [forward, backward] = &self.node.tables;
-        let table = forward.get_or_init(|| {
+        let forward = forward.get_or_init(|| {
             self.buy_parts();
-            Self { node: self.node.clone(), inverted: false }.multiply_out()
+            self.turned(false).multiply_out()
         });
         if !self.inverted {
-            return table;
+            return forward;
         }
-        backward.get_or_init(|| {
-            if self.is_lazy() && table.is_involution() { table.clone() } else { table.inverse() }
+        backward.get_or_init(|| match forward {
+            Permutation::Memory(table) if self.keeping() != Keeping::Eager && table.is_involution() => {
+                forward.clone()
+            }
+            Permutation::Memory(table) => table.inverse().into(),
+            Permutation::Disk(_) => forward.inverse(),
         })
     }
 
-    fn multiply_out(&self) -> Table {
+    /// The same in memory, and with the degree of the word.
+    pub fn table(&self) -> &Table {
+        match self.permutation() {
+            Permutation::Memory(table) if table.degree() == self.degree() => table,
+            other => self.node.loaded[usize::from(self.inverted)]
+                .get_or_init(|| other.to_table().with_degree(self.degree())),
+        }
+    }
+
+    /// Appends the tables whose product this is. `rent` is charged to each word on the way.
+    fn spell(&self, rent: usize, letters: &mut Vec<Permutation>) {
+        if rent > 0 {
+            self.charge(rent);
+        }
+        if self.has_table() {
+            letters.push(self.permutation().clone());
+        } else if self.inverted {
+            self.node.factors.iter().rev().for_each(|factor| factor.inverse().spell(rent, letters));
+        } else {
+            self.node.factors.iter().for_each(|factor| factor.spell(rent, letters));
+        }
+    }
+
+    fn multiply_out(&self) -> Permutation {
+        let degree = self.degree();
+        if self.is_on_disk()
+            || (blocked::pays(degree, degree) && self.length() > 1.0 && runtime::fits(12.0 * degree as f64))
+        {
+            let mut letters = Vec::new();
+            self.spell(0, &mut letters);
+            return match self.is_on_disk() {
+                true => {
+                    letters.into_iter().reduce(|product, letter| product.mul(&letter)).unwrap_or_default()
+                }
+                false => {
+                    blocked::product(&letters.iter().map(Permutation::to_table).collect::<Vec<_>>()).into()
+                }
+            };
+        }
         self.prepare_inverses();
         // Long stretches keep one table at a time in the cache.
-        let stretch = self.degree().div_ceil(runtime::threads()).clamp(CHUNK, LONGEST_STRETCH);
-        let mut images = Table::allocate(self.degree());
+        let stretch = degree.div_ceil(runtime::threads()).clamp(CHUNK, LONGEST_STRETCH);
+        let mut images = Table::allocate(degree);
         runtime::for_chunks(&mut images, stretch, |first, images| {
             fill_with_points(first, images);
             self.trace_factors(self.inverted, images, false);
         });
-        Table::from_trusted(images)
+        Table::from_trusted(images).into()
     }
 
     /// Inverts tables here, where all threads can help, and not in the middle of a task.
     fn prepare_inverses(&self) {
         if self.has_table() {
-            self.table();
+            self.permutation();
         } else if self.degree() > Self::EAGER_DEGREE {
             for factor in self.node.factors.iter().filter(|factor| factor.has_table()) {
-                if self.inverted {
-                    factor.inverse().table();
-                } else {
-                    factor.table();
-                }
+                factor.turned(factor.inverted != self.inverted).permutation();
             }
         }
     }
@@ -149,14 +253,37 @@ impl Word {
 
     fn buy(&self) {
         // Leave room for the inverse, and for whatever the caller is building.
-        if runtime::fits(16.0 * self.degree() as f64) && !self.node.buying.swap(true, Relaxed) {
-            self.table();
+        let room = if self.is_on_disk() { 32.0 } else { 16.0 } * self.degree() as f64;
+        let fits = match runtime::directory().filter(|_| self.is_on_disk()) {
+            Some(directory) => runtime::disk::free_bytes(&directory) >= room,
+            None => self.is_on_disk() || runtime::fits(room),
+        };
+        if fits && !self.node.buying.swap(true, Relaxed) {
+            self.permutation();
         }
     }
 
-    /// Announces that `count` points are about to be traced.
+    /// What tracing `count` points at once costs, in the points of a product.
+    fn rent(&self, count: usize) -> usize {
+        match self.is_on_disk() {
+            true => {
+                (count * LONGEST_GAP as usize).min(self.degree()).max(LONGEST_GAP as usize / 4)
+                    / PASSES_PER_PRODUCT
+            }
+            false => count + RENT_PER_VISIT,
+        }
+    }
+
+    fn charge(&self, rent: usize) {
+        if !self.has_table() && self.node.rent.fetch_add(rent, Relaxed) > self.degree() {
+            self.buy();
+        }
+    }
+
+    /// Announces that `count` points are about to be traced, in many batches.
     pub fn expect_points(&self, count: f64) {
-        if !self.has_table() && self.node.rent.load(Relaxed) as f64 + count >= self.degree() as f64 {
+        let rent = if self.is_on_disk() { self.rent(1) as f64 * count } else { count };
+        if !self.has_table() && self.node.rent.load(Relaxed) as f64 + rent >= self.degree() as f64 {
             self.buy();
         }
         self.prepare_inverses();
@@ -182,14 +309,11 @@ impl Word {
         if let Some(table) = self.node.tables[usize::from(inverted)].get() {
             return table.apply(points);
         }
-        if pay_rent
-            && !self.has_table()
-            && self.node.rent.fetch_add(points.len() + RENT_PER_VISIT, Relaxed) > self.degree()
-        {
-            self.buy();
+        if pay_rent {
+            self.charge(self.rent(points.len()));
         }
         match self.has_table() {
-            true => Self { node: self.node.clone(), inverted }.table().apply(points),
+            true => self.turned(inverted).permutation().apply(points),
             false => self.trace_factors(inverted, points, pay_rent),
         }
     }
@@ -229,6 +353,9 @@ impl Word {
         };
         moved_among(0, 64, true).or_else(|| {
             self.buy_parts();
+            if self.is_on_disk() {
+                return self.permutation().first_moved_point().map(|point| point as u32);
+            }
             self.prepare_inverses();
             let (chunks, group) = (self.degree().div_ceil(CHUNK), 4 * runtime::threads());
             (0..chunks).step_by(group).find_map(|first| {
@@ -251,7 +378,7 @@ mod tests {
     fn a_word_acts_alike_before_and_after_it_buys_its_table() {
         let rng = &mut rng(4);
         let (p, q) = (Table::random(500, rng), Table::random(500, rng));
-        let (a, b) = (Word::leaf(true, p.clone()), Word::leaf(true, q.clone()));
+        let (a, b) = (Word::leaf(Keeping::Lazy, p.clone()), Word::leaf(Keeping::Lazy, q.clone()));
         let inner = a.times([&b.inverse()]);
         let word = inner.times([&b, &inner, &inner]).inverse();
         let quotient = p.mul(&q.inverse());

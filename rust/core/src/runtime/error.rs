@@ -1,6 +1,7 @@
 //! Why a computation gave no answer.
 
-use std::fmt;
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -16,6 +17,8 @@ pub enum Error {
     Memory { what: String, needed: Bytes, available: Bytes },
     #[error("{0}")]
     OutOfReach(String),
+    #[error("{}: {cause}", path.display())]
+    File { path: PathBuf, cause: String },
     #[error("internal error, please report it: {0}")]
     Internal(String),
 }
@@ -23,6 +26,19 @@ pub enum Error {
 impl Error {
     pub fn input(message: impl Into<String>) -> Self {
         Self::Input(message.into())
+    }
+
+    pub fn file(path: &Path, cause: impl Into<String>) -> Self {
+        Self::File { path: path.into(), cause: cause.into() }
+    }
+
+    pub fn io(path: &Path, attempt: &str, error: &io::Error) -> Self {
+        Self::file(path, format!("{attempt}: {}", Self::reason(error)))
+    }
+
+    /// The system's reason, without its number or a temporary name.
+    pub fn reason(error: &io::Error) -> String {
+        error.to_string().split(" (os error").next().unwrap_or_default().into()
     }
 }
 

@@ -7,13 +7,14 @@ use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::panic::{self, AssertUnwindSafe};
+use std::path::Path;
 use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
 use super::memory;
-use super::{Bytes, Count, Error, Result};
+use super::{Bytes, Count, Error, Result, Team};
 
 /// The limits of a job.
 #[derive(Debug, Clone)]
@@ -22,6 +23,9 @@ pub struct Settings {
     pub threads: Option<usize>,
     /// Bytes that the job may allocate. `None`: what is free, less a margin.
     pub memory: Option<usize>,
+    /// Where data goes that exceeds `memory`.
+    pub directory: Option<Arc<Path>>,
+    pub team: Team,
     pub time_limit: Option<Duration>,
     /// An answer may be wrong with probability `2^-confidence`. `None` demands a proof.
     pub confidence: Option<u32>,
@@ -29,7 +33,14 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { threads: None, memory: None, time_limit: None, confidence: Some(40) }
+        Self {
+            threads: None,
+            memory: None,
+            directory: None,
+            team: Team::default(),
+            time_limit: None,
+            confidence: Some(40),
+        }
     }
 }
 
@@ -85,6 +96,9 @@ pub(super) struct Job {
     pub heap_at_start: usize,
     pub mapped_bytes: Arc<AtomicIsize>,
     pub free_memory: OnceLock<usize>,
+    /// Held during a pass over data on disk.
+    pub pass: Mutex<()>,
+    sequel: Mutex<Option<Box<dyn FnOnce() + Send>>>,
     owner: ThreadId,
     started: Instant,
     failure: OnceLock<Error>,
@@ -169,6 +183,8 @@ pub fn run<T>(settings: Settings, host: impl Host + 'static, work: impl FnOnce()
         host: Box::new(host),
         mapped_bytes: Arc::default(),
         free_memory: OnceLock::new(),
+        pass: Mutex::new(()),
+        sequel: Mutex::new(None),
         owner: thread::current().id(),
         started: Instant::now(),
         failure: OnceLock::new(),
@@ -177,7 +193,21 @@ pub fn run<T>(settings: Settings, host: impl Host + 'static, work: impl FnOnce()
     LAST_POLL.set(None);
     let answer = job.enter(work)?;
     // A poll may have consumed the host's interrupt just before the work ended.
-    job.failure().map_or(answer, |failure| Err(failure.clone()))
+    let answer = job.failure().map_or(answer, |failure| Err(failure.clone()));
+    let sequel = job.sequel.lock().ok().and_then(|mut sequel| sequel.take());
+    if let (Ok(_) | Err(Error::Input(_) | Error::OutOfReach(_)), Some(sequel)) = (&answer, sequel) {
+        sequel();
+    }
+    answer
+}
+
+/// Has `sequel` run if the current job comes to an end that a second try would not change.
+pub fn set_sequel(sequel: impl FnOnce() + Send + 'static) {
+    Job::current().map(|job| job.sequel.lock().map(|mut own| *own = Some(Box::new(sequel))).is_ok());
+}
+
+pub fn has_sequel() -> bool {
+    Job::current().is_some_and(|job| job.sequel.lock().is_ok_and(|sequel| sequel.is_some()))
 }
 
 /// Ends the current job with `error`.
@@ -230,6 +260,11 @@ pub fn note(line: impl FnOnce() -> String) {
 /// The current job's [`Settings::confidence`].
 pub fn confidence() -> Option<u32> {
     Job::current().map_or(Settings::default().confidence, |job| job.settings.confidence)
+}
+
+/// The current job's [`Settings::directory`].
+pub fn directory() -> Option<Arc<Path>> {
+    Job::current()?.settings.directory.clone()
 }
 
 /// How many threads the current job may use.

@@ -23,7 +23,12 @@ pub fn mapped_bytes() -> usize {
     MAPPED.load(Relaxed)
 }
 
+/// With a directory a small cap is no reason to fail, since the fixed buffers alone may exceed it.
 fn cap(job: &Job) -> usize {
+    wanted_cap(job).max(if job.settings.directory.is_some() { ALWAYS_AVAILABLE } else { 0 })
+}
+
+fn wanted_cap(job: &Job) -> usize {
     job.settings.memory.unwrap_or_else(|| {
         *job.free_memory.get_or_init(|| (free_memory() / 10 * 9 + job.memory_used()).max(ALWAYS_AVAILABLE))
     })
@@ -53,6 +58,16 @@ pub fn require(bytes: usize, what: &str) {
 /// The bytes that the current job may still allocate.
 pub fn memory_left() -> usize {
     Job::current().map_or(usize::MAX / 2, |job| cap(&job).saturating_sub(job.memory_used()))
+}
+
+/// Likewise, but by the letter of a cap that is too small to enforce. Plans for the disk go by it.
+pub fn memory_wanted() -> usize {
+    Job::current().map_or(usize::MAX / 2, |job| wanted_cap(&job).saturating_sub(job.memory_used()))
+}
+
+/// The directory of the current job, if it has one and `bytes` more are beyond its cap.
+pub fn spill_directory(bytes: f64) -> Option<Arc<Path>> {
+    super::directory().filter(|_| bytes > memory_wanted() as f64)
 }
 
 /// Whether the current job may allocate `bytes` more.

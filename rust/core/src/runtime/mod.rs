@@ -1,20 +1,30 @@
-//! What every computation needs: threads, a memory budget, cancellation, progress, randomness.
+//! What every computation needs: threads, a memory budget, disk space, cancellation, progress, randomness.
 //!
 //! Work runs inside [`run`], which makes a job current on each thread that takes part. The
 //! free functions here act on the current job; outside a job they impose no limit and use one
 //! thread.
 
+pub mod disk;
 mod error;
 mod job;
 mod memory;
 mod parallel;
 mod simd;
+mod team;
 
 pub use error::{Bytes, Count, Error, Result};
-pub use job::{Host, Progress, Settings, abandon, checkpoint, confidence, note, progress, run, threads};
-pub use memory::{Buffer, as_atomic, fits, mapped_bytes, memory_left, prefetch, require};
+pub use job::{
+    Host, Progress, Settings, abandon, checkpoint, confidence, directory, has_sequel, note, progress, run,
+    set_sequel, threads,
+};
+pub use memory::{
+    Buffer, as_atomic, fits, mapped_bytes, memory_left, memory_wanted, prefetch, require, spill_directory,
+};
 pub use parallel::{for_chunks, map, map_costing};
 pub use simd::Simd;
+#[cfg(test)]
+pub(crate) use team::threads::on_ranks;
+pub use team::{Team, Transport};
 
 /// The one random number generator. Its stream is part of "same seed, same result".
 pub type Rng = rand_xoshiro::Xoshiro256PlusPlus;

@@ -49,11 +49,10 @@ pub fn map<T: Send>(count: usize, task: impl Fn(usize) -> T + Sync) -> Vec<T> {
     let (next, working) = (AtomicUsize::new(0), AtomicUsize::new(workers));
     let results = Mutex::new(Vec::with_capacity(count));
     let take_tasks = || {
-        IN_PARALLEL_LOOP.set(true);
         let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        let own =
-            job.enter(|| indices.take_while(|&i| i < count).map(|i| (i, checked(i))).collect::<Vec<_>>());
-        IN_PARALLEL_LOOP.set(false);
+        let own = serially(|| {
+            job.enter(|| indices.take_while(|&i| i < count).map(|i| (i, checked(i))).collect::<Vec<_>>())
+        });
         results.lock().unwrap_or_else(PoisonError::into_inner).extend(own.into_iter().flatten());
     };
     pool.in_place_scope(|scope| {
@@ -79,7 +78,15 @@ pub fn map_costing<T: Send>(count: usize, nanoseconds: f64, task: impl Fn(usize)
     if nanoseconds > 150_000.0 { map(count, task) } else { (0..count).map(task).collect() }
 }
 
-fn wait(job: &Job, finished: impl Fn() -> bool) {
+/// Runs `work`, which must not unwind, with its loops kept on this thread.
+pub(super) fn serially<T>(work: impl FnOnce() -> T) -> T {
+    let outer = IN_PARALLEL_LOOP.replace(true);
+    let outcome = work();
+    IN_PARALLEL_LOOP.set(outer);
+    outcome
+}
+
+pub(super) fn wait(job: &Job, finished: impl Fn() -> bool) {
     let started = Instant::now();
     while !finished() {
         if started.elapsed() < Duration::from_millis(2) {

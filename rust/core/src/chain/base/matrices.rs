@@ -15,6 +15,7 @@ use super::visit::Visit;
 use super::{Choice, Scout};
 use crate::action::{Element, MatrixAction, Point, Source, Traced};
 use crate::chain::Chain;
+use crate::field::prime_factors;
 use crate::linear::{Matrix, Subspace};
 use crate::runtime::{self, Result, Rng};
 
@@ -263,9 +264,7 @@ impl<'a> MatrixProspector<'a> {
                 self.offer_within(space, visit.order, visit.module, affordable, rng);
             }
             let (order, dimension) = (visit.order, visit.spaces.first().map_or(0, Subspace::dimension));
-            for prime in
-                (2..=order).filter(|&p| order.is_multiple_of(p) && (2..p).all(|d| !p.is_multiple_of(d)))
-            {
+            for prime in prime_factors(order) {
                 if self.try_kind(Kind::Power { order, prime, dimension }, 1.0, 1.0) {
                     self.offer_prime_order(&visit.element.pow(&(order / prime).into()), prime, rng);
                 }

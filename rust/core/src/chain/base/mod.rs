@@ -2,6 +2,7 @@
 
 mod matrices;
 mod modules;
+mod orbit_samples;
 mod permutations;
 mod search;
 mod visit;
@@ -56,16 +57,16 @@ pub trait Scout<A: Enumerable>: Sync {
     /// Says that a base point was a poor one, because the samples understated their stabilizer.
     fn take_warning(&mut self) {}
 
-    /// Whether `element` sifts from the level `first` on, judged by some points only; `None` where
+    /// Whether each of `elements` sifts from the level `first` on, judged by some points only; `None` where
     /// that saves nothing. `false` is always right, and a random element of the group gets it from
     /// a short chain with probability at least 0.43.
-    fn sifts_on_sample(
+    fn sift_on_samples(
         &self,
-        _element: &A::Element,
+        _elements: &[A::Element],
         _first: usize,
         _chain: &Chain<A>,
         _rng: &mut Rng,
-    ) -> Option<bool> {
+    ) -> Option<Vec<bool>> {
         None
     }
 

@@ -5,12 +5,13 @@ use std::sync::OnceLock;
 use rand::Rng as _;
 use rand::seq::IndexedRandom;
 
+use super::orbit_samples::{Orbits, partition};
 use super::search::{Goal, Proposal, Prospector, search};
 use super::{Choice, Scout};
-use crate::action::{Action, PermAction, Point, Source, Traced};
-use crate::chain::Chain;
+use crate::action::{Action, Element, PermAction, Point, Source, Traced};
 use crate::chain::verify::Verdict;
-use crate::perm::{Partition, Table, Word};
+use crate::chain::{Chain, tracing_cost};
+use crate::perm::{Table, Word};
 use crate::runtime::{self, Result, Rng};
 
 /// Points tested in each orbit, for each base point.
@@ -24,33 +25,22 @@ const LEAST_DEGREE_TO_SEARCH: usize = 1 << 21;
 pub struct PermScout {
     generators: Vec<Word>,
     degree: usize,
-    orbits: OnceLock<Partition>,
+    orbits: OnceLock<Orbits>,
     /// A permutation to follow, and its points: those of long cycles first, fixed points last.
     guide: Option<(Table, Vec<u32>)>,
-}
-
-fn partition(elements: &[Word]) -> Partition {
-    Partition::new(&elements.iter().map(|element| element.table().clone()).collect::<Vec<Table>>())
 }
 
 impl PermScout {
     /// Random points of each orbit. If the stabilizer of `k` base points is not trivial, it moves
     /// all of some orbit or `1/2k` of one that holds a base point; the manual has the argument.
-    fn test_points(&self, chain: &Chain<PermAction>, rng: &mut Rng) -> Vec<u32> {
+    fn test_points(&self, chain: &Chain<PermAction>, rng: &mut Rng) -> Option<Vec<u32>> {
         let count = TESTS_PER_BASE_POINT * chain.levels.len().max(1);
         if chain.levels.first().is_some_and(|level| {
             level.base.action.is_on_integers() && level.orbit.len() == self.degree as u64
         }) {
-            return (0..count).map(|_| rng.random_range(0..self.degree) as u32).collect();
+            return Some((0..count).map(|_| rng.random_range(0..self.degree) as u32).collect());
         }
-        let mut points = Vec::new();
-        for orbit in self.orbits.get_or_init(|| partition(&self.generators)).orbits() {
-            match orbit.len() <= count {
-                true => points.extend_from_slice(orbit),
-                false => points.extend((0..count).filter_map(|_| orbit.choose(rng))),
-            }
-        }
-        points
+        self.orbits.get_or_init(|| Orbits::new(&self.generators)).sample(count, rng)
     }
 
     /// The next moved point along the cycle of the last base point, or else in a long cycle.
@@ -121,7 +111,7 @@ impl Scout<PermAction> for PermScout {
                     level.orbit.labels()[label].value.image(point)
                 }));
             }
-            moved.extend(self.test_points(chain, rng).choose_multiple(rng, 32));
+            moved.extend(self.test_points(chain, rng).unwrap_or_default().choose_multiple(rng, 32));
             moved = values
                 .iter()
                 .map(|sample| Self::moved_points(sample, &moved))
@@ -137,7 +127,10 @@ impl Scout<PermAction> for PermScout {
         // Any orbit will do if no short one turns up.
         let expected = chain.levels.last().map_or(0, |level| level.orbit.len()) as f64;
         let fallback = Choice { base: Point::integer(moved[0]), expected };
-        if chain.levels.len() > DEEPEST_SEARCH || self.degree < LEAST_DEGREE_TO_SEARCH {
+        if chain.levels.len() > DEEPEST_SEARCH
+            || self.degree < LEAST_DEGREE_TO_SEARCH
+            || chain.identity.is_on_disk()
+        {
             return Ok(fallback);
         }
         // Words in the samples would be several times as long as fresh samples.
@@ -164,7 +157,8 @@ impl Scout<PermAction> for PermScout {
         _earlier: &[Point<PermAction>],
         _rng: &mut Rng,
     ) -> Result<Choice<PermAction>> {
-        let orbits = self.orbits.get_or_init(|| partition(&self.generators)).orbits();
+        let partition = partition(&self.generators);
+        let orbits = partition.orbits();
         let moved =
             orbits.filter(|orbit| movers.iter().any(|mover| !Self::moved_points(mover, orbit).is_empty()));
         let shortest = moved.min_by_key(|orbit| orbit.len()).expect("no mover is trivial");
@@ -181,33 +175,36 @@ impl Scout<PermAction> for PermScout {
         self.guide = Some((table.clone(), cycles.concat().into_iter().chain(fixed).collect()));
     }
 
-    fn sifts_on_sample(
+    fn sift_on_samples(
         &self,
-        element: &Word,
+        elements: &[Word],
         first: usize,
         chain: &Chain<PermAction>,
         rng: &mut Rng,
-    ) -> Option<bool> {
-        if !element.is_lazy()
-            || chain.levels.is_empty()
-            || chain.levels.iter().any(|level| !level.base.action.is_on_integers())
-        {
+    ) -> Option<Vec<bool>> {
+        let on_integers = chain.levels.iter().all(|level| level.base.action.is_on_integers());
+        if !chain.identity.is_lazy() || chain.levels.is_empty() || !on_integers {
             return None;
         }
         // All points go through each factor together, because a lone one would wait just as long.
         let levels = &chain.levels[first..];
-        let points =
-            [levels.iter().map(|level| level.base.words[0] as u32).collect(), self.test_points(chain, rng)]
-                .concat();
+        let base: Vec<u32> = levels.iter().map(|level| level.base.words[0] as u32).collect();
+        let with_tests = |_| Some([base.clone(), self.test_points(chain, rng)?].concat());
+        let points: Vec<Vec<u32>> = elements.iter().map(with_tests).collect::<Option<_>>()?;
         let mut images = points.clone();
-        element.apply(&mut images);
+        Word::apply_each(elements, &mut images);
         for (index, level) in levels.iter().enumerate() {
-            let Some(path) = level.orbit.path_to(&[images[index].into()]) else { return Some(false) };
-            path.iter()
-                .rev()
-                .for_each(|&label| level.orbit.labels()[label].value.inverse().apply(&mut images));
+            // Where there is no path, the base point stays moved.
+            let back = |i: usize| {
+                let path = level.orbit.path_to(&[images[i][index].into()]).unwrap_or_default();
+                let inverses: Vec<_> =
+                    path.iter().rev().map(|&label| level.orbit.labels()[label].value.inverse()).collect();
+                chain.identity.times(&inverses)
+            };
+            let cost = elements.len() as f64 * tracing_cost(level.orbit.labels());
+            Word::apply_each(&runtime::map_costing(elements.len(), 10.0 * cost, back), &mut images);
         }
-        Some(images == points)
+        Some(images.iter().zip(&points).map(|(images, points)| images == points).collect())
     }
 
     fn prove_by_points(

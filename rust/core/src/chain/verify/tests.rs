@@ -7,7 +7,7 @@ use crate::chain::{Chain, Group, Wishes};
 use crate::field::Field;
 use crate::linear::Matrix;
 use crate::orbit::Request;
-use crate::perm::{Table, Word};
+use crate::perm::{Keeping, Table, Word};
 use crate::runtime::{self, Settings, rng};
 
 fn verified_order<A: Group>(chain: &Chain<A>, seed: u64) -> BigUint {
@@ -34,8 +34,13 @@ fn repairs_all_cuts<A: Group>(generators: &[A::Element], order: u64) {
                 let mut starved = chain.clone();
                 let level = &mut starved.levels[index];
                 (level.derived, level.foreign) = (Vec::new(), vec![generator]);
-                let request =
-                    Request { root: &level.base, generators: &level.foreign, expected: 1.0, limit: u64::MAX };
+                let request = Request {
+                    root: &level.base,
+                    generators: &level.foreign,
+                    expected: 1.0,
+                    limit: u64::MAX,
+                    purpose: None,
+                };
                 level.orbit = A::transversal(&request, rng).unwrap().unwrap().into();
                 assert_eq!(verified_order(&starved, seed), order.into(), "one generator at level {index}");
             }
@@ -61,31 +66,31 @@ fn repairs_index_two<A: Group>(generators: &[A::Element], order: u64, is_even: i
 }
 
 /// PGL(2, p) on the projective line, for a primitive root.
-fn projective_line(p: u32, root: u32, lazy: bool) -> Vec<Word> {
+fn projective_line(p: u32, root: u32, keeping: Keeping) -> Vec<Word> {
     let inverse = |x: u32| (1..p).find(|y| x * y % p == 1).map_or(p - x, |y| p - y);
     let maps: [&dyn Fn(u32) -> u32; 3] =
         [&|x| if x == p { p } else { (x + 1) % p }, &|x| if x == p { p } else { x * root % p }, &inverse];
-    maps.iter().map(|map| Word::leaf(lazy, (0..=p).map(map).collect())).collect()
+    maps.iter().map(|map| Word::leaf(keeping, (0..=p).map(map).collect())).collect()
 }
 
 /// The symmetric group of degree 7 on the sequences of five letters.
-fn on_sequences(lazy: bool) -> Vec<Word> {
+fn on_sequences(keeping: Keeping) -> Vec<Word> {
     let acting = |letters: [u32; 7]| {
         let image = |code: u32| {
             (0..5).map(|place| 7u32.pow(place) * letters[(code / 7u32.pow(place) % 7) as usize]).sum()
         };
-        Word::leaf(lazy, (0..7u32.pow(5)).map(image).collect::<Table>())
+        Word::leaf(keeping, (0..7u32.pow(5)).map(image).collect::<Table>())
     };
     vec![acting([1, 0, 2, 3, 4, 5, 6]), acting([1, 2, 3, 4, 5, 6, 0])]
 }
 
 #[test]
 fn permutation_groups_are_repaired() {
-    for lazy in [false, true] {
-        let (line, is_even) = (projective_line(101, 2, lazy), |x: &Word| x.table().is_even());
+    for keeping in [Keeping::Eager, Keeping::Lazy] {
+        let (line, is_even) = (projective_line(101, 2, keeping), |x: &Word| x.table().is_even());
         repairs_all_cuts::<PermAction>(&line, 101 * (101 * 101 - 1));
         repairs_index_two::<PermAction>(&line, 101 * (101 * 101 - 1), is_even);
-        repairs_all_cuts::<PermAction>(&on_sequences(lazy), 5040);
+        repairs_all_cuts::<PermAction>(&on_sequences(keeping), 5040);
     }
 }
 

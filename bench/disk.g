@@ -1,0 +1,107 @@
+# Permutations, chains and orbits on disk, and on several ranks.
+
+Bench.OnDisk := memory -> rec(memory := memory, directory := Bench.environment.HUGEGRP_SCRATCH, seed := 1);
+
+Bench.ScratchFile := name -> Filename(Directory(Bench.environment.HUGEGRP_SCRATCH), name);
+
+Bench.Run := function(program, arguments...)
+  local output;
+  output := "";
+  Process(DirectoryCurrent(), Filename(DirectoriesSystemPrograms(), "env"), InputTextNone(), OutputTextString(output, true),
+          List(Concatenation([program], arguments), String));
+  return output;
+end;
+
+# The bytes that this process has read from and written to the device, past the page cache.
+Bench.Transferred := {} -> List(["read_bytes", "write_bytes"], key -> Bench.Counter("/proc/self/io", key));
+
+# Times `action`, and as its peer dd, which writes and reads as many bytes in order and directly.
+Bench.TimeAgainstStream := function(label, action, isRight)
+  local before, bytes, blocks, file, value;
+  before := Bench.Transferred();
+  value := Bench.Time(label, function()
+    local value;
+    value := action();
+    bytes := Bench.Transferred() - before;
+    return value;
+  end, isRight);
+  HUGEGRP_RELEASE(value!.handle);
+  blocks := List(bytes, count -> QuoInt(count, 2 ^ 23));
+  file := Bench.ScratchFile("stream");
+  Bench.Time(label, function()
+    local left;
+    Bench.Run("dd", "if=/dev/zero", Concatenation("of=", file), "bs=8M", Concatenation("count=", String(blocks[2])), "oflag=direct", "status=none");
+    for left in [blocks[1], blocks[1] - blocks[2] .. blocks[1] mod blocks[2]] do
+      Bench.Run("dd", Concatenation("if=", file), "of=/dev/null", "bs=8M", Concatenation("count=", String(left)), "iflag=direct", "status=none");
+    od;
+    return RemoveFile(file);
+  end, IdFunc, rec(side := "peer"));
+  Bench.Note(label, ": read ", QuoInt(bytes[1], 10 ^ 8) / 10., " GB and wrote ", QuoInt(bytes[2], 10 ^ 8) / 10., " GB.");
+end;
+
+Bench.Add(rec(name := "disk-arithmetic", peerName := "dd", ours := function()
+  local perms, points, run;
+  perms := List([1, 2], function(seed)
+    local options;
+    options := Bench.OnDisk("256M");
+    options.seed := seed;
+    return Bench.Time("random permutation of degree 10^9 in 256M", {} -> HugeRandomPerm(10 ^ 9, options), HUGEGRP.IsOnDisk);
+  end);
+  for run in [1 .. 3] do
+    points := Concatenation([1, 10 ^ 9], List([1 .. 500], _ -> Random(1, 10 ^ 9)));
+    Bench.TimeAgainstStream("product at degree 10^9 in 256M", {} -> perms[1] * perms[2],
+                            product -> ForAll(points, i -> i ^ product = (i ^ perms[1]) ^ perms[2]));
+    Bench.TimeAgainstStream("inverse at degree 10^9 in 256M", {} -> Inverse(perms[1]),
+                            inverse -> ForAll(points, i -> (i ^ perms[1]) ^ inverse = i));
+  od;
+end));
+
+Bench.Add(rec(name := "disk-order-Th", needsData := true, ours := function()
+  local orbit, perms;
+  orbit := Bench.Orbit("Th", rec(seed := 1));
+  perms := List(HugeAction(orbit), x -> HugePerm(x, Bench.OnDisk("256M")));
+  HUGEGRP_RELEASE(orbit!.handle);
+  Bench.Time("Th: order from the permutations on disk in 256M", {} -> HugeSize(perms, Bench.OnDisk("256M")), Bench.Is(Cases.Th.size));
+end));
+
+Bench.Add(rec(name := "disk-orbit-J4", needsData := true, ours := function()
+  local generators, options;
+  generators := Bench.Generators("J4", 0);
+  Bench.Time("J4: orbit on disk in 256M", {} -> Length(Bench.Orbit("J4", Bench.OnDisk("256M"))), Bench.Is(Bench.Degree("J4")));
+  options := Bench.OnDisk("256M");
+  Bench.Time("J4: order in 256M", {} -> HugeSize(generators, options), Bench.Is(Cases.J4.size));
+  options.base := [CaseSeed(generators, Cases.J4.orbits[1])];
+  Bench.Time("J4: order in 256M, with that orbit on disk as the first level", {} -> HugeSize(generators, options), Bench.Is(Cases.J4.size));
+end));
+
+Bench.Add(rec(name := "disk-orbit-Th", needsData := true, ours := function()
+  local generators, entry;
+  generators := Bench.Generators("Th", 0);
+  entry := Cases.Th.orbits[3];
+  Bench.Time(Concatenation("Th: orbit of ", String(entry[3]), " vectors on disk in 2G"),
+             {} -> Length(HugeOrbit(generators, CaseSeed(generators, entry), Bench.OnDisk("2G"))), Bench.Is(entry[3]));
+  Bench.Note("Th: that orbit took at most ", QuoInt(HUGEGRP.Call(HUGEGRP.PlainOptions("bench"), "most_disk_used"), 10 ^ 8) / 10., " GB of disk.");
+end));
+
+Bench.Add(rec(name := "ranks", needsData := true, ours := function()
+  local generators, files, ranks, first;
+  if PositionSublist(StringFile("config.mk"), "/mpi") = fail then
+    Bench.Note("Skipped ranks: HugeGrp was configured without MPI");
+    return;
+  fi;
+  generators := Bench.Generators("J4", 0);
+  files := List(["generators", "point", "orbit"], Bench.ScratchFile);
+  HugeSave(generators, files[1]);
+  HugeSave([CaseSeed(generators, Cases.J4.orbits[1])], files[2]);
+  first := fail;
+  for ranks in [1, 2, 3, 4, 1, 2, 1, 2] do
+    Bench.Time(Concatenation("J4: orbit in 256M a rank, on ", Pluralize(ranks, "rank"), " of one thread"),
+               {} -> Bench.Run("mpirun", "-n", ranks, "bin/hugegrp", "orbit", files[1], "--point", files[2], "--output", files[3],
+                               "--threads", 1, "--memory", "256M", "--directory", Bench.ScratchFile("rank-{rank}")),
+    function(output)
+      first := First([first, Bench.Run("cksum", files[3])], IsString);
+      return StartsWith(output, Concatenation("length: ", String(Bench.Degree("J4")))) and Bench.Run("cksum", files[3]) = first
+             and RemoveFile(files[3]);
+    end);
+  od;
+end));

@@ -1,0 +1,43 @@
+#! @Chapter Files
+#! @ChapterLabel Files
+#! @Section Saving and loading
+#!
+#! <Table Align="lll">
+#! <Row><Item><C>format</C></Item><Item><E>Holds</E></Item><Item><E>Also read by</E></Item></Row>
+#! <HorLine/>
+#! <Row><Item><C>"native"</C></Item><Item>everything, with a version and checksums</Item><Item>every later &HugeGrp;</Item></Row>
+#! <Row><Item><C>"meataxe"</C></Item><Item>a matrix, or permutations, as text</Item>
+#!   <Item><Package>AtlasRep</Package>, the MeatAxes</Item></Row>
+#! <Row><Item><C>"meataxe-binary"</C></Item><Item>the same, for fields of up to 256 elements</Item>
+#!   <Item><Package>AtlasRep</Package>, the C MeatAxe</Item></Row>
+#! </Table>
+#! The file <F>doc/formats.md</F> of the package describes them.
+
+#! @Arguments obj, path[, options]
+#! @Description
+#!   Writes a permutation, a matrix over a finite field, a list of those, an orbit or a chain, in the
+#!   option <C>format</C>. The file is written under a temporary name, synced and renamed, so an old one
+#!   survives every failure. The next save to the same folder removes what a killed one has left.
+#!   <P/>
+#!   An orbit takes two or three bits a point, and a chain little more than its generators. A compressed matrix is
+#!   saved over the field of its representation, any other over that of its entries.
+DeclareGlobalFunction("HugeSave");
+
+#! @Arguments path[, options]
+#! @Returns the object
+#! @Description
+#!   Reads a file of any of those formats, which <C>gzip</C> may have compressed. Permutations come back as huge
+#!   permutations, on disk if <C>memory</C> and <C>directory</C> say so; a MeatAxe file with several gives a list.
+#!   An orbit has the same positions as before, and a chain the same base, strong generators and error bound.
+#!   Their hash arrays are filled again, which takes up to as long as enumerating the orbits did; no
+#!   search or proof is repeated.
+#!   <P/>
+#!   A file that is truncated, corrupt or of a newer format version is an error that names it and the
+#!   cause. Only the native format can tell every damaged byte.
+#! @BeginExampleSession
+#! gap> path := Filename(DirectoryTemporary(), "chain");;
+#! gap> HugeSave(HugeStabChain(Sp(6, 3)), path);
+#! gap> HugeLoad(path);
+#! <huge stabilizer chain of size 9170703360, proven>
+#! @EndExampleSession
+DeclareGlobalFunction("HugeLoad");

@@ -1,0 +1,85 @@
+//! Running a job for a caller, and the status that tells it why one failed.
+
+use std::ffi::c_int;
+use std::panic;
+use std::sync::Once;
+
+use hugegrp_core::runtime::{self, Error, Host, Result};
+
+use crate::options::Options;
+use crate::{heap, host, operations};
+
+pub struct Failure {
+    /// As in the header.
+    pub status: c_int,
+    pub message: String,
+}
+
+impl Failure {
+    pub fn new(error: &Error) -> Self {
+        let status = match error {
+            Error::Input(_) => 1,
+            Error::Interrupted => 2,
+            Error::TimeLimit(_) => 3,
+            Error::Memory { .. } => 4,
+            Error::OutOfReach(_) => 5,
+            Error::Internal(_) => 6,
+            Error::File { .. } => 7,
+        };
+        Self { status, message: error.to_string() }
+    }
+}
+
+/// A host that also counts the heap.
+struct Counting<H>(H);
+
+impl<H: Host> Host for Counting<H> {
+    fn interrupted(&self) -> bool {
+        self.0.interrupted()
+    }
+
+    fn progress(&self, progress: &runtime::Progress) {
+        self.0.progress(progress);
+    }
+
+    fn wants_notes(&self) -> bool {
+        self.0.wants_notes()
+    }
+
+    fn note(&self, line: &str) {
+        self.0.note(line);
+    }
+
+    fn heap_bytes(&self) -> usize {
+        heap::allocated()
+    }
+}
+
+/// Runs `work`, whose main part is `operation`, as a job.
+pub fn job<T>(
+    operation: &str,
+    mut options: Options,
+    host: impl Host + 'static,
+    work: impl FnOnce(&mut Options) -> Result<T>,
+) -> std::result::Result<T, Failure> {
+    // The caller gets the message of a panic as an error, so it need not be printed too.
+    static QUIET: Once = Once::new();
+    QUIET.call_once(|| {
+        if std::env::var_os("RUST_BACKTRACE").is_none() {
+            panic::set_hook(Box::new(|_| {}));
+        }
+    });
+    let settings = &mut options.settings;
+    settings.confidence =
+        settings.confidence.map(|bits| bits.saturating_add(operations::spare_confidence(operation)));
+    runtime::run(settings.clone(), Counting(host), || work(&mut options)).map_err(|error| {
+        host::release_free_memory();
+        let mut failure = Failure::new(&error);
+        if options.settings.directory.is_none()
+            && ["an orbit of", "a permutation needs"].iter().any(|what| failure.message.contains(what))
+        {
+            failure.message += "; the option directory lets it use the disk";
+        }
+        failure
+    })
+}

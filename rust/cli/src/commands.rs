@@ -1,0 +1,296 @@
+//! What each command does, in the operations of the library.
+
+use std::path::{Path, PathBuf};
+
+use hugegrp::{Options, Value};
+use hugegrp_core::runtime::{self, Error, Result, Team};
+use hugegrp_core::store;
+use num_bigint::BigUint;
+use serde_json::{Value as Json, json};
+
+use crate::arguments::{Command, Group, Target};
+
+pub struct Session<'a> {
+    pub options: &'a mut Options,
+    /// The error bound that was asked for.
+    pub confidence: Option<u32>,
+}
+
+/// A matrix's field, its characteristic and degree, its rows and its columns.
+type Shape = [Value; 5];
+
+impl Command {
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Orbit { .. } => "orbit",
+            Self::Size { .. } => "size",
+            Self::Centralizer { .. } => "centralizer",
+            Self::Multiply { .. } => "multiply",
+            Self::Invert { .. } => "invert",
+            Self::Convert { .. } => "convert",
+            Self::Info { .. } => "info",
+        }
+    }
+
+    fn outputs(&self) -> Vec<PathBuf> {
+        match self {
+            Self::Orbit { output, permutations, .. } => {
+                output.iter().cloned().chain(permutations.iter().map(|stem| numbered(stem, 1))).collect()
+            }
+            Self::Size { output, .. } | Self::Centralizer { output, .. } => output.iter().cloned().collect(),
+            Self::Multiply { target, .. } | Self::Invert { target, .. } | Self::Convert { target, .. } => {
+                vec![target.output.clone()]
+            }
+            Self::Info { .. } => Vec::new(),
+        }
+    }
+}
+
+fn numbered(stem: &Path, number: usize) -> PathBuf {
+    let mut path = stem.as_os_str().to_owned();
+    path.push(format!(".{number}"));
+    path.into()
+}
+
+/// Orders go far beyond the numbers of JSON.
+fn digits(value: &Value) -> Result<Json> {
+    Ok(value.natural()?.to_string().into())
+}
+
+fn bound(confidence: Option<u32>) -> String {
+    confidence.map_or("0".into(), |bits| format!("2^-{bits}"))
+}
+
+impl Session<'_> {
+    /// The facts to report; `None` on ranks other than 0.
+    pub fn run(&mut self, command: &Command) -> Result<Option<Json>> {
+        if Team::current().rank() == 0 {
+            command.outputs().iter().try_for_each(|path| store::check_writable(path))?;
+        } else if !matches!(command, Command::Orbit { .. } | Command::Centralizer { .. }) {
+            return Ok(None);
+        }
+        match command {
+            Command::Orbit { group, point, action, subgroup_order, output, permutations, format } => {
+                let (group, point) = self.point(group, point, action, *subgroup_order)?;
+                self.orbit(
+                    group,
+                    point,
+                    output.as_deref(),
+                    permutations.as_deref().map(|stem| (stem, &*format.name)),
+                )
+            }
+            Command::Size { group, size, output } => self.size(group, size, output.as_deref()).map(Some),
+            Command::Centralizer { group, element, method, size, output } => {
+                let x = self.element(element)?;
+                let arguments =
+                    [self.group(group, Some(&x))?, size.clone().into(), x, method.as_str().into()];
+                self.centralizer(&arguments, output.as_deref())
+            }
+            Command::Multiply { factors, target } => {
+                let mut product = self.element(&factors[0])?;
+                for path in &factors[1..] {
+                    let operation = if product.permutation().is_ok() { "product" } else { "matrix_product" };
+                    let factors = [product, self.element(path)?];
+                    product = self.call(operation, &factors).map_err(|error| mismatch(path, error))?;
+                }
+                self.write(product, target)
+            }
+            Command::Invert { file, target } => {
+                let x = self.element(file)?;
+                let inverse =
+                    self.call(if x.permutation().is_ok() { "inverse" } else { "matrix_inverse" }, &[x])?;
+                self.write(inverse, target)
+            }
+            Command::Convert { file, target } => self.convert(file, target).map(Some),
+            Command::Info { file } => {
+                let found = self.call("inspect", &[file.as_path().into()])?;
+                let mut facts = self.describe(found.list()?)?;
+                facts["format"] = found.list()?[2].string()?.into();
+                Ok(Some(facts))
+            }
+        }
+    }
+
+    fn call(&mut self, operation: &str, arguments: &[Value]) -> Result<Value> {
+        hugegrp::call(operation, arguments, self.options)
+    }
+
+    fn save(&mut self, value: Value, path: &Path, format: &str) -> Result<()> {
+        self.call("save", &[value, path.into(), format.into(), 0u64.into()]).map(|_| ())
+    }
+
+    fn shape(&mut self, matrix: &Value) -> Result<Shape> {
+        let shape = self.call("shape", std::slice::from_ref(matrix))?;
+        shape.list().map(|items| std::array::from_fn(|i| items[i].clone()))
+    }
+
+    /// The permutations or matrices in a file.
+    fn elements(&mut self, path: &Path) -> Result<Vec<Value>> {
+        let loaded = self.call("inspect", &[path.into()])?;
+        match (loaded.list()?[0].string()?, &loaded.list()?[1]) {
+            ("permutation" | "matrix", x) => Ok(vec![x.clone()]),
+            ("list", items) => items.list_of(|item| Ok(item.list()?[1].clone())),
+            _ => Err(Error::file(path, "it holds neither permutations nor matrices over a finite field")),
+        }
+    }
+
+    fn element(&mut self, path: &Path) -> Result<Value> {
+        let [x] = self
+            .elements(path)?
+            .try_into()
+            .map_err(|all: Vec<_>| Error::file(path, format!("it holds {} elements, not one", all.len())))?;
+        Ok(x)
+    }
+
+    /// A permutation as `other` may raise the degree.
+    fn group(&mut self, group: &Group, other: Option<&Value>) -> Result<Value> {
+        let mut generators = Vec::new();
+        for path in &group.generators {
+            for x in self.elements(path)? {
+                let alike = self.are_alike(generators.first().unwrap_or(&x), &x)?;
+                generators.push(alike.then_some(x).ok_or_else(|| {
+                    Error::Input(format!("{}: generators must be all permutations, or square matrices of one size over one field", path.display()))
+                })?);
+            }
+        }
+        match generators.first() {
+            Some(first) if first.permutation().is_err() => {
+                let [field, _, _, rows, _] = self.shape(first)?;
+                self.call("matrix_group", &[field, rows, Value::List(generators)])
+            }
+            _ => {
+                let degree = other.and_then(|x| x.permutation().ok()).map_or(0, |x| x.degree());
+                self.call("permutation_group", &[degree.into(), Value::List(generators)])
+            }
+        }
+    }
+
+    fn are_alike(&mut self, x: &Value, y: &Value) -> Result<bool> {
+        if x.permutation().is_ok() || y.permutation().is_ok() {
+            return Ok(x.permutation().is_ok() == y.permutation().is_ok());
+        }
+        let ([field, _, _, size, _], [other, _, _, rows, columns]) = (self.shape(x)?, self.shape(y)?);
+        Ok(self.call("same_field", &[field, other])?.boolean()?
+            && size.natural()? == rows.natural()?
+            && size.natural()? == columns.natural()?)
+    }
+
+    /// The group, and the point as the library takes it.
+    fn point(
+        &mut self,
+        group: &Group,
+        point: &Path,
+        action: &str,
+        subgroup_order: Option<u32>,
+    ) -> Result<(Value, Value)> {
+        if let Some(number) = point.to_str().and_then(|text| text.parse::<u64>().ok()) {
+            let index = number.checked_sub(1).filter(|_| action == "points" && subgroup_order.is_none());
+            let index = index.ok_or_else(|| {
+                Error::input("integer points count from 1, and have only the action points")
+            })?;
+            return Ok((self.group(group, None)?, Value::List(vec!["points".into(), index.into()])));
+        }
+        let x = self.element(point)?;
+        let (group, is_permutation) = (self.group(group, Some(&x))?, x.permutation().is_ok());
+        let is_vector = !is_permutation && self.shape(&x)?[3].number::<u64>()? == 1;
+        let kind = match (action, subgroup_order) {
+            ("points" | "conjugates", Some(order)) => {
+                return Ok((group, Value::List(vec!["subgroups".into(), x, u64::from(order).into()])));
+            }
+            (_, Some(_)) => return Err(Error::input("a subgroup can only be conjugated")),
+            ("right", _) if is_permutation => "right",
+            ("right", _) => "vectors",
+            ("points", _) if is_vector => "vectors",
+            ("lines", _) if !is_vector => return Err(Error::input("a line is given by one vector")),
+            ("lines" | "subspaces", _) => "subspaces",
+            _ => "conjugates",
+        };
+        Ok((group, Value::List(vec![kind.into(), x])))
+    }
+
+    fn orbit(
+        &mut self,
+        group: Value,
+        point: Value,
+        output: Option<&Path>,
+        permutations: Option<(&Path, &str)>,
+    ) -> Result<Option<Json>> {
+        if Team::current().size() > 1 && runtime::directory().is_none() {
+            return Err(Error::input("an orbit on several ranks needs --directory"));
+        }
+        let orbit = [self.call("orbit", &[group, point])?];
+        if Team::current().rank() > 0 {
+            return Ok(None);
+        }
+        output.map(|path| self.save(orbit[0].clone(), path, "native")).transpose()?;
+        if let Some((stem, format)) = permutations {
+            for (permutation, number) in self.call("action", &orbit)?.list()?.iter().zip(1..) {
+                self.save(permutation.clone(), &numbered(stem, number), format)?;
+            }
+        }
+        Ok(Some(
+            json!({ "length": self.call("length", &orbit)?.number::<u64>()?, "ranks": Team::current().size() }),
+        ))
+    }
+
+    fn size(&mut self, group: &Group, size: &Option<BigUint>, output: Option<&Path>) -> Result<Json> {
+        let group = self.group(group, None)?;
+        let chain =
+            [self.call("chain", &[group, Value::List(Vec::new()), false.into(), size.clone().into()])?];
+        output.map(|path| self.save(chain[0].clone(), path, "native")).transpose()?;
+        let confidence = self.call("confidence", &chain)?.optional(Value::number)?;
+        Ok(json!({ "order": digits(&self.call("order", &chain)?)?, "error_bound": bound(confidence) }))
+    }
+
+    fn centralizer(&mut self, arguments: &[Value], output: Option<&Path>) -> Result<Option<Json>> {
+        let found = self.call("centralizer", arguments)?;
+        let Ok([generators, order, _]) = found.list() else { return Ok(None) };
+        output.map(|path| self.save(generators.clone(), path, "native")).transpose()?;
+        let (count, ranks) = (generators.list()?.len(), Team::current().size());
+        Ok(Some(
+            json!({ "order": digits(order)?, "generators": count, "error_bound": bound(self.confidence), "ranks": ranks }),
+        ))
+    }
+
+    fn write(&mut self, x: Value, target: &Target) -> Result<Option<Json>> {
+        self.save(x.clone(), &target.output, &target.format.name)?;
+        self.describe(&[if x.permutation().is_ok() { "permutation" } else { "matrix" }.into(), x]).map(Some)
+    }
+
+    fn convert(&mut self, file: &Path, target: &Target) -> Result<Json> {
+        let mut elements = self.elements(file)?;
+        let count = elements.len();
+        let value = if count == 1 { elements.remove(0) } else { Value::List(elements) };
+        self.save(value, &target.output, &target.format.name).map(|()| json!({ "elements": count }))
+    }
+
+    /// The facts about a kind and a value, as `inspect` gives them.
+    fn describe(&mut self, found: &[Value]) -> Result<Json> {
+        let (kind, value) = (found[0].string()?, &found[1]);
+        Ok(match kind {
+            "permutation" => json!({ "kind": kind, "degree": value.permutation()?.degree() }),
+            "matrix" => {
+                let [_, p, degree, rows, columns] = self.shape(value)?;
+                let order = p.natural()?.pow(degree.number()?).to_string();
+                json!({ "kind": kind, "field": order, "rows": rows.number::<u64>()?, "columns": columns.number::<u64>()? })
+            }
+            "integers" => {
+                json!({ "kind": "integer matrix", "rows": value.list()?.len(), "columns": value.list()?[0].list()?.len() })
+            }
+            "list" => json!({ "kind": kind, "elements": value.list()?.len() }),
+            "orbit" => json!({ "kind": kind, "length": value.number::<u64>()? }),
+            "chain" => json!({ "kind": kind, "order": digits(value)? }),
+            _ => json!({ "kind": kind }),
+        })
+    }
+}
+
+fn mismatch(path: &Path, error: Error) -> Error {
+    match error {
+        Error::Input(_) => Error::Input(format!(
+            "{}: its kind, field or size does not fit the factors before it",
+            path.display()
+        )),
+        other => other,
+    }
+}

@@ -1,0 +1,70 @@
+//! Chains in the native file format: the base, the strong generators as a program, and the lengths
+//! of the orbits. Reading enumerates the orbits again, but repeats no search, sifting or proof.
+
+use std::sync::Arc;
+
+use super::{Chain, Group, Level};
+use crate::action::Traced;
+use crate::orbit::Request;
+use crate::runtime::{Result, Rng};
+use crate::store::{Reader, Writer, damaged};
+
+impl<A: Group> Chain<A> {
+    pub fn write(&self, writer: &mut Writer) {
+        A::write_group(writer, &self.identity, &self.generators());
+        writer.number(self.prescribed as u64);
+        writer.flag(self.projective);
+        writer.list(self.confidence.as_slice(), |writer, &bits| writer.number(bits.into()));
+        Traced::write_all(
+            writer,
+            &self.levels.iter().flat_map(Level::generators).collect::<Vec<_>>(),
+            &self.generators,
+        );
+        writer.list(&self.levels, |writer, level| {
+            A::write_point(writer, &level.base, &self.identity);
+            let numbers = [level.derived.len() as u64, level.foreign.len() as u64, level.orbit.len()];
+            numbers.into_iter().for_each(|number| writer.number(number));
+        });
+    }
+
+    pub fn read(reader: &mut Reader, rng: &mut Rng) -> Result<Self> {
+        let (identity, generators) = A::read_group(reader)?;
+        let (generators, prescribed, projective) =
+            (Traced::generators(&generators), reader.number()? as usize, reader.flag()?);
+        let confidence = reader.list(|reader| Ok(reader.below(1 << 32)? as u32))?.pop();
+        let mut strong = Traced::read_all(reader, &identity, &generators)?;
+        let saved = reader.list(|reader| {
+            let base = A::read_point(reader, &identity)?;
+            let mut take = || {
+                Ok::<_, crate::runtime::Error>(
+                    strong.drain(..reader.below(strong.len() + 1)?).collect::<Vec<_>>(),
+                )
+            };
+            Ok((base, take()?, take()?, reader.number()?))
+        })?;
+        reader.finish()?;
+        let mut levels = Vec::new();
+        for (base, derived, foreign, length) in saved {
+            let labels = [&derived[..], &foreign].concat();
+            let request = Request {
+                root: &base,
+                generators: &labels,
+                expected: length as f64,
+                limit: length,
+                purpose: None,
+            };
+            let orbit = A::transversal(&request, rng)?.filter(|orbit| orbit.len() == length);
+            let orbit =
+                Arc::from(orbit.ok_or_else(|| damaged("an orbit has another length than it claims"))?);
+            levels.push(Level { base, derived, foreign, orbit, first_length: length });
+        }
+        Ok(Self {
+            prescribed: prescribed.min(levels.len()),
+            identity,
+            generators,
+            levels,
+            projective,
+            confidence,
+        })
+    }
+}

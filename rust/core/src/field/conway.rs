@@ -1,0 +1,99 @@
+//! Conway polynomials, by which GAP and the MeatAxe number the elements of a finite field.
+//!
+//! That of degree `k` is the least primitive polynomial whose root, raised to the power
+//! `(p^k - 1) / (p^d - 1)`, is a root of that of degree `d`, for each divisor `d` of `k`.
+
+use std::collections::BTreeMap;
+
+use super::{Field, prime_factors};
+use crate::runtime::{self, Error, Result};
+
+/// Factoring the order, and the search, are quick up to here.
+const LARGEST_PRIME: u64 = 1 << 48;
+const LARGEST_EXTENSION: u64 = 1 << 32;
+
+impl Field {
+    /// The field with `order` elements, with the Conway polynomial as its modulus.
+    pub fn conway(order: u64) -> Result<Self> {
+        let too_large = || Error::Input(format!("the field size {order} is too large for a MeatAxe file"));
+        if order > LARGEST_PRIME {
+            return Err(too_large());
+        }
+        match prime_factors(order)[..] {
+            [p] if p == order => Self::of_prime(p),
+            [_] if order > LARGEST_EXTENSION => Err(too_large()),
+            [p] => {
+                let modulus = conway(p, order.ilog(p), &mut BTreeMap::new());
+                Self::new(&p.into(), modulus.into_iter().map(Into::into).collect())
+            }
+            _ => Err(Error::Input(format!("the field size {order} is not a prime power"))),
+        }
+    }
+}
+
+/// Polynomials modulo `p` and a monic one, of which `lower` has the other coefficients.
+struct Residues {
+    p: u64,
+    lower: Vec<u64>,
+}
+
+impl Residues {
+    fn reduce(&self, mut terms: Vec<u64>) -> Vec<u64> {
+        let degree = self.lower.len();
+        terms.resize(terms.len().max(degree), 0);
+        for shift in (0..terms.len() - degree).rev() {
+            let factor = self.p - terms[shift + degree] % self.p;
+            terms[shift..].iter_mut().zip(&self.lower).for_each(|(term, lower)| *term += factor * lower);
+        }
+        terms[..degree].iter().map(|term| term % self.p).collect()
+    }
+
+    /// `a b + constant`.
+    fn mul_add(&self, a: &[u64], b: &[u64], constant: u64) -> Vec<u64> {
+        let mut terms = vec![0; a.len() + b.len()];
+        terms[0] = constant;
+        for (i, factor) in a.iter().enumerate() {
+            terms[i..].iter_mut().zip(b).for_each(|(term, other)| *term += factor * other);
+        }
+        self.reduce(terms)
+    }
+
+    fn root_power(&self, exponent: u64) -> Vec<u64> {
+        (0..=exponent.ilog2()).rev().fold(vec![1], |power, bit| {
+            let square = self.mul_add(&power, &power, 0);
+            if exponent >> bit & 1 == 1 { self.mul_add(&square, &[0, 1], 0) } else { square }
+        })
+    }
+
+    /// Whether `x` is a root of the monic polynomial with these `lower` coefficients.
+    fn is_root(&self, x: &[u64], lower: &[u64]) -> bool {
+        let value = lower.iter().rev().fold(vec![1], |value, &term| self.mul_add(&value, x, term));
+        value.iter().all(|&term| term == 0)
+    }
+}
+
+/// The coefficients below the leading one, from the constant up.
+fn conway(p: u64, degree: u32, known: &mut BTreeMap<u32, Vec<u64>>) -> Vec<u64> {
+    if let Some(polynomial) = known.get(&degree) {
+        return polynomial.clone();
+    }
+    let units = p.pow(degree) - 1;
+    let divisors = (1..degree).rev().filter(|&d| degree.is_multiple_of(d));
+    let subfields: Vec<_> = divisors.map(|d| (units / (p.pow(d) - 1), conway(p, d, known))).collect();
+    let factors = prime_factors(units);
+    // The order is lexicographic from the top, after every other sign has been changed.
+    let candidate = |number: u64| {
+        let digit = |i: u32| number / p.pow(i) % p;
+        let signed = |i: u32| if (degree - i).is_multiple_of(2) { digit(i) } else { (p - digit(i)) % p };
+        Residues { p, lower: (0..degree).map(signed).collect() }
+    };
+    let fits = |residues: &Residues| {
+        runtime::checkpoint();
+        let is_one = |exponent: u64| residues.root_power(exponent) == residues.reduce(vec![1]);
+        subfields.iter().all(|(exponent, lower)| residues.is_root(&residues.root_power(*exponent), lower))
+            && is_one(units)
+            && !factors.iter().any(|factor| is_one(units / factor))
+    };
+    let polynomial = (1..).map(candidate).find(fits).expect("a Conway polynomial exists").lower;
+    known.entry(degree).or_insert(polynomial).clone()
+}

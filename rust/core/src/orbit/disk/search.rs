@@ -1,0 +1,325 @@
+//! Breadth-first search with delayed duplicate detection, after Robinson and Cooperman (2006).
+//!
+//! The labels come with their inverses, so an image can only repeat a point of the last two
+//! layers. The disk holds the signatures of those two and of the images, each rank its share of
+//! the hash space. No point is stored or sent: every rank has the tree, at a bit for each point
+//! and label, and makes its part of a layer from that. So the tree is all that a checkpoint needs,
+//! and neither memory, threads nor ranks change the numbering.
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use bytemuck::{Pod, Zeroable};
+use rand::Rng as _;
+
+use super::cells::{CELLS, Loaded, Pad, Record, Slots, Spread, Stretch, groups};
+use super::checkpoint::Checkpoint;
+use crate::action::{Action, Element, Storable, Traced};
+use crate::orbit::spanning::Spanning;
+use crate::orbit::table::fingerprint;
+use crate::orbit::tree::Layout;
+use crate::orbit::{Request, depth_limit, pick};
+use crate::runtime::disk::{Dealer, Dealt, Lanes};
+use crate::runtime::{self, Buffer, Error, Result, Rng, Team};
+
+/// With more labels, comparing their products would cost more than it saves.
+const MOST_COMPARED: usize = 6;
+/// The words of a layer's bits that the ranks merge at a time.
+const MERGED_WORDS: usize = 1 << 17;
+
+/// 128 bits for a point, which are the point itself, scrambled, if it is that short.
+#[derive(Clone, Copy, PartialEq, Pod, Zeroable)]
+#[repr(transparent)]
+struct Signature([u32; 4]);
+
+impl Signature {
+    fn all(points: &[u64], width: usize, seed: u64) -> Vec<Self> {
+        let mix = |word: u64, key: u64| {
+            let product = u128::from(word ^ key) * 0x9e37_79b9_7f4a_7c15;
+            product as u64 ^ (product >> 64) as u64
+        };
+        // The rounds of a Feistel network can be undone.
+        let scramble = |a: u64, b: u64| {
+            let a = a ^ mix(b, seed);
+            let b = b ^ mix(a, seed.rotate_left(21));
+            bytemuck::cast([a ^ mix(b, seed.rotate_left(42)), b])
+        };
+        match width {
+            1 => points.iter().map(|&word| scramble(word, 0)).collect(),
+            2 => points.as_chunks().0.iter().map(|&[a, b]| scramble(a, b)).collect(),
+            4 => points
+                .as_chunks::<4>()
+                .0
+                .iter()
+                .map(|point| bytemuck::cast(fingerprint(point, seed)))
+                .collect(),
+            _ => points.chunks_exact(width).map(|point| bytemuck::cast(fingerprint(point, seed))).collect(),
+        }
+    }
+}
+
+impl Record for Signature {
+    #[inline(always)]
+    fn hash(&self) -> u64 {
+        u64::from(self.0[0]) | u64::from(self.0[1]) << 32
+    }
+}
+
+/// The image of a point under a label. Its edge counts from the first of its run.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Image {
+    signature: Signature,
+    edge: u32,
+}
+
+/// The edge of an image that is not new.
+const REPEATED: u32 = u32::MAX;
+
+impl Record for Image {
+    #[inline(always)]
+    fn hash(&self) -> u64 {
+        self.signature.hash()
+    }
+}
+
+enum Outcome {
+    Complete,
+    TooLong,
+    TooDeep,
+}
+
+struct Search<'a, A: Action> {
+    orbit: Spanning<A>,
+    team: &'a Team,
+    directory: &'a Arc<Path>,
+    seed: u64,
+    expected: u64,
+}
+
+/// The orbit, or `None` if it is longer than the request's limit.
+pub fn enumerate<A: Storable>(
+    request: &Request<A>,
+    (directory, team): (&Arc<Path>, &Team),
+    rng: &mut Rng,
+) -> Result<Option<Spanning<A>>> {
+    let start = |labels| Spanning::new(request.root.clone(), with_inverses(labels), Layout::ByPoint);
+    let inputs = request.generators.iter().map(|x| x.value.to_point()).chain([request.root.words.clone()]);
+    if team.size() > 1 && !team.agrees(inputs.fold(0, |seed, words| fingerprint(&words, seed) as u64)) {
+        return Err(Error::input("the ranks have different generators or points"));
+    }
+    let (mut checkpoint, resumed) = Checkpoint::claim(request, directory, team)?;
+    let (orbit, seed) =
+        (resumed.unwrap_or_else(|| start(request.generators.to_vec())), team.gather(rng.random())[0]);
+    let mut search = Search { orbit, team, directory, seed, expected: request.expected as u64 };
+    loop {
+        match search.run(request.limit, &mut checkpoint)? {
+            Outcome::Complete => return checkpoint.finish(&search.orbit).map(|()| Some(search.orbit)),
+            Outcome::TooLong => return checkpoint.discard().map(|()| None),
+            Outcome::TooDeep => {
+                search.orbit = start([search.orbit.labels.clone(), vec![search.orbit.shortcut()]].concat())
+            }
+        }
+    }
+}
+
+fn with_inverses<E: Element>(elements: Vec<Traced<E>>) -> Vec<Traced<E>> {
+    let mut labels: Vec<Traced<E>> = Vec::new();
+    for label in elements.iter().flat_map(|element| [element.clone(), element.inverse()]) {
+        if !label.value.is_identity() && !labels.iter().any(|known| known.value.equals(&label.value)) {
+            labels.push(label);
+        }
+    }
+    labels
+}
+
+/// For each label, those that are worth applying after it. Where the product of two is trivial or
+/// a label, as with generators of order 2 and 3, the image is no deeper than the point.
+fn followers<E: Element>(labels: &[E]) -> Vec<Vec<usize>> {
+    let leads_back = |last: &E, next: &E| {
+        let is_label = |product: E| labels.iter().any(|label| label.equals(&product));
+        last.inverse().equals(next)
+            || (labels.len() <= MOST_COMPARED && !last.is_lazy() && is_label(last.mul(next)))
+    };
+    labels
+        .iter()
+        .map(|last| (0..labels.len()).filter(|&next| !leads_back(last, &labels[next])).collect())
+        .collect()
+}
+
+impl<A: Storable> Search<'_, A> {
+    fn lanes(&self, points: &Range<u64>) -> Lanes {
+        let images = (points.end - points.start) * self.orbit.labels.len() as u64 / self.team.size() as u64;
+        Lanes::new(self.directory, 40.0 * images as f64)
+    }
+
+    fn spread<'a>(&'a self, lanes: &'a Lanes) -> Spread<'a, A> {
+        let progress =
+            ("enumerating an orbit on disk", self.orbit.tree.unexpanded().start, Some(self.expected));
+        Spread { orbit: &self.orbit, team: self.team, lanes, progress }
+    }
+
+    fn run(&mut self, limit: u64, checkpoint: &mut Checkpoint<A>) -> Result<Outcome> {
+        let followers = followers(&Traced::values(&self.orbit.labels));
+        let (last, width) = (self.orbit.tree.unexpanded(), self.orbit.width());
+        if last.is_empty() {
+            return Ok(Outcome::Complete);
+        }
+        self.orbit.tree.reserve(self.expected + self.expected / 16);
+        let before = self.orbit.tree.blocks().last().map_or(0..0, |block| block.points.clone());
+        let mut recent = [before, last].map(|layer| {
+            self.spread(&self.lanes(&layer))
+                .run(layer, 1, |stretch| Signature::all(&stretch.points, width, self.seed))
+                .0
+        });
+        loop {
+            let layer = self.orbit.tree.unexpanded();
+            if self.orbit.len() > limit {
+                return Ok(Outcome::TooLong);
+            } else if layer.is_empty() {
+                return Ok(Outcome::Complete);
+            } else if self.orbit.tree.blocks().len() > depth_limit(self.orbit.len()) {
+                return Ok(Outcome::TooDeep);
+            }
+            checkpoint.offer(&self.orbit)?;
+            let edges = (layer.end - layer.start) as usize * self.orbit.labels.len();
+            let found = Buffer::<AtomicU64>::zeroed(edges.div_ceil(64), "a layer of an orbit");
+            let lanes = self.lanes(&layer);
+            let per_point = if layer.start == 0 {
+                self.orbit.labels.len()
+            } else {
+                followers.iter().map(Vec::len).fold(0, usize::max)
+            };
+            let (images, run_len) =
+                self.spread(&lanes).run(layer.clone(), per_point, |stretch| self.images(stretch, &followers));
+            let new = sieve(&lanes, &images, &recent, |run, edge| {
+                let edge = run * run_len as usize * self.orbit.labels.len() + edge as usize;
+                found[edge / 64].fetch_or(1 << (edge % 64), Relaxed);
+            });
+            recent.swap(0, 1);
+            recent[1] = new;
+            self.orbit.tree.open_block(layer);
+            for words in found.chunks(MERGED_WORDS) {
+                let mut words: Vec<u64> = words.iter().map(|word| word.load(Relaxed)).collect();
+                self.team.unite(&mut words);
+                words.into_iter().for_each(|word| self.orbit.tree.push(word));
+            }
+            runtime::note(|| {
+                format!("{} points up to depth {}", self.orbit.len(), self.orbit.tree.blocks().len())
+            });
+        }
+    }
+
+    fn images(
+        &self,
+        Stretch { first, run_start, points, found_by }: Stretch,
+        followers: &[Vec<usize>],
+    ) -> Vec<Image> {
+        let (labels, width, mut images) = (&self.orbit.labels, self.orbit.width(), Vec::new());
+        let root = [0];
+        for (next, label) in labels.iter().enumerate() {
+            let children = found_by.iter().zip(followers).filter(|(_, followers)| followers.contains(&next));
+            let parts = children.map(|(indices, _)| &indices[..]).chain((first == 0).then_some(&root[..]));
+            for indices in parts.filter(|indices| !indices.is_empty()) {
+                let sources = pick(&points, width, indices.iter().map(|&i| i as usize));
+                let signatures =
+                    Signature::all(&self.orbit.root.action.images(&label.value, &sources), width, self.seed);
+                let edge = |i: u32| ((first - run_start) as u32 + i) * labels.len() as u32 + next as u32;
+                images.extend(
+                    signatures
+                        .into_iter()
+                        .zip(indices)
+                        .map(|(signature, &i)| Image { signature, edge: edge(i) }),
+                );
+            }
+        }
+        images
+    }
+}
+
+#[derive(Default)]
+struct SievePads {
+    images: Pad<Image>,
+    known: [Pad<Signature>; 2],
+    new: Pad<Signature>,
+    slots: Slots,
+}
+
+/// The signatures among `images` that are not `known`. The first edge to each goes to `mark(run, edge)`.
+fn sieve(
+    lanes: &Lanes,
+    images: &Dealt<Image>,
+    known: &[Dealt<Signature>; 2],
+    mark: impl Fn(usize, u32) + Sync,
+) -> Dealt<Signature> {
+    let bytes = |cells: &Range<usize>| {
+        36 * images.count(cells) + 16 * (known[0].count(cells) + known[1].count(cells))
+    };
+    let (groups, dealer) =
+        (groups(lanes, bytes), Dealer::new(&lanes.directory, 16 * images.count(&(0..CELLS))));
+    let runs = lanes.run(groups.len(), SievePads::default, |pads, group| {
+        let (cells, [older, newer]) = (&groups[group], &mut pads.known);
+        let mut images = Loaded::new(images, cells, &mut pads.images);
+        let known = [Loaded::new(&known[0], cells, older), Loaded::new(&known[1], cells, newer)];
+        let (new, mut starts, mut count) = (pads.new.room(images.records.len() + 1), vec![0; CELLS + 1], 0);
+        for cell in cells.clone() {
+            runtime::checkpoint();
+            for image in strike_out(&mut images, &known, cell, &mut pads.slots)
+                .into_iter()
+                .flat_map(|piece| &images.records[piece])
+            {
+                new[count] = image.signature;
+                count += usize::from(image.edge != REPEATED);
+            }
+            starts[cell + 1] = count as u32;
+        }
+        starts[cells.end..].fill(count as u32);
+        // The edges of a run lie close together.
+        for (run, piece) in &images.runs {
+            images.records[piece.clone()]
+                .iter()
+                .filter(|image| image.edge != REPEATED)
+                .for_each(|image| mark(*run, image.edge));
+        }
+        dealer.write(new, starts)
+    });
+    dealer.finish(runs)
+}
+
+/// Marks the images in `cell` that repeat a known point or an earlier edge. Returns where they all are.
+fn strike_out(
+    images: &mut Loaded<Image>,
+    known: &[Loaded<Signature>],
+    cell: usize,
+    slots: &mut Slots,
+) -> Vec<Range<usize>> {
+    let pieces = images.pieces(cell);
+    let images = &mut *images.records;
+    slots.clear_for(&pieces);
+    for piece in &pieces {
+        for index in piece.clone() {
+            let image = images[index];
+            match slots.find(image.hash(), |other| images[other].signature == image.signature) {
+                (_, Some(rival)) if rival < piece.start || images[rival].edge < image.edge => {
+                    images[index].edge = REPEATED
+                }
+                (slot, rival) => {
+                    rival.inspect(|&rival| images[rival].edge = REPEATED);
+                    slots.set(slot, image.hash(), index);
+                }
+            }
+        }
+    }
+    for known in known {
+        for signature in known.pieces(cell).into_iter().flat_map(|piece| &known.records[piece]) {
+            if let (_, Some(index)) =
+                slots.find(signature.hash(), |other| images[other].signature == *signature)
+            {
+                images[index].edge = REPEATED;
+            }
+        }
+    }
+    pieces
+}

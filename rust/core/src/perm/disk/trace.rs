@@ -1,0 +1,34 @@
+//! The images of a batch of points under a permutation on disk. Near points share a transfer, so
+//! few points cost a short read each, and many cost one sequential pass.
+
+use super::Column;
+use crate::runtime::{self, disk};
+
+/// Reading over a gap of this many entries takes as long as beginning a new transfer.
+pub const LONGEST_GAP: u32 = 1 << 14;
+const LONGEST_STRETCH: u32 = 1 << 18;
+/// Fewer transfers do not pay for starting threads.
+const TRANSFERS_PER_LANE: usize = 6;
+const LANES: usize = 4;
+
+impl Column {
+    /// Replaces each of `points` by the entry at that place, if there is one.
+    pub(in crate::perm) fn apply(&self, points: &mut [u32]) {
+        let inside = points.iter().enumerate().filter(|&(_, &point)| u64::from(point) < self.len);
+        let mut sorted: Vec<(u32, usize)> = inside.map(|(i, &point)| (point, i)).collect();
+        sorted.sort_unstable_by_key(|&(point, _)| point);
+        let together = |&(a, _): &(u32, usize), &(b, _): &(u32, usize)| {
+            b - a <= LONGEST_GAP && a / LONGEST_STRETCH == b / LONGEST_STRETCH
+        };
+        let stretches: Vec<_> = sorted.chunk_by(together).collect();
+        let lanes = (stretches.len() / TRANSFERS_PER_LANE).min(LANES);
+        let images = disk::overlap(lanes, stretches.len(), Vec::new, |entries, i| {
+            let (first, last) = (stretches[i][0].0, stretches[i][stretches[i].len() - 1].0);
+            entries.resize((last - first) as usize + 1, 0u32);
+            self.read(first.into(), entries);
+            stretches[i].iter().map(|&(point, _)| entries[(point - first) as usize]).collect::<Vec<_>>()
+        });
+        runtime::checkpoint();
+        sorted.iter().zip(images.into_iter().flatten()).for_each(|(&(_, i), image)| points[i] = image);
+    }
+}

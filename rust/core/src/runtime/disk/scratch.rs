@@ -1,0 +1,244 @@
+//! Scratch files. They have no name, so the system removes them however the process ends, and
+//! neither a fork nor a second session can disturb them.
+
+use std::cell::RefCell;
+use std::fs::{self, File};
+use std::io;
+use std::os::unix::fs::FileExt;
+use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
+
+use super::waiting;
+use crate::runtime::{Bytes, Error, Result, abandon, checkpoint};
+
+/// Direct I/O wants offsets, lengths and addresses in multiples of this.
+const BLOCK: usize = 4096;
+const LONGEST_TRANSFER: usize = 8 << 20;
+const LONGEST_BOUNCE: usize = 512 << 10;
+/// Smaller files may use the page cache, which spares them the latency of the disk.
+const SMALLEST_DIRECT: u64 = 32 << 20;
+/// What a file counts as, at least, because descriptors are scarce too.
+const LEAST_WEIGHT: u64 = 4 << 20;
+
+static IN_USE: AtomicU64 = AtomicU64::new(0);
+static MOST_USED: AtomicU64 = AtomicU64::new(0);
+
+/// The bytes in the scratch files of the whole process.
+pub fn bytes_in_use() -> u64 {
+    IN_USE.load(Relaxed)
+}
+
+/// The most that they have ever been.
+pub fn most_bytes_used() -> u64 {
+    MOST_USED.load(Relaxed)
+}
+
+/// What the file system of `directory` has free; unlimited if it does not say.
+pub fn free_bytes(directory: &Path) -> f64 {
+    let status = rustix::fs::statvfs(directory).ok().filter(|status| status.f_blocks > 0);
+    status.map_or(f64::INFINITY, |status| status.f_bavail as f64 * status.f_frsize as f64)
+}
+
+/// Refuses a file that the limits of this process forbid, since the system would end it.
+pub fn check_size_limit(bytes: u64) -> io::Result<()> {
+    let limit = rustix::process::getrlimit(rustix::process::Resource::Fsize).current;
+    if limit.is_some_and(|limit| bytes > limit) { Err(rustix::io::Errno::FBIG.into()) } else { Ok(()) }
+}
+
+/// Makes `directory`, but not its parents, and checks that it has room for `bytes`.
+pub fn prepare(directory: &Path, bytes: f64) -> Result<()> {
+    match fs::create_dir(directory) {
+        Err(_) if directory.is_dir() => {}
+        Err(_) if directory.exists() => return Err(Error::file(directory, "it is not a directory")),
+        outcome => outcome.map_err(|error| Error::io(directory, "cannot make the directory", &error))?,
+    }
+    let free = free_bytes(directory);
+    if free >= bytes {
+        return Ok(());
+    }
+    let (needed, free) = (Bytes(bytes), Bytes(free));
+    Err(Error::file(directory, format!("no space left: {needed} is needed, but {free} is free")))
+}
+
+/// A file that threads may read and write at once, in different places. A failure ends the job.
+pub struct Scratch {
+    file: File,
+    directory: Arc<Path>,
+    end: AtomicU64,
+    /// Held while a block is rewritten in part.
+    patching: Mutex<()>,
+}
+
+impl Scratch {
+    /// An empty file that will grow to about `expected` bytes.
+    pub fn new(directory: &Arc<Path>, expected: u64) -> Self {
+        prepare(directory, 0.0).unwrap_or_else(|error| abandon(error));
+        let file = tempfile::tempfile_in(directory).unwrap_or_else(|error| {
+            abandon(Error::io(directory, "cannot make a scratch file there", &error))
+        });
+        // Only a wish: some file systems have no direct I/O.
+        #[cfg(target_os = "linux")]
+        if expected >= SMALLEST_DIRECT {
+            rustix::fs::fcntl_setfl(&file, rustix::fs::OFlags::DIRECT).ok();
+        }
+        IN_USE.fetch_add(LEAST_WEIGHT, Relaxed);
+        Self { file, directory: directory.clone(), end: AtomicU64::new(0), patching: Mutex::new(()) }
+    }
+
+    /// A file of `bytes` zeros.
+    pub fn of_size(directory: &Arc<Path>, bytes: u64) -> Self {
+        prepare(directory, bytes as f64).unwrap_or_else(|error| abandon(error));
+        let scratch = Self::new(directory, bytes);
+        scratch.reserve(bytes);
+        scratch
+    }
+
+    pub fn directory(&self) -> &Arc<Path> {
+        &self.directory
+    }
+
+    /// Adds room for `bytes` and returns its offset.
+    pub fn reserve(&self, bytes: u64) -> u64 {
+        let bytes = bytes.next_multiple_of(BLOCK as u64);
+        MOST_USED.fetch_max(IN_USE.fetch_add(bytes, Relaxed) + bytes, Relaxed);
+        let offset = self.end.fetch_add(bytes, Relaxed);
+        self.check("write", || check_size_limit(offset + bytes));
+        // Writes need no allocation then, and a full disk shows early. If it fails, they will too.
+        rustix::fs::fallocate(&self.file, rustix::fs::FallocateFlags::empty(), offset, bytes).ok();
+        offset
+    }
+
+    fn check(&self, action: &str, transfer: impl FnOnce() -> io::Result<()>) {
+        checkpoint();
+        if let Err(error) = waiting(transfer) {
+            abandon(Error::io(&self.directory, &format!("cannot {action} a scratch file there"), &error));
+        }
+    }
+
+    /// What lies beyond the end of the file reads as zeros.
+    fn read_blocks(&self, mut offset: u64, mut blocks: &mut [u8]) -> io::Result<()> {
+        while !blocks.is_empty() {
+            match self.file.read_at(blocks, offset) {
+                Ok(0) => break,
+                Ok(count) => (offset, blocks) = (offset + count as u64, &mut blocks[count..]),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        blocks.fill(0);
+        Ok(())
+    }
+
+    pub fn read<T: Pod>(&self, mut offset: u64, items: &mut [T]) {
+        let mut rest: &mut [u8] = cast_slice_mut(items);
+        while !rest.is_empty() {
+            let skip = offset as usize % BLOCK;
+            let direct = skip == 0 && is_aligned(rest);
+            let len = if direct {
+                whole_blocks(rest, LONGEST_TRANSFER)
+            } else {
+                rest.len().min(LONGEST_BOUNCE - skip)
+            };
+            let (part, later) = rest.split_at_mut(len);
+            if direct {
+                self.check("read", || self.read_blocks(offset, part));
+            } else {
+                with_bounce(skip + len, |blocks| {
+                    self.check("read", || self.read_blocks(offset - skip as u64, blocks));
+                    part.copy_from_slice(&blocks[skip..][..len]);
+                });
+            }
+            (offset, rest) = (offset + len as u64, later);
+        }
+    }
+
+    pub fn write<T: Pod>(&self, mut offset: u64, items: &[T]) {
+        let mut rest: &[u8] = cast_slice(items);
+        while !rest.is_empty() {
+            let skip = offset as usize % BLOCK;
+            let len;
+            if skip > 0 || rest.len() < BLOCK {
+                len = rest.len().min(BLOCK - skip);
+                self.check("write", || self.patch(offset - skip as u64, skip, &rest[..len]));
+            } else if is_aligned(rest) {
+                len = whole_blocks(rest, LONGEST_TRANSFER);
+                self.check("write", || self.file.write_all_at(&rest[..len], offset));
+            } else {
+                len = whole_blocks(rest, LONGEST_BOUNCE);
+                with_bounce(len, |blocks| {
+                    blocks.copy_from_slice(&rest[..len]);
+                    self.check("write", || self.file.write_all_at(blocks, offset));
+                });
+            }
+            (offset, rest) = (offset + len as u64, &rest[len..]);
+        }
+    }
+
+    fn patch(&self, offset: u64, skip: usize, bytes: &[u8]) -> io::Result<()> {
+        let _alone = self.patching.lock().unwrap_or_else(PoisonError::into_inner);
+        with_bounce(BLOCK, |block| {
+            self.read_blocks(offset, block)?;
+            block[skip..][..bytes.len()].copy_from_slice(bytes);
+            self.file.write_all_at(block, offset)
+        })
+    }
+}
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        IN_USE.fetch_sub(LEAST_WEIGHT + *self.end.get_mut(), Relaxed);
+    }
+}
+
+fn is_aligned(bytes: &[u8]) -> bool {
+    bytes.len() >= BLOCK && bytes.as_ptr().addr().is_multiple_of(BLOCK)
+}
+
+fn whole_blocks(bytes: &[u8], most: usize) -> usize {
+    bytes.len().min(most) / BLOCK * BLOCK
+}
+
+/// Lends aligned blocks that hold `len` bytes.
+fn with_bounce<T>(len: usize, work: impl FnOnce(&mut [u8]) -> T) -> T {
+    thread_local! {
+        static BOUNCE: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
+    }
+    BOUNCE.with_borrow_mut(|bytes| {
+        let len = len.next_multiple_of(BLOCK);
+        if bytes.len() < len + BLOCK {
+            *bytes = vec![0; len + BLOCK];
+        }
+        let skip = bytes.as_ptr().align_offset(BLOCK);
+        work(&mut bytes[skip..][..len])
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng as _, RngCore};
+
+    use super::*;
+    use crate::runtime::rng;
+
+    #[test]
+    fn direct_transfers_work_at_any_offset_and_length() {
+        let (rng, folder) = (&mut rng(1), tempfile::tempdir().unwrap());
+        let scratch = Scratch::new(&folder.path().into(), SMALLEST_DIRECT);
+        let mut mirror = vec![0u8; 3 * LONGEST_BOUNCE];
+        for _ in 0..60 {
+            let [written, read] = [(); 2].map(|()| {
+                let start = rng.random_range(0..mirror.len());
+                start..start + (rng.random_range(0..mirror.len() - start) >> rng.random_range(0..12))
+            });
+            rng.fill_bytes(&mut mirror[written.clone()]);
+            scratch.write(written.start as u64, &mirror[written]);
+            let mut found = vec![7; read.len()];
+            scratch.read(read.start as u64, &mut found);
+            assert!(found == mirror[read]);
+        }
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+    }
+}

@@ -1,0 +1,133 @@
+//! Matrices row by row, with their entries numbered as in the MeatAxe.
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use crate::field::Field;
+use crate::linear::Matrix;
+use crate::runtime::{self, Error, Result};
+
+/// The rows and columns of a matrix over the whole of `field`.
+#[derive(Clone)]
+pub struct Shape {
+    pub field: Field,
+    pub rows: usize,
+    pub columns: usize,
+}
+
+impl Shape {
+    pub fn of(matrix: &Matrix) -> Self {
+        let degree = matrix.field().degree();
+        Self {
+            field: matrix.field().clone(),
+            rows: matrix.rows().div_ceil(degree),
+            columns: matrix.columns() / degree,
+        }
+    }
+
+    pub fn new(field: Field, rows: u64, columns: u64) -> Result<Self> {
+        if !(1..1 << 32).contains(&rows) || !(1..1 << 32).contains(&columns) {
+            return Err(Error::Input(format!("a matrix cannot have {rows} rows and {columns} columns")));
+        }
+        Ok(Self { field, rows: rows as usize, columns: columns as usize })
+    }
+
+    /// The matrix of the rows that `row` makes, one after the other.
+    fn stack(&self, mut row: impl FnMut() -> Result<Matrix>) -> Result<Matrix> {
+        let (degree, columns) = (self.field.degree(), self.columns * self.field.degree());
+        let words = (self.rows * degree).saturating_mul(self.field.row_words(columns));
+        runtime::require(words.saturating_add(self.columns).saturating_mul(8), "the matrix in a file");
+        let mut words = Vec::with_capacity(words);
+        for _ in 0..self.rows {
+            runtime::checkpoint();
+            words.extend_from_slice(row()?.words());
+        }
+        Ok(Matrix::from_words(&self.field, columns, words))
+    }
+
+    /// The matrix whose rows `fill` writes over zeros. It must keep the entries within the field.
+    pub fn collect(&self, mut fill: impl FnMut(&mut [u64]) -> Result<()>) -> Result<Matrix> {
+        self.stack(|| {
+            let mut entries = vec![0; self.columns];
+            fill(&mut entries).map(|()| Matrix::from_small_entries(&self.field, self.columns, &entries))
+        })
+    }
+
+    /// For a field of up to 256 elements: its order, and how many entries share a byte.
+    fn packing(&self) -> Option<(u64, usize)> {
+        self.field
+            .order()
+            .to_u64()
+            .filter(|&order| order <= 256)
+            .map(|order| (order, 256u64.ilog(order) as usize))
+    }
+
+    fn entry_bytes(&self) -> usize {
+        (self.field.order() - 1u8).bits().div_ceil(8) as usize
+    }
+
+    /// The length of a packed row. Entries that share a byte are its digits, the first one the
+    /// highest; those of larger fields take whole bytes, the lowest first.
+    pub fn row_bytes(&self) -> usize {
+        self.packing().map_or(self.columns * self.entry_bytes(), |(_, share)| self.columns.div_ceil(share))
+    }
+
+    pub fn pack(&self, matrix: &Matrix, mut write: impl FnMut(&[u8])) {
+        for row in rows_of(matrix) {
+            let Some((order, share)) = self.packing() else {
+                for mut bytes in row.entries().iter().map(BigUint::to_bytes_le) {
+                    bytes.resize(self.entry_bytes(), 0);
+                    write(&bytes);
+                }
+                continue;
+            };
+            let byte = |entries: &[u64]| {
+                (0..share).fold(0, |sum, i| sum * order + entries.get(i).unwrap_or(&0)) as u8
+            };
+            write(&row.small_entries().chunks(share).map(byte).collect::<Vec<_>>());
+        }
+    }
+
+    pub fn unpack(&self, mut read: impl FnMut(&mut [u8]) -> Result<()>) -> Result<Matrix> {
+        let (mut bytes, order) = (vec![0; self.row_bytes()], self.field.order());
+        let outside = || {
+            Error::Input(format!("the file is corrupt: an entry lies outside the field of {order} elements"))
+        };
+        let Some((small_order, share)) = self.packing() else {
+            return self.stack(|| {
+                read(&mut bytes)?;
+                let entries: Vec<_> = bytes.chunks(self.entry_bytes()).map(BigUint::from_bytes_le).collect();
+                let inside = entries.iter().all(|entry| *entry < order);
+                inside.then(|| Matrix::from_entries(&self.field, self.columns, &entries)).ok_or_else(outside)
+            });
+        };
+        let digits =
+            |byte: u64| (0..share as u32).rev().map(|i| byte / small_order.pow(i) % small_order).collect();
+        let meanings: Vec<Vec<u64>> = (0..small_order.pow(share as u32)).map(digits).collect();
+        self.collect(|entries| {
+            read(&mut bytes)?;
+            for (entries, &byte) in entries.chunks_mut(share).zip(&bytes) {
+                entries
+                    .copy_from_slice(&meanings.get(usize::from(byte)).ok_or_else(outside)?[..entries.len()]);
+            }
+            Ok(())
+        })
+    }
+
+    /// The order of the field, if the MeatAxe numbers its elements as this matrix does.
+    pub fn meataxe_order(&self) -> Result<u64> {
+        let order = self.field.order();
+        match order.to_u64().map(|order| (order, Field::conway(order))) {
+            Some((order, Ok(field))) if field == self.field => Ok(order),
+            Some((_, Ok(_))) => {
+                Err(Error::input("a MeatAxe file needs the Conway polynomial as the field's modulus"))
+            }
+            _ => Err(Error::Input(format!("the field size {order} is too large for a MeatAxe file"))),
+        }
+    }
+}
+
+/// Each row over the whole field, as a vector.
+pub fn rows_of(matrix: &Matrix) -> impl Iterator<Item = Matrix> {
+    (0..matrix.rows()).step_by(matrix.field().degree()).map(|i| matrix.row(i))
+}

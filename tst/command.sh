@@ -1,0 +1,80 @@
+#!/bin/sh
+# Tests of the command hugegrp on one rank.
+set -eu
+cd "$(dirname "$0")/.."
+. tst/common.sh
+hugegrp=$PWD/bin/hugegrp
+
+run_gap <<'END'
+Save := function(name, object, format)
+  HugeSave(object, Filename(folder, name), rec(format := format));
+end;
+Save("a", Sp(6, 4).1, "meataxe");
+Save("b", Sp(6, 4).2, "meataxe-binary");
+Save("v", One(Sp(6, 4)){[1]}, "native");
+Save("m12", GeneratorsOfGroup(MathieuGroup(12)), "meataxe");
+Save("x", MathieuGroup(12).3, "native");
+Save("long", HugeRandomPerm(100000), "native");
+Save("sl", GeneratorsOfGroup(SL(25, 2)), "native");
+Save("w", One(SL(25, 2)){[1]}, "native");
+END
+package=$PWD
+cd "$scratch"
+
+status 0 "$hugegrp" --help
+expect "Exit codes"
+status 0 "$hugegrp" size a b --json --output chain
+expect '^{"order":"4106059776000","error_bound":"2^-40"}$'
+status 0 "$hugegrp" size m12 --error-bound 0
+expect "^error bound: 0$"
+status 0 "$hugegrp" orbit a b --point v --action lines -o lines --permutations perm --format meataxe
+expect "^length: 1365$"
+status 0 "$hugegrp" orbit m12 --point 5
+expect "^length: 12$"
+status 0 "$hugegrp" orbit m12 --point x --subgroup-order 2
+expect "^length: 396$"
+status 0 "$hugegrp" centralizer m12 --element x -o centralizer
+expect "^order: 240$"
+status 0 "$hugegrp" multiply a b a -o product --format meataxe
+status 0 "$hugegrp" invert long -o inverse --memory 100K --directory spill
+gzip inverse
+status 0 "$hugegrp" convert inverse.gz -o inverse --format meataxe-binary
+status 0 "$hugegrp" info inverse --json
+expect '^{"kind":"permutation","degree":100000,"format":"meataxe-binary"}$'
+status 0 "$hugegrp" info lines
+expect "^length: 1365$"
+
+status 2 "$hugegrp" size
+status 2 "$hugegrp" size a --memory lots
+status 1 "$hugegrp" size a m12
+expect "m12: generators must be all"
+status 1 "$hugegrp" multiply a x -o product
+status 1 "$hugegrp" size a b --size 7 --json
+expect '"exit_code":1'
+status 1 "$hugegrp" orbit m12 --point x --subgroup-order 3
+status 3 "$hugegrp" orbit sl --point w --time-limit 0.01
+status 4 "$hugegrp" orbit sl --point w --memory 20M
+expect "the option directory"
+status 7 "$hugegrp" info missing
+expect "^hugegrp: missing: cannot open it"
+status 7 "$hugegrp" size a b -o missing/chain
+
+# A signal stops the job, and the same command goes on.
+"$hugegrp" orbit sl --point w --memory 64M --directory spill --verbose 2> log &
+await grep -q "[0-9]\{7\} points" log
+kill -TERM $!
+status 130 wait $!
+status 0 "$hugegrp" orbit sl --point w --memory 64M --directory spill --verbose
+expect "resuming with"
+expect "^length: 33554431$"
+[ -z "$(ls -A spill)" ] || fail "files are left in the directory"
+
+cd "$package"
+run_gap <<'END'
+Load := name -> HugeLoad(Filename(folder, name));
+G := Sp(6, 4);
+Print("opened: ", [Size(Load("chain")) = Size(G), Load("lines")[1] = One(G)[1], HugeAction(Load("lines")) = [Load("perm.1"), Load("perm.2")],
+                   Size(Group(Load("centralizer"))) = 240, Load("product") = G.1 * G.2 * G.1, IsOne(Load("inverse") * Load("long"))], "\n");
+END
+expect 'opened: \[ true, true, true, true, true, true \]'
+echo "The command works."

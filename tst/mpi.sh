@@ -1,0 +1,61 @@
+#!/bin/sh
+# Tests on real ranks of Open MPI, all on this machine and over shared memory.
+set -eu
+cd "$(dirname "$0")/.."
+. tst/common.sh
+if ! grep -q '^FEATURES = .*mpi' config.mk; then
+  echo "tst/mpi.sh: skipped, since HugeGrp was configured without MPI"
+  exit 0
+fi
+. etc/local-mpi.sh
+
+run_gap <<'END'
+HugeTest.Seed(1);
+generators := HugeTest.InRandomBasis(GeneratorsOfGroup(Sp(22, 2)));
+HugeSave(generators, Filename(folder, "sp"));
+HugeSave(generators[1]{[1]}, Filename(folder, "v"));
+HugeSave(GeneratorsOfGroup(Sp(8, 2)), Filename(folder, "small"));
+HugeSave(Sp(8, 2).2, Filename(folder, "x"));
+Print("order: ", Size(HugeCentralizer(Sp(8, 2), Sp(8, 2).2)), "\n");
+END
+order=$(cat "$scratch/out")
+set -- bin/hugegrp orbit "$scratch/sp" --point "$scratch/v" --memory 20M --threads 1 --directory "$scratch/rank-{rank}"
+
+# Any number of ranks gives the same file.
+for ranks in 1 2 3 4; do
+  status 0 mpirun -n $ranks "$@" --output "$scratch/orbit-$ranks"
+  expect "^length: 4194303$"
+  expect "^ranks: $ranks$"
+  cmp "$scratch/orbit-1" "$scratch/orbit-$ranks"
+done
+status 0 mpirun -n 3 bin/hugegrp centralizer "$scratch/small" --element "$scratch/x" --method tadpole
+expect "^$order$"
+status 7 mpirun -n 2 bin/hugegrp orbit "$scratch/sp" --point "$scratch/missing" --directory "$scratch"
+
+# A rank is killed at a random depth, twice, and the job is then finished on other ranks.
+for round in 1 2; do
+  : > "$scratch/log"
+  depth=$((4 * round + $(od -An -N1 -tu1 /dev/urandom) % 8))
+  # shellcheck disable=SC2016 # for the inner shell
+  mpirun -n 3 sh -c 'echo $$ > "$0-$OMPI_COMM_WORLD_RANK"; exec "$@"' "$scratch/pid" "$@" --verbose > "$scratch/log" 2>&1 &
+  await awk -v depth=$depth '/up to depth/ && $NF >= depth { found = 1 } END { exit !found }' "$scratch/log"
+  kill -KILL "$(cat "$scratch/pid-$((depth % 3))")"
+  ! wait $! || fail "the job outlived the kill at depth $depth"
+done
+status 0 mpirun -n 2 "$@" --verbose --output "$scratch/resumed"
+expect "resuming with"
+cmp "$scratch/orbit-1" "$scratch/resumed"
+
+run_gap <<'END'
+options := rec(launcher := ["mpirun", "-n", "2"], directory := Filename(folder, "with space; and $more"), memory := "20M");
+G := SL(7, 4);
+orbit := HugeOrbit(G, G.2[1], OnLines, options);
+Print("launched: ", [Length(orbit), Position(orbit, orbit[5000]), Size(Group(HugeAction(orbit))) = Size(G)], "\n");
+options.method := "tadpole";
+G := MathieuGroup(24);
+Print("centralizer: ", HugeCentralizer(G, G.2, options) = Centralizer(G, G.2), DirectoryContents(options.directory){[3 ..
+      Length(DirectoryContents(options.directory))]}, "\n");
+END
+expect 'launched: \[ 5461, 5000, true \]'
+expect 'centralizer: true\[  \]'
+echo "Ranks work together."

@@ -1,0 +1,142 @@
+gap> START_TEST("files.tst");
+gap> HugeTest.Seed(1);
+gap> folder := DirectoryTemporary();;
+gap> path := Filename(folder, "file");;
+gap> Again := function(object, options...)
+>   CallFuncList(HugeSave, Concatenation([object, path], options));
+>   return HugeLoad(path);
+> end;;
+
+# Every format keeps matrices and permutations, and AtlasRep agrees in both directions.
+gap> LoadPackage("atlasrep", false);
+true
+gap> SetUserPreference("AtlasRep", "AtlasRepAccessRemoteFiles", false);
+gap> orders := [2, 3, 4, 5, 7, 8, 9, 11, 16, 25, 27, 64, 67, 81, 125, 243, 256];;
+gap> Filtered(orders, function(q)
+>   local x, agree;
+>   x := ImmutableMatrix(q, RandomMat(3, 85, GF(q)));
+>   agree := Again(x) = x and Again(x, rec(format := "meataxe")) = x and ScanMeatAxeFile(path) = x
+>            and Again(x, rec(format := "meataxe-binary")) = x and FFMatOrPermCMtxBinary(path) = x;
+>   FileString(path, MeatAxeString(x, q));
+>   agree := agree and HugeLoad(path) = x;
+>   CMtxBinaryFFMatOrPerm(x, q, path);
+>   return not agree or HugeLoad(path) <> x;
+> end);
+[  ]
+gap> x := RandomMat(2, 3, GF(3 ^ 7));;
+gap> Again(x, rec(format := "meataxe")) = x and ScanMeatAxeFile(path) = x;
+true
+gap> ForAll([GF(65537), GF(2 ^ 20), GF(NextPrimeInt(2 ^ 70))], function(field)
+>   x := List([1, 2], _ -> List([1 .. 3], _ -> Random(field)));
+>   return Again(x) = x;
+> end);
+true
+gap> p := HugeTest.RandomPerm(1000);;
+gap> Again(p) = p and Again(p, rec(format := "meataxe")) = p and ScanMeatAxeFile(path) = [p];
+true
+gap> Again(HugePerm(p), rec(format := "meataxe-binary")) = p and FFMatOrPermCMtxBinary(path) = p;
+true
+gap> CMtxBinaryFFMatOrPerm(p, 1000, path, 1);
+gap> HugeLoad(path) = p;
+true
+gap> Again([p, (1, 2), ()], rec(format := "meataxe")) = [p, (1, 2), ()] and ScanMeatAxeFile(path) = [p, (1, 2), ()];
+true
+gap> FileString(path, MeatAxeString(p, 3, [1000, 1000]));;
+gap> HugeLoad(path) = ScanMeatAxeFile(path);
+true
+gap> FileString(path, MeatAxeString([[1, -2], [3, 10 ^ 30]]));;
+gap> HugeLoad(path);
+[ [ 1, -2 ], [ 3, 1000000000000000000000000000000 ] ]
+
+# The kernel finds the Conway polynomials that GAP has in its tables.
+gap> Filtered(Union(Filtered([4 .. 5000], q -> IsPrimePowerInt(q) and not IsPrimeInt(q)), [2 ^ 16, 3 ^ 10, 2 ^ 20, 251 ^ 2]), function(q)
+>   FileString(path, Concatenation("6 ", String(q), " 1 1\n", String(SmallestRootInt(q)), "\n"));
+>   return HugeLoad(path) <> [[Z(q)]];
+> end);
+[  ]
+
+# Orbits keep their positions, and chains their base and error bound.
+gap> SameOrbit := function(G, point, action)
+>   local orbit, loaded, some;
+>   orbit := HugeOrbit(G, point, action);
+>   loaded := Again(orbit);
+>   some := Set([1 .. 20], _ -> Random(1, Length(orbit)));
+>   return Length(loaded) = Length(orbit) and HugeAction(loaded) = HugeAction(orbit) and ForAll(some, i ->
+>     loaded[i] = orbit[i] and Position(loaded, orbit[i]) = i and HugeOrbitWord(loaded, i) = HugeOrbitWord(orbit, i));
+> end;;
+gap> G := SL(4, 4);;
+gap> List([[G.1[1], OnPoints], [G.2[1], OnLines], [G.2{[1]}, OnRight], [G.2{[1]}, OnSubspacesByCanonicalBasis],
+>          [G.2{[1, 3]}, OnSubspacesByCanonicalBasis], [Z(16) * G.2[1], OnRight], [Group(G.1), OnPoints]],
+>         case -> SameOrbit(G, case[1], case[2]));
+[ true, true, true, true, true, true, true ]
+gap> G := MathieuGroup(11);;
+gap> List([[3, OnPoints], [99, OnPoints], [G.2, OnPoints], [G.2, OnRight], [Group(G.1), OnPoints]], case -> SameOrbit(G, case[1], case[2]));
+[ true, true, true, true, true ]
+gap> SameOrbit(SL(18, 2), One(SL(18, 2))[1], OnRight) and SameOrbit(Group(HugeTest.Cycles([5000], 0)), 1, OnPoints);
+true
+gap> SameOrbit(Group(()), 1, OnPoints);
+true
+gap> HugeTest.Failures([1 .. 25], function(case)
+>   local chain, loaded, x;
+>   chain := HugeStabChain(GeneratorsOfGroup(case.group));
+>   loaded := Again(chain);
+>   x := Random(loaded);
+>   return ForAll([Size, HugeBase, HugeOrbitLengths, HugeStrongGenerators, HugeErrorBound], ask -> ask(loaded) = ask(chain)) and x in chain
+>          and ResultOfStraightLineProgram(HugeSLP(loaded, x), GeneratorsOfGroup(case.group)) = x and HugeVerify(loaded)
+>          and HugeErrorBound(Again(loaded)) = 0;
+> end);
+[  ]
+gap> chain := Again(HugeStabChain(GeneratorsOfGroup(GL(3, 9)), rec(projective := true)));;
+gap> [Size(chain) = Size(PGL(3, 9)), Z(81) * GL(3, 9).2 in chain];
+[ true, true ]
+gap> chain := Again(HugeStabChain(GeneratorsOfGroup(AlternatingGroup(100))));;
+gap> [Size(chain) = Factorial(100) / 2, (1, 2, 3) in chain, (1, 2) in chain];
+[ true, true, false ]
+gap> chain := Again(HugeStabChain(List(HugeTest.ProjectiveLine(100003), HugePerm)));;
+gap> [Size(chain) = 100003 * (100003 ^ 2 - 1) / 2, IsHugePerm(Random(chain)), (1, 2) in chain];
+[ true, true, false ]
+
+# Files of format version 1 open for ever.
+gap> Sample := name -> HugeLoad(Filename(DirectoriesPackageLibrary("hugegrp", "tst/samples/version-1"), name));;
+gap> Sample("objects") = [(1, 2, 3)(4, 5), [[Z(9), Z(3)], [0 * Z(3), Z(9) ^ 5]], [[1, 65536]] * Z(65537) ^ 0];
+true
+gap> List(["lines", "cycle", "layers", "class"], function(name)
+>   local orbit;
+>   orbit := Sample(Concatenation(name, ".orbit"));
+>   return [Length(orbit), 77 ^ HugeAction(orbit)[1], Length(HugeOrbitWord(orbit, 77)), Position(orbit, orbit[77])];
+> end);
+[ [ 85, 78, 9, 77 ], [ 100, 81, 68, 77 ], [ 8191, 97, 10, 77 ], [ 8001, 4311, 1368, 77 ] ]
+gap> List(["matrices", "permutations", "giant"], name -> Sample(Concatenation(name, ".chain")));
+[ <huge stabilizer chain of size 6048>, <huge stabilizer chain of size 7920, proven>,
+  <huge stabilizer chain of size 265252859812191058636308480000000, proven> ]
+gap> FileString(Filename(folder, "hugegrp.checkpoint"),
+>               StringFile(Filename(DirectoriesPackageLibrary("hugegrp", "tst/samples/version-1"), "hugegrp.checkpoint")));;
+gap> generators := Sample("checkpoint-generators");;
+gap> Length(HugeOrbit(generators, One(generators[1])[1], rec(directory := folder)));
+65535
+gap> SortedList(DirectoryContents(folder));
+[ ".", "..", "file" ]
+
+# Errors name the file and the cause, and leave the old file alone.
+gap> HugeSave((1, 2), path);
+gap> HugeSave(HugeOrbit(G, 1), path, rec(format := "meataxe"));
+Error, HugeSave: only the native format holds orbits and chains
+gap> HugeSave([[Z(257)]], path, rec(format := "meataxe-binary"));
+Error, HugeSave: a binary MeatAxe file holds fields of up to 256 elements, not 257
+gap> HugeSave(3, path);
+Error, HugeSave: <obj> must be a permutation, a matrix over a finite field, a list of those, an orbit or a chain, not 3
+gap> HugeSave((), path, rec(format := "text"));
+Error, HugeSave: the option format must be "native", "meataxe" or "meataxe-binary", not "text"
+gap> HugeLoad(path) = (1, 2);
+true
+gap> HugeTest.PrintError(folder, HugeSave, (), Filename(folder, "missing/file"));
+Error, HugeSave: folder/missing/file: cannot write it: No such file or directory
+gap> HugeSave((), "/dev/null");
+Error, HugeSave: /dev/null: it is not a regular file
+gap> HugeTest.PrintError(folder, HugeLoad, Filename(folder, "missing"));
+Error, HugeLoad: folder/missing: cannot open it: No such file or directory
+gap> FileString(path, StringFile(path){[1 .. 50]});;
+gap> HugeTest.PrintError(folder, HugeLoad, path);
+Error, HugeLoad: folder/file: the file is truncated: its header promises
+72 bytes, which is more than it holds
+gap> STOP_TEST("files.tst");

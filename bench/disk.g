@@ -36,7 +36,7 @@ Bench.TimeAgainstStream := function(label, action, isRight)
     od;
     return RemoveFile(file);
   end, IdFunc, rec(side := "peer"));
-  Bench.Note(label, ": read ", QuoInt(bytes[1], 10 ^ 8) / 10., " GB and wrote ", QuoInt(bytes[2], 10 ^ 8) / 10., " GB.");
+  Bench.Note(label, ": read ", QuoInt(bytes[1], 10 ^ 9), " GB and wrote ", QuoInt(bytes[2], 10 ^ 9), " GB.");
 end;
 
 Bench.Add(rec(name := "disk-arithmetic", peerName := "dd", ours := function()
@@ -47,7 +47,7 @@ Bench.Add(rec(name := "disk-arithmetic", peerName := "dd", ours := function()
     options.seed := seed;
     return Bench.Time("random permutation of degree 10^9 in 256M", {} -> HugeRandomPerm(10 ^ 9, options), HUGEGRP.IsOnDisk);
   end);
-  for run in [1 .. 3] do
+  for run in [1 .. 2] do
     points := Concatenation([1, 10 ^ 9], List([1 .. 500], _ -> Random(1, 10 ^ 9)));
     Bench.TimeAgainstStream("product at degree 10^9 in 256M", {} -> perms[1] * perms[2],
                             product -> ForAll(points, i -> i ^ product = (i ^ perms[1]) ^ perms[2]));
@@ -70,8 +70,9 @@ Bench.Add(rec(name := "disk-orbit-J4", needsData := true, ours := function()
   Bench.Time("J4: orbit on disk in 256M", {} -> Length(Bench.Orbit("J4", Bench.OnDisk("256M"))), Bench.Is(Bench.Degree("J4")));
   options := Bench.OnDisk("256M");
   Bench.Time("J4: order in 256M", {} -> HugeSize(generators, options), Bench.Is(Cases.J4.size));
-  options.base := [CaseSeed(generators, Cases.J4.orbits[1])];
-  Bench.Time("J4: order in 256M, with that orbit on disk as the first level", {} -> HugeSize(generators, options), Bench.Is(Cases.J4.size));
+  # A proof by the size has to see every point.
+  options.size := Cases.J4.size;
+  Bench.Time("J4: chain in 256M, proven by its size, with the first orbit on disk", {} -> HugeSize(generators, options), Bench.Is(Cases.J4.size));
 end));
 
 Bench.Add(rec(name := "disk-orbit-Th", needsData := true, ours := function()
@@ -80,7 +81,7 @@ Bench.Add(rec(name := "disk-orbit-Th", needsData := true, ours := function()
   entry := Cases.Th.orbits[3];
   Bench.Time(Concatenation("Th: orbit of ", String(entry[3]), " vectors on disk in 2G"),
              {} -> Length(HugeOrbit(generators, CaseSeed(generators, entry), Bench.OnDisk("2G"))), Bench.Is(entry[3]));
-  Bench.Note("Th: that orbit took at most ", QuoInt(HUGEGRP.Call(HUGEGRP.PlainOptions("bench"), "most_disk_used"), 10 ^ 8) / 10., " GB of disk.");
+  Bench.Note("Th: that orbit took at most ", QuoInt(HUGEGRP.Call(HUGEGRP.PlainOptions("bench"), "most_disk_used"), 10 ^ 6), " MB of disk.");
 end));
 
 Bench.Add(rec(name := "ranks", needsData := true, ours := function()

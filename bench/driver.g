@@ -20,7 +20,7 @@ Bench.Spawn := function(job, side, command)
                     OutputTextString(output, true), command);
   for fields in List(SplitString(output, "\n"), line -> SplitString(line, "|")) do
     if Length(fields) = 3 and fields[1] = "BENCH" then
-      Add(Bench.notes, fields[3]);
+      Bench.notes := DuplicateFreeList(Concatenation(Bench.notes, [fields[3]]));
     elif Length(fields) = 6 and fields[1] = "BENCH" then
       row := Bench.Row(fields[3]);
       row.job := job;

@@ -27,6 +27,7 @@
 #! @Returns a group
 #! @Description
 #!   The centralizer of <A>x</A> in <A>G</A>, a &GAP; group with few generators that knows its size.
+#!   The option <C>launcher</C> spreads its tadpoles over MPI ranks (Section <Ref Sect="Section_Launcher"/>).
 #! @BeginExampleSession
 #! gap> G := Sp(8, 2);;
 #! gap> x := PermutationMat((1, 8), 8, GF(2));;

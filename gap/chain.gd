@@ -9,10 +9,9 @@
 #! @Arguments G[, options]
 #! @Returns a positive integer
 #! @Description
-#!   The order of <A>G</A>. It is the order of a subgroup in any case, and too small with
-#!   probability at most <C>errorBound</C>. Time and memory go with the longest basic orbit: see
-#!   Chapter <Ref Chap="Chapter_Resources"/>. If no orbit is short enough, the call is refused
-#!   within about a minute, with the shortest that was found.
+#!   The order of <A>G</A>. It is wrong with probability at most <C>errorBound</C>. Time and memory go
+#!   with the longest basic orbit that has to be enumerated: see Chapter <Ref Chap="Chapter_Resources"/>.
+#!   If no orbit is short enough, the call is refused within a few minutes, with the shortest that was found.
 #! @BeginExampleSession
 #! gap> HugeSize(Group(GeneratorsOfGroup(Sp(10, 2))));
 #! 24815256521932800
@@ -95,7 +94,7 @@ DeclareGlobalFunction("HugeSLP");
 #! @Arguments S
 #! @Returns a rational
 #! @Description
-#!   A bound on the probability that <A>S</A> is the chain of a proper subgroup; 0 once it is proven.
+#!   A bound on the probability that <A>S</A> is incomplete or has the wrong order; 0 once it is proven.
 DeclareGlobalFunction("HugeErrorBound");
 
 #! @Arguments S[, options]

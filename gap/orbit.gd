@@ -24,7 +24,8 @@ DeclareCategory("IsHugeOrbit", IsDenseList and IsDuplicateFreeList and IsHomogen
 #!   number of threads. The points are not stored, but made again from a search tree, so
 #!   an orbit takes about 11 bytes a point whatever the points are, and half of that where
 #!   <C>memory</C> is short. An orbit that cannot fit is refused after an estimate, with its length
-#!   and the memory that it needs.
+#!   and the memory that it needs. With a <C>directory</C> it goes to disk instead, and with the option
+#!   <C>launcher</C> to several machines: see Chapter <Ref Chap="Chapter_Disk"/>.
 #! @BeginExampleSession
 #! gap> o := HugeOrbit(Sp(8, 3), Z(3) ^ 0 * [1, 0, 0, 0, 0, 0, 0, 0], OnLines);
 #! <huge orbit of 3280 points>

@@ -97,8 +97,8 @@ InstallMethod(\^, "for a huge permutation and an integer", [IsHugePerm, IsInt], 
 
 InstallMethod(InverseOp, "for a huge permutation", [IsHugePerm], HUGEGRP.PermMethod("Inverse", "inverse", HUGEGRP.WrapPerm));
 
-# Not Inverse's usual method, which would keep the result alive for as long as the operand.
-InstallMethod(InverseImmutable, "for a huge permutation", [IsHugePerm], SUM_FLAGS, InverseOp);
+# A stored inverse would stay alive for as long as the operand.
+InstallMethod(Setter(InverseImmutable), "for a huge permutation", [IsHugePerm, IsObject], SUM_FLAGS, Ignore);
 
 InstallMethod(OneOp, "for a huge permutation", [IsHugePerm],
               perm -> HUGEGRP.WrapPerm(perm!.options, HUGEGRP.NativePerm(HUGEGRP.PlainOptions("One"), ())));

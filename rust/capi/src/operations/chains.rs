@@ -28,6 +28,8 @@ fn on_group<K: Kind>(group: &Generated<K>, operation: &str, arguments: &[Value],
             let wishes = Wishes {
                 base: base.list_of(|point| K::point(point, &group.identity))?,
                 projective: projective.boolean()?,
+                // A given order is to prove the chain.
+                may_count: matches!(order, Value::Nothing),
                 order: order.optional(Value::natural)?,
                 ..Wishes::default()
             };

@@ -12,6 +12,7 @@ use rand::Rng as _;
 use super::base::{Group, Scout};
 use super::{Chain, Residue};
 use crate::action::{Action, Element, Point, Source, Traced, subproduct};
+use crate::orbit;
 use crate::runtime::{self, Error, Result, Rng};
 
 /// How many elements of each kind stand for a stabilizer.
@@ -34,11 +35,20 @@ pub struct Wishes<A: Action> {
     pub order_bound: Option<BigUint>,
     /// A permutation along whose cycles the base should run.
     pub guide: Option<A::Element>,
+    /// Whether the first orbit may be counted instead of enumerated. Reaching `order` is no proof then.
+    pub may_count: bool,
 }
 
 impl<A: Action> Default for Wishes<A> {
     fn default() -> Self {
-        Self { base: Vec::new(), projective: false, order: None, order_bound: None, guide: None }
+        Self {
+            base: Vec::new(),
+            projective: false,
+            order: None,
+            order_bound: None,
+            guide: None,
+            may_count: false,
+        }
     }
 }
 
@@ -56,6 +66,8 @@ pub(super) struct Builder<A: Group> {
     pub most_levels: usize,
     /// Whether the prescribed points are known to be a base, so that only their images matter.
     pub base_is_known: bool,
+    /// Only ever for the first attempt at the first level.
+    pub may_count: bool,
     pub repairs: u32,
     last_test: Option<Traced<A::Element>>,
 }
@@ -81,6 +93,7 @@ impl<A: Group> Builder<A> {
         let chain =
             Chain { identity, generators, levels: Vec::new(), prescribed, projective, confidence: Some(0) };
         let mut builder = Self::resume(chain, wishes.base.clone(), rng);
+        builder.may_count = wishes.may_count && !builder.moving.is_empty() && !orbit::needs_exact_sets();
         if let Some(guide) = &wishes.guide {
             builder.scout.follow(guide);
         }
@@ -101,6 +114,7 @@ impl<A: Group> Builder<A> {
             source: None,
             most_levels: usize::MAX,
             base_is_known: false,
+            may_count: false,
             repairs: 0,
             last_test: None,
         }
@@ -149,7 +163,8 @@ impl<A: Group> Builder<A> {
                 "the size is given as {order}, but the group has {relation} {reached} elements"
             )));
         }
-        self.chain.confidence = runtime::confidence().filter(|_| order.is_none() && !self.moving.is_empty());
+        self.chain.confidence = runtime::confidence()
+            .filter(|_| (order.is_none() || self.chain.is_counted()) && !self.moving.is_empty());
         if runtime::confidence().is_none() && order.is_none() {
             self.prove()?;
         }

@@ -152,11 +152,32 @@ impl<A: Group> Builder<A> {
         for attempt in 0.. {
             let unfinished =
                 (index + attempt == 0).then(|| orbit::unfinished(self.purpose(), &self.moving)).flatten();
-            let choice = match (self.prescribed.get(index), unfinished) {
+            let may_count = std::mem::take(&mut self.may_count) && unfinished.is_none();
+            let mut choice = match (self.prescribed.get(index), unfinished) {
+                (Some(base), _) if may_count => {
+                    Choice::prescribed_counting(base, &self.moving, &mut self.rng)?
+                }
                 (Some(base), _) => Choice::prescribed(base, &all, &mut self.rng)?,
-                (None, Some(unfinished)) => Choice { base: unfinished.root, expected: unfinished.expected },
-                (None, None) => self.scout.choose(&all, &self.chain, &mut self.rng)?,
+                (None, Some(unfinished)) => Choice::new(unfinished.root, unfinished.expected),
+                (None, None) if may_count => self.scout.choose(
+                    &[&self.moving[..], &samples.optional].concat(),
+                    true,
+                    &self.chain,
+                    &mut self.rng,
+                )?,
+                (None, None) => self.scout.choose(&all, false, &self.chain, &mut self.rng)?,
             };
+            if let Some(orbit) = choice.counted.take() {
+                let (derived, first_length) = (self.moving.clone(), orbit.len());
+                self.chain.levels.push(Level {
+                    base: choice.base,
+                    derived,
+                    foreign: Vec::new(),
+                    orbit: orbit.into(),
+                    first_length,
+                });
+                return Ok(samples.optional);
+            }
             // An estimate can be far too low; then it is better to look again.
             let may_retry = attempt < 2 && index >= self.prescribed.len();
             let limit =
@@ -186,7 +207,7 @@ impl<A: Group> Builder<A> {
 
     fn try_level(
         &mut self,
-        Choice { base, expected }: &Choice<A>,
+        Choice { base, expected, .. }: &Choice<A>,
         samples: Samples<A>,
         limit: u64,
     ) -> Result<Option<(Level<A>, Elements<A>)>> {

@@ -137,6 +137,10 @@ impl<A: Action> Chain<A> {
         if self.projective { element.is_scalar() } else { element.is_identity() }
     }
 
+    fn is_counted(&self) -> bool {
+        self.levels.first().is_some_and(|level| level.orbit.is_counted())
+    }
+
     fn order_from(&self, first: usize) -> BigUint {
         self.levels.iter().skip(first).map(|level| level.orbit.len()).product()
     }

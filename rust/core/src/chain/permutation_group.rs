@@ -173,7 +173,12 @@ impl PermutationGroup {
     pub fn read(reader: &mut Reader, rng: &mut Rng) -> Result<Self> {
         let read_giant = |reader: &mut Reader| -> Result<_> {
             let (identity, generators) = PermAction::read_group(reader)?;
-            Ok((reader.number()?, reader.list(|reader| PermAction::read_point(reader, &identity))?, identity, generators))
+            Ok((
+                reader.number()?,
+                reader.list(|reader| PermAction::read_point(reader, &identity))?,
+                identity,
+                generators,
+            ))
         };
         let giant = reader.flag()?.then(|| read_giant(reader)).transpose()?;
         let chain = reader.list(|reader| Chain::read(reader, rng))?.pop();

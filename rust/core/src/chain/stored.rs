@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Chain, Group, Level};
 use crate::action::Traced;
-use crate::orbit::Request;
+use crate::orbit::{Counted, Request};
 use crate::runtime::{Result, Rng};
 use crate::store::{Reader, Writer, damaged};
 
@@ -14,6 +14,7 @@ impl<A: Group> Chain<A> {
         A::write_group(writer, &self.identity, &self.generators());
         writer.number(self.prescribed as u64);
         writer.flag(self.projective);
+        writer.flag(self.is_counted());
         writer.list(self.confidence.as_slice(), |writer, &bits| writer.number(bits.into()));
         Traced::write_all(
             writer,
@@ -31,6 +32,7 @@ impl<A: Group> Chain<A> {
         let (identity, generators) = A::read_group(reader)?;
         let (generators, prescribed, projective) =
             (Traced::generators(&generators), reader.number()? as usize, reader.flag()?);
+        let counted = reader.flag()?;
         let confidence = reader.list(|reader| Ok(reader.below(1 << 32)? as u32))?.pop();
         let mut strong = Traced::read_all(reader, &identity, &generators)?;
         let saved = reader.list(|reader| {
@@ -53,7 +55,12 @@ impl<A: Group> Chain<A> {
                 limit: length,
                 purpose: None,
             };
-            let orbit = A::transversal(&request, rng)?.filter(|orbit| orbit.len() == length);
+            let orbit = match counted && levels.is_empty() && !labels.is_empty() && length > 0 {
+                true => {
+                    Some(Box::new(Counted::new(&base, &labels, length, confidence.unwrap_or(0), rng)) as _)
+                }
+                false => A::transversal(&request, rng)?.filter(|orbit| orbit.len() == length),
+            };
             let orbit =
                 Arc::from(orbit.ok_or_else(|| damaged("an orbit has another length than it claims"))?);
             levels.push(Level { base, derived, foreign, orbit, first_length: length });

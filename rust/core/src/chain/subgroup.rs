@@ -44,6 +44,9 @@ impl<A: Group> Chain<A> {
     /// Few generators of the stabilizer of the first `first` base points, and its order.
     pub fn stabilizer(&self, first: usize, rng: &mut Rng) -> Result<(Vec<A::Element>, BigUint)> {
         let order = self.order_from(first);
+        if first == 0 && self.is_counted() {
+            return Ok((self.generators(), order));
+        }
         if self.identity.is_lazy() {
             // Each would have to be multiplied out, and the strong generators are the shortest words.
             let mut generators = self.levels.get(first).map_or(Vec::new(), |level| level.derived.clone());

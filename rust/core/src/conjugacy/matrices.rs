@@ -96,7 +96,7 @@ impl Image {
 
 impl MatrixSetting {
     fn chain(&self, rng: &mut Rng) -> Result<Arc<Option<Chain<MatrixAction>>>> {
-        let wishes = Wishes { order: self.group.order.clone(), ..Wishes::default() };
+        let wishes = Wishes { order: self.group.order.clone(), may_count: true, ..Wishes::default() };
         self.chain.get(|| match Chain::new(&self.group.identity, &self.group.generators, wishes, rng) {
             Err(Error::OutOfReach(_)) if runtime::confidence().is_some() => Ok(None),
             chain => chain.map(Some),
@@ -254,7 +254,7 @@ impl Setting<MatrixAction> for MatrixSetting {
         if !self.group.centralizes(x) {
             return self.centralizer_by(self.route(x, true, rng)?, x, rng);
         }
-        let wishes = Wishes { order: self.group.order.clone(), ..Wishes::default() };
+        let wishes = Wishes { order: self.group.order.clone(), may_count: true, ..Wishes::default() };
         Subgroup::of_chain(
             &Chain::<MatrixAction>::new(&self.group.identity, &self.group.generators, wishes, rng)?,
             rng,

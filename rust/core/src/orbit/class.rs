@@ -475,7 +475,11 @@ impl Transversal<Matrix> for Class {
     }
 
     fn is_invariant(&self, element: &Matrix, rng: &mut Rng) -> bool {
-        let values = [Traced::values(&self.generators), vec![element.clone()]].concat();
+        self.is_invariant_under_all(std::slice::from_ref(element), rng)
+    }
+
+    fn is_invariant_under_all(&self, elements: &[Matrix], rng: &mut Rng) -> bool {
+        let values = [&Traced::values(&self.generators), elements].concat();
         self.is_complete(&mut Source::new(&Traced::generators(&values), rng))
     }
 
@@ -513,7 +517,7 @@ impl Numbered<Matrix> for Class {
     fn write_permutations(&self, elements: &[Matrix], drafts: &[Draft], rng: &mut Rng) -> bool {
         let is_generator =
             |element: &Matrix| self.generators.iter().any(|generator| generator.value == *element);
-        if !elements.iter().all(|element| is_generator(element) || self.is_invariant(element, rng)) {
+        if !elements.iter().all(is_generator) && !self.is_invariant_under_all(elements, rng) {
             return false;
         }
         let mut complete = true;

@@ -1,6 +1,7 @@
 //! Which estimator and which enumerator each action gets.
 
 use super::class::{Class, FEWEST_SAMPLES, Found, PRODUCTS_PER_SAMPLE};
+use super::counted;
 use super::depth_tree::DepthTree;
 use super::disk::{self, OnDisk};
 use super::estimate::{Effort, Estimate, sample};
@@ -58,6 +59,16 @@ pub trait Enumerable: Storable {
     /// The orbit where positions are not needed, or `None` if it is longer than the limit.
     fn transversal(request: &Request<Self>, rng: &mut Rng) -> Boxed<dyn Transversal<Self::Element>> {
         Ok(Self::numbered(request, rng)?.map(|orbit| orbit as _))
+    }
+
+    /// The orbit of a whole group, with its exact length but with few of its points seen. `None`
+    /// if that would take more than `budget` nanoseconds.
+    fn counted(
+        _request: &Request<Self>,
+        _budget: f64,
+        _rng: &mut Rng,
+    ) -> Boxed<dyn Transversal<Self::Element>> {
+        Ok(None)
     }
 
     /// About the nanoseconds that one point and one label add to an enumeration.
@@ -175,6 +186,13 @@ impl Enumerable for MatrixAction {
             Found::Class(class) => Ok(Some(class)),
             Found::TooLong => Ok(None),
             Found::Unsuitable => hashed(request, rng),
+        }
+    }
+
+    fn counted(request: &Request<Self>, budget: f64, rng: &mut Rng) -> Boxed<dyn Transversal<Matrix>> {
+        match counted::count(request.root, request.generators, request.expected, budget, rng) {
+            Err(Error::Memory { .. }) => Ok(None),
+            outcome => Ok(outcome?.map(|orbit| Box::new(orbit) as _)),
         }
     }
 

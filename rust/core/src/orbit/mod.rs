@@ -2,6 +2,7 @@
 
 mod breadth_first;
 mod class;
+mod counted;
 mod depth_tree;
 mod disk;
 mod estimate;
@@ -18,6 +19,7 @@ mod whole;
 use std::ops::Range;
 use std::sync::Arc;
 
+pub(crate) use counted::Counted;
 pub(crate) use depth_tree::DepthTree;
 pub(crate) use disk::unfinished;
 pub use estimate::{Effort, Estimate};
@@ -45,6 +47,13 @@ pub trait Transversal<E: Element>: Send + Sync {
     fn random_path(&self, rng: &mut Rng) -> Path;
     /// Whether `element` maps the orbit to itself.
     fn is_invariant(&self, element: &E, rng: &mut Rng) -> bool;
+    fn is_invariant_under_all(&self, elements: &[E], rng: &mut Rng) -> bool {
+        elements.iter().all(|element| self.is_invariant(element, rng))
+    }
+    /// Whether the length was worked out, and not seen. It is then no sure lower bound.
+    fn is_counted(&self) -> bool {
+        false
+    }
     /// The orbit with its positions, if it has any.
     fn numbered(self: Arc<Self>) -> Option<Arc<dyn Numbered<E>>>;
     /// The orbit in the form that a proof needs, if it has one that relies on no hash.
@@ -112,7 +121,7 @@ const CLASS: u64 = 2;
 /// Checksums leave a chance of error of this many bits.
 const CHECKSUM_CONFIDENCE: u32 = 54;
 
-fn needs_exact_sets() -> bool {
+pub(crate) fn needs_exact_sets() -> bool {
     runtime::confidence().is_none_or(|bits| bits > CHECKSUM_CONFIDENCE)
 }
 

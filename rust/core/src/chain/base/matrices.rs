@@ -50,6 +50,7 @@ impl Scout<MatrixAction> for MatrixScout {
     fn choose(
         &mut self,
         samples: &[Traced<Matrix>],
+        may_count: bool,
         chain: &Chain<MatrixAction>,
         rng: &mut Rng,
     ) -> Result<Choice<MatrixAction>> {
@@ -60,7 +61,7 @@ impl Scout<MatrixAction> for MatrixScout {
             let expected =
                 space.basis().field().bits_per_digit().exp2().powi(space.basis().field().degree() as i32);
             if expected < LONGEST_FLAG_ORBIT {
-                return Ok(Choice { base: Point::subspace(&space), expected });
+                return Ok(Choice::new(Point::subspace(&space), expected));
             }
         }
         if chain.levels.len() != self.depth {
@@ -75,7 +76,12 @@ impl Scout<MatrixAction> for MatrixScout {
         let movers = Traced::values(samples);
         let mut prospector = MatrixProspector::new(self, movers.clone(), &movers);
         prospector.take_hints(chain, rng);
-        search(&mut prospector, Goal { movers: &movers, fewest_points: false }, source, rng)
+        search(
+            &mut prospector,
+            Goal { movers: &movers, fewest_points: false, count_under: may_count.then_some(samples) },
+            source,
+            rng,
+        )
     }
 
     fn take_warning(&mut self) {
@@ -93,7 +99,12 @@ impl Scout<MatrixAction> for MatrixScout {
         for point in earlier.iter().filter(|point| matches!(point.action, MatrixAction::Subspaces { .. })) {
             prospector.hints.push(prospector.line_point(&point.matrix().row(0)));
         }
-        search(&mut prospector, Goal { movers, fewest_points: true }, Source::new(generators, rng), rng)
+        search(
+            &mut prospector,
+            Goal { movers, fewest_points: true, count_under: None },
+            Source::new(generators, rng),
+            rng,
+        )
     }
 }
 

@@ -12,7 +12,7 @@ pub use search::short_orbit_among;
 use super::Chain;
 use super::verify::Verdict;
 use crate::action::{MatrixAction, PermAction, Point, Source, Traced};
-use crate::orbit::{self, Effort, Enumerable};
+use crate::orbit::{self, Effort, Enumerable, Request, Transversal};
 use crate::runtime::{Result, Rng};
 
 /// A kind of group for which chains can be built, named by its actions.
@@ -34,9 +34,11 @@ pub trait Scout<A: Enumerable>: Sync {
     fn new(identity: &A::Element, generators: &[A::Element], projective: bool) -> Self;
 
     /// A point that one of `samples` moves. They fix the base of `chain`, and none is trivial.
+    /// If they generate the whole group, its orbit `may_count`.
     fn choose(
         &mut self,
         samples: &[Traced<A::Element>],
+        may_count: bool,
         chain: &Chain<A>,
         rng: &mut Rng,
     ) -> Result<Choice<A>>;
@@ -92,12 +94,58 @@ pub trait Scout<A: Enumerable>: Sync {
 }
 
 /// A base point, and about how long its orbit is.
-pub struct Choice<A> {
+pub struct Choice<A: Enumerable> {
     pub base: Point<A>,
     pub expected: f64,
+    /// The orbit, if it has been counted and need not be enumerated.
+    pub counted: Option<Box<dyn Transversal<A::Element>>>,
 }
 
+/// Enumerating is quick below this many nanoseconds.
+const WORTH_COUNTING: f64 = 4e8;
+/// Counting may take this share of what enumerating would, and no more than about ten minutes.
+const COUNTING_SHARE: f64 = 1.0 / 3.0;
+const LONGEST_COUNT: f64 = 1e12;
+const LABELS: f64 = 2.3;
+
 impl<A: Enumerable> Choice<A> {
+    pub fn new(base: Point<A>, expected: f64) -> Self {
+        Self { base, expected, counted: None }
+    }
+
+    /// With the orbit under `generators` counted, if that is quicker than enumerating it.
+    pub fn counting(
+        base: &Point<A>,
+        expected: f64,
+        generators: &[Traced<A::Element>],
+        rng: &mut Rng,
+    ) -> Result<Self> {
+        let cost = LABELS * base.action.orbit_cost(&generators[0].value, expected);
+        let request = Request { root: base, generators, expected, limit: u64::MAX, purpose: None };
+        let budget = (COUNTING_SHARE * cost).min(LONGEST_COUNT);
+        let counted = if cost < WORTH_COUNTING { None } else { A::counted(&request, budget, rng)? };
+        Ok(Self { counted, ..Self::new(base.clone(), expected) })
+    }
+
+    /// A prescribed first base point, whose orbit may also be too long to enumerate.
+    pub fn prescribed_counting(
+        base: &Point<A>,
+        generators: &[Traced<A::Element>],
+        rng: &mut Rng,
+    ) -> Result<Self> {
+        match Self::prescribed(base, generators, rng) {
+            Ok(choice) => Self::counting(base, choice.expected, generators, rng),
+            Err(refusal) => {
+                let Ok(length) = orbit::estimate_length(base, &Traced::values(generators), rng) else {
+                    return Err(refusal);
+                };
+                Some(Self::counting(base, length, generators, rng)?)
+                    .filter(|choice| choice.counted.is_some())
+                    .ok_or(refusal)
+            }
+        }
+    }
+
     pub fn prescribed(base: &Point<A>, samples: &[Traced<A::Element>], rng: &mut Rng) -> Result<Self> {
         let expected = if samples.iter().all(|x| base.is_fixed_by(&x.value)) {
             1.0
@@ -107,6 +155,6 @@ impl<A: Enumerable> Choice<A> {
                 A::estimate(base, &Source::rough(samples, rng).draw_values(effort.elements()), effort);
             if glance.collisions >= 4 { 1.5 * glance.length() } else { orbit::plan(base, samples, rng)? }
         };
-        Ok(Self { base: base.clone(), expected })
+        Ok(Self::new(base.clone(), expected))
     }
 }

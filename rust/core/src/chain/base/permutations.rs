@@ -78,6 +78,7 @@ impl Scout<PermAction> for PermScout {
     fn choose(
         &mut self,
         samples: &[Traced<Word>],
+        _may_count: bool,
         chain: &Chain<PermAction>,
         rng: &mut Rng,
     ) -> Result<Choice<PermAction>> {
@@ -88,19 +89,19 @@ impl Scout<PermAction> for PermScout {
                 .last()
                 .filter(|_| chain.identity.is_lazy())
                 .map_or(self.degree as u64, |level| level.orbit.len());
-            return Ok(Choice { base: Point::integer(point), expected: bound as f64 });
+            return Ok(Choice::new(Point::integer(point), bound as f64));
         }
         if !chain.identity.is_lazy() {
             // The orbit of the first moved point keeps the base in one orbit for as long as it lasts.
             let orbits = partition(&values);
             let orbit = orbits.orbits().next().expect("no sample is trivial");
-            return Ok(Choice { base: Point::integer(orbit[0]), expected: orbit.len() as f64 });
+            return Ok(Choice::new(Point::integer(orbit[0]), orbit.len() as f64));
         }
         if runtime::confidence().is_none() && !chain.levels.is_empty() {
             // A proof multiplies the labels out anyway, and its cost falls with every orbit's length.
             let orbits = partition(&values[..values.len().min(3)]);
             let shortest = orbits.orbits().min_by_key(|orbit| orbit.len()).expect("no sample is trivial");
-            return Ok(Choice { base: Point::integer(shortest[0]), expected: shortest.len() as f64 });
+            return Ok(Choice::new(Point::integer(shortest[0]), shortest.len() as f64));
         }
         let mut moved = Vec::new();
         if let Some(level) = chain.levels.last().filter(|level| level.base.action.is_on_integers()) {
@@ -122,11 +123,11 @@ impl Scout<PermAction> for PermScout {
             moved.push(values[0].first_moved_point().expect("no sample is trivial"));
         }
         if chain.levels.is_empty() {
-            return Ok(Choice { base: Point::integer(moved[0]), expected: self.degree as f64 });
+            return Ok(Choice::new(Point::integer(moved[0]), self.degree as f64));
         }
         // Any orbit will do if no short one turns up.
         let expected = chain.levels.last().map_or(0, |level| level.orbit.len()) as f64;
-        let fallback = Choice { base: Point::integer(moved[0]), expected };
+        let fallback = Choice::new(Point::integer(moved[0]), expected);
         if chain.levels.len() > DEEPEST_SEARCH
             || self.degree < LEAST_DEGREE_TO_SEARCH
             || chain.identity.is_on_disk()
@@ -138,7 +139,7 @@ impl Scout<PermAction> for PermScout {
             .stabilizer_samples(if chain.levels.len() > 1 { 20 } else { 48 }, rng);
         let fresh = fresh.into_iter().filter(|x| !Self::moved_points(&x.value, &moved).is_empty());
         let source = Source::in_turn(samples.iter().cloned().chain(fresh).collect());
-        let goal = Goal { movers: &values, fewest_points: false };
+        let goal = Goal { movers: &values, fewest_points: false, count_under: None };
         let mut choice = search(
             &mut Suborbits { moved, degree: self.degree, is_deep: chain.levels.len() > 1 },
             goal,
@@ -162,7 +163,7 @@ impl Scout<PermAction> for PermScout {
         let moved =
             orbits.filter(|orbit| movers.iter().any(|mover| !Self::moved_points(mover, orbit).is_empty()));
         let shortest = moved.min_by_key(|orbit| orbit.len()).expect("no mover is trivial");
-        Ok(Choice { base: Point::integer(shortest[0]), expected: shortest.len() as f64 })
+        Ok(Choice::new(Point::integer(shortest[0]), shortest.len() as f64))
     }
 
     fn follow(&mut self, guide: &Word) {

@@ -5,7 +5,7 @@
 //! of what the best orbit would cost. Effort is counted in a fixed model, not by the clock, so the
 //! outcome depends on the seed alone.
 
-use super::Choice;
+use super::{Choice, LABELS, WORTH_COUNTING};
 use crate::action::{Element, Point, Source, Traced};
 use crate::orbit::{Effort, Enumerable, Estimate, too_long};
 use crate::runtime::{self, Count, Error, Result, Rng};
@@ -21,7 +21,8 @@ const EXTRA_PRODUCTS: f64 = 20_000.0;
 const WORTH_A_SECOND_LOOK: f64 = 2e8;
 const HORIZON_PER_EFFORT: f64 = 8.0;
 const FIRST_HORIZON: f64 = 1e6;
-const LABELS: f64 = 2.3;
+/// Counting an orbit usually takes less than this share of enumerating it.
+const COUNTING_EFFORT: f64 = 1.0 / 50.0;
 /// With fewer collisions than this an estimate means too little.
 const FEWEST_COLLISIONS: u64 = 2;
 
@@ -73,6 +74,8 @@ pub struct Goal<'a, E> {
     pub movers: &'a [E],
     /// Whether few points matter more than a quick enumeration, and are worth a longer search.
     pub fewest_points: bool,
+    /// Generators of the whole group, if the orbit may be counted instead of enumerated.
+    pub count_under: Option<&'a [Traced<E>]>,
 }
 
 struct Measured<A: Enumerable> {
@@ -94,6 +97,8 @@ struct Search<'a, A: Enumerable> {
     patience: f64,
     effort: f64,
     candidates: u64,
+    /// What enumerating the last orbit that could not be counted would cost.
+    uncountable: f64,
 }
 
 pub fn search<A: Enumerable>(
@@ -114,6 +119,7 @@ pub fn search<A: Enumerable>(
         patience: prospector.patience(),
         effort: 0.0,
         candidates: 0,
+        uncountable: f64::INFINITY,
     };
     let (mut round, mut improving) = (0, 0.0);
     while !search.is_over() && search.best_cost() > prospector.good_enough() {
@@ -138,6 +144,9 @@ pub fn search<A: Enumerable>(
                 improving += search.effort - before;
             }
         }
+        if let Some(choice) = search.try_counting(rng)? {
+            return Ok(choice);
+        }
     }
     search.conclude()
 }
@@ -161,6 +170,30 @@ impl<A: Enumerable> Search<'_, A> {
             } else {
                 EFFORT_BEFORE_REFUSAL
             })
+    }
+
+    /// Counts the cheapest orbit, whether it fits in memory or not, once the search has cost as
+    /// much as that is likely to.
+    fn try_counting(&mut self, rng: &mut Rng) -> Result<Option<Choice<A>>> {
+        let seen = self
+            .best
+            .iter()
+            .chain(&self.shortest_miss)
+            .filter(|found| found.estimate.collisions >= FEWEST_COLLISIONS);
+        let costs = seen.map(|found| (found, self.orbit_cost(&found.point, found.estimate.length())));
+        let (Some(generators), Some((found, cost))) =
+            (self.goal.count_under, costs.min_by(|a, b| a.1.total_cmp(&b.1)))
+        else {
+            return Ok(None);
+        };
+        if !(WORTH_COUNTING..self.uncountable / 2.0).contains(&cost)
+            || (self.effort < COUNTING_EFFORT * cost && !self.is_over())
+        {
+            return Ok(None);
+        }
+        self.uncountable = cost;
+        let choice = Choice::counting(&found.point, found.estimate.length(), generators, rng)?;
+        Ok(Some(choice).filter(|choice| choice.counted.is_some()))
     }
 
     fn point_cost(&self, point: &Point<A>) -> f64 {
@@ -262,7 +295,7 @@ impl<A: Enumerable> Search<'_, A> {
     fn conclude(mut self) -> Result<Choice<A>> {
         if let Some(best) = self.best {
             let expected = A::planning_length(&best.point, best.estimate.length(), &mut self.source);
-            return Ok(Choice { base: best.point, expected });
+            return Ok(Choice::new(best.point, expected));
         }
         let shortest = self.shortest_miss.map_or("none was found".into(), |miss| {
             let roughly = if miss.estimate.collisions == 0 { "more than" } else { "about" };
@@ -309,5 +342,11 @@ pub fn short_orbit_among<A: Enumerable>(
     rng: &mut Rng,
 ) -> Result<Point<A>> {
     let source = Source::new(&Traced::generators(generators), rng);
-    Ok(search(&mut Stream(candidates), Goal { movers: generators, fewest_points: false }, source, rng)?.base)
+    Ok(search(
+        &mut Stream(candidates),
+        Goal { movers: generators, fewest_points: false, count_under: None },
+        source,
+        rng,
+    )?
+    .base)
 }

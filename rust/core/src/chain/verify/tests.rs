@@ -54,7 +54,7 @@ fn repairs_index_two<A: Group>(generators: &[A::Element], order: u64, is_even: i
     let chain = Chain::<A>::new(&identity, generators, Wishes::default(), rng).unwrap();
     for index in 1..chain.levels.len() {
         let random = std::iter::repeat_with(|| chain.random_from(index, rng));
-        let even: Vec<_> = random.filter(|x| is_even(&x.value)).take(6).collect();
+        let even: Vec<_> = random.filter(|x| is_even(&x.value)).take(24).collect();
         let wishes = Wishes { base: chain.base().split_off(index), ..Wishes::default() };
         let lower = Chain::<A>::new(&identity, &Traced::values(&even), wishes, &mut runtime::rng(6)).unwrap();
         let mut halved = chain.clone();

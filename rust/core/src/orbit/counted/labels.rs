@@ -1,0 +1,90 @@
+//! Telling which suborbit a point lies in, by walking until an earlier walk is met. Every point
+//! of every walk is remembered, so `k` questions take about `sqrt(2kn)` steps in all.
+//!
+//! Points with one label lie in one suborbit. A suborbit may get two labels, though rarely.
+
+use std::collections::hash_map::Entry;
+
+use rand::Rng as _;
+use rustc_hash::FxHashMap;
+
+use super::images;
+use crate::action::{Action, Point};
+use crate::orbit::table::fingerprints;
+use crate::runtime::{self, Rng};
+
+/// A walk that has crossed itself this often would have met any earlier one in its suborbit.
+const CROSSINGS: usize = 16;
+/// A walk doubles its points up to about this many words, or this many times, and then moves them all.
+const WIDEST_WALK: usize = 1 << 16;
+const DOUBLINGS: usize = 9;
+/// The random elements that walks need: half of them for doubling, and half for moving.
+pub const ELEMENTS: usize = 48;
+/// Remembering a point, in the nanoseconds of [`Action::cost`], and the bytes that it can take.
+const REMEMBERING_COST: f64 = 60.0;
+const BYTES_PER_POINT: usize = 100;
+
+pub struct Labels<'a, A: Action> {
+    /// Random elements of the stabilizer.
+    random: &'a [A::Element],
+    seen: FxHashMap<[u32; 4], u32>,
+    /// For each label, an earlier one of the same suborbit, or itself.
+    leaders: Vec<u32>,
+    seed: u64,
+    /// The nanoseconds spent.
+    pub cost: f64,
+}
+
+impl<'a, A: Action> Labels<'a, A> {
+    pub fn new(random: &'a [A::Element], rng: &mut Rng) -> Self {
+        Self { random, seen: FxHashMap::default(), leaders: Vec::new(), seed: rng.random(), cost: 0.0 }
+    }
+
+    pub fn leader(&self, mut label: u32) -> u32 {
+        while self.leaders[label as usize] != label {
+            label = self.leaders[label as usize];
+        }
+        label
+    }
+
+    /// The label of `point`; `None` if the memory is used up, or `self.cost` has reached `budget`.
+    pub fn of(&mut self, point: &Point<A>, budget: f64, rng: &mut Rng) -> Option<u32> {
+        let (own, width) = (self.leaders.len() as u32, point.words.len());
+        self.leaders.push(own);
+        let (mut points, mut crossings) = (point.words.clone(), self.remember(&point.words, width, own));
+        let (doubling, moving) = self.random.split_at(ELEMENTS / 2);
+        let mut doubling = doubling[rng.random_range(0..ELEMENTS / 2 - DOUBLINGS)..].iter().take(DOUBLINGS);
+        while self.leader(own) == own && crossings < CROSSINGS {
+            runtime::progress("counting an orbit", self.seen.len() as u64, None);
+            let is_full = self.seen.capacity() - self.seen.len() < points.len() / width;
+            if self.cost > budget || (is_full && !runtime::fits((BYTES_PER_POINT * self.seen.len()) as f64)) {
+                return None;
+            }
+            let doubles = doubling.next().filter(|_| points.len() < WIDEST_WALK);
+            let element = doubles.unwrap_or_else(|| &moving[rng.random_range(0..moving.len())]);
+            let images = images(&point.action, element, &points);
+            self.cost +=
+                300.0 + (points.len() / width) as f64 * (point.action.cost(element) + REMEMBERING_COST);
+            crossings += self.remember(&images, width, own);
+            if doubles.is_some() { points.extend(images) } else { points = images }
+        }
+        Some(self.leader(own))
+    }
+
+    /// Gives `points` the label `own`, and joins it to those they had. Returns how many had this one.
+    fn remember(&mut self, points: &[u64], width: usize, own: u32) -> usize {
+        let mut crossings = 0;
+        for fingerprint in fingerprints(points, width, self.seed) {
+            match self.seen.entry(bytemuck::cast(fingerprint)) {
+                Entry::Vacant(place) => _ = place.insert(own),
+                Entry::Occupied(found) => {
+                    let other = *found.get();
+                    let (own, other) = (self.leader(own), self.leader(other));
+                    self.leaders[own.max(other) as usize] = own.min(other);
+                    crossings += usize::from(own == other);
+                }
+            }
+        }
+        crossings
+    }
+}

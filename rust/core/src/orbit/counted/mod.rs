@@ -1,0 +1,183 @@
+//! A long orbit as a level of a stabilizer chain, with few of its points ever seen.
+//!
+//! A small part of the orbit is stored, and the way to any other point is found by meeting that
+//! part. This yields elements of the stabilizer, and with those the exact length is worked out
+//! suborbit by suborbit. The stabilizer thus takes the place of the helper subgroups of Müller,
+//! Neunhöffer and Wilson (2007), and needs no preparing.
+
+mod labels;
+mod neighbours;
+mod orbitals;
+
+use std::sync::Arc;
+
+use rand::Rng as _;
+use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::xxh3_64;
+
+pub(super) use orbitals::count;
+
+use super::{Indexed, Numbered, Path, Transversal};
+use crate::action::{Action, Element, Point, Source, Traced};
+use crate::perm::set_bits;
+use crate::runtime::{self, Rng};
+
+/// About how many points a chain asks for. The stored part is sized to cost as much as they do.
+const QUESTIONS: f64 = 150.0;
+/// The words of whole points from which the stored part is spread.
+const SEED_WORDS: usize = 1 << 22;
+/// One try expects to meet the stored part this often. Its points are pairwise independent, so
+/// it misses with probability at most `1 / (1 + MEETINGS)`, which is two bits.
+const MEETINGS: f64 = 3.0;
+/// Products of a random half of this many random elements reach every point about equally often.
+const MIXING_ELEMENTS: usize = 160;
+/// Of the elements of a source, every so many are used, to make them less related.
+const SPACING: usize = 3;
+
+pub struct Counted<A: Action> {
+    root: Point<A>,
+    /// Random elements, each followed by its inverse. The first 64 spread the stored part.
+    labels: Vec<Traced<A::Element>>,
+    /// For the hash of a stored point, the set of elements whose product leads there.
+    stored: FxHashMap<u64, u64>,
+    tries: usize,
+    /// A try looks at the images of a point under all subproducts of this many elements.
+    doublings: usize,
+    len: u64,
+}
+
+fn hash(point: &[u64]) -> u64 {
+    xxh3_64(bytemuck::cast_slice(point))
+}
+
+/// The images of `points`, on all threads if that pays.
+fn images<A: Action>(action: &A, element: &A::Element, points: &[u64]) -> Vec<u64> {
+    let (width, cost) = (action.width(), action.cost(element));
+    let chunk = ((1e5 / cost) as usize).clamp(1, 4096) * width;
+    if points.len() <= chunk {
+        return action.images(element, points);
+    }
+    let mut images = vec![0; points.len()];
+    runtime::for_chunks(&mut images, chunk, |first, images| {
+        action.apply(element, &points[first..][..images.len()], images)
+    });
+    images
+}
+
+impl<A: Action> Counted<A> {
+    /// For an orbit of at most `len` points, which is then what it claims to have.
+    pub(crate) fn new(
+        root: &Point<A>,
+        generators: &[Traced<A::Element>],
+        len: u64,
+        confidence: u32,
+        rng: &mut Rng,
+    ) -> Self {
+        let mut source = Source::new(generators, rng);
+        let mut draw = |count: usize| {
+            runtime::require(count * 32 * generators[0].value.to_point().len(), "random elements");
+            let elements: Vec<_> =
+                std::iter::repeat_with(|| source.draw()).step_by(SPACING).take(count).collect();
+            runtime::map(count, |i| [elements[i].clone(), elements[i].inverse()]).into_flattened()
+        };
+        let labels = draw(64);
+        let stored = spread(root, &labels, (QUESTIONS * len as f64).sqrt().min(len as f64 / 2.0) as usize);
+        let doublings = (MEETINGS * len as f64 / stored.len() as f64 + 1.0).log2().ceil() as usize;
+        let tries = confidence.min(1 << 10) as usize / 2 + 3;
+        runtime::require(
+            (16 * runtime::threads() * root.words.len()) << doublings,
+            "looking for a point in an orbit",
+        );
+        let labels = [labels, draw((tries * doublings).max(MIXING_ELEMENTS))].concat();
+        Self { root: root.clone(), labels, stored, tries, doublings, len }
+    }
+
+    /// The path to `point`, if it is stored.
+    fn stored_path(&self, point: &[u64]) -> Option<Path> {
+        let path: Path = set_bits(&[*self.stored.get(&hash(point))?]).map(|element| 2 * element).collect();
+        (path.iter().fold(self.root.clone(), |point, &label| point.image(&self.labels[label].value)).words
+            == point)
+            .then_some(path)
+    }
+
+    /// `element` times the inverse of the product that moves the root alike. If `element` is
+    /// uniformly random in the group, this is so in the stabilizer.
+    fn strip(&self, element: &A::Element) -> Option<A::Element> {
+        let path = self.path_to(&self.root.image(element).words)?;
+        Some(element.times(path.iter().rev().map(|label| &self.labels[label ^ 1].value)))
+    }
+}
+
+/// About `wanted` points of the orbit: some by doubling, and the images of those.
+fn spread<A: Action>(root: &Point<A>, labels: &[Traced<A::Element>], wanted: usize) -> FxHashMap<u64, u64> {
+    let (width, wanted) = (root.words.len(), wanted.min(runtime::memory_left() / 160));
+    let most_words = SEED_WORDS.min(runtime::memory_left() / 128);
+    let (mut points, mut stored) = (root.words.clone(), FxHashMap::from_iter([(hash(&root.words), 0)]));
+    for (round, label) in labels.iter().step_by(2).enumerate() {
+        let missing = wanted.saturating_sub(stored.len());
+        let images = images(&root.action, &label.value, &points[..points.len().min(missing * width)]);
+        stored.extend(
+            images.chunks_exact(width).zip(0..).map(|(image, recipe)| (hash(image), recipe | 1 << round)),
+        );
+        if points.len() == width << round.min(32) && points.len() < most_words {
+            points.extend(images);
+        }
+    }
+    stored
+}
+
+impl<A: Action> Transversal<A::Element> for Counted<A> {
+    fn len(&self) -> u64 {
+        self.len
+    }
+
+    fn labels(&self) -> &[Traced<A::Element>] {
+        &self.labels
+    }
+
+    /// A point of the orbit gets `None` with less than a sixteenth of the error bound.
+    fn path_to(&self, point: &[u64]) -> Option<Path> {
+        let attempt = |first: usize| {
+            let mut points = point.to_vec();
+            (first..first + self.doublings).find_map(|element| {
+                runtime::checkpoint();
+                let images = images(&self.root.action, &self.labels[2 * element].value, &points);
+                let met = images
+                    .chunks_exact(point.len())
+                    .zip(0u64..)
+                    .find_map(|(image, recipe)| Some((self.stored_path(image)?, recipe)));
+                points.extend(images);
+                met.map(|(path, recipe)| {
+                    let out: Vec<usize> =
+                        set_bits(&[recipe]).map(|bit| first + bit).chain([element]).collect();
+                    path.into_iter().chain(out.into_iter().rev().map(|element| 2 * element + 1)).collect()
+                })
+            })
+        };
+        self.stored_path(point).or_else(|| (64..).step_by(self.doublings).take(self.tries).find_map(attempt))
+    }
+
+    fn random_path(&self, rng: &mut Rng) -> Path {
+        (64..64 + MIXING_ELEMENTS).filter(|_| rng.random()).map(|element| 2 * element).collect()
+    }
+
+    /// The orbit is that of the whole group, which holds every element that a chain asks about.
+    fn is_invariant(&self, _element: &A::Element, _rng: &mut Rng) -> bool {
+        true
+    }
+
+    fn is_counted(&self) -> bool {
+        true
+    }
+
+    fn numbered(self: Arc<Self>) -> Option<Arc<dyn Numbered<A::Element>>> {
+        None
+    }
+
+    fn indexed(&self) -> Option<&dyn Indexed<A::Element>> {
+        None
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,135 @@
+//! Short suborbits, whose points become the neighbours of the root in an invariant graph.
+//!
+//! They are far too rare to be met at random. But an involution of the stabilizer fixes few
+//! points, and a good share of those lie in short suborbits; its centralizer, of which Bray's
+//! method gives elements, takes the root to them.
+
+use rand::seq::IndexedRandom;
+
+use super::Counted;
+use crate::action::{Element, MatrixAction, Point, Source, Traced};
+use crate::linear::Matrix;
+use crate::orbit::{Effort, Enumerable, Numbered, Request};
+use crate::runtime::{self, Result, Rng};
+
+const LARGEST_ORDER: u64 = 1000;
+const CANDIDATES_PER_ROUND: usize = 16;
+/// About how often the count goes through a suborbit of neighbours.
+const PASSES: f64 = 60.0;
+
+/// A point, and an element that takes the root there.
+#[derive(Clone)]
+pub struct Reached {
+    pub point: Point<MatrixAction>,
+    pub by: Matrix,
+}
+
+/// Elements of the stabilizer of the root.
+pub struct Stabilizer {
+    pub random: Vec<Matrix>,
+    /// Uniformly random, and of no influence on anything else.
+    witnesses: Vec<Matrix>,
+    involutions: Vec<Matrix>,
+}
+
+impl Stabilizer {
+    pub fn new(
+        orbit: &Counted<MatrixAction>,
+        source: &mut Source<Matrix>,
+        count: usize,
+        rng: &mut Rng,
+    ) -> Option<Self> {
+        const GENERATORS: usize = 8;
+        // Eight spare bits cover all the suborbits that a count may test.
+        let witnesses = runtime::confidence()? as usize + 4 + 8;
+        let elements: Vec<_> = source
+            .draw_values(super::SPACING * (GENERATORS + witnesses))
+            .into_iter()
+            .step_by(super::SPACING)
+            .collect();
+        let mut witnesses: Vec<_> =
+            runtime::map(elements.len(), |i| orbit.strip(&elements[i])).into_iter().collect::<Option<_>>()?;
+        let generators = witnesses.split_off(witnesses.len() - GENERATORS);
+        let random = Source::new(&Traced::generators(&generators), rng).draw_values(count);
+        let involution = |x: &Matrix| {
+            let order = x.likely_order(LARGEST_ORDER, rng).filter(|order| order % 2 == 0)?;
+            Some(x.pow(&(order / 2).into()))
+        };
+        Some(Self { involutions: random.iter().take(24).filter_map(involution).collect(), random, witnesses })
+    }
+
+    /// A point with a short suborbit that is `wanted`, and about its length. Adds to `cost`.
+    pub fn find_short(
+        &self,
+        root: &Point<MatrixAction>,
+        source: &mut Source<Matrix>,
+        (cost, budget): (&mut f64, f64),
+        mut wanted: impl FnMut(&Point<MatrixAction>, &mut Rng) -> bool,
+        rng: &mut Rng,
+    ) -> Option<(Reached, f64)> {
+        let (model, start) = (&self.random[0], *cost);
+        let point_cost = PASSES * root.action.edge_cost(model);
+        let mut best: Option<(Reached, f64)> = None;
+        while *cost - start < best.as_ref().map_or(budget / 8.0, |(_, length)| length * point_cost / 4.0) {
+            let longest = best.as_ref().map_or(budget / point_cost, |(_, length)| length / 1.5).min(1e7);
+            let effort = Effort { most_points: (6.0 * longest.sqrt()) as usize + 8, collisions: 8 };
+            let draws: Vec<_> = source
+                .draw_values(CANDIDATES_PER_ROUND)
+                .into_iter()
+                .map(|g| (g, runtime::fork(rng)))
+                .collect();
+            let measured = runtime::map(draws.len(), |i| {
+                let by = self.centralizing(&draws[i].0, &mut draws[i].1.clone());
+                let point = root.image(&by);
+                (
+                    MatrixAction::estimate(&point, &self.random[..effort.elements()], effort),
+                    Reached { point, by },
+                )
+            });
+            for (estimate, reached) in measured {
+                *cost += estimate.cost + 40.0 * model.product_cost();
+                let is_better = estimate.length() < best.as_ref().map_or(longest, |(_, length)| *length);
+                if estimate.collisions >= 4 && is_better && wanted(&reached.point, rng) {
+                    best = Some((reached, estimate.length()));
+                }
+            }
+        }
+        best
+    }
+
+    /// From the random `g`, an element that commutes with one of the involutions, if that is easy.
+    fn centralizing(&self, g: &Matrix, rng: &mut Rng) -> Matrix {
+        let Some(t) = self.involutions.choose(rng) else { return g.clone() };
+        let product = t.mul(&t.conjugate(g));
+        match product.likely_order(LARGEST_ORDER, rng) {
+            Some(order) if order % 2 == 1 => g.mul(&product.pow(&(order / 2).into())),
+            Some(order) => product.pow(&(order / 2).into()),
+            None => g.clone(),
+        }
+    }
+
+    /// The suborbit of `point`, if it is not much longer than `expected`. If it were only a part,
+    /// each witness would show that with probability at least 1/2.
+    pub fn suborbit(
+        &self,
+        point: &Point<MatrixAction>,
+        expected: f64,
+        rng: &mut Rng,
+    ) -> Result<Option<Box<dyn Numbered<Matrix>>>> {
+        for count in [2, 4, 12] {
+            let generators = Traced::generators(&self.random[count..2 * count]);
+            let request = Request {
+                root: point,
+                generators: &generators,
+                expected: 1.5 * expected,
+                limit: 16 * expected as u64 + 64,
+                purpose: None,
+            };
+            match MatrixAction::numbered(&request, rng)? {
+                Some(orbit) if !orbit.is_invariant_under_all(&self.witnesses, rng) => {}
+                outcome => return Ok(outcome),
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,250 @@
+//! The exact length of an orbit, from the way its suborbits are joined in an invariant graph.
+//!
+//! Join the root to some short suborbits and their mirror images, and every other point likewise.
+//! If a point of suborbit `i` has `p(i,j)` neighbours in suborbit `j`, the edges between the two
+//! number `n(i) p(i,j) = n(j) p(j,i)`. So the lengths `n` follow from that of the root, and they
+//! add up to the orbit once the graph is connected. Neighbours that the stabilizer of a point
+//! permutes lie in one suborbit, so few have to be looked at.
+//!
+//! Should a suborbit pass for two, lengths that satisfy all equations still have the right sum:
+//! adding up the equations of the parts gives those of the whole.
+
+use std::collections::BTreeMap;
+
+use super::Counted;
+use super::labels::{self, Labels};
+use super::neighbours::{Reached, Stabilizer};
+use crate::action::{Element, MatrixAction, Point, Source, Traced};
+use crate::linear::Matrix;
+use crate::orbit::{Effort, Enumerable, Numbered};
+use crate::perm::{Table, flood, visit};
+use crate::runtime::{self, Count, Result, Rng};
+
+/// By how much an orbit may be longer than its estimate.
+const MARGIN: f64 = 1.6;
+/// Each makes the connected part at least twice as large.
+const MOST_NEIGHBOURHOODS: usize = 40;
+const POINT_STABILIZER_ELEMENTS: usize = 3;
+
+/// A short suborbit, and an element that takes the root of the orbit to its own.
+struct Neighbourhood {
+    points: Box<dyn Numbered<Matrix>>,
+    by: Matrix,
+}
+
+/// A suborbit that is connected to the root.
+struct Suborbit {
+    label: u32,
+    first: Reached,
+    /// Elements that fix both its first point and the root, conjugated back by `first.by`.
+    symmetries: Vec<Matrix>,
+    /// How many neighbours the first point has with each label, in the first so many neighbourhoods.
+    neighbours: BTreeMap<u32, u64>,
+    neighbourhoods_done: usize,
+}
+
+struct Graph<'a> {
+    root: &'a Point<MatrixAction>,
+    stabilizer: &'a Stabilizer,
+    labels: Labels<'a, MatrixAction>,
+    neighbourhoods: Vec<Neighbourhood>,
+    suborbits: Vec<Suborbit>,
+    budget: f64,
+}
+
+/// The orbit of `root`, whose length is about `estimate`; `None` if counting it would take more
+/// than `budget` nanoseconds.
+pub fn count(
+    root: &Point<MatrixAction>,
+    generators: &[Traced<Matrix>],
+    estimate: f64,
+    budget: f64,
+    rng: &mut Rng,
+) -> Result<Option<Counted<MatrixAction>>> {
+    let (mut orbit, mut source) = (
+        Counted::new(root, generators, (MARGIN * estimate) as u64, runtime::confidence().unwrap_or(0), rng),
+        Source::new(generators, rng),
+    );
+    let Some(stabilizer) = Stabilizer::new(&orbit, &mut source, labels::ELEMENTS, rng) else {
+        return Ok(None);
+    };
+    let labels = Labels::new(&stabilizer.random, rng);
+    let mut graph = Graph {
+        root,
+        stabilizer: &stabilizer,
+        labels,
+        neighbourhoods: Vec::new(),
+        suborbits: Vec::new(),
+        budget,
+    };
+    let len = graph.connect(&Traced::values(generators), &mut source, rng)?.and_then(|()| graph.total());
+    runtime::note(|| match len {
+        Some(len) => {
+            let valency: u64 = graph.neighbourhoods.iter().map(|neighbours| neighbours.points.len()).sum();
+            format!(
+                "counted {len} points in {} suborbits, with {valency} neighbours each",
+                graph.suborbits.len()
+            )
+        }
+        None => format!("an orbit of about {} could not be counted", Count(estimate)),
+    });
+    Ok(len.filter(|&len| len <= orbit.len).map(|len| {
+        orbit.len = len;
+        orbit
+    }))
+}
+
+impl Graph<'_> {
+    fn is_connected(&self, label: u32) -> bool {
+        self.suborbits.iter().any(|suborbit| self.labels.leader(suborbit.label) == self.labels.leader(label))
+    }
+
+    fn reaches(&mut self, point: &Point<MatrixAction>, rng: &mut Rng) -> Option<bool> {
+        self.labels.of(point, self.budget, rng).map(|label| self.is_connected(label))
+    }
+
+    /// Adds neighbours until the generators keep the root within its connected part.
+    fn connect(
+        &mut self,
+        generators: &[Matrix],
+        source: &mut Source<Matrix>,
+        rng: &mut Rng,
+    ) -> Result<Option<()>> {
+        let (root, stabilizer, budget) = (self.root, self.stabilizer, self.budget);
+        if self.enter(root.clone(), || generators[0].identity(), rng).is_none() {
+            return Ok(None);
+        }
+        while self.neighbourhoods.len() < MOST_NEIGHBOURHOODS {
+            let mut cost = 0.0;
+            let found = stabilizer.find_short(
+                root,
+                source,
+                (&mut cost, budget - self.labels.cost),
+                |point, rng| self.reaches(point, rng) == Some(false),
+                rng,
+            );
+            self.labels.cost += cost;
+            let Some((first, length)) = found else { break };
+            for by in [first.by.clone(), first.by.inverse()] {
+                let point = root.image(&by);
+                if self.neighbourhoods.iter().all(|known| known.points.position(&point.words).is_none()) {
+                    let Some(points) = stabilizer.suborbit(&point, length, rng)? else { return Ok(None) };
+                    self.neighbourhoods.push(Neighbourhood { points, by });
+                }
+            }
+            let reached = self
+                .explore(rng)
+                .and_then(|()| generators.iter().map(|x| self.reaches(&root.image(x), rng)).collect());
+            match reached {
+                Some::<Vec<bool>>(reached) if reached.contains(&false) => {}
+                outcome => return Ok(outcome.map(|_| ())),
+            }
+        }
+        Ok(None)
+    }
+
+    /// The label of `point`, which is connected to the root, and becomes the first of its suborbit if need be.
+    fn enter(
+        &mut self,
+        point: Point<MatrixAction>,
+        by: impl FnOnce() -> Matrix,
+        rng: &mut Rng,
+    ) -> Option<u32> {
+        let label = self.labels.of(&point, self.budget, rng)?;
+        if !self.is_connected(label) {
+            let (by, random) = (by(), &self.stabilizer.random);
+            let effort = Effort {
+                most_points: (runtime::memory_left() / (64 * point.action.sample_width() + 512)).min(1 << 22),
+                collisions: 6,
+            };
+            let estimate = MatrixAction::estimate(&point, &random[..effort.elements()], effort);
+            self.labels.cost += estimate.cost;
+            let fixing = estimate
+                .stabilizer_elements(&by)
+                .into_iter()
+                .filter(|x| point.is_fixed_by(x) && !x.is_identity());
+            let symmetries =
+                fixing.take(POINT_STABILIZER_ELEMENTS).map(|x| x.conjugate(&by.inverse())).collect();
+            self.suborbits.push(Suborbit {
+                label,
+                first: Reached { point, by },
+                symmetries,
+                neighbours: BTreeMap::new(),
+                neighbourhoods_done: 0,
+            });
+        }
+        Some(label)
+    }
+
+    /// Sorts the neighbours of every suborbit, also of those that this finds.
+    fn explore(&mut self, rng: &mut Rng) -> Option<()> {
+        while let Some(index) = self
+            .suborbits
+            .iter()
+            .position(|suborbit| suborbit.neighbourhoods_done < self.neighbourhoods.len())
+        {
+            let Suborbit { first, symmetries, neighbourhoods_done: which, .. } = &self.suborbits[index];
+            let (onward, which, points) = (first.by.clone(), *which, &self.neighbourhoods[*which].points);
+            self.labels.cost +=
+                (symmetries.len() as u64 * points.len()) as f64 * self.root.action.edge_cost(&onward);
+            let classes = if index == 0 {
+                vec![(0, points.len())]
+            } else {
+                classes(&points.tables(symmetries, rng)?, points.len())
+            };
+            for (position, size) in classes {
+                let Neighbourhood { points, by } = &self.neighbourhoods[which];
+                let path: Vec<_> = points
+                    .path(position)
+                    .into_iter()
+                    .map(|label| points.labels()[label].value.clone())
+                    .collect();
+                let point = Point { words: points.points(position..position + 1), ..self.root.clone() }
+                    .image(&onward);
+                let by = by.clone();
+                let label = self.enter(point, || by.times(&path).mul(&onward), rng)?;
+                *self.suborbits[index].neighbours.entry(label).or_default() += size;
+            }
+            self.suborbits[index].neighbourhoods_done += 1;
+        }
+        Some(())
+    }
+
+    /// The sum of the lengths, if some satisfy every equation.
+    fn total(&self) -> Option<u64> {
+        let mut rows: BTreeMap<u32, BTreeMap<u32, u128>> = BTreeMap::new();
+        for suborbit in &self.suborbits {
+            rows.entry(self.labels.leader(suborbit.label)).or_insert_with(|| {
+                let mut row = BTreeMap::new();
+                suborbit.neighbours.iter().for_each(|(&label, &count)| {
+                    *row.entry(self.labels.leader(label)).or_default() += u128::from(count)
+                });
+                row
+            });
+        }
+        let (mut lengths, mut pending) = (BTreeMap::from([(0, 1u64)]), vec![0]);
+        while let Some(i) = pending.pop() {
+            for (&j, outward) in &rows[&i] {
+                let (edges, back) = (u128::from(lengths[&i]) * outward, *rows.get(&j)?.get(&i)?);
+                let length = u64::try_from(edges / back).ok().filter(|_| edges % back == 0)?;
+                match lengths.insert(j, length) {
+                    None => pending.push(j),
+                    Some(known) if known != length => return None,
+                    Some(_) => {}
+                }
+            }
+        }
+        (lengths.len() == rows.len())
+            .then(|| lengths.values().try_fold(0u64, |sum, &length| sum.checked_add(length)))?
+    }
+}
+
+/// The first position and the size of each orbit of `symmetries`.
+fn classes(symmetries: &[Table], len: u64) -> Vec<(u64, u64)> {
+    let mut seen = vec![0; len.div_ceil(64) as usize];
+    let class = |first: u64| {
+        visit(&mut seen, first as u32)
+            .then(|| (first, flood(vec![first as u32], symmetries, |image, _| visit(&mut seen, image)).0))
+    };
+    (0..len).filter_map(class).collect()
+}

@@ -1,0 +1,86 @@
+use super::*;
+use crate::action::MatrixAction;
+use crate::field::Field;
+use crate::linear::{Matrix, Subspace};
+use crate::orbit::Orbit;
+use crate::runtime::{Settings, rng, run};
+
+/// The permutation matrices of a cycle and a transposition, and with `signs` a diagonal one.
+fn monomial(p: u64, n: usize, signs: bool) -> Vec<Matrix> {
+    let field = Field::of_prime(p).unwrap();
+    let matrix = |entry: &dyn Fn(usize, usize) -> u64| {
+        Matrix::from_small_entries(&field, n, &(0..n * n).map(|at| entry(at / n, at % n)).collect::<Vec<_>>())
+    };
+    let mut generators = vec![
+        matrix(&|i, j| u64::from((i + 1) % n == j)),
+        matrix(&|i, j| u64::from(j == if i < 2 { 1 - i } else { i })),
+    ];
+    generators.extend(signs.then(|| matrix(&|i, j| u64::from(i == j) * if i == 0 { p - 1 } else { 1 })));
+    generators
+}
+
+fn vectors(generators: &[Matrix], entries: &[u64]) -> Matrix {
+    let n = generators[0].rows();
+    let rows = entries.chunks(n).flat_map(|row| row.iter().copied().chain(std::iter::repeat(0)).take(n));
+    Matrix::from_small_entries(generators[0].field(), n, &rows.collect::<Vec<_>>())
+}
+
+/// Primitive and imprimitive actions, with mirror images that are the suborbit itself or another.
+#[test]
+fn counting_agrees_with_enumerating() {
+    let (sets, signed, ordered) = (monomial(2, 18, false), monomial(3, 11, true), monomial(5, 12, false));
+    let mut linear = monomial(2, 8, false);
+    linear.push(linear[0].identity().add(&Matrix::from_small_entries(
+        linear[0].field(),
+        8,
+        &(0..64).map(|at| u64::from(at == 1)).collect::<Vec<_>>(),
+    )));
+    let cases = [
+        (&sets, Point::vectors(&vectors(&sets, &[1; 9]))),
+        (&sets, Point::vectors(&vectors(&sets, &[1; 7]))),
+        (&signed, Point::vectors(&vectors(&signed, &[1; 6]))),
+        (&ordered, Point::vectors(&vectors(&ordered, &[1, 1, 2, 3, 3, 4]))),
+        (
+            &linear,
+            Point::subspace(&Subspace::span(
+                &linear[0].row(0).stacked(&linear[0].row(1)).stacked(&linear[0].row(2)),
+            )),
+        ),
+        (&linear, Point::<MatrixAction>::conjugate(&linear[2], None)),
+        (&ordered, Point::<MatrixAction>::conjugate(&ordered[0].pow(&6u8.into()), None)),
+    ];
+    for (case, (generators, root)) in cases.into_iter().enumerate() {
+        let check = || {
+            let (traced, rng) = (Traced::generators(generators), &mut rng(case as u64));
+            let whole = Orbit::new(root.clone(), &generators[0].identity(), generators, rng)?;
+            for _ in 0..4 {
+                let counted =
+                    count(&root, &traced, 0.9 * whole.len() as f64, 1e10, rng)?.expect("the budget is ample");
+                assert_eq!(counted.len(), whole.len(), "case {case}");
+                let position = rng.random_range(0..whole.len());
+                let point = &whole.points(position..position + 1)[0];
+                let path = counted.path_to(&point.words).unwrap();
+                assert!(
+                    path.iter()
+                        .fold(root.clone(), |point, &label| point.image(&counted.labels()[label].value))
+                        .words
+                        == point.words
+                );
+                assert_eq!(counted.path_to(&vec![0; root.words.len()]), None);
+            }
+            Ok(())
+        };
+        assert_eq!(run(Settings::default(), (), check), Ok(()));
+    }
+}
+
+#[test]
+fn an_orbit_with_no_short_suborbit_is_declined() {
+    let (field, rng) = (Field::of_prime(2).unwrap(), &mut rng(1));
+    let generators: Vec<_> = std::iter::repeat_with(|| Matrix::random(&field, 20, 20, rng))
+        .filter(Element::is_invertible)
+        .take(2)
+        .collect();
+    let root = Point::vectors(&generators[0].row(0));
+    assert!(count(&root, &Traced::generators(&generators), 1e6, 2e7, rng).unwrap().is_none());
+}

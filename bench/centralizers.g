@@ -16,16 +16,47 @@ Bench.TimeConjugator := function(label, name, entry)
   Bench.Time(label, {} -> HugeConjugator(generators, x, y, rec(seed := 1)), r -> r <> fail and x ^ r = y);
 end;
 
-Bench.Add(rec(name := "centralizer-twelve", needsData := true, ours := function()
-  local name, seed, method;
-  for method in ["auto", "tadpole"] do
-    for name in Bench.twelve do
-      for seed in [0, 1] do
-        Bench.TimeCentralizer(Concatenation("involution centralizer in each of the twelve, ", method), name,
-                              Cases.(name).centralizers[1], seed, method);
-      od;
-    od;
+# Bray's method until `count` elements are uniformly random, as a user of genss would write it.
+Bench.BrayElements := function(generators, t, count)
+  local G, elements, g, commutator, order;
+  G := Group(generators);
+  elements := [t];
+  while count > 0 do
+    g := PseudoRandom(G);
+    commutator := Comm(t, g);
+    order := Order(commutator);
+    if IsOddInt(order) then
+      Add(elements, g * commutator ^ QuoInt(order, 2));
+      count := count - 1;
+    fi;
   od;
+  return elements;
+end;
+
+Perform(Bench.twelve, function(name)
+  local label;
+  label := Concatenation("involution centralizer in ", name);
+  Bench.Add(rec(name := Concatenation("centralizer-twelve-", name), needsData := true, peerName := "Bray and genss", peerSeconds := 20,
+    ours := function()
+      Perform([1 .. 5], function(seed)
+        Bench.TimeCentralizer(label, name, Cases.(name).centralizers[1], seed, "auto");
+      end);
+    end,
+    peer := function()
+      local seed, generators, t;
+      for seed in [1 .. 3] do
+        generators := Bench.Generators(name, seed);
+        t := CaseElement(generators, Cases.(name).centralizers[1][1]);
+        Bench.Time(label, {} -> Size(Bench.Call("StabilizerChain", Group(Bench.BrayElements(generators, t, 10)))),
+                   Bench.Is(Cases.(name).centralizers[1][2]));
+      od;
+    end));
+end);
+
+Bench.Add(rec(name := "centralizer-tadpoles", needsData := true, ours := function()
+  Perform(Cartesian(Bench.twelve, [0, 1]), function(case)
+    Bench.TimeCentralizer("involution centralizer in each of the twelve, by tadpoles", case[1], Cases.(case[1]).centralizers[1], case[2], "tadpole");
+  end);
 end));
 
 Bench.Add(rec(name := "centralizer-others", needsData := true, ours := function()

@@ -1,47 +1,4 @@
-# Arithmetic, orders and proofs.
-
-Perform([[2, 112, 20000], [5, 111, 1000]], function(case)
-  local p, n, label, operands;
-  p := case[1];
-  n := case[2];
-  label := Concatenation("vector times matrix, ", String(n), " over GF(", String(p), ")");
-  operands := function()
-    local source;
-    source := RandomSource(IsMersenneTwister, 1);
-    return [Bench.RandomMatrix(source, p, 1024, n), Bench.RandomMatrix(source, p, n, n)];
-  end;
-  Bench.Add(rec(name := Concatenation("kernel-", String(p)), peerName := "GAP", peerSeconds := 60,
-    ours := function()
-      local options, field, plain, native, batch;
-      options := HUGEGRP.Options("bench", [rec(threads := 1)], rec());
-      field := HUGEGRP.Field(options, p, 1);
-      plain := operands();
-      native := List(plain, matrix -> HUGEGRP.NativeMatrix(options, field, matrix));
-      batch := function()
-        local _;
-        for _ in [2 .. case[3]] do
-          HUGEGRP_RELEASE(HUGEGRP.Call(options, "matrix_product", native[1], native[2]));
-        od;
-        return HUGEGRP.Call(options, "matrix_product", native[1], native[2]);
-      end;
-      Perform([1 .. 5], _ -> Bench.Time(label, batch, product -> HUGEGRP.GapMatrix(options, field, product, n) = plain[1] * plain[2],
-                                        rec(count := 1024 * case[3])));
-    end,
-    peer := function()
-      local plain, vectors, batch;
-      plain := operands();
-      vectors := List([1 .. 1024], i -> plain[1][i]);
-      batch := function()
-        local _, images, matrix;
-        matrix := plain[2];
-        for _ in [1 .. 50] do
-          images := List(vectors, vector -> vector * matrix);
-        od;
-        return images;
-      end;
-      Perform([1 .. 5], _ -> Bench.Time(label, batch, Bench.Is(plain[1] * plain[2]), rec(count := 1024 * 50)));
-    end));
-end);
+# Orders and proofs.
 
 Bench.OrderJob := function(name, seeds, peerSeeds, peerSeconds)
   local timeAll, job;
@@ -106,5 +63,16 @@ Bench.Add(rec(name := "verify-twelve", needsData := true, ours := function()
   for name in Bench.twelve do
     chain := HugeStabChain(Bench.Generators(name, 1), rec(seed := 1));
     Bench.Time("HugeVerify of each of the twelve", {} -> HugeVerify(chain), _ -> Size(chain) = Cases.(name).size);
+  od;
+end));
+
+Bench.Add(rec(name := "counted-J4", needsData := true, ours := function()
+  local generators, entry, length;
+  generators := Bench.Generators("J4", 1);
+  for entry in Cases.J4.centralizers{[2, 1]} do
+    length := Cases.J4.size / entry[2];
+    Bench.Time(Concatenation("J4: exact length of the class of ", String(length), " involutions"),
+               {} -> HugeOrbitLengths(HugeStabChain(generators, rec(base := [CaseElement(generators, entry[1])], seed := 1)))[1],
+               Bench.Is(length));
   od;
 end));

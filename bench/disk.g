@@ -2,16 +2,6 @@
 
 Bench.OnDisk := memory -> rec(memory := memory, directory := Bench.environment.HUGEGRP_SCRATCH, seed := 1);
 
-Bench.ScratchFile := name -> Filename(Directory(Bench.environment.HUGEGRP_SCRATCH), name);
-
-Bench.Run := function(program, arguments...)
-  local output;
-  output := "";
-  Process(DirectoryCurrent(), Filename(DirectoriesSystemPrograms(), "env"), InputTextNone(), OutputTextString(output, true),
-          List(Concatenation([program], arguments), String));
-  return output;
-end;
-
 # The bytes that this process has read from and written to the device, past the page cache.
 Bench.Transferred := {} -> List(["read_bytes", "write_bytes"], key -> Bench.Counter("/proc/self/io", key));
 

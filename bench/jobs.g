@@ -35,6 +35,16 @@ end;
 
 Bench.Status := key -> 1024 * Bench.Counter("/proc/self/status", key);
 
+Bench.ScratchFile := name -> Filename(Directory(Bench.environment.HUGEGRP_SCRATCH), name);
+
+Bench.Run := function(program, arguments...)
+  local output;
+  output := "";
+  Process(DirectoryCurrent(), Filename(DirectoriesSystemPrograms(), "env"), InputTextNone(), OutputTextString(output, true),
+          List(Concatenation([program], arguments), String));
+  return output;
+end;
+
 Bench.Report := function(fields...)
   SetPrintFormattingStatus("*stdout*", false);
   Print("BENCH|", JoinStringsWithSeparator(fields, "|"), "\n");
@@ -113,11 +123,12 @@ end;
 # The peers' GAP has no HugeGrp; this keeps it from warning about the names.
 if not IsBound(HugeSize) then
   Perform(["HUGEGRP", "HUGEGRP_RELEASE", "HugeSize", "HugeStabChain", "HugeVerify", "HugeOrbit", "HugeAction", "HugeRandomPerm",
-           "HugeCentralizer", "HugeConjugator", "UseHugeGrp", "HugePerm", "HugeSave", "HugePermRep"], function(name)
+           "HugeCentralizer", "HugeConjugator", "UseHugeGrp", "HugePerm", "HugeSave", "HugeOrbitLengths"], function(name)
     BindGlobal(name, fail);
   end);
 fi;
 
+Read("bench/arithmetic.g");
 Read("bench/chains.g");
 Read("bench/orbits.g");
 Read("bench/permutations.g");

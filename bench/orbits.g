@@ -48,6 +48,11 @@ Bench.Add(rec(name := "orbit-J4-rate", needsData := true, peerName := "orb", pee
                rec(count := 5000000));
   end));
 
+Bench.Add(rec(name := "orbit-J4-alone", needsData := true, ours := function()
+  Bench.Time("J4: orbit of vectors, for each point, 1 thread", {} -> Length(Bench.Orbit("J4", rec(seed := 1, threads := 1))),
+             Bench.Is(Bench.Degree("J4")), rec(count := Bench.Degree("J4")));
+end));
+
 Perform(["Ly", "Th", "J4"], function(name)
   Bench.Add(rec(name := Concatenation("permutations-", name), needsData := true, ours := function()
     Bench.PermutationOrders(name, Bench.Permutations(name));

@@ -76,7 +76,7 @@ gap> Filtered(Cartesian([orbit, HugeOrbit(G, One(G)[1])], [rec(), tiny]), functi
 
 # A chain whose first orbit has no room in memory.
 gap> G := SL(2, 1499);;
-gap> chain := HugeStabChain(GeneratorsOfGroup(G), rec(memory := "16M", directory := folder, base := [G.2[1]]));;
+gap> chain := HugeStabChain(GeneratorsOfGroup(G), rec(memory := "16M", directory := folder, base := [G.2[1]], size := Size(G)));;
 gap> [HugeOrbitLengths(chain)[1] = 1499 ^ 2 - 1, Size(chain) = Size(G), G.1 * G.2 ^ 2 in chain, Z(1499) * G.1 in chain];
 [ true, true, true, false ]
 

@@ -25,15 +25,31 @@ pub fn call<K: Kind>(operation: &str, arguments: &[Value], options: &mut Options
 fn on_group<K: Kind>(group: &Generated<K>, operation: &str, arguments: &[Value], rng: &mut Rng) -> Answer {
     Ok(Some(match (operation, arguments) {
         ("chain", [base, projective, order]) => {
-            let wishes = Wishes {
-                base: base.list_of(|point| K::point(point, &group.identity))?,
-                projective: projective.boolean()?,
-                // A given order is to prove the chain.
-                may_count: matches!(order, Value::Nothing),
-                order: order.optional(Value::natural)?,
-                ..Wishes::default()
+            let (base, projective) =
+                (base.list_of(|point| K::point(point, &group.identity))?, projective.boolean()?);
+            let order = order.optional(Value::natural)?;
+            let mut build = |may_count| {
+                K::Known::new(
+                    group,
+                    Wishes {
+                        base: base.clone(),
+                        projective,
+                        order: order.clone(),
+                        may_count,
+                        ..Wishes::default()
+                    },
+                    rng,
+                )
             };
-            Value::object(K::Known::new(group, wishes, rng)?)
+            // A given order is to prove the chain, which needs every point, if those are in reach.
+            Value::object(match build(order.is_none()) {
+                Err(Error::OutOfReach(_) | Error::Memory { .. })
+                    if order.is_some() && runtime::confidence().is_some() =>
+                {
+                    build(true)
+                }
+                outcome => outcome,
+            }?)
         }
         ("generators", []) => group.generators.iter().map(K::export).collect(),
         ("representation", [order]) => Value::object(Representation::<K>::new(

@@ -146,7 +146,14 @@ impl Launch {
                 format!("the job failed: {}", cause.as_deref().unwrap_or("it ended without a word")),
             ));
         }
-        Ok((files::load(&output, Some(&mut options.rng))?.list()?[1].clone(), report))
+        // The job may have taken days, so its result outlives a failure to load it.
+        let kept = self
+            .directory
+            .join(format!("hugegrp-{:08x}.result", options.rng.random::<u32>() ^ std::process::id()));
+        fs::rename(&output, &kept).map_err(|error| Error::io(&kept, "cannot write it", &error))?;
+        let value = files::load(&kept, Some(&mut options.rng))?.list()?[1].clone();
+        fs::remove_file(&kept).ok();
+        Ok((value, report))
     }
 }
 

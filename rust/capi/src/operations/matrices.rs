@@ -40,7 +40,15 @@ pub fn call(operation: &str, arguments: &[Value], _options: &mut Options) -> Ans
             (x, y) if x.field() == y.field() && x.columns() == y.rows() => Value::object(x.mul(y)),
             _ => return Err(Error::input("the matrices cannot be multiplied")),
         },
-        // For benchmarks: a call costs far more than one conjugation.
+        // For benchmarks: a call costs far more than one product. Each prepares its factor afresh.
+        ("repeated_product", [x, y, times]) => {
+            let (x, y) = (MatrixAction::member(x, matrix(x)?)?, MatrixAction::member(y, matrix(x)?)?);
+            let product = |_| {
+                runtime::checkpoint();
+                x.mul(&y.with_words(y.words().to_vec()))
+            };
+            (0..times.number::<u64>()?).map(product).reduce(|_, last| last).map(Value::object).into()
+        }
         ("repeated_conjugate", [x, by, times]) => {
             let by = Some(matrix(by)?)
                 .filter(|by| by.try_inverse().is_some())

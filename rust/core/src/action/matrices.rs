@@ -57,8 +57,7 @@ impl Element for Matrix {
 
     /// The power under which the first basis vector that moves has the least image.
     fn canonical_generator(&self, order: u64) -> Self {
-        let difference = self.minus_identity();
-        let moved = difference.iter_rows().position(|row| row.iter().any(|&word| word != 0)).unwrap_or(0);
+        let moved = self.first_moved_row().unwrap_or(0);
         let images = std::iter::successors(Some(self.row(moved)), |image| Some(Matrix::mul(image, self)));
         let least = (1..order).zip(images).min_by(|a, b| a.1.words().cmp(b.1.words()));
         Element::pow(self, &least.map_or(1, |(exponent, _)| exponent).into())

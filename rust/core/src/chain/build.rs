@@ -158,6 +158,7 @@ impl<A: Group> Builder<A> {
         let reached = self.chain.order();
         let order = order.or(bound.filter(|&bound| *bound == reached));
         if let Some(order) = order.filter(|&order| *order != reached) {
+            runtime::run_sequel();
             let relation = if reached > *order { "at least" } else { "only" };
             return Err(Error::Input(format!(
                 "the size is given as {order}, but the group has {relation} {reached} elements"

@@ -71,15 +71,11 @@ impl<A: Group> Builder<A> {
             );
             let level = &mut self.chain.levels[index];
             level.foreign.extend(element);
-            let (generators, length) = (level.generators(), level.orbit.len());
+            let generators = level.generators();
+            let expected = level.orbit.len() as f64 * if level.orbit.is_counted() { 1.0 } else { 2.0 };
 
-            let request = Request {
-                root: &level.base,
-                generators: &generators,
-                expected: 2.0 * length as f64,
-                limit,
-                purpose: None,
-            };
+            let request =
+                Request { root: &level.base, generators: &generators, expected, limit, purpose: None };
             let orbit = match A::transversal(&request, &mut self.rng)? {
                 Some(orbit) => orbit,
                 None if prescribed => {

@@ -22,7 +22,7 @@ use super::{Chain, Group, Level, Residue};
 use crate::action::{Element, Traced};
 use crate::orbit::Indexed;
 use crate::perm::Table;
-use crate::runtime::{self, Result, Rng};
+use crate::runtime::{self, Error, Result, Rng};
 
 /// Why a level could not be proven.
 pub enum Flaw<E> {
@@ -152,6 +152,12 @@ impl<'a, A: Group> LevelProof<'a, A> {
         rng: &mut Rng,
     ) -> Result<Verdict<A::Element>> {
         let (level, order) = (&chain.levels[index], chain.order_from(index + 1));
+        if level.orbit.len() > Table::MAX_DEGREE {
+            return Err(Error::OutOfReach(format!(
+                "an orbit of {} points is too long for a proof",
+                level.orbit.len()
+            )));
+        }
         let Some(orbit) = level.orbit.indexed() else { return Ok(Err(Flaw::Orbit)) };
         let mut count = if level.orbit.len() > 1 << 20 || chain.identity.is_lazy() { 3 } else { 5 };
         loop {

@@ -213,11 +213,16 @@ impl Matrix {
     }
 
     pub fn is_identity(&self) -> bool {
+        self.first_moved_row().is_none()
+    }
+
+    /// The first row that is not that of the identity.
+    pub fn first_moved_row(&self) -> Option<usize> {
         let mut unit = vec![0; self.stride()];
-        with_arithmetic!(self.field(), a => self.iter_rows().enumerate().all(|(i, row)| {
+        with_arithmetic!(self.field(), a => self.iter_rows().enumerate().position(|(i, row)| {
             unit.fill(0);
             a.set(&mut unit, i, &a.small(1));
-            row == unit
+            row != unit
         }))
     }
 }

@@ -3,23 +3,23 @@
 //! The bucket passes of Cooperman and Robinson (2003), section 4.1, applied to memory: scattered
 //! accesses would miss the translation buffer as well as the cache.
 
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 
 use super::Table;
-use super::table::LOOKAHEAD;
 use crate::runtime::disk::count_sort;
-use crate::runtime::{self, Buffer, prefetch};
+use crate::runtime::{self, Buffer, as_atomic, prefetch};
 
 /// The entries that one task sorts.
-const RUN: usize = 1 << 17;
-const MOST_REGIONS: usize = 256;
+const RUN: usize = 1 << 16;
+const MOST_REGIONS: usize = 400;
 const SMALLEST_REGION: usize = 1 << 17;
-/// The runs of pairs that wait at a time.
-const WAITING_RUNS: usize = 64;
+/// Beyond this degree the counts for an inverse take much memory.
+pub(super) const HIGHEST_INVERTED: usize = 1 << 29;
 
-/// Whether `count` accesses to a table of this degree gain by sorting.
-pub(super) fn pays(degree: usize, count: usize) -> bool {
-    degree >= 1 << 23 && count >= degree / 32
+/// Whether a pass over a table of this degree gains by sorting.
+pub(super) fn pays(degree: usize) -> bool {
+    degree >= 1 << 22
 }
 
 /// Regions have `2^shift` entries.
@@ -60,16 +60,18 @@ fn gather(points: &[u32], table: &[u32], images: &mut [u32]) {
     let (shift, regions) = regions(table.len());
     let region_of = |point: &u32| (point >> shift) as usize;
     let starts = runtime::for_chunks(images, RUN, |first, sorted| {
-        count_sort(&points[first..][..sorted.len()], sorted, regions, region_of)
+        // Scattering in the cache and then copying beats scattering into memory.
+        let mut near = vec![0; sorted.len()];
+        let starts = count_sort(&points[first..][..sorted.len()], &mut near, regions, region_of);
+        sorted.copy_from_slice(&near);
+        starts
     });
     let pieces = pieces(images, &starts, regions);
     runtime::map(regions, |region| {
         let mut pieces = pieces[region].lock().unwrap_or_else(PoisonError::into_inner);
-        if 8 * points.len() >= table.len() {
-            stream_in(&table[region << shift..table.len().min((region + 1) << shift)]);
-        }
+        stream_in(&table[region << shift..table.len().min((region + 1) << shift)]);
         for i in 0..pieces.len() {
-            pieces.get(i + 1).inspect(|next| stream_in(next));
+            pieces.get(i + 2).inspect(|next| stream_in(next));
             pieces[i].iter_mut().for_each(|point| *point = table[*point as usize]);
         }
     });
@@ -87,26 +89,44 @@ fn stream_in<T>(entries: &[T]) {
     (0..entries.len()).step_by(64 / size_of::<T>()).for_each(|i| prefetch(entries, i));
 }
 
-/// Stores the pairs of a place and an entry that `pairs(first index, pairs)` makes, one for each place.
-pub(super) fn scatter(table: &mut [u32], pairs: impl Fn(usize, &mut [[u32; 2]]) + Sync) {
-    let (degree, (shift, regions)) = (table.len(), regions(table.len()));
-    let runs = WAITING_RUNS.min(runtime::memory_left() / 2 / (8 * RUN)).max(1);
-    let mut waiting = Buffer::<[u32; 2]>::zeroed(runs * RUN, "a permutation");
-    for start in (0..degree).step_by(runs * RUN) {
-        let waiting = &mut waiting[..(runs * RUN).min(degree - start)];
-        let starts = runtime::for_chunks(waiting, RUN, |first, sorted| {
-            let mut unsorted = vec![[0; 2]; sorted.len()];
-            pairs(start + first, &mut unsorted);
-            count_sort(&unsorted, sorted, regions, |[place, _]| (place >> shift) as usize)
-        });
-        let pieces = pieces(waiting, &starts, regions);
-        runtime::for_chunks(table, 1 << shift, |first, region| {
-            for piece in pieces[first >> shift].lock().unwrap_or_else(PoisonError::into_inner).iter() {
-                for (i, &[place, entry]) in piece.iter().enumerate() {
-                    piece.get(i + LOOKAHEAD).inspect(|[ahead, _]| prefetch(region, *ahead as usize - first));
-                    region[place as usize - first] = entry;
-                }
+/// The inverse of `table`, with no other memory than that of the result. Each point first goes to
+/// the region of its image, as one word: where in the region, and where in its run.
+pub(super) fn inverse(table: &[u32]) -> Table {
+    let (shift, regions) = regions(table.len());
+    let (run_bits, mut inverse) = (32 - shift, Table::allocate(table.len()));
+    // A row for each run, and one more: at first its counts, and then where its pieces start.
+    let mut starts =
+        Buffer::<u32>::zeroed((table.len().div_ceil(1 << run_bits) + 1) * regions, "a permutation");
+    let runs_per_task = (16 * RUN) >> run_bits;
+    let runs_from = |first: usize| table[first << run_bits..].chunks(1 << run_bits);
+    runtime::for_chunks(&mut starts[regions..], runs_per_task * regions, |offset, rows| {
+        for (counts, run) in rows.chunks_mut(regions).zip(runs_from(offset / regions)) {
+            run.iter().for_each(|image| counts[(image >> shift) as usize] += 1);
+        }
+    });
+    (0..starts.len())
+        .for_each(|i| starts[i] += i.checked_sub(regions).map_or((i << shift) as u32, |above| starts[above]));
+    let (words, starts) = (as_atomic(&mut inverse), &*starts);
+    runtime::map(table.len().div_ceil(16 * RUN), |task| {
+        let mut next = starts[task * runs_per_task * regions..][..regions].to_vec();
+        for run in runs_from(task * runs_per_task).take(runs_per_task) {
+            for (index, image) in (0..).zip(run) {
+                let place = &mut next[(image >> shift) as usize];
+                words[*place as usize].store(image << run_bits | index, Relaxed);
+                prefetch(words, *place as usize + 16);
+                *place += 1;
             }
-        });
-    }
+        }
+    });
+    runtime::for_chunks(&mut inverse, 1 << shift, |first, region| {
+        let (words, mut start) = (region.to_vec(), 0);
+        for (run, at) in (regions + (first >> shift)..starts.len()).step_by(regions).enumerate() {
+            prefetch(starts, at + 8 * regions);
+            let end = starts[at] as usize - first;
+            for word in &words[std::mem::replace(&mut start, end)..end] {
+                region[(word >> run_bits) as usize] = (run as u32) << run_bits | word & ((1 << run_bits) - 1);
+            }
+        }
+    });
+    Table::from_trusted(inverse)
 }

@@ -211,7 +211,7 @@ impl Permutation {
     }
 
     pub fn inverse(&self) -> Self {
-        self.left_quotient(&Self::default())
+        self.combine(&Self::default(), |table, _| table.inverse(), Passes::left_quotient)
     }
 
     /// `other^-1 * self * other`.

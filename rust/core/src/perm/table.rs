@@ -13,7 +13,7 @@ use crate::runtime::{self, Buffer, as_atomic, prefetch};
 /// The points in one task of a parallel pass.
 pub(super) const CHUNK: usize = 1 << 16;
 /// How many accesses ahead a pass asks for its cache lines.
-pub(super) const LOOKAHEAD: usize = 48;
+const LOOKAHEAD: usize = 48;
 /// Tables of up to this degree stay in the cache anyway.
 const CACHED_DEGREE: usize = 1 << 20;
 
@@ -88,7 +88,7 @@ impl Table {
     }
 
     pub fn mul(&self, other: &Self) -> Self {
-        if self.degree() == other.degree() && blocked::pays(self.degree(), self.degree()) {
+        if self.degree() == other.degree() && blocked::pays(self.degree()) {
             return blocked::product(&[self.clone(), other.clone()]);
         }
         Self::build(self.degree().max(other.degree()), |first, images| {
@@ -100,25 +100,12 @@ impl Table {
     /// The permutation that takes `i^self` to the `i`th of the points that `values` writes.
     fn scatter(&self, degree: usize, values: impl Fn(usize, &mut [u32]) + Sync) -> Self {
         let mut result = Self::allocate(degree);
-        let columns = |first: usize, len: usize| {
-            let [mut places, mut entries] = [(); 2].map(|()| vec![0; len]);
-            self.copy_images(first, &mut places);
-            values(first, &mut entries);
-            (places, entries)
-        };
-        if blocked::pays(degree, degree) {
-            blocked::scatter(&mut result, |first, pairs| {
-                let (places, entries) = columns(first, pairs.len());
-                pairs
-                    .iter_mut()
-                    .zip(places.into_iter().zip(entries))
-                    .for_each(|(pair, both)| *pair = both.into());
-            });
-            return Self::from_trusted(result);
-        }
         let slots = as_atomic(&mut result);
         runtime::map_costing(degree.div_ceil(CHUNK), degree as f64, |chunk| {
-            let (places, entries) = columns(chunk * CHUNK, CHUNK.min(degree - chunk * CHUNK));
+            let first = chunk * CHUNK;
+            let [mut places, mut entries] = [(); 2].map(|()| vec![0; CHUNK.min(degree - first)]);
+            self.copy_images(first, &mut places);
+            values(first, &mut entries);
             for (i, (&place, &entry)) in places.iter().zip(&entries).enumerate() {
                 if let Some(&ahead) = places.get(i + LOOKAHEAD) {
                     prefetch(slots, ahead as usize);
@@ -130,6 +117,9 @@ impl Table {
     }
 
     pub fn inverse(&self) -> Self {
+        if blocked::pays(self.degree()) && self.degree() <= blocked::HIGHEST_INVERTED {
+            return blocked::inverse(self.images());
+        }
         self.scatter(self.degree(), fill_with_points)
     }
 

@@ -5,6 +5,7 @@
 //! rent: it counts the points traced through it, and buys a table once they add up to the degree.
 //! That never costs more than twice the better choice, and changes no result.
 
+mod pairs;
 mod together;
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -203,28 +204,29 @@ impl Word {
     }
 
     fn multiply_out(&self) -> Permutation {
-        let degree = self.degree();
-        if self.is_on_disk()
-            || (blocked::pays(degree, degree) && self.length() > 1.0 && runtime::fits(12.0 * degree as f64))
-        {
-            let mut letters = Vec::new();
-            self.spell(0, &mut letters);
-            return match self.is_on_disk() {
-                true => {
-                    letters.into_iter().reduce(|product, letter| product.mul(&letter)).unwrap_or_default()
-                }
-                false => {
-                    blocked::product(&letters.iter().map(Permutation::to_table).collect::<Vec<_>>()).into()
-                }
-            };
+        let (degree, mut letters) = (self.degree(), Vec::new());
+        self.spell(0, &mut letters);
+        if self.keeping() != Keeping::Eager {
+            letters = pairs::shorten(letters, || self.has_room());
         }
-        self.prepare_inverses();
+        if self.is_on_disk() {
+            return letters.into_iter().reduce(|product, letter| product.mul(&letter)).unwrap_or_default();
+        }
+        let tables: Vec<Table> = letters.iter().map(Permutation::to_table).collect();
+        if tables.len() > 1 && blocked::pays(degree) && runtime::fits(8.0 * degree as f64) {
+            return blocked::product(&tables).into();
+        }
         // Long stretches keep one table at a time in the cache.
         let stretch = degree.div_ceil(runtime::threads()).clamp(CHUNK, LONGEST_STRETCH);
         let mut images = Table::allocate(degree);
         runtime::for_chunks(&mut images, stretch, |first, images| {
             fill_with_points(first, images);
-            self.trace_factors(self.inverted, images, false);
+            for (i, table) in tables.iter().enumerate() {
+                if images.len() > CHUNK || i % 64 == 63 {
+                    runtime::checkpoint();
+                }
+                table.apply(images);
+            }
         });
         Table::from_trusted(images).into()
     }
@@ -251,14 +253,17 @@ impl Word {
         }
     }
 
-    fn buy(&self) {
-        // Leave room for the inverse, and for whatever the caller is building.
+    /// Whether another table leaves room for its inverse, and for whatever the caller is building.
+    fn has_room(&self) -> bool {
         let room = if self.is_on_disk() { 32.0 } else { 16.0 } * self.degree() as f64;
-        let fits = match runtime::directory().filter(|_| self.is_on_disk()) {
+        match runtime::directory().filter(|_| self.is_on_disk()) {
             Some(directory) => runtime::disk::free_bytes(&directory) >= room,
             None => self.is_on_disk() || runtime::fits(room),
-        };
-        if fits && !self.node.buying.swap(true, Relaxed) {
+        }
+    }
+
+    fn buy(&self) {
+        if self.has_room() && !self.node.buying.swap(true, Relaxed) {
             self.permutation();
         }
     }

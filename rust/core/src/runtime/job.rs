@@ -9,7 +9,7 @@ use std::fmt;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
-use std::sync::{Arc, LazyLock, Mutex, OnceLock};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
@@ -194,16 +194,21 @@ pub fn run<T>(settings: Settings, host: impl Host + 'static, work: impl FnOnce()
     let answer = job.enter(work)?;
     // A poll may have consumed the host's interrupt just before the work ended.
     let answer = job.failure().map_or(answer, |failure| Err(failure.clone()));
-    let sequel = job.sequel.lock().ok().and_then(|mut sequel| sequel.take());
-    if let (Ok(_) | Err(Error::Input(_) | Error::OutOfReach(_)), Some(sequel)) = (&answer, sequel) {
-        sequel();
-    }
-    answer
+    answer.and_then(|answer| job.enter(run_sequel).map(|()| answer))
 }
 
-/// Has `sequel` run if the current job comes to an end that a second try would not change.
+/// Says that the current job has its answer, even if that is a refusal.
+pub fn run_sequel() {
+    if let Some(sequel) = Job::current().and_then(|job| job.sequel.lock().ok()?.take()) {
+        sequel();
+    }
+}
+
+/// Has `sequel` run once the current job has its answer.
 pub fn set_sequel(sequel: impl FnOnce() + Send + 'static) {
-    Job::current().map(|job| job.sequel.lock().map(|mut own| *own = Some(Box::new(sequel))).is_ok());
+    if let Some(job) = Job::current() {
+        *job.sequel.lock().unwrap_or_else(PoisonError::into_inner) = Some(Box::new(sequel));
+    }
 }
 
 pub fn has_sequel() -> bool {

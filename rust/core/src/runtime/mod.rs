@@ -15,7 +15,7 @@ mod team;
 pub use error::{Bytes, Count, Error, Result};
 pub use job::{
     Host, Progress, Settings, abandon, checkpoint, confidence, directory, has_sequel, note, progress, run,
-    set_sequel, threads,
+    run_sequel, set_sequel, threads,
 };
 pub use memory::{
     Buffer, as_atomic, fits, mapped_bytes, memory_left, memory_wanted, prefetch, require, spill_directory,

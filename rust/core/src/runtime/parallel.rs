@@ -14,6 +14,24 @@ use super::{abandon, checkpoint, threads};
 
 thread_local! {
     static IN_PARALLEL_LOOP: Cell<bool> = const { Cell::new(false) };
+    static LINGERING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Keeps a worker awake for a next loop. One that slept would often be woken on the caller's core,
+/// above all in a virtual machine, and stay there for longer than a short loop lasts.
+fn linger() {
+    const PATIENCE: Duration = Duration::from_millis(1);
+    if LINGERING.replace(true) {
+        return;
+    }
+    let mut last_work = Instant::now();
+    while last_work.elapsed() < PATIENCE {
+        match rayon::yield_now() {
+            Some(rayon::Yield::Executed) => last_work = Instant::now(),
+            _ => std::thread::yield_now(),
+        }
+    }
+    LINGERING.set(false);
 }
 
 /// A pool of at least `workers` threads, or `None` if the system grants none.
@@ -60,6 +78,9 @@ pub fn map<T: Send>(count: usize, task: impl Fn(usize) -> T + Sync) -> Vec<T> {
             scope.spawn(|_| {
                 take_tasks();
                 working.fetch_sub(1, Ordering::Release);
+                if !LINGERING.get() {
+                    rayon::spawn(linger);
+                }
             });
         }
         take_tasks();

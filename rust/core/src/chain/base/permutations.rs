@@ -128,7 +128,10 @@ impl Scout<PermAction> for PermScout {
         // Any orbit will do if no short one turns up.
         let expected = chain.levels.last().map_or(0, |level| level.orbit.len()) as f64;
         let fallback = Choice::new(Point::integer(moved[0]), expected);
-        if chain.levels.len() > DEEPEST_SEARCH
+        // Below a second long orbit the labels have tables already, and words in them are short.
+        let has_tables = chain.levels.len() > 1 && self.is_dense(expected as u64);
+        if has_tables
+            || chain.levels.len() > DEEPEST_SEARCH
             || self.degree < LEAST_DEGREE_TO_SEARCH
             || chain.identity.is_on_disk()
         {
@@ -254,6 +257,11 @@ impl Prospector<PermAction> for Suborbits {
     /// About what the first level took.
     fn good_enough(&self) -> f64 {
         if self.is_deep { 30.0 * self.degree as f64 } else { 0.0 }
+    }
+
+    /// Where no suborbit is of middle length, as in a doubly transitive group, none is likely to be short.
+    fn settles(&self, length: f64, candidates: u64) -> bool {
+        candidates >= 400 && length > self.reach() * self.degree as f64
     }
 
     fn reach(&self) -> f64 {

@@ -63,6 +63,11 @@ pub trait Prospector<A: Enumerable> {
         2.0
     }
 
+    /// Whether to settle for an orbit of this length after so many further candidates.
+    fn settles(&self, _length: f64, _candidates: u64) -> bool {
+        false
+    }
+
     /// About what a call of `improve` costs.
     fn improvement_cost(&self) -> f64 {
         f64::INFINITY
@@ -121,7 +126,7 @@ pub fn search<A: Enumerable>(
         candidates: 0,
         uncountable: f64::INFINITY,
     };
-    let (mut round, mut improving) = (0, 0.0);
+    let (mut round, mut improving, mut before_best) = (0, 0.0, 0);
     while !search.is_over() && search.best_cost() > prospector.good_enough() {
         if search.effort * HORIZON_PER_EFFORT > 4.0 * search.horizon {
             (search.horizon, round) = (search.effort * HORIZON_PER_EFFORT, 0);
@@ -146,6 +151,13 @@ pub fn search<A: Enumerable>(
         }
         if let Some(choice) = search.try_counting(rng)? {
             return Ok(choice);
+        }
+        match &search.best {
+            Some(best) if prospector.settles(best.estimate.length(), search.candidates - before_best) => {
+                break;
+            }
+            Some(_) => {}
+            None => before_best = search.candidates,
         }
     }
     search.conclude()

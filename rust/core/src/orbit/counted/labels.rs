@@ -30,6 +30,8 @@ pub struct Labels<'a, A: Action> {
     seen: FxHashMap<[u32; 4], u32>,
     /// For each label, an earlier one of the same suborbit, or itself.
     leaders: Vec<u32>,
+    /// For each leader, whether the caller has reached its suborbit.
+    connected: Vec<bool>,
     seed: u64,
     /// The nanoseconds spent.
     pub cost: f64,
@@ -37,7 +39,14 @@ pub struct Labels<'a, A: Action> {
 
 impl<'a, A: Action> Labels<'a, A> {
     pub fn new(random: &'a [A::Element], rng: &mut Rng) -> Self {
-        Self { random, seen: FxHashMap::default(), leaders: Vec::new(), seed: rng.random(), cost: 0.0 }
+        Self {
+            random,
+            seen: FxHashMap::default(),
+            leaders: Vec::new(),
+            connected: Vec::new(),
+            seed: rng.random(),
+            cost: 0.0,
+        }
     }
 
     pub fn leader(&self, mut label: u32) -> u32 {
@@ -47,10 +56,20 @@ impl<'a, A: Action> Labels<'a, A> {
         label
     }
 
+    pub fn is_connected(&self, label: u32) -> bool {
+        self.connected[self.leader(label) as usize]
+    }
+
+    pub fn connect(&mut self, label: u32) {
+        let leader = self.leader(label);
+        self.connected[leader as usize] = true;
+    }
+
     /// The label of `point`; `None` if the memory is used up, or `self.cost` has reached `budget`.
     pub fn of(&mut self, point: &Point<A>, budget: f64, rng: &mut Rng) -> Option<u32> {
         let (own, width) = (self.leaders.len() as u32, point.words.len());
         self.leaders.push(own);
+        self.connected.push(false);
         let (mut points, mut crossings) = (point.words.clone(), self.remember(&point.words, width, own));
         let (doubling, moving) = self.random.split_at(ELEMENTS / 2);
         let mut doubling = doubling[rng.random_range(0..ELEMENTS / 2 - DOUBLINGS)..].iter().take(DOUBLINGS);
@@ -81,6 +100,7 @@ impl<'a, A: Action> Labels<'a, A> {
                     let other = *found.get();
                     let (own, other) = (self.leader(own), self.leader(other));
                     self.leaders[own.max(other) as usize] = own.min(other);
+                    self.connected[own.min(other) as usize] |= self.connected[own.max(other) as usize];
                     crossings += usize::from(own == other);
                 }
             }

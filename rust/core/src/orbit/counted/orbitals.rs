@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use super::Counted;
 use super::labels::{self, Labels};
 use super::neighbours::{Reached, Stabilizer};
-use crate::action::{Element, MatrixAction, Point, Source, Traced};
+use crate::action::{Action, Element, MatrixAction, Point, Source, Traced};
 use crate::linear::Matrix;
 use crate::orbit::{Effort, Enumerable, Numbered};
 use crate::perm::{Table, flood, visit};
@@ -24,6 +24,10 @@ use crate::runtime::{self, Count, Result, Rng};
 const MARGIN: f64 = 1.6;
 /// Each makes the connected part at least twice as large.
 const MOST_NEIGHBOURHOODS: usize = 40;
+/// With more, the stabilizer is too small to save work.
+const MOST_SUBORBITS: usize = 3000;
+/// For each word of a matrix, the bytes that some hundred of them take with their kernels.
+const BYTES_PER_WORD: usize = 3000;
 const POINT_STABILIZER_ELEMENTS: usize = 3;
 
 /// A short suborbit, and an element that takes the root of the orbit to its own.
@@ -61,6 +65,12 @@ pub fn count(
     budget: f64,
     rng: &mut Rng,
 ) -> Result<Option<Counted<MatrixAction>>> {
+    let elements = 10 * BYTES_PER_WORD * generators[0].value.words().len();
+    if !runtime::fits(
+        (elements + root.words.len() * 16 * runtime::threads() * estimate.sqrt() as usize) as f64,
+    ) {
+        return Ok(None);
+    }
     let (mut orbit, mut source) = (
         Counted::new(root, generators, (MARGIN * estimate) as u64, runtime::confidence().unwrap_or(0), rng),
         Source::new(generators, rng),
@@ -68,6 +78,7 @@ pub fn count(
     let Some(stabilizer) = Stabilizer::new(&orbit, &mut source, labels::ELEMENTS, rng) else {
         return Ok(None);
     };
+    runtime::note(|| format!("counting an orbit of about {} {}", Count(estimate), root.action.describe()));
     let labels = Labels::new(&stabilizer.random, rng);
     let mut graph = Graph {
         root,
@@ -95,12 +106,8 @@ pub fn count(
 }
 
 impl Graph<'_> {
-    fn is_connected(&self, label: u32) -> bool {
-        self.suborbits.iter().any(|suborbit| self.labels.leader(suborbit.label) == self.labels.leader(label))
-    }
-
     fn reaches(&mut self, point: &Point<MatrixAction>, rng: &mut Rng) -> Option<bool> {
-        self.labels.of(point, self.budget, rng).map(|label| self.is_connected(label))
+        self.labels.of(point, self.budget, rng).map(|label| self.labels.is_connected(label))
     }
 
     /// Adds neighbours until the generators keep the root within its connected part.
@@ -129,6 +136,7 @@ impl Graph<'_> {
                 let point = root.image(&by);
                 if self.neighbourhoods.iter().all(|known| known.points.position(&point.words).is_none()) {
                     let Some(points) = stabilizer.suborbit(&point, length, rng)? else { return Ok(None) };
+                    runtime::note(|| format!("found a suborbit of {} points", points.len()));
                     self.neighbourhoods.push(Neighbourhood { points, by });
                 }
             }
@@ -151,14 +159,18 @@ impl Graph<'_> {
         rng: &mut Rng,
     ) -> Option<u32> {
         let label = self.labels.of(&point, self.budget, rng)?;
-        if !self.is_connected(label) {
+        if !self.labels.is_connected(label) {
+            let room = runtime::fits(
+                (2 * runtime::threads() * BYTES_PER_WORD * self.stabilizer.random[0].words().len()) as f64,
+            );
+            (room && self.suborbits.len() < MOST_SUBORBITS).then(|| self.labels.connect(label))?;
             let (by, random) = (by(), &self.stabilizer.random);
             let effort = Effort {
                 most_points: (runtime::memory_left() / (64 * point.action.sample_width() + 512)).min(1 << 22),
                 collisions: 6,
             };
             let estimate = MatrixAction::estimate(&point, &random[..effort.elements()], effort);
-            self.labels.cost += estimate.cost;
+            self.labels.cost += estimate.cost + 100.0 * by.product_cost();
             let fixing = estimate
                 .stabilizer_elements(&by)
                 .into_iter()
@@ -178,35 +190,39 @@ impl Graph<'_> {
 
     /// Sorts the neighbours of every suborbit, also of those that this finds.
     fn explore(&mut self, rng: &mut Rng) -> Option<()> {
-        while let Some(index) = self
-            .suborbits
-            .iter()
-            .position(|suborbit| suborbit.neighbourhoods_done < self.neighbourhoods.len())
-        {
-            let Suborbit { first, symmetries, neighbourhoods_done: which, .. } = &self.suborbits[index];
-            let (onward, which, points) = (first.by.clone(), *which, &self.neighbourhoods[*which].points);
-            self.labels.cost +=
-                (symmetries.len() as u64 * points.len()) as f64 * self.root.action.edge_cost(&onward);
-            let classes = if index == 0 {
-                vec![(0, points.len())]
-            } else {
-                classes(&points.tables(symmetries, rng)?, points.len())
-            };
-            for (position, size) in classes {
-                let Neighbourhood { points, by } = &self.neighbourhoods[which];
-                let path: Vec<_> = points
-                    .path(position)
-                    .into_iter()
-                    .map(|label| points.labels()[label].value.clone())
-                    .collect();
-                let point = Point { words: points.points(position..position + 1), ..self.root.clone() }
-                    .image(&onward);
-                let by = by.clone();
-                let label = self.enter(point, || by.times(&path).mul(&onward), rng)?;
-                *self.suborbits[index].neighbours.entry(label).or_default() += size;
+        for index in 0..MOST_SUBORBITS {
+            if index == self.suborbits.len() {
+                return Some(());
             }
-            self.suborbits[index].neighbourhoods_done += 1;
+            while self.suborbits[index].neighbourhoods_done < self.neighbourhoods.len() {
+                self.sort_neighbours(index, rng)?;
+            }
         }
+        None
+    }
+
+    /// Those of one suborbit, in its next neighbourhood.
+    fn sort_neighbours(&mut self, index: usize, rng: &mut Rng) -> Option<()> {
+        let Suborbit { first, symmetries, neighbourhoods_done: which, .. } = &self.suborbits[index];
+        let (onward, which, points) = (first.by.clone(), *which, &self.neighbourhoods[*which].points);
+        self.labels.cost +=
+            (symmetries.len() as u64 * points.len()) as f64 * self.root.action.edge_cost(&onward);
+        let classes = if index == 0 {
+            vec![(0, points.len())]
+        } else {
+            classes(&points.tables(symmetries, rng)?, points.len())
+        };
+        for (position, size) in classes {
+            let Neighbourhood { points, by } = &self.neighbourhoods[which];
+            let path: Vec<_> =
+                points.path(position).into_iter().map(|label| points.labels()[label].value.clone()).collect();
+            let point =
+                Point { words: points.points(position..position + 1), ..self.root.clone() }.image(&onward);
+            let by = by.clone();
+            let label = self.enter(point, || by.times(&path).mul(&onward), rng)?;
+            *self.suborbits[index].neighbours.entry(label).or_default() += size;
+        }
+        self.suborbits[index].neighbourhoods_done += 1;
         Some(())
     }
 

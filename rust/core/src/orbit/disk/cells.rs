@@ -3,6 +3,8 @@
 //! A group of cells is read in a few long pieces, and one cell is then matched within the cache.
 
 use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
 
 use bytemuck::Pod;
 
@@ -14,6 +16,17 @@ use crate::runtime::{self, Buffer, Team};
 pub const CELLS: usize = 1 << 12;
 /// Fewer points are not worth a task.
 const SHORTEST_BATCH: u64 = 1 << 12;
+
+/// Lanes for `bytes` of records. However small the cap, the runs are long enough that the starts of
+/// their cells take no more memory than a lane does.
+pub fn lanes(directory: &Arc<Path>, bytes: f64) -> Lanes {
+    let lanes = Lanes::new(directory, bytes);
+    Lanes { bytes: lanes.bytes.max(least_lane(bytes) as usize), ..lanes }
+}
+
+pub fn least_lane(bytes: f64) -> f64 {
+    (bytes * 4.0 * CELLS as f64).sqrt()
+}
 
 pub trait Record: Pod + Send + Sync {
     /// 64 bits that depend on the point alone: the highest give the cell, the lowest the rank.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::cells::{Loaded, Pad, Record, Slots, Spread, groups};
+use super::cells::{self, Loaded, Pad, Record, Slots, Spread, groups};
 use crate::action::Action;
 use crate::orbit::spanning::Spanning;
 use crate::orbit::table::{fingerprint, fingerprints};
@@ -64,7 +64,7 @@ fn entries<A: Action>(
 }
 
 fn lanes<A: Action>(orbit: &Spanning<A>, directory: &Arc<Path>) -> Lanes {
-    Lanes::new(directory, 32.0 * orbit.len() as f64)
+    cells::lanes(directory, 32.0 * orbit.len() as f64)
 }
 
 impl Index {

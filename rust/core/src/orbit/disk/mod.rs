@@ -34,8 +34,10 @@ pub(super) fn spill_directory(length: f64) -> Option<Arc<FilePath>> {
 
 /// Why `what`, an orbit of this length, does not fit even with `directory`.
 pub(super) fn refusal(length: f64, what: &str, directory: &FilePath) -> Option<Error> {
-    let (memory, space) =
-        (Bytes(BYTES_IN_MEMORY * length), Bytes(BYTES_ON_DISK * length / Team::current().size() as f64));
+    let (memory, space) = (
+        Bytes(BYTES_IN_MEMORY * length + 4.0 * cells::least_lane(32.0 * length)),
+        Bytes(BYTES_ON_DISK * length / Team::current().size() as f64),
+    );
     let free = Bytes(disk::free_bytes(directory));
     if !runtime::fits(memory.0) || length >= LONGEST {
         return Some(Error::Memory {
@@ -52,7 +54,7 @@ pub(super) fn refusal(length: f64, what: &str, directory: &FilePath) -> Option<E
 /// Whether the current job can enumerate an orbit of this length and width on disk.
 pub(super) fn is_feasible(length: f64, width: usize) -> bool {
     runtime::directory().is_some_and(|directory| {
-        signatures_suffice(length, width, 2) && refusal(length, "", &directory).is_none()
+        signatures_suffice(2.0 * length, width, 8) && refusal(length, "", &directory).is_none()
     })
 }
 
@@ -101,7 +103,8 @@ impl<A: Storable> OnDisk<A> {
                 .then_some(())
                 .ok_or_else(|| Error::OutOfReach(refusal.into()))
         };
-        check(request.expected, request.generators.len())?;
+        // With room for inverses, shortcuts and a low estimate, so that no finished orbit is refused.
+        check(2.0 * request.expected, 2 * request.generators.len() + 4)?;
         let Some(span) = search::enumerate(request, (&directory, team), rng)? else { return Ok(None) };
         check(span.len() as f64, span.labels.len())?;
         let orbit = Self::over(span, directory);

@@ -14,7 +14,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use bytemuck::{Pod, Zeroable};
 use rand::Rng as _;
 
-use super::cells::{CELLS, Loaded, Pad, Record, Slots, Spread, Stretch, groups};
+use super::cells::{self, CELLS, Loaded, Pad, Record, Slots, Spread, Stretch, groups};
 use super::checkpoint::Checkpoint;
 use crate::action::{Action, Element, Storable, Traced};
 use crate::orbit::spanning::Spanning;
@@ -152,7 +152,7 @@ fn followers<E: Element>(labels: &[E]) -> Vec<Vec<usize>> {
 impl<A: Storable> Search<'_, A> {
     fn lanes(&self, points: &Range<u64>) -> Lanes {
         let images = (points.end - points.start) * self.orbit.labels.len() as u64 / self.team.size() as u64;
-        Lanes::new(self.directory, 40.0 * images as f64)
+        cells::lanes(self.directory, 40.0 * images as f64)
     }
 
     fn spread<'a>(&'a self, lanes: &'a Lanes) -> Spread<'a, A> {

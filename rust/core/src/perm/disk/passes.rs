@@ -170,7 +170,7 @@ pub fn gather<E: Entry>(
         })
     });
     // Dealing kept the order within each bucket, so the indices say which one to draw from next.
-    let starts = dealt.into_starts();
+    let starts = dealt.into_starts(cut.buckets());
     let advance = |offsets: &mut Vec<u64>, starts: &Vec<u32>| {
         let before = offsets.clone();
         offsets

@@ -58,7 +58,15 @@ pub fn count_sort<T: Copy>(
 /// One bufferful in the file.
 pub struct Run {
     offset: u64,
+    /// The empty buckets at either end are left out of `starts`.
+    first_bucket: usize,
     starts: Vec<u32>,
+}
+
+impl Run {
+    fn start(&self, bucket: usize) -> u32 {
+        self.starts[bucket.saturating_sub(self.first_bucket).min(self.starts.len() - 1)]
+    }
 }
 
 /// Writes runs, from any thread.
@@ -74,7 +82,9 @@ impl Dealer {
         let records = &sorted[..starts[starts.len() - 1] as usize];
         let offset = self.0.reserve(size_of_val(records) as u64);
         self.0.write(offset, records);
-        Run { offset, starts }
+        let first_bucket = starts.partition_point(|&start| start == 0) - 1;
+        let last = starts.partition_point(|&start| (start as usize) < records.len()).max(first_bucket);
+        Run { offset, first_bucket, starts: starts[first_bucket..=last].to_vec() }
     }
 
     pub fn finish<T>(self, runs: Vec<Run>) -> Dealt<T> {
@@ -117,7 +127,7 @@ impl<T: Pod + Send + Sync> Dealt<T> {
 
     /// Where the records of some buckets lie within a run.
     pub fn piece(&self, run: usize, buckets: &Range<usize>) -> Range<usize> {
-        self.runs[run].starts[buckets.start] as usize..self.runs[run].starts[buckets.end] as usize
+        self.runs[run].start(buckets.start) as usize..self.runs[run].start(buckets.end) as usize
     }
 
     pub fn count(&self, buckets: &Range<usize>) -> u64 {
@@ -145,7 +155,7 @@ impl<T: Pod + Send + Sync> Dealt<T> {
     }
 
     /// Frees the file, and keeps where the buckets started in each run.
-    pub fn into_starts(self) -> Vec<Vec<u32>> {
-        self.runs.into_iter().map(|run| run.starts).collect()
+    pub fn into_starts(self, buckets: usize) -> Vec<Vec<u32>> {
+        self.runs.into_iter().map(|run| (0..=buckets).map(|bucket| run.start(bucket)).collect()).collect()
     }
 }

@@ -45,7 +45,8 @@ DeclareGlobalFunction("HugeOrbitWord");
 #! @Returns a positive integer
 #! @Description
 #!   An estimate of the length of the orbit, from the collisions among about 30 times its square
-#!   root in points. It is usually within 15%, exact up to 64, and carries no error bound. An
+#!   root in points. It is exact up to 64 and usually within 15%, but can be far off for a group that is nearly
+#!   abelian; it carries no error bound. An
 #!   orbit in which no collision occurs within <C>memory</C> is an error that gives a likely lower bound.
 DeclareGlobalFunction("HugeOrbitEstimate");
 

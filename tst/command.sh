@@ -14,6 +14,7 @@ Save("b", Sp(6, 4).2, "meataxe-binary");
 Save("v", One(Sp(6, 4)){[1]}, "native");
 Save("m12", GeneratorsOfGroup(MathieuGroup(12)), "meataxe");
 Save("x", MathieuGroup(12).3, "native");
+Save("c", Z(8) * Sp(6, 2).2, "meataxe");
 Save("long", HugeRandomPerm(100000), "native");
 Save("sl", GeneratorsOfGroup(SL(25, 2)), "native");
 Save("w", One(SL(25, 2)){[1]}, "native");
@@ -35,7 +36,7 @@ status 0 "$hugegrp" orbit m12 --point x --subgroup-order 2
 expect "^length: 396$"
 status 0 "$hugegrp" centralizer m12 --element x -o centralizer
 expect "^order: 240$"
-status 0 "$hugegrp" multiply a b a -o product --format meataxe
+status 0 "$hugegrp" multiply a b c a -o product --format meataxe
 status 0 "$hugegrp" invert long -o inverse --memory 100K --directory spill
 gzip inverse
 status 0 "$hugegrp" convert inverse.gz -o inverse --format meataxe-binary
@@ -47,7 +48,9 @@ expect "^length: 1365$"
 status 2 "$hugegrp" size
 status 2 "$hugegrp" size a --memory lots
 status 1 "$hugegrp" size a m12
-expect "m12: generators must be all"
+expect "some of the files hold permutations"
+status 1 "$hugegrp" size a v
+expect "v: a generator must be 6x6, not 1x6"
 status 1 "$hugegrp" multiply a x -o product
 status 1 "$hugegrp" size a b --size 7 --json
 expect '"exit_code":1'
@@ -74,7 +77,8 @@ run_gap <<'END'
 Load := name -> HugeLoad(Filename(folder, name));
 G := Sp(6, 4);
 Print("opened: ", [Size(Load("chain")) = Size(G), Load("lines")[1] = One(G)[1], HugeAction(Load("lines")) = [Load("perm.1"), Load("perm.2")],
-                   Size(Group(Load("centralizer"))) = 240, Load("product") = G.1 * G.2 * G.1, IsOne(Load("inverse") * Load("long"))], "\n");
+                   Size(Group(Load("centralizer"))) = 240, Load("product") = G.1 * G.2 * Load("c") * G.1,
+                   IsOne(Load("inverse") * Load("long"))], "\n");
 END
 expect 'opened: \[ true, true, true, true, true, true \]'
 echo "The command works."

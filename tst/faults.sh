@@ -54,8 +54,8 @@ survives "File too large" "File too large"
 on_mount() {
   unshare --map-root-user --mount sh -c 'mount -t tmpfs -o "$0" tmpfs "$1" && shift && exec "$@"' "$@"
 }
-if on_mount size=6m "$scratch/saves" true 2> /dev/null; then
-  status 0 on_mount size=6m "$scratch/saves" etc/gap --batch "$scratch/full"
+if on_mount size=9m "$scratch/saves" true 2> /dev/null; then
+  status 0 on_mount size=9m "$scratch/saves" etc/gap --batch "$scratch/full"
   survives "No space left on device" "no space left"
   status 1 on_mount ro "$scratch/saves" etc/gap --batch "$scratch/full"
   expect "HugeRandomPerm: $scratch/saves: cannot make a scratch file there: Read-only file system"

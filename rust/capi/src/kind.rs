@@ -98,7 +98,7 @@ impl Kind for MatrixAction {
     fn plain_point(kind: &str, data: &Value, identity: &Matrix) -> Result<Point<Self>> {
         let rows = matrix(data)?;
         if rows.field() != identity.field() || rows.columns() != identity.columns() || rows.rows() == 0 {
-            return Err(expected("a list of vectors that the group acts on"));
+            return Err(Error::input("the point does not have the dimension or the field of the group"));
         }
         match kind {
             "vectors" if rows.rows() == rows.field().degree() => Ok(Point::vectors(&rows.row(0))),

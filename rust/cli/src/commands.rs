@@ -81,16 +81,15 @@ impl Session<'_> {
             }
             Command::Size { group, size, output } => self.size(group, size, output.as_deref()).map(Some),
             Command::Centralizer { group, element, method, size, output } => {
-                let x = self.element(element)?;
-                let arguments =
-                    [self.group(group, Some(&x))?, size.clone().into(), x, method.as_str().into()];
+                let (group, x) = self.element(element).and_then(|x| self.group(group, Some(x)))?;
+                let arguments = [group, size.clone().into(), x, method.as_str().into()];
                 self.centralizer(&arguments, output.as_deref())
             }
             Command::Multiply { factors, target } => {
                 let mut product = self.element(&factors[0])?;
                 for path in &factors[1..] {
                     let operation = if product.permutation().is_ok() { "product" } else { "matrix_product" };
-                    let factors = [product, self.element(path)?];
+                    let factors = self.element(path).and_then(|factor| self.alike(vec![product, factor]))?;
                     product = self.call(operation, &factors).map_err(|error| mismatch(path, error))?;
                 }
                 self.write(product, target)
@@ -142,37 +141,41 @@ impl Session<'_> {
         Ok(x)
     }
 
-    /// A permutation as `other` may raise the degree.
-    fn group(&mut self, group: &Group, other: Option<&Value>) -> Result<Value> {
-        let mut generators = Vec::new();
-        for path in &group.generators {
-            for x in self.elements(path)? {
-                let alike = self.are_alike(generators.first().unwrap_or(&x), &x)?;
-                generators.push(alike.then_some(x).ok_or_else(|| {
-                    Error::Input(format!("{}: generators must be all permutations, or square matrices of one size over one field", path.display()))
-                })?);
-            }
-        }
-        match generators.first() {
-            Some(first) if first.permutation().is_err() => {
-                let [field, _, _, rows, _] = self.shape(first)?;
-                self.call("matrix_group", &[field, rows, Value::List(generators)])
-            }
-            _ => {
-                let degree = other.and_then(|x| x.permutation().ok()).map_or(0, |x| x.degree());
-                self.call("permutation_group", &[degree.into(), Value::List(generators)])
-            }
+    /// The same permutations, or the same matrices over one field.
+    fn alike(&mut self, elements: Vec<Value>) -> Result<Vec<Value>> {
+        match elements.iter().filter(|x| x.permutation().is_ok()).count() {
+            count if count == elements.len() => Ok(elements),
+            0 => Ok(self.call("over_one_field", &[Value::List(elements)])?.list()?.to_vec()),
+            _ => Err(Error::input("some of the files hold permutations, and others matrices")),
         }
     }
 
-    fn are_alike(&mut self, x: &Value, y: &Value) -> Result<bool> {
-        if x.permutation().is_ok() || y.permutation().is_ok() {
-            return Ok(x.permutation().is_ok() == y.permutation().is_ok());
+    /// The group, and an `other` element that may raise its degree or enlarge its field.
+    fn group(&mut self, group: &Group, other: Option<Value>) -> Result<(Value, Value)> {
+        let (mut elements, mut paths) = (Vec::new(), Vec::new());
+        for path in &group.generators {
+            elements.extend(self.elements(path)?);
+            paths.resize(elements.len(), path);
         }
-        let ([field, _, _, size, _], [other, _, _, rows, columns]) = (self.shape(x)?, self.shape(y)?);
-        Ok(self.call("same_field", &[field, other])?.boolean()?
-            && size.natural()? == rows.natural()?
-            && size.natural()? == columns.natural()?)
+        let mut generators = self.alike(elements.into_iter().chain(other).collect())?;
+        let Some(first) = generators.first().filter(|x| x.permutation().is_err()).cloned() else {
+            let other = generators.split_off(paths.len()).pop().unwrap_or(Value::Nothing);
+            let degree = other.permutation().map_or(0, |x| x.degree());
+            return Ok((self.call("permutation_group", &[degree.into(), Value::List(generators)])?, other));
+        };
+        let other = generators.split_off(paths.len()).pop().unwrap_or(Value::Nothing);
+        let [field, _, _, _, dimension] = self.shape(&first)?;
+        for (x, path) in generators.iter().zip(paths) {
+            let (size, [.., rows, columns]) = (dimension.natural()?, self.shape(x)?);
+            if (rows.natural()?, columns.natural()?) != (size.clone(), size.clone()) {
+                let found = format!("{}x{}", rows.natural()?, columns.natural()?);
+                return Err(Error::Input(format!(
+                    "{}: a generator must be {size}x{size}, not {found}",
+                    path.display()
+                )));
+            }
+        }
+        Ok((self.call("matrix_group", &[field, dimension, Value::List(generators)])?, other))
     }
 
     /// The group, and the point as the library takes it.
@@ -188,10 +191,10 @@ impl Session<'_> {
             let index = index.ok_or_else(|| {
                 Error::input("integer points count from 1, and have only the action points")
             })?;
-            return Ok((self.group(group, None)?, Value::List(vec!["points".into(), index.into()])));
+            return Ok((self.group(group, None)?.0, Value::List(vec!["points".into(), index.into()])));
         }
-        let x = self.element(point)?;
-        let (group, is_permutation) = (self.group(group, Some(&x))?, x.permutation().is_ok());
+        let (group, x) = self.element(point).and_then(|x| self.group(group, Some(x)))?;
+        let is_permutation = x.permutation().is_ok();
         let is_vector = !is_permutation && self.shape(&x)?[3].number::<u64>()? == 1;
         let kind = match (action, subgroup_order) {
             ("points" | "conjugates", Some(order)) => {
@@ -234,7 +237,7 @@ impl Session<'_> {
     }
 
     fn size(&mut self, group: &Group, size: &Option<BigUint>, output: Option<&Path>) -> Result<Json> {
-        let group = self.group(group, None)?;
+        let (group, _) = self.group(group, None)?;
         let chain =
             [self.call("chain", &[group, Value::List(Vec::new()), false.into(), size.clone().into()])?];
         output.map(|path| self.save(chain[0].clone(), path, "native")).transpose()?;
@@ -287,10 +290,9 @@ impl Session<'_> {
 
 fn mismatch(path: &Path, error: Error) -> Error {
     match error {
-        Error::Input(_) => Error::Input(format!(
-            "{}: its kind, field or size does not fit the factors before it",
-            path.display()
-        )),
+        Error::Input(_) => {
+            Error::Input(format!("{}: its size does not fit the factors before it", path.display()))
+        }
         other => other,
     }
 }

@@ -32,6 +32,13 @@ pub fn call(operation: &str, arguments: &[Value], _options: &mut Options) -> Ans
             [Value::object(field.clone()), field.characteristic().into()].into_iter().chain(sizes).collect()
         }
         ("is_matrix_group", [group]) => group.downcast::<Generated<MatrixAction>>().is_some().into(),
+        ("over_one_field", [matrices]) => {
+            let matrices = matrices.list_of(matrix)?;
+            let fields = matrices.iter().map(|x| Some(x.field().clone()));
+            let joined = fields.reduce(|joined, field| joined?.join(&field?)).flatten();
+            let joined = joined.ok_or_else(|| Error::input("the matrices have no field in common"))?;
+            matrices.iter().map(|x| Value::object(x.over(&joined))).collect()
+        }
         ("same_field", [a, b]) => (field(a)? == field(b)?).into(),
         ("matrix_inverse", [x]) => {
             Value::object(matrix(x)?.try_inverse().ok_or_else(|| Error::input("the matrix has no inverse"))?)

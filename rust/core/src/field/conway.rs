@@ -5,6 +5,8 @@
 
 use std::collections::BTreeMap;
 
+use num_integer::Integer;
+
 use super::{Field, prime_factors};
 use crate::runtime::{self, Error, Result};
 
@@ -28,6 +30,21 @@ impl Field {
             }
             _ => Err(Error::Input(format!("the field size {order} is not a prime power"))),
         }
+    }
+
+    pub fn is_conway(&self) -> bool {
+        self.order().try_into().is_ok_and(|order| Self::conway(order).is_ok_and(|field| field == *self))
+    }
+
+    /// The smallest field that holds both, if they are equal or Conway's of one characteristic.
+    pub fn join(&self, other: &Self) -> Option<Self> {
+        if self == other {
+            return Some(self.clone());
+        }
+        let order = self.characteristic().pow(self.degree().lcm(&other.degree()) as u32).try_into().ok()?;
+        Self::conway(order).ok().filter(|_| {
+            self.characteristic() == other.characteristic() && self.is_conway() && other.is_conway()
+        })
     }
 }
 

@@ -5,6 +5,7 @@
 //! the `k` rows `v, vz, ..., vz^(k-1)`.
 
 use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
 
 use super::Matrix;
 use crate::field::{Arithmetic, Field, Prime, with_arithmetic};
@@ -75,6 +76,36 @@ impl Matrix {
         let (degree, entry) = (self.field().degree(), &entry);
         let rows = self.iter_rows().step_by(degree);
         rows.flat_map(|row| (0..self.columns()).step_by(degree).map(move |first| entry(row, first))).collect()
+    }
+
+    /// The same matrix over a [`Field::join`] of its field and another.
+    pub fn over(&self, field: &Field) -> Self {
+        let (own, mut entries) = (self.field(), self.small_entries());
+        if own == field {
+            return self.clone();
+        }
+        if let (2.., Ok(p)) = (own.degree(), u64::try_from(own.characteristic())) {
+            // Conway's roots are powers of each other.
+            let (z, exponent) =
+                (Self::from_small_entries(field, 1, &[p]), (field.order() - 1u8) / (own.order() - 1u8));
+            let step = |power: Self, bit| {
+                if exponent.bit(bit) { power.mul(&power).mul(&z) } else { power.mul(&power) }
+            };
+            let root = (0..exponent.bits() - 1).rev().fold(z.clone(), step);
+            let digit = |number: u64, place: usize| {
+                Self::from_small_entries(field, 1, &[number / p.pow(place as u32) % p])
+            };
+            let lift = |number: u64| {
+                (0..own.degree())
+                    .rev()
+                    .fold(digit(0, 0), |sum, place| sum.mul(&root).add(&digit(number, place)))
+            };
+            let mut known = FxHashMap::default();
+            entries.iter_mut().for_each(|entry| {
+                *entry = *known.entry(*entry).or_insert_with(|| lift(*entry).small_entries()[0])
+            });
+        }
+        Self::from_small_entries(field, self.columns() / own.degree(), &entries)
     }
 
     /// Follows each row by its multiples with the powers of `z`.

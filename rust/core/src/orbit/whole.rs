@@ -87,7 +87,8 @@ impl<A: Enumerable> Orbit<A> {
             if let Some(points) = A::numbered(&request, rng)? {
                 return Ok(Self { root, identity: identity.clone(), generators, points });
             }
-            (request.expected, request.limit) = (plan(&root, &generators, rng)?, u64::MAX);
+            (request.expected, request.limit) =
+                (plan(&root, &generators, rng)?.max(2.0 * limit as f64), u64::MAX);
             request.purpose = Some(Purpose::Orbit);
         }
     }

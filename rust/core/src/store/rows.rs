@@ -117,13 +117,11 @@ impl Shape {
     /// The order of the field, if the MeatAxe numbers its elements as this matrix does.
     pub fn meataxe_order(&self) -> Result<u64> {
         let order = self.field.order();
-        match order.to_u64().map(|order| (order, Field::conway(order))) {
-            Some((order, Ok(field))) if field == self.field => Ok(order),
-            Some((_, Ok(_))) => {
-                Err(Error::input("a MeatAxe file needs the Conway polynomial as the field's modulus"))
-            }
-            _ => Err(Error::Input(format!("the field size {order} is too large for a MeatAxe file"))),
-        }
+        let cause = "is too large for a MeatAxe file, or has no Conway polynomial as its modulus";
+        order
+            .to_u64()
+            .filter(|_| self.field.is_conway())
+            .ok_or_else(|| Error::Input(format!("the field of size {order} {cause}")))
     }
 }
 

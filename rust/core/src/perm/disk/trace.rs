@@ -6,6 +6,7 @@ use crate::runtime::{self, disk};
 
 /// Reading over a gap of this many entries takes as long as beginning a new transfer.
 pub const LONGEST_GAP: u32 = 1 << 14;
+const CACHED_GAP: u32 = 1 << 9;
 const LONGEST_STRETCH: u32 = 1 << 18;
 /// Fewer transfers do not pay for starting threads.
 const TRANSFERS_PER_LANE: usize = 6;
@@ -17,11 +18,12 @@ impl Column {
         let inside = points.iter().enumerate().filter(|&(_, &point)| u64::from(point) < self.len);
         let mut sorted: Vec<(u32, usize)> = inside.map(|(i, &point)| (point, i)).collect();
         sorted.sort_unstable_by_key(|&(point, _)| point);
+        let (gap, lanes) = if self.file.is_cached() { (CACHED_GAP, 1) } else { (LONGEST_GAP, LANES) };
         let together = |&(a, _): &(u32, usize), &(b, _): &(u32, usize)| {
-            b - a <= LONGEST_GAP && a / LONGEST_STRETCH == b / LONGEST_STRETCH
+            b - a <= gap && a / LONGEST_STRETCH == b / LONGEST_STRETCH
         };
         let stretches: Vec<_> = sorted.chunk_by(together).collect();
-        let lanes = (stretches.len() / TRANSFERS_PER_LANE).min(LANES);
+        let lanes = (stretches.len() / TRANSFERS_PER_LANE).min(lanes);
         let images = disk::overlap(lanes, stretches.len(), Vec::new, |entries, i| {
             let (first, last) = (stretches[i][0].0, stretches[i][stretches[i].len() - 1].0);
             entries.resize((last - first) as usize + 1, 0u32);

@@ -68,6 +68,7 @@ pub struct Scratch {
     file: File,
     directory: Arc<Path>,
     end: AtomicU64,
+    is_cached: bool,
     /// Held while a block is rewritten in part.
     patching: Mutex<()>,
 }
@@ -79,13 +80,20 @@ impl Scratch {
         let file = tempfile::tempfile_in(directory).unwrap_or_else(|error| {
             abandon(Error::io(directory, "cannot make a scratch file there", &error))
         });
+        let is_cached = expected < SMALLEST_DIRECT;
         // Only a wish: some file systems have no direct I/O.
         #[cfg(target_os = "linux")]
-        if expected >= SMALLEST_DIRECT {
+        if !is_cached {
             rustix::fs::fcntl_setfl(&file, rustix::fs::OFlags::DIRECT).ok();
         }
         IN_USE.fetch_add(LEAST_WEIGHT, Relaxed);
-        Self { file, directory: directory.clone(), end: AtomicU64::new(0), patching: Mutex::new(()) }
+        Self {
+            file,
+            directory: directory.clone(),
+            end: AtomicU64::new(0),
+            is_cached,
+            patching: Mutex::new(()),
+        }
     }
 
     /// A file of `bytes` zeros.
@@ -98,6 +106,11 @@ impl Scratch {
 
     pub fn directory(&self) -> &Arc<Path> {
         &self.directory
+    }
+
+    /// Whether the file is small enough to be left to the page cache.
+    pub fn is_cached(&self) -> bool {
+        self.is_cached
     }
 
     /// Adds room for `bytes` and returns its offset.
@@ -134,6 +147,9 @@ impl Scratch {
 
     pub fn read<T: Pod>(&self, mut offset: u64, items: &mut [T]) {
         let mut rest: &mut [u8] = cast_slice_mut(items);
+        if self.is_cached && !rest.is_empty() {
+            return self.check("read", || self.read_blocks(offset, rest));
+        }
         while !rest.is_empty() {
             let skip = offset as usize % BLOCK;
             let direct = skip == 0 && is_aligned(rest);
@@ -157,6 +173,9 @@ impl Scratch {
 
     pub fn write<T: Pod>(&self, mut offset: u64, items: &[T]) {
         let mut rest: &[u8] = cast_slice(items);
+        if self.is_cached {
+            return self.check("write", || self.file.write_all_at(rest, offset));
+        }
         while !rest.is_empty() {
             let skip = offset as usize % BLOCK;
             let len;

@@ -123,7 +123,7 @@ end;
 # The peers' GAP has no HugeGrp; this keeps it from warning about the names.
 if not IsBound(HugeSize) then
   Perform(["HUGEGRP", "HUGEGRP_RELEASE", "HugeSize", "HugeStabChain", "HugeVerify", "HugeOrbit", "HugeAction", "HugeRandomPerm",
-           "HugeCentralizer", "HugeConjugator", "UseHugeGrp", "HugePerm", "HugeSave", "HugeOrbitLengths"], function(name)
+           "HugeCentralizer", "HugeConjugator", "UseHugeGrp", "HugePerm", "HugeSave", "HugeLoad", "HugeOrbitLengths"], function(name)
     BindGlobal(name, fail);
   end);
 fi;
@@ -133,5 +133,6 @@ Read("bench/chains.g");
 Read("bench/orbits.g");
 Read("bench/permutations.g");
 Read("bench/disk.g");
+Read("bench/files.g");
 Read("bench/centralizers.g");
 Read("bench/use.g");

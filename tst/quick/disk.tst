@@ -92,6 +92,13 @@ gap> Length(HugeOrbit(G, One(G)[1], rec(directory := folder)));
 gap> SortedList(DirectoryContents(folder));
 [ ".", ".." ]
 
+# An error frees the scratch files.
+gap> a := HugeRandomPerm(10 ^ 6, small);;  GASMAN("collect");  before := HUGEGRP_DISK_IN_USE();;
+gap> HugeRandomPerm(10 ^ 8, rec(memory := "1M", directory := folder, timeLimit := 1 / 2));
+Error, HugeRandomPerm: the time limit of 0.5 s has passed
+gap> HUGEGRP_DISK_IN_USE() = before;
+true
+
 # What is missing is said.
 gap> HugeRandomPerm(10 ^ 5, rec(memory := "1K", directory := "/dev/null"));
 Error, HugeRandomPerm: /dev/null: it is not a directory

@@ -60,6 +60,14 @@ gap> List([Group([[0, 1], [-1, -1]]), CyclicGroup(6), Group([[1, 1], [0, 1]] * O
 gap> Size(UseHugeGrp(Group(GeneratorsOfGroup(SL(80, 71))), rec(timeLimit := 1 / 10)));
 Error, Size: the time limit of 0.1 s has passed
 
+# Groups from AtlasRep, of those whose generators come with it.
+gap> LoadPackage("atlasrep", false);
+true
+gap> SetUserPreference("AtlasRep", "AtlasRepAccessRemoteFiles", false);
+gap> List([AtlasGroup("3.L3(7).2", Dimension, 6, Ring, GF(7)), AtlasGroup("2.O7(3).2", NrMovedPoints, 4480)],
+>         G -> [HugeSize(GeneratorsOfGroup(G)) = Size(G), Size(SylowSubgroup(UseHugeGrp(G), 7))]);
+[ [ true, 343 ], [ true, 7 ] ]
+
 # Without the mark nothing changes, and calls leave nothing behind.
 gap> G := Group((1, 2, 3, 4, 5), (1, 2));;  M := Group(GeneratorsOfGroup(SL(3, 3)));;
 gap> known := {} -> List([G, M], H -> [Difference(KnownAttributesOfObject(H), ["OneImmutable", "Representative"]), KnownTruePropertiesOfObject(H)]);;

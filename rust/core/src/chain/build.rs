@@ -7,7 +7,6 @@
 //! with probability at least 1/2.
 
 use num_bigint::BigUint;
-use rand::Rng as _;
 
 use super::base::{Group, Scout};
 use super::{Chain, Residue};
@@ -23,7 +22,6 @@ const MOST_GENERATORS: usize = 6;
 const COURTESY_SIFTS: u32 = 10;
 
 const LEVELS_OF_SHORT_WORDS: usize = 4;
-const SHORTCUTS: usize = 3;
 
 /// What the caller wants of a chain.
 pub struct Wishes<A: Action> {
@@ -126,23 +124,10 @@ impl<A: Group> Builder<A> {
             _ => (0..SAMPLES).map(|_| subproduct(&self.moving, &mut self.rng)).collect(),
         };
         if self.chain.identity.is_on_disk() && !derived.is_empty() {
-            derived.extend(self.shortcuts(&derived));
+            derived.extend(shortcuts(&derived));
         }
         let foreign = self.fresh_samples(SAMPLES);
         self.descend(derived, foreign)
-    }
-
-    /// Long words in `generators`, as further labels. Each step in the first tree is a letter in
-    /// the labels of the second, so a few products here save many there.
-    fn shortcuts(&mut self, generators: &[Traced<A::Element>]) -> Elements<A> {
-        let mut recent: Elements<A> =
-            generators.iter().cycle().take(generators.len().max(SHORTCUTS)).cloned().collect();
-        for _ in 0..4 * SHORTCUTS {
-            let earlier = recent.len() - self.rng.random_range(2..=SHORTCUTS);
-            recent.push(recent[recent.len() - 1].mul(&recent[earlier]).multiplied_out());
-            recent.remove(0);
-        }
-        recent.split_off(recent.len() - SHORTCUTS)
     }
 
     /// Adds levels below the last one.
@@ -316,4 +301,16 @@ impl<A: Group> Builder<A> {
             .map(|(element, _)| element)
             .collect()
     }
+}
+
+/// Three long words in `generators`, as further labels. Each step in the first tree is a letter in
+/// the labels of the second, so a dozen products here save many there.
+fn shortcuts<E: Element>(generators: &[Traced<E>]) -> [Traced<E>; 3] {
+    // Nothing cancels in products of these two, even if the generators have orders 2 and 3.
+    let all = Traced::product(&generators[0].value, generators).multiplied_out();
+    let longer = all.mul(&generators[generators.len() - 1]).multiplied_out();
+    let first = [all.clone(), longer.clone(), all.mul(&longer).multiplied_out()];
+    (0..9).fold(first, |[oldest, older, latest], _| {
+        [older, latest.clone(), oldest.mul(&latest).multiplied_out()]
+    })
 }

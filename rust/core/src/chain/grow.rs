@@ -149,18 +149,12 @@ impl<A: Group> Builder<A> {
             let unfinished =
                 (index + attempt == 0).then(|| orbit::unfinished(self.purpose(), &self.moving)).flatten();
             let may_count = std::mem::take(&mut self.may_count) && unfinished.is_none();
+            let whole = || [&self.moving[..], &samples.optional].concat();
             let mut choice = match (self.prescribed.get(index), unfinished) {
-                (Some(base), _) if may_count => {
-                    Choice::prescribed_counting(base, &self.moving, &mut self.rng)?
-                }
+                (Some(base), _) if may_count => Choice::prescribed_counting(base, &whole(), &mut self.rng)?,
                 (Some(base), _) => Choice::prescribed(base, &all, &mut self.rng)?,
                 (None, Some(unfinished)) => Choice::new(unfinished.root, unfinished.expected),
-                (None, None) if may_count => self.scout.choose(
-                    &[&self.moving[..], &samples.optional].concat(),
-                    true,
-                    &self.chain,
-                    &mut self.rng,
-                )?,
+                (None, None) if may_count => self.scout.choose(&whole(), true, &self.chain, &mut self.rng)?,
                 (None, None) => self.scout.choose(&all, false, &self.chain, &mut self.rng)?,
             };
             if let Some(orbit) = choice.counted.take() {

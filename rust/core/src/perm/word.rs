@@ -210,6 +210,9 @@ impl Word {
             letters = pairs::shorten(letters, || self.has_room());
         }
         if self.is_on_disk() {
+            if letters.len() > 2 {
+                runtime::note(|| format!("multiplying {} permutations on disk", letters.len()));
+            }
             return letters.into_iter().reduce(|product, letter| product.mul(&letter)).unwrap_or_default();
         }
         let tables: Vec<Table> = letters.iter().map(Permutation::to_table).collect();

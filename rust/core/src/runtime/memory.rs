@@ -25,11 +25,8 @@ pub fn mapped_bytes() -> usize {
 
 /// With a directory a small cap is no reason to fail, since the fixed buffers alone may exceed it.
 fn cap(job: &Job) -> usize {
-    wanted_cap(job).max(if job.settings.directory.is_some() { ALWAYS_AVAILABLE } else { 0 })
-}
-
-fn wanted_cap(job: &Job) -> usize {
-    job.settings.memory.unwrap_or_else(|| {
+    let least = if job.settings.directory.is_some() { ALWAYS_AVAILABLE } else { 0 };
+    job.settings.memory.map(|cap| cap.max(least)).unwrap_or_else(|| {
         *job.free_memory.get_or_init(|| (free_memory() / 10 * 9 + job.memory_used()).max(ALWAYS_AVAILABLE))
     })
 }
@@ -60,9 +57,9 @@ pub fn memory_left() -> usize {
     Job::current().map_or(usize::MAX / 2, |job| cap(&job).saturating_sub(job.memory_used()))
 }
 
-/// Likewise, but by the letter of a cap that is too small to enforce. Plans for the disk go by it.
+/// Likewise, but no more than a cap that is too small to enforce. Plans for the disk go by it.
 pub fn memory_wanted() -> usize {
-    Job::current().map_or(usize::MAX / 2, |job| wanted_cap(&job).saturating_sub(job.memory_used()))
+    Job::current().and_then(|job| job.settings.memory).map_or(memory_left(), |cap| cap.min(memory_left()))
 }
 
 /// The directory of the current job, if it has one and `bytes` more are beyond its cap.

@@ -127,7 +127,8 @@ impl<A: Enumerable> Choice<A> {
         Ok(Self { counted, ..Self::new(base.clone(), expected) })
     }
 
-    /// A prescribed first base point, whose orbit may also be too long to enumerate.
+    /// A prescribed first base point, whose orbit may also be too long to enumerate. Some of the
+    /// `generators` must be random.
     pub fn prescribed_counting(
         base: &Point<A>,
         generators: &[Traced<A::Element>],

@@ -37,16 +37,21 @@ impl Quads {
         }
         let tiles_per_row = matrix.stride() / 2;
         let mut tiles = vec![Tile([0; 16]); matrix.rows().div_ceil(4) * tiles_per_row];
+        let zeros = vec![0; 8 * matrix.stride()];
         simd.vectorize(
             #[inline(always)]
             || {
                 let centred =
                     |entry: u8| u32::from(if entry > p / 2 { entry.wrapping_sub(p) } else { entry });
-                for (i, row) in matrix.iter_rows().enumerate() {
-                    let quads: &mut [u32] =
-                        cast_slice_mut(&mut tiles[i / 4 * tiles_per_row..][..tiles_per_row]);
-                    for (quad, &entry) in quads.iter_mut().zip(cast_slice::<_, u8>(row)) {
-                        *quad |= centred(entry) << (8 * (i % 4));
+                for (tiles, rows) in
+                    tiles.chunks_mut(tiles_per_row).zip(matrix.words().chunks(4 * matrix.stride()))
+                {
+                    let mut rows = rows.chunks(matrix.stride()).map(cast_slice::<_, u8>);
+                    let [a, b, c, d] = [(); 4].map(|()| rows.next().unwrap_or(&zeros));
+                    for (quad, (((&a, &b), &c), &d)) in
+                        cast_slice_mut::<_, u32>(tiles).iter_mut().zip(a.iter().zip(b).zip(c).zip(d))
+                    {
+                        *quad = centred(a) | centred(b) << 8 | centred(c) << 16 | centred(d) << 24;
                     }
                 }
             },

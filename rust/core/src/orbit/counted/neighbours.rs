@@ -1,9 +1,10 @@
 //! Short suborbits, whose points become the neighbours of the root in an invariant graph.
 //!
-//! They are far too rare to be met at random. But an involution of the stabilizer fixes few
-//! points, and a good share of those lie in short suborbits; its centralizer, of which Bray's
-//! method gives elements, takes the root to them.
+//! They are far too rare to be met at random, so involutions lead the way. One that fixes few
+//! points fixes a large share of the short suborbits, and its centralizer, of which Bray's method
+//! gives elements, takes the root there. One that fixes many moves the root only a little.
 
+use rand::Rng as _;
 use rand::seq::IndexedRandom;
 
 use super::Counted;
@@ -12,7 +13,7 @@ use crate::linear::Matrix;
 use crate::orbit::{Effort, Enumerable, Numbered, Request};
 use crate::runtime::{self, Result, Rng};
 
-const LARGEST_ORDER: u64 = 1000;
+const LARGEST_ORDER: u64 = 2000;
 const CANDIDATES_PER_ROUND: usize = 16;
 /// About how often the count goes through a suborbit of neighbours.
 const PASSES: f64 = 60.0;
@@ -55,7 +56,7 @@ impl Stabilizer {
             let order = x.likely_order(LARGEST_ORDER, rng).filter(|order| order % 2 == 0)?;
             Some(x.pow(&(order / 2).into()))
         };
-        Some(Self { involutions: random.iter().take(24).filter_map(involution).collect(), random, witnesses })
+        Some(Self { involutions: random.iter().filter_map(involution).collect(), random, witnesses })
     }
 
     /// A point with a short suborbit that is `wanted`, and about its length. Adds to `cost`.
@@ -79,7 +80,11 @@ impl Stabilizer {
                 .map(|g| (g, runtime::fork(rng)))
                 .collect();
             let measured = runtime::map(draws.len(), |i| {
-                let by = self.centralizing(&draws[i].0, &mut draws[i].1.clone());
+                let by = self.candidate(
+                    &draws[i].0,
+                    best.as_ref().map(|(best, _)| &best.by),
+                    &mut draws[i].1.clone(),
+                );
                 let point = root.image(&by);
                 (
                     MatrixAction::estimate(&point, &self.random[..effort.elements()], effort),
@@ -97,9 +102,17 @@ impl Stabilizer {
         best
     }
 
-    /// From the random `g`, an element that commutes with one of the involutions, if that is easy.
-    fn centralizing(&self, g: &Matrix, rng: &mut Rng) -> Matrix {
+    /// From the random `g`, an element that may take the root to a short suborbit. `best` does.
+    fn candidate(&self, g: &Matrix, best: Option<&Matrix>, rng: &mut Rng) -> Matrix {
         let Some(t) = self.involutions.choose(rng) else { return g.clone() };
+        match (rng.random_range(0..4), best) {
+            (0, _) => return t.conjugate(g),
+            // It fixes the best point, so the image is another of that point's neighbours.
+            (1, Some(best)) => {
+                return t.conjugate(&self.random[rng.random_range(0..self.random.len())].mul(best));
+            }
+            _ => {}
+        }
         let product = t.mul(&t.conjugate(g));
         match product.likely_order(LARGEST_ORDER, rng) {
             Some(order) if order % 2 == 1 => g.mul(&product.pow(&(order / 2).into())),

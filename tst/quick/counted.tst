@@ -1,0 +1,45 @@
+gap> START_TEST("counted.tst");
+gap> HugeTest.Seed(1);
+
+# The first orbits here are far beyond the memory given, so they must be counted.
+gap> Chain := {G, point, projective} ->
+>   HugeStabChain(GeneratorsOfGroup(G), rec(base := [point], memory := "200M", projective := projective));;
+gap> Subspaces := {n, k, q} -> Product([0 .. k - 1], i -> (q ^ (n - i) - 1) / (q ^ (i + 1) - 1));;
+gap> G := SL(12, 2);;
+gap> chain := Chain(G, One(G){[1 .. 3]}, false);;
+gap> [HugeOrbitLengths(chain)[1] = Subspaces(12, 3, 2), Size(chain) = Size(G), HugeErrorBound(chain) = 2 ^ -40];
+[ true, true, true ]
+gap> G := GL(7, 5);;
+gap> chain := Chain(G, One(G){[1 .. 3]}, true);;
+gap> [HugeOrbitLengths(chain)[1] = Subspaces(7, 3, 5), Size(chain) = Size(G) / 4];
+[ true, true ]
+
+# An imprimitive action on a class of involutions.
+gap> G := Group(List(GeneratorsOfGroup(SymmetricGroup(18)), x -> PermutationMat(x, 18, GF(2))));;
+gap> chain := Chain(G, PermutationMat(HugeTest.Cycles([2, 2, 2, 2, 2, 2, 2], 0), 18, GF(2)), false);;
+gap> [HugeOrbitLengths(chain)[1] = Binomial(18, 14) * Product([1, 3 .. 13]), Size(chain) = Factorial(18)];
+[ true, true ]
+
+# The whole interface works on such a chain, also from a file.
+gap> G := Sp(12, 2);;
+gap> path := Filename(DirectoryTemporary(), "chain");;
+gap> HugeSave(Chain(G, One(G){[1 .. 4]}, false), path);
+gap> chain := HugeLoad(path, rec(memory := "200M"));;
+gap> x := Random(chain);;
+gap> [Size(chain) = Size(G), x in G, x in chain, x * SL(12, 2).1 in chain, HugeOrbitLengths(chain)[1] > 10 ^ 7];
+[ true, true, true, false, true ]
+gap> ResultOfStraightLineProgram(HugeSLP(chain, x), GeneratorsOfGroup(G)) = x;
+true
+gap> Length(Set([1 .. 50], _ -> OnSubspacesByCanonicalBasis(HugeBase(chain)[1], Random(chain))));
+50
+
+# A count is no proof, but the chain can be proven where the orbit is in reach.
+gap> HugeStabChain(SL(12, 2), rec(base := [One(G){[1 .. 3]}], memory := "200M"));
+<huge stabilizer chain of size 6441762292785762141878919881400879415296000>
+gap> HugeStabChain(GeneratorsOfGroup(SL(12, 2)), rec(base := [One(G){[1 .. 3]}], memory := "200M", size := 2 * Size(SL(12, 2))));
+Error, HugeStabChain: the size is given as 12883524585571524283757839762801758830592000, but the group has only 6441762292785762141878919881400879415296000 elements
+gap> G := SL(9, 2);;
+gap> chain := Chain(G, One(G){[1 .. 4]}, false);;
+gap> [HugeVerify(chain), HugeErrorBound(chain), Size(chain) = Size(G), HugeOrbitLengths(chain)[1] = Subspaces(9, 4, 2)];
+[ true, 0, true, true ]
+gap> STOP_TEST("counted.tst");

@@ -16,12 +16,12 @@ static hugegrp_value *checked(int status, hugegrp_value *result)
     return result;
 }
 
-static void copy_images(void *context, uint32_t *images)
+static void copy_images(void *context, uint64_t first, size_t count, uint64_t *images)
 {
-    memcpy(images, context, DEGREE * sizeof *images);
+    memcpy(images, (uint64_t *)context + first, count * sizeof *images);
 }
 
-static hugegrp_value *permutation(uint32_t *images)
+static hugegrp_value *permutation(uint64_t *images)
 {
     hugegrp_host host = {.context = images};
     hugegrp_value *result;
@@ -45,8 +45,8 @@ static hugegrp_value *call(const char *operation, hugegrp_value **arguments)
 int main(void)
 {
     hugegrp_value *generators = hugegrp_new_list();
-    hugegrp_push(generators, permutation((uint32_t[]){1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 0}));
-    hugegrp_push(generators, permutation((uint32_t[]){0, 1, 6, 9, 5, 3, 10, 2, 8, 4, 7}));
+    hugegrp_push(generators, permutation((uint64_t[]){1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 0}));
+    hugegrp_push(generators, permutation((uint64_t[]){0, 1, 6, 9, 5, 3, 10, 2, 8, 4, 7}));
 
     hugegrp_value *group = CALL("permutation_group", hugegrp_new_integer(NULL, 0, 0), generators);
     hugegrp_value *chain = CALL("chain", group, hugegrp_new_list(), hugegrp_new_constant(HUGEGRP_FALSE),

@@ -38,6 +38,7 @@ for round in 1 2; do
   depth=$((4 * round + $(od -An -N1 -tu1 /dev/urandom) % 8))
   # shellcheck disable=SC2016 # for the inner shell
   mpirun -n 3 sh -c 'echo $$ > "$0-$OMPI_COMM_WORLD_RANK"; exec "$@"' "$scratch/pid" "$@" --verbose > "$scratch/log" 2>&1 &
+  # shellcheck disable=SC2016 # for awk
   await awk -v depth=$depth '/up to depth/ && $NF >= depth { found = 1 } END { exit !found }' "$scratch/log"
   kill -KILL "$(cat "$scratch/pid-$((depth % 3))")"
   ! wait $! || fail "the job outlived the kill at depth $depth"

@@ -33,13 +33,9 @@ true
 gap> Length(Set([1 .. 50], _ -> OnSubspacesByCanonicalBasis(HugeBase(chain)[1], Random(chain))));
 50
 
-# A count is no proof, but the chain can be proven where the orbit is in reach.
+# A known size is checked, but a count does not prove it.
 gap> HugeStabChain(SL(12, 2), rec(base := [One(G){[1 .. 3]}], memory := "200M"));
 <huge stabilizer chain of size 6441762292785762141878919881400879415296000>
 gap> HugeStabChain(GeneratorsOfGroup(SL(12, 2)), rec(base := [One(G){[1 .. 3]}], memory := "200M", size := 2 * Size(SL(12, 2))));
 Error, HugeStabChain: the size is given as 12883524585571524283757839762801758830592000, but the group has only 6441762292785762141878919881400879415296000 elements
-gap> G := SL(9, 2);;
-gap> chain := Chain(G, One(G){[1 .. 4]}, false);;
-gap> [HugeVerify(chain), HugeErrorBound(chain), Size(chain) = Size(G), HugeOrbitLengths(chain)[1] = Subspaces(9, 4, 2)];
-[ true, 0, true, true ]
 gap> STOP_TEST("counted.tst");

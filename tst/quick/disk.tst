@@ -40,9 +40,9 @@ true
 gap> x := line[1] ^ 777 * line[2] * line[1] ^ 5;;
 gap> [x in chain, x * (100000, 200000) in chain, (1, 300000) in chain];
 [ true, false, false ]
-gap> shift := MappingPermListList([1 .. 11], [200011 .. 200021]);;
-gap> Size(Group(List([1, 2], i -> HugePerm(line[i] * MathieuGroup(11).(i) ^ shift, small)))) / Size(chain);
-7920
+gap> shift := MappingPermListList([1 .. 5], [200011 .. 200015]);;
+gap> Size(Group(List([1, 2], i -> HugePerm(line[i] * AlternatingGroup(5).(i) ^ shift, small)))) / Size(chain);
+60
 
 # Orbits on disk are those in memory.
 gap> SameOrbit := function(G, point, action)
@@ -81,14 +81,28 @@ gap> [HugeOrbitLengths(chain)[1] = 1499 ^ 2 - 1, Size(chain) = Size(G), G.1 * G.
 [ true, true, true, false ]
 
 # A job that is stopped goes on where it was, and keeps others out until then.
-gap> G := SL(25, 2);;
-gap> HugeOrbit(G, One(G)[1], rec(memory := "64M", directory := folder, threads := 1, timeLimit := 1));
-Error, HugeOrbit: the time limit of 1 s has passed
+gap> G := SL(18, 2);;
+gap> Stopped := function(action)
+>   local saved, message;
+>   saved := HUGEGRP.Note;
+>   HUGEGRP.Note := line -> EndsWith(line, "depth 20") and Error("stopped");
+>   SetInfoLevel(InfoHugeGrp, 2);
+>   message := HugeTest.ErrorOf(action);
+>   SetInfoLevel(InfoHugeGrp, 1);
+>   HUGEGRP.Note := saved;
+>   return message <> fail and "hugegrp.checkpoint" in DirectoryContents(folder);
+> end;;
+gap> Stopped({} -> HugeOrbit(G, One(G)[1], small));
+true
 gap> HugeTest.PrintError(folder, HugeOrbit, SL(14, 2), One(SL(14, 2))[1], tiny);
 Error, HugeOrbit: folder/: it belongs to another job, which is unfinished;
 use another directory, or delete hugegrp.checkpoint there
 gap> Length(HugeOrbit(G, One(G)[1], rec(directory := folder)));
-33554431
+262143
+gap> Stopped({} -> HugeSize(G, small));
+true
+gap> HugeSize(G, small) = Size(G);
+true
 gap> SortedList(DirectoryContents(folder));
 [ ".", ".." ]
 

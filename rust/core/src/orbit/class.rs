@@ -7,12 +7,17 @@
 //! Signatures and check bits can only make the search miss members, and [`Class::is_complete`]
 //! bounds the chance that this goes unseen. The manual has the argument.
 
+mod completeness;
+mod stored;
+
 use std::ops::Range;
 use std::sync::Arc;
 
 use rand::Rng as _;
 use rand::seq::IndexedRandom;
 use rustc_hash::FxHashMap;
+
+pub(super) use completeness::{FEWEST_SAMPLES, PRODUCTS_PER_SAMPLE};
 
 use super::signature::{Signer, Views};
 use super::table::{Table, checksum};
@@ -22,7 +27,7 @@ use crate::field::is_prime;
 use crate::linear::Matrix;
 use crate::perm::Draft;
 use crate::runtime::{self, Result, Rng};
-use crate::store::{Reader, Writer, damaged};
+use crate::store::Writer;
 
 const LARGEST_CYCLE: usize = 128;
 /// The cycles in one task, and in one round of the search.
@@ -32,9 +37,6 @@ const ROUND: usize = 8 * BATCH;
 const QUIET_SPELL: usize = 10;
 const DEEPEST: u32 = 24;
 const ATTEMPTS: u32 = 3;
-/// A member that the test of completeness compares as a matrix costs this many products.
-pub(super) const PRODUCTS_PER_SAMPLE: f64 = 25.0;
-pub(super) const FEWEST_SAMPLES: usize = ROUND;
 
 /// Its first member is that of `parent`, conjugated by the label `spoke`.
 #[derive(Clone, Copy)]
@@ -164,59 +166,6 @@ impl Class {
             len: 0,
             checksum: 0,
         })
-    }
-
-    /// Signs the saved cycles afresh, with longer signatures if two of them clash.
-    pub(super) fn read(
-        reader: &mut Reader,
-        conjugation: &Conjugation<Matrix>,
-        root: &[u64],
-        generators: &[Traced<Matrix>],
-        rng: &mut Rng,
-    ) -> Result<Self> {
-        let labels = Traced::read_all(reader, &conjugation.element(root).identity(), generators)?;
-        let (order, len, saved) =
-            (reader.below(labels.len() + 1)?, reader.number()?, reader.list(Reader::number)?);
-        reader.finish()?;
-        let mut cycles = vec![ROOT_CYCLE];
-        for (parent, spoke) in saved.into_iter().map(|both| ((both >> 32) as u32, both as u32)) {
-            let depth = cycles
-                .get(parent as usize)
-                .map(|parent| parent.depth + 1)
-                .filter(|&depth| depth <= DEEPEST + 1);
-            let depth = depth
-                .filter(|_| (spoke as usize) < labels.len())
-                .ok_or_else(|| damaged("a cycle has no parent"))?;
-            cycles.push(Cycle { parent, spoke, depth, first_position: 0 });
-        }
-        for caution in (0..ATTEMPTS)
-            .filter(|_| !generators.is_empty() && (1..=(order * cycles.len()) as u64).contains(&len))
-        {
-            let source = &mut Source::new(generators, rng);
-            let mut class = Self::empty(
-                conjugation,
-                root,
-                generators,
-                (labels.clone(), order),
-                (len as f64, caution),
-                source,
-                rng,
-            )?;
-            let mut rest = &cycles[..];
-            while !rest.is_empty() && class.cycles.len() + rest.len() == cycles.len() {
-                runtime::progress("indexing a class", class.len, Some(len));
-                let ready = rest
-                    .iter()
-                    .take(4 * ROUND)
-                    .take_while(|cycle| (cycle.parent as usize) < class.cycles.len())
-                    .count();
-                class.admit(rest.split_off(..ready.max(1)).unwrap_or_default());
-            }
-            if (class.cycles.len(), class.len) == (cycles.len(), len) {
-                return Ok(class);
-            }
-        }
-        Err(damaged("its cycles do not make up a class"))
     }
 
     /// Follows spokes until none is left, or for a `quiet_spell` none has led anywhere new.
@@ -402,45 +351,6 @@ impl Class {
         sums.iter().all(|&sum| sum == self.checksum)
     }
 
-    /// Whether `x` is a member whose signature no other member has.
-    fn stands_alone(&self, x: &Matrix) -> bool {
-        let signature = self.signature(x);
-        let members = self.table.matches(signature).map(|position| self.member(position));
-        let alike: Vec<_> = members.filter(|member| self.signature(member) == signature).collect();
-        alike.len() == 1 && self.conjugation.point(&alike[0]) == self.conjugation.point(x)
-    }
-
-    /// Tests that this is the root's whole class under the group of `source`. If a share `m` is
-    /// missing, `s` exact samples pass with probability `(1 - m)^s` and `k` checksums with
-    /// `(2m)^k`; the product is at most `(2k / es)^k`.
-    fn is_complete(&self, source: &mut Source<Matrix>) -> bool {
-        let bits = f64::from(runtime::confidence().unwrap_or(0) + 8);
-        let checksums = |samples: usize| {
-            let enough = |&k: &usize| {
-                k as f64 * (std::f64::consts::E * samples as f64 / (2 * k) as f64).log2() >= bits
-            };
-            (1..64).find(enough).expect("64 checksums are enough for any confidence that allows hashes")
-        };
-        let cost = |&samples: &usize| {
-            let sampling = samples as f64 * PRODUCTS_PER_SAMPLE * self.root.product_cost();
-            (sampling + (checksums(samples) as u64 * self.len) as f64 * self.signer.cost(&self.root)) as u64
-        };
-        let samples =
-            (0..10).map(|doublings| FEWEST_SAMPLES << doublings).min_by_key(cost).unwrap_or(FEWEST_SAMPLES);
-        let sampled = (0..samples).step_by(ROUND).all(|done| {
-            runtime::progress("sampling a class", done as u64, Some(samples as u64));
-            let random = source.draw_values(ROUND);
-            !runtime::map(ROUND, |i| self.stands_alone(&self.root.conjugate(&random[i]))).contains(&false)
-        });
-        sampled
-            && self.sweep(
-                "checking a class",
-                &source.draw_values(checksums(samples)),
-                |_, _, _| (),
-                |_, _, _| (),
-            )
-    }
-
     /// The positions of the images under `element` of the members from `first` on.
     fn image_positions(&self, element: &Matrix, first: u64, signatures: &[u128]) -> Option<Vec<u64>> {
         let mut positions = Vec::with_capacity(signatures.len());
@@ -534,12 +444,6 @@ impl Numbered<Matrix> for Class {
     }
 
     fn write(&self, writer: &mut Writer, generators: &[Traced<Matrix>]) {
-        writer.number(super::CLASS);
-        Traced::write_all(writer, &self.labels, generators);
-        writer.number(self.order as u64);
-        writer.number(self.len);
-        writer.list(&self.cycles[1..], |writer, cycle| {
-            writer.number(u64::from(cycle.parent) << 32 | u64::from(cycle.spoke))
-        });
+        self.write_cycles(writer, generators);
     }
 }

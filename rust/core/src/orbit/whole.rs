@@ -93,10 +93,6 @@ impl<A: Enumerable> Orbit<A> {
         }
     }
 
-    pub fn root(&self) -> &Point<A> {
-        &self.root
-    }
-
     pub fn identity(&self) -> &A::Element {
         &self.identity
     }

@@ -6,7 +6,7 @@ use crate::action::{Element, MatrixAction, PermAction, Traced};
 use crate::chain::{Chain, Group, Wishes};
 use crate::field::Field;
 use crate::linear::Matrix;
-use crate::orbit::Request;
+use crate::orbit::{Counted, Request};
 use crate::perm::{Keeping, Table, Word};
 use crate::runtime::{self, Settings, rng};
 
@@ -28,6 +28,20 @@ fn repairs_all_cuts<A: Group>(generators: &[A::Element], order: u64) {
             let mut truncated = chain.clone();
             truncated.levels.truncate(index);
             assert_eq!(verified_order(&truncated, seed), order.into(), "cut off at level {index}");
+
+            // A proof trusts no counted length.
+            if index == 0 && !chain.identity.is_lazy() {
+                let mut miscounted = chain.clone();
+                let top = &mut miscounted.levels[0];
+                top.orbit = std::sync::Arc::new(Counted::new(
+                    &top.base,
+                    &top.generators(),
+                    2 * top.orbit.len(),
+                    40,
+                    rng,
+                ));
+                assert_eq!(verified_order(&miscounted, seed), order.into(), "counted");
+            }
 
             // The top level must keep the generators, which stand for the group.
             for generator in chain.levels[index].generators().into_iter().take(2).filter(|_| index > 0) {

@@ -4,6 +4,7 @@ mod cells;
 mod checkpoint;
 mod index;
 mod search;
+mod sieve;
 
 use std::ops::Range;
 use std::path::Path as FilePath;

@@ -11,79 +11,23 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use bytemuck::{Pod, Zeroable};
 use rand::Rng as _;
 
-use super::cells::{self, CELLS, Loaded, Pad, Record, Slots, Spread, Stretch, groups};
+use super::cells::{self, Spread, Stretch};
 use super::checkpoint::Checkpoint;
+use super::sieve::{Image, Signature, sieve};
 use crate::action::{Action, Element, Storable, Traced};
 use crate::orbit::spanning::Spanning;
 use crate::orbit::table::fingerprint;
 use crate::orbit::tree::Layout;
 use crate::orbit::{Request, depth_limit, pick};
-use crate::runtime::disk::{Dealer, Dealt, Lanes};
+use crate::runtime::disk::Lanes;
 use crate::runtime::{self, Buffer, Error, Result, Rng, Team};
 
 /// With more labels, comparing their products would cost more than it saves.
 const MOST_COMPARED: usize = 6;
 /// The words of a layer's bits that the ranks merge at a time.
 const MERGED_WORDS: usize = 1 << 17;
-
-/// 128 bits for a point, which are the point itself, scrambled, if it is that short.
-#[derive(Clone, Copy, PartialEq, Pod, Zeroable)]
-#[repr(transparent)]
-struct Signature([u32; 4]);
-
-impl Signature {
-    fn all(points: &[u64], width: usize, seed: u64) -> Vec<Self> {
-        let mix = |word: u64, key: u64| {
-            let product = u128::from(word ^ key) * 0x9e37_79b9_7f4a_7c15;
-            product as u64 ^ (product >> 64) as u64
-        };
-        // The rounds of a Feistel network can be undone.
-        let scramble = |a: u64, b: u64| {
-            let a = a ^ mix(b, seed);
-            let b = b ^ mix(a, seed.rotate_left(21));
-            bytemuck::cast([a ^ mix(b, seed.rotate_left(42)), b])
-        };
-        match width {
-            1 => points.iter().map(|&word| scramble(word, 0)).collect(),
-            2 => points.as_chunks().0.iter().map(|&[a, b]| scramble(a, b)).collect(),
-            4 => points
-                .as_chunks::<4>()
-                .0
-                .iter()
-                .map(|point| bytemuck::cast(fingerprint(point, seed)))
-                .collect(),
-            _ => points.chunks_exact(width).map(|point| bytemuck::cast(fingerprint(point, seed))).collect(),
-        }
-    }
-}
-
-impl Record for Signature {
-    #[inline(always)]
-    fn hash(&self) -> u64 {
-        u64::from(self.0[0]) | u64::from(self.0[1]) << 32
-    }
-}
-
-/// The image of a point under a label. Its edge counts from the first of its run.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-struct Image {
-    signature: Signature,
-    edge: u32,
-}
-
-/// The edge of an image that is not new.
-const REPEATED: u32 = u32::MAX;
-
-impl Record for Image {
-    #[inline(always)]
-    fn hash(&self) -> u64 {
-        self.signature.hash()
-    }
-}
 
 enum Outcome {
     Complete,
@@ -237,89 +181,4 @@ impl<A: Storable> Search<'_, A> {
         }
         images
     }
-}
-
-#[derive(Default)]
-struct SievePads {
-    images: Pad<Image>,
-    known: [Pad<Signature>; 2],
-    new: Pad<Signature>,
-    slots: Slots,
-}
-
-/// The signatures among `images` that are not `known`. The first edge to each goes to `mark(run, edge)`.
-fn sieve(
-    lanes: &Lanes,
-    images: &Dealt<Image>,
-    known: &[Dealt<Signature>; 2],
-    mark: impl Fn(usize, u32) + Sync,
-) -> Dealt<Signature> {
-    let bytes = |cells: &Range<usize>| {
-        36 * images.count(cells) + 16 * (known[0].count(cells) + known[1].count(cells))
-    };
-    let (groups, dealer) =
-        (groups(lanes, bytes), Dealer::new(&lanes.directory, 16 * images.count(&(0..CELLS))));
-    let runs = lanes.run(groups.len(), SievePads::default, |pads, group| {
-        let (cells, [older, newer]) = (&groups[group], &mut pads.known);
-        let mut images = Loaded::new(images, cells, &mut pads.images);
-        let known = [Loaded::new(&known[0], cells, older), Loaded::new(&known[1], cells, newer)];
-        let (new, mut starts, mut count) = (pads.new.room(images.records.len() + 1), vec![0; CELLS + 1], 0);
-        for cell in cells.clone() {
-            runtime::checkpoint();
-            for image in strike_out(&mut images, &known, cell, &mut pads.slots)
-                .into_iter()
-                .flat_map(|piece| &images.records[piece])
-            {
-                new[count] = image.signature;
-                count += usize::from(image.edge != REPEATED);
-            }
-            starts[cell + 1] = count as u32;
-        }
-        starts[cells.end..].fill(count as u32);
-        // The edges of a run lie close together.
-        for (run, piece) in &images.runs {
-            images.records[piece.clone()]
-                .iter()
-                .filter(|image| image.edge != REPEATED)
-                .for_each(|image| mark(*run, image.edge));
-        }
-        dealer.write(new, starts)
-    });
-    dealer.finish(runs)
-}
-
-/// Marks the images in `cell` that repeat a known point or an earlier edge. Returns where they all are.
-fn strike_out(
-    images: &mut Loaded<Image>,
-    known: &[Loaded<Signature>],
-    cell: usize,
-    slots: &mut Slots,
-) -> Vec<Range<usize>> {
-    let pieces = images.pieces(cell);
-    let images = &mut *images.records;
-    slots.clear_for(&pieces);
-    for piece in &pieces {
-        for index in piece.clone() {
-            let image = images[index];
-            match slots.find(image.hash(), |other| images[other].signature == image.signature) {
-                (_, Some(rival)) if rival < piece.start || images[rival].edge < image.edge => {
-                    images[index].edge = REPEATED
-                }
-                (slot, rival) => {
-                    rival.inspect(|&rival| images[rival].edge = REPEATED);
-                    slots.set(slot, image.hash(), index);
-                }
-            }
-        }
-    }
-    for known in known {
-        for signature in known.pieces(cell).into_iter().flat_map(|piece| &known.records[piece]) {
-            if let (_, Some(index)) =
-                slots.find(signature.hash(), |other| images[other].signature == *signature)
-            {
-                images[index].edge = REPEATED;
-            }
-        }
-    }
-    pieces
 }

@@ -16,7 +16,9 @@ fn normalised(tokens: impl ToTokens) -> String {
     ];
     let text = spellings.iter().fold(text, |text, (from, to)| text.replace(from, to));
     // Parameters of callbacks have names in C only.
-    ["context:", "images:", "seconds:", "line:"].iter().fold(text, |text, name| text.replace(name, ""))
+    ["context:", "first:", "count:", "images:", "seconds:", "line:"]
+        .iter()
+        .fold(text, |text, name| text.replace(name, ""))
 }
 
 fn signature(signature: &Signature) -> String {

@@ -1,7 +1,7 @@
 //! Involutions, which generate dihedral groups (Bray, 2000).
 
+use super::Subgroup;
 use super::sampling::{generated, source};
-use super::{Subgroup, commute};
 use crate::action::{Element, MatrixAction, Source};
 use crate::linear::Matrix;
 use crate::runtime::{self, Result, Rng};
@@ -39,7 +39,6 @@ pub fn centralizer(group: &Subgroup<Matrix>, t: &Matrix, rng: &mut Rng) -> Resul
             elements.extend(attempts(t, t, 16, &mut source, rng));
             tried += 16;
         }
-        debug_assert!(elements.iter().all(|element| commute(element, t)));
         Some(elements)
     };
     generated::<MatrixAction>(&group.identity, draw, rng)

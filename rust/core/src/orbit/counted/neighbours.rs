@@ -37,12 +37,12 @@ impl Stabilizer {
     pub fn new(
         orbit: &Counted<MatrixAction>,
         source: &mut Source<Matrix>,
-        count: usize,
+        confidence: u32,
         rng: &mut Rng,
     ) -> Option<Self> {
-        const GENERATORS: usize = 8;
-        // Eight spare bits cover all the suborbits that a count may test.
-        let witnesses = runtime::confidence()? as usize + 4 + 8;
+        const GENERATORS: usize = 10;
+        // The spare bits cover all the suborbits that a count may test.
+        let witnesses = confidence as usize + 12;
         let elements: Vec<_> = source
             .draw_values(super::SPACING * (GENERATORS + witnesses))
             .into_iter()
@@ -51,7 +51,7 @@ impl Stabilizer {
         let mut witnesses: Vec<_> =
             runtime::map(elements.len(), |i| orbit.strip(&elements[i])).into_iter().collect::<Option<_>>()?;
         let generators = witnesses.split_off(witnesses.len() - GENERATORS);
-        let random = Source::new(&Traced::generators(&generators), rng).draw_values(count);
+        let random = Source::new(&Traced::generators(&generators), rng).draw_values(super::labels::ELEMENTS);
         let involution = |x: &Matrix| {
             let order = x.likely_order(LARGEST_ORDER, rng).filter(|order| order % 2 == 0)?;
             Some(x.pow(&(order / 2).into()))

@@ -12,7 +12,7 @@
 use std::collections::BTreeMap;
 
 use super::Counted;
-use super::labels::{self, Labels};
+use super::labels::Labels;
 use super::neighbours::{Reached, Stabilizer};
 use crate::action::{Action, Element, MatrixAction, Point, Source, Traced};
 use crate::linear::Matrix;
@@ -28,6 +28,7 @@ const MOST_NEIGHBOURHOODS: usize = 40;
 const MOST_SUBORBITS: usize = 3000;
 /// For each word of a matrix, the bytes that some hundred of them take with their kernels.
 const BYTES_PER_WORD: usize = 3000;
+const ATTEMPTS: usize = 3;
 const POINT_STABILIZER_ELEMENTS: usize = 3;
 
 /// A short suborbit, and an element that takes the root of the orbit to its own.
@@ -65,44 +66,49 @@ pub fn count(
     budget: f64,
     rng: &mut Rng,
 ) -> Result<Option<Counted<MatrixAction>>> {
-    let elements = 10 * BYTES_PER_WORD * generators[0].value.words().len();
-    if !runtime::fits(
-        (elements + root.words.len() * 16 * runtime::threads() * estimate.sqrt() as usize) as f64,
-    ) {
-        return Ok(None);
-    }
-    let (mut orbit, mut source) = (
-        Counted::new(root, generators, (MARGIN * estimate) as u64, runtime::confidence().unwrap_or(0), rng),
-        Source::new(generators, rng),
+    let (elements, points) = (
+        10 * BYTES_PER_WORD * generators[0].value.words().len(),
+        runtime::threads() * estimate.sqrt() as usize,
     );
-    let Some(stabilizer) = Stabilizer::new(&orbit, &mut source, labels::ELEMENTS, rng) else {
+    let Some(confidence) =
+        runtime::confidence().filter(|_| runtime::fits((elements + 16 * points * root.words.len()) as f64))
+    else {
         return Ok(None);
     };
     runtime::note(|| format!("counting an orbit of about {} {}", Count(estimate), root.action.describe()));
-    let labels = Labels::new(&stabilizer.random, rng);
-    let mut graph = Graph {
-        root,
-        stabilizer: &stabilizer,
-        labels,
-        neighbourhoods: Vec::new(),
-        suborbits: Vec::new(),
-        budget,
-    };
-    let len = graph.connect(&Traced::values(generators), &mut source, rng)?.and_then(|()| graph.total());
-    runtime::note(|| match len {
-        Some(len) => {
-            let valency: u64 = graph.neighbourhoods.iter().map(|neighbours| neighbours.points.len()).sum();
-            format!(
-                "counted {len} points in {} suborbits, with {valency} neighbours each",
-                graph.suborbits.len()
-            )
+    let orbit = Counted::new(root, generators, (MARGIN * estimate) as u64, confidence, rng);
+    let (mut source, mut spent) = (Source::new(generators, rng), 0.0);
+    // Bad luck fails early; an orbit that does not suit the method uses up its share of the budget.
+    for _ in 0..ATTEMPTS {
+        let Some(stabilizer) =
+            (spent < budget / 8.0).then(|| Stabilizer::new(&orbit, &mut source, confidence, rng)).flatten()
+        else {
+            break;
+        };
+        let (labels, neighbourhoods, suborbits) =
+            (Labels::new(&stabilizer.random, rng), Vec::new(), Vec::new());
+        let mut graph = Graph {
+            root,
+            stabilizer: &stabilizer,
+            labels,
+            neighbourhoods,
+            suborbits,
+            budget: budget - spent,
+        };
+        if let Some(len) =
+            graph.connect(&Traced::values(generators), &mut source, rng)?.and_then(|()| graph.total())
+        {
+            runtime::note(|| format!("counted {len} points in {} suborbits", graph.suborbits.len()));
+            return Ok(Some(if len <= orbit.len {
+                Counted { len, ..orbit }
+            } else {
+                Counted::new(root, generators, len, confidence, rng)
+            }));
         }
-        None => format!("an orbit of about {} could not be counted", Count(estimate)),
-    });
-    Ok(len.filter(|&len| len <= orbit.len).map(|len| {
-        orbit.len = len;
-        orbit
-    }))
+        spent += graph.labels.cost;
+    }
+    runtime::note(|| "the orbit could not be counted".into());
+    Ok(None)
 }
 
 impl Graph<'_> {

@@ -54,8 +54,8 @@ fn counting_agrees_with_enumerating() {
             let (traced, rng) = (Traced::generators(generators), &mut rng(case as u64));
             let whole = Orbit::new(root.clone(), &generators[0].identity(), generators, rng)?;
             for _ in 0..4 {
-                let counted =
-                    count(&root, &traced, 0.9 * whole.len() as f64, 1e10, rng)?.expect("the budget is ample");
+                let counted = count(&root, &traced, 0.9 * whole.len() as f64, 1e10, rng)?
+                    .unwrap_or_else(|| panic!("case {case}"));
                 assert_eq!(counted.len(), whole.len(), "case {case}");
                 let position = rng.random_range(0..whole.len());
                 let point = &whole.points(position..position + 1)[0];

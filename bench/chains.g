@@ -66,13 +66,14 @@ Bench.Add(rec(name := "verify-twelve", needsData := true, ours := function()
   od;
 end));
 
-Bench.Add(rec(name := "counted-J4", needsData := true, ours := function()
-  local generators, entry, length;
-  generators := Bench.Generators("J4", 1);
-  for entry in Cases.J4.centralizers{[2, 1]} do
+Perform([["A", 2], ["B", 1]], function(case)
+  Bench.Add(rec(name := Concatenation("counted-J4-2", case[1]), needsData := true, ours := function()
+    local generators, entry, length;
+    generators := Bench.Generators("J4", 1);
+    entry := Cases.J4.centralizers[case[2]];
     length := Cases.J4.size / entry[2];
     Bench.Time(Concatenation("J4: exact length of the class of ", String(length), " involutions"),
                {} -> HugeOrbitLengths(HugeStabChain(generators, rec(base := [CaseElement(generators, entry[1])], seed := 1)))[1],
                Bench.Is(length));
-  od;
-end));
+  end));
+end);

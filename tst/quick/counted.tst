@@ -4,20 +4,20 @@ gap> HugeTest.Seed(1);
 # The first orbits here are far beyond the memory given, so they must be counted.
 gap> Chain := {G, point, projective} ->
 >   HugeStabChain(GeneratorsOfGroup(G), rec(base := [point], memory := "200M", projective := projective));;
-gap> Subspaces := {n, k, q} -> Product([0 .. k - 1], i -> (q ^ (n - i) - 1) / (q ^ (i + 1) - 1));;
+gap> Gauss := {n, k, q} -> Product([0 .. k - 1], i -> (q ^ (n - i) - 1) / (q ^ (i + 1) - 1));;
 gap> G := SL(12, 2);;
 gap> chain := Chain(G, One(G){[1 .. 3]}, false);;
-gap> [HugeOrbitLengths(chain)[1] = Subspaces(12, 3, 2), Size(chain) = Size(G), HugeErrorBound(chain) = 2 ^ -40];
+gap> [HugeOrbitLengths(chain)[1] = Gauss(12, 3, 2), Size(chain) = Size(G), HugeErrorBound(chain) = 2 ^ -40];
 [ true, true, true ]
 gap> G := GL(7, 5);;
 gap> chain := Chain(G, One(G){[1 .. 3]}, true);;
-gap> [HugeOrbitLengths(chain)[1] = Subspaces(7, 3, 5), Size(chain) = Size(G) / 4];
+gap> [HugeOrbitLengths(chain)[1] = Gauss(7, 3, 5), Size(chain) = Size(G) / 4];
 [ true, true ]
 
-# An imprimitive action on a class of involutions.
-gap> G := Group(List(GeneratorsOfGroup(SymmetricGroup(18)), x -> PermutationMat(x, 18, GF(2))));;
-gap> chain := Chain(G, PermutationMat(HugeTest.Cycles([2, 2, 2, 2, 2, 2, 2], 0), 18, GF(2)), false);;
-gap> [HugeOrbitLengths(chain)[1] = Binomial(18, 14) * Product([1, 3 .. 13]), Size(chain) = Factorial(18)];
+# An imprimitive action: the class of transvections.
+gap> G := SL(13, 2);;
+gap> chain := Chain(G, G.1, false);;
+gap> [HugeOrbitLengths(chain)[1] = (2 ^ 13 - 1) * (2 ^ 12 - 1), Size(chain) = Size(G)];
 [ true, true ]
 
 # The whole interface works on such a chain, also from a file.

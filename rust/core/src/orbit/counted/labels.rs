@@ -10,11 +10,12 @@ use rustc_hash::FxHashMap;
 
 use super::images;
 use crate::action::{Action, Point};
+use crate::orbit::pick;
 use crate::orbit::table::fingerprints;
 use crate::runtime::{self, Rng};
 
 /// A walk that has crossed itself this often would have met any earlier one in its suborbit.
-const CROSSINGS: usize = 16;
+const CROSSINGS: usize = 24;
 /// A walk doubles its points up to about this many words, or this many times, and then moves them all.
 const WIDEST_WALK: usize = 1 << 16;
 const DOUBLINGS: usize = 9;
@@ -70,7 +71,8 @@ impl<'a, A: Action> Labels<'a, A> {
         let (own, width) = (self.leaders.len() as u32, point.words.len());
         self.leaders.push(own);
         self.connected.push(false);
-        let (mut points, mut crossings) = (point.words.clone(), self.remember(&point.words, width, own));
+        let (mut points, mut crossings) = (point.words.clone(), 0);
+        self.remember(&points, width, own);
         let (doubling, moving) = self.random.split_at(ELEMENTS / 2);
         let mut doubling = doubling[rng.random_range(0..ELEMENTS / 2 - DOUBLINGS)..].iter().take(DOUBLINGS);
         while self.leader(own) == own && crossings < CROSSINGS {
@@ -84,27 +86,35 @@ impl<'a, A: Action> Labels<'a, A> {
             let images = images(&point.action, element, &points);
             self.cost +=
                 300.0 + (points.len() / width) as f64 * (point.action.cost(element) + REMEMBERING_COST);
-            crossings += self.remember(&images, width, own);
-            if doubles.is_some() { points.extend(images) } else { points = images }
+            let fresh = self.remember(&images, width, own);
+            crossings += images.len() / width - fresh.len();
+            // A point that came twice would cross itself at every later step.
+            if doubles.is_some() {
+                points.extend(pick(&images, width, fresh.into_iter()))
+            } else {
+                points = images
+            }
         }
         Some(self.leader(own))
     }
 
-    /// Gives `points` the label `own`, and joins it to those they had. Returns how many had this one.
-    fn remember(&mut self, points: &[u64], width: usize, own: u32) -> usize {
-        let mut crossings = 0;
-        for fingerprint in fingerprints(points, width, self.seed) {
+    /// Gives `points` the label `own`, and joins it to those they had. Returns the indices of the new ones.
+    fn remember(&mut self, points: &[u64], width: usize, own: u32) -> Vec<usize> {
+        let mut fresh = Vec::new();
+        for (index, fingerprint) in fingerprints(points, width, self.seed).into_iter().enumerate() {
             match self.seen.entry(bytemuck::cast(fingerprint)) {
-                Entry::Vacant(place) => _ = place.insert(own),
+                Entry::Vacant(place) => {
+                    place.insert(own);
+                    fresh.push(index);
+                }
                 Entry::Occupied(found) => {
                     let other = *found.get();
                     let (own, other) = (self.leader(own), self.leader(other));
                     self.leaders[own.max(other) as usize] = own.min(other);
                     self.connected[own.min(other) as usize] |= self.connected[own.max(other) as usize];
-                    crossings += usize::from(own == other);
                 }
             }
         }
-        crossings
+        fresh
     }
 }

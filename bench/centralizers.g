@@ -47,7 +47,7 @@ Perform(Bench.twelve, function(name)
       for seed in [1 .. 3] do
         generators := Bench.Generators(name, seed);
         t := CaseElement(generators, Cases.(name).centralizers[1][1]);
-        Bench.Time(label, {} -> Size(Bench.Call("StabilizerChain", Group(Bench.BrayElements(generators, t, 10)))),
+        Bench.Time(label, {} -> Size(Bench.Call("StabilizerChain", Group(Bench.BrayElements(generators, t, 20)))),
                    Bench.Is(Cases.(name).centralizers[1][2]));
       od;
     end));

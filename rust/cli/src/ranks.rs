@@ -49,6 +49,7 @@ mod implementation {
     use super::*;
 
     const LONGEST_NAP: Duration = Duration::from_millis(2);
+    const LONGEST_SPIN: Duration = Duration::from_secs(2);
 
     /// MPI ends when this is dropped.
     pub struct World {
@@ -100,15 +101,20 @@ mod implementation {
         fn swap(&self, sent: &[u8], sent_lens: &[usize], received: &mut [u8], received_lens: &[usize]) {
             let ((lens, offsets), (received_lens, received_offsets)) =
                 (parts(sent_lens), parts(received_lens));
+            let has_data = sent.len().max(received.len()) > 64 * self.size;
             let sent = Partition::new(sent, lens, offsets);
             let mut received = PartitionMut::new(received, received_lens, received_offsets);
             let (world, started) = (SimpleCommunicator::world(), Instant::now());
             mpi::request::scope(|scope| {
                 let mut request = world.immediate_all_to_all_varcount_into(scope, &sent, &mut received);
-                // A blocking call would spin, on a core that this rank's other work needs.
+                // A blocking call would spin, on a core that this rank's other work needs. But data
+                // follows its announcement, when all ranks are here, and moves only while they poll.
                 while let Err(pending) = request.test() {
                     request = pending;
-                    thread::sleep((started.elapsed() / 16).min(LONGEST_NAP));
+                    match started.elapsed() {
+                        waited if has_data && waited < LONGEST_SPIN => thread::yield_now(),
+                        waited => thread::sleep((waited / 16).min(LONGEST_NAP)),
+                    }
                     // An exchange cannot be cancelled, so the job cannot unwind from here.
                     if let Err(reason) = panic::catch_unwind(runtime::checkpoint) {
                         crate::fail(

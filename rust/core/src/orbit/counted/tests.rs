@@ -39,7 +39,7 @@ fn counting_agrees_with_enumerating() {
         (&sets, Point::vectors(&vectors(&sets, &[1; 9]))),
         (&sets, Point::vectors(&vectors(&sets, &[1; 7]))),
         (&signed, Point::vectors(&vectors(&signed, &[1; 6]))),
-        (&ordered, Point::vectors(&vectors(&ordered, &[1, 1, 2, 3, 3]))),
+        (&ordered, Point::vectors(&vectors(&ordered, &[1, 1, 2, 3, 3, 4]))),
         (
             &linear,
             Point::subspace(&Subspace::span(

@@ -9,7 +9,7 @@ use super::hashed::Hashed;
 use super::signature::Signer;
 use super::spanning::{LOOK_UP_COST, Spanning};
 use super::table::{ROOMY, fitting_slot_bytes};
-use super::{CLASS, Numbered, Request, TREE, Transversal, needs_exact_sets};
+use super::{CLASS, Numbered, Purpose, Request, TREE, Transversal, needs_exact_sets};
 use crate::action::{
     Action, Conjugation, Element, MatrixAction, PermAction, Point, Source, Storable, Traced,
 };
@@ -168,7 +168,7 @@ impl Enumerable for MatrixAction {
 
     fn numbered(request: &Request<Self>, rng: &mut Rng) -> Boxed<dyn Numbered<Matrix>> {
         let signable = request.root.action.signable();
-        let alone = || request.purpose.is_none() || Team::current().size() == 1;
+        let alone = || request.purpose != Some(Purpose::Orbit) || Team::current().size() == 1;
         let in_memory =
             runtime::directory().is_none() || (alone() && fitting_slot_bytes(request.expected).is_some());
         let Some(conjugation) = signable

@@ -106,8 +106,8 @@ const WORTH_COUNTING: f64 = 4e8;
 /// Counting may take this share of what enumerating would, and no more than about a quarter of an hour.
 const COUNTING_SHARE: f64 = 1.0 / 3.0;
 const LONGEST_COUNT: f64 = 1e12;
-/// A count takes at least this many times the square root of the length in steps.
-const COUNTING_STEPS: f64 = 80.0;
+/// A count may well take this many times the square root of the length in steps.
+const COUNTING_STEPS: f64 = 240.0;
 const LABELS: f64 = 2.3;
 
 impl<A: Enumerable> Choice<A> {
@@ -126,9 +126,9 @@ impl<A: Enumerable> Choice<A> {
         let request = Request { root: base, generators, expected, limit: u64::MAX, purpose: None };
         let budget = (COUNTING_SHARE * cost).min(LONGEST_COUNT);
         // A count moves whole points, where a class is enumerated by far cheaper signatures.
-        let least = COUNTING_STEPS * expected.sqrt() * base.action.cost(&generators[0].value);
+        let likely = COUNTING_STEPS * expected.sqrt() * base.action.cost(&generators[0].value);
         let counted =
-            if cost < WORTH_COUNTING.max(2.0 * least) { None } else { A::counted(&request, budget, rng)? };
+            if cost < WORTH_COUNTING.max(likely) { None } else { A::counted(&request, budget, rng)? };
         Ok(Self { counted, ..Self::new(base.clone(), expected) })
     }
 

@@ -39,7 +39,8 @@ Perform([[2, 112, 20000], [5, 111, 1000], [2, 4370, 50]], function(case)
         od;
         return images;
       end;
-      Perform([1 .. 5], _ -> Bench.Time(label, batch, Bench.Is(plain[1] * plain[2]), rec(count := 1024 * Minimum(50, QuoInt(case[3], 20)))));
+      Perform([1 .. 5], _ -> Bench.Time(label, batch, Bench.Is(plain[1] * plain[2]),
+                                        rec(count := 1024 * Minimum(50, QuoInt(case[3], 20)))));
     end));
 end);
 

@@ -60,7 +60,8 @@ end);
 
 Bench.Add(rec(name := "centralizer-tadpoles", needsData := true, ours := function()
   Perform(Cartesian(Bench.twelve, [0, 1]), function(case)
-    Bench.TimeCentralizer("involution centralizer in each of the twelve, by tadpoles", case[1], Cases.(case[1]).centralizers[1], case[2], "tadpole");
+    Bench.TimeCentralizer("involution centralizer in each of the twelve, by tadpoles",
+                          case[1], Cases.(case[1]).centralizers[1], case[2], "tadpole");
   end);
 end));
 

@@ -20,9 +20,11 @@ Bench.TimeAgainstStream := function(label, action, isRight)
   file := Bench.ScratchFile("stream");
   Bench.Time(label, function()
     local left;
-    Bench.Run("dd", "if=/dev/zero", Concatenation("of=", file), "bs=8M", Concatenation("count=", String(blocks[2])), "oflag=direct", "status=none");
+    Bench.Run("dd", "if=/dev/zero", Concatenation("of=", file), "bs=8M",
+              Concatenation("count=", String(blocks[2])), "oflag=direct", "status=none");
     for left in [blocks[1], blocks[1] - blocks[2] .. blocks[1] mod blocks[2]] do
-      Bench.Run("dd", Concatenation("if=", file), "of=/dev/null", "bs=8M", Concatenation("count=", String(left)), "iflag=direct", "status=none");
+      Bench.Run("dd", Concatenation("if=", file), "of=/dev/null", "bs=8M",
+                Concatenation("count=", String(left)), "iflag=direct", "status=none");
     od;
     return RemoveFile(file);
   end, IdFunc, rec(side := "peer"));
@@ -62,7 +64,8 @@ Bench.Add(rec(name := "disk-orbit-J4", needsData := true, ours := function()
   Bench.Time("J4: order in 256M", {} -> HugeSize(generators, options), Bench.Is(Cases.J4.size));
   # A proof by the size has to see every point.
   options.size := Cases.J4.size;
-  Bench.Time("J4: chain in 256M, proven by its size, with the first orbit on disk", {} -> HugeSize(generators, options), Bench.Is(Cases.J4.size));
+  Bench.Time("J4: chain in 256M, proven by its size, with the first orbit on disk",
+             {} -> HugeSize(generators, options), Bench.Is(Cases.J4.size));
 end));
 
 Bench.Add(rec(name := "disk-orbit-Th", needsData := true, ours := function()

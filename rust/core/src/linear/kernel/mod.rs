@@ -11,6 +11,8 @@ mod dot;
 #[cfg(target_arch = "x86_64")]
 mod gfni;
 mod grease;
+#[cfg(target_arch = "x86_64")]
+mod nibbles;
 mod plain;
 
 pub use plain::multiply as multiply_unprepared;
@@ -23,6 +25,8 @@ pub enum Kernel {
     #[cfg(target_arch = "x86_64")]
     Gfni(gfni::Blocks),
     #[cfg(target_arch = "x86_64")]
+    Nibbles(nibbles::Nibbles),
+    #[cfg(target_arch = "x86_64")]
     Dot(dot::Quads),
     Grease(grease::Tables),
     Plain(Simd),
@@ -33,7 +37,9 @@ impl Kernel {
         #[cfg(target_arch = "x86_64")]
         {
             let special = match matrix.field().prime() {
-                Prime::Bits(_) => gfni::Blocks::new(matrix, simd).map(Self::Gfni),
+                Prime::Bits(_) => gfni::Blocks::new(matrix, simd)
+                    .map(Self::Gfni)
+                    .or_else(|| nibbles::Nibbles::new(matrix, simd).map(Self::Nibbles)),
                 Prime::Bytes(bytes) => dot::Quads::new(matrix, bytes.p(), simd).map(Self::Dot),
                 _ => None,
             };
@@ -52,6 +58,8 @@ impl Kernel {
         match self {
             #[cfg(target_arch = "x86_64")]
             Self::Gfni(blocks) => blocks.multiply(vectors, images),
+            #[cfg(target_arch = "x86_64")]
+            Self::Nibbles(nibbles) => nibbles.multiply(matrix, vectors, images),
             #[cfg(target_arch = "x86_64")]
             Self::Dot(quads) => quads.multiply(vectors, images),
             Self::Grease(tables) => tables.multiply(matrix, vectors, images),
@@ -96,6 +104,7 @@ mod tests {
             (9, 130, 190),
             (37, 248, 248),
             (5, 600, 530),
+            (12, 570, 130),
             (1100, 20, 9),
         ];
         for p in [2, 3, 5, 127, 181, 191, 251, 257, (1 << 61) - 1] {

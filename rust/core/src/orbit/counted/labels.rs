@@ -1,5 +1,5 @@
 //! Telling which suborbit a point lies in, by walking until an earlier walk is met. Every point
-//! of every walk is remembered, so `k` questions take about `sqrt(2kn)` steps in all.
+//! of every walk is remembered while there is room, so `k` questions take about `sqrt(2kn)` steps in all.
 //!
 //! Points with one label lie in one suborbit. A suborbit may get two labels, though rarely.
 
@@ -33,6 +33,8 @@ pub struct Labels<'a, A: Action> {
     leaders: Vec<u32>,
     /// For each leader, whether the caller has reached its suborbit.
     connected: Vec<bool>,
+    /// For each label, whether its walk met no earlier one. Such walks stand for their suborbits.
+    met_none: Vec<bool>,
     seed: u64,
     /// The nanoseconds spent.
     pub cost: f64,
@@ -45,6 +47,7 @@ impl<'a, A: Action> Labels<'a, A> {
             seen: FxHashMap::default(),
             leaders: Vec::new(),
             connected: Vec::new(),
+            met_none: Vec::new(),
             seed: rng.random(),
             cost: 0.0,
         }
@@ -71,6 +74,7 @@ impl<'a, A: Action> Labels<'a, A> {
         let (own, width) = (self.leaders.len() as u32, point.words.len());
         self.leaders.push(own);
         self.connected.push(false);
+        self.met_none.push(true);
         let (mut points, mut crossings) = (point.words.clone(), 0);
         self.remember(&points, width, own);
         let (doubling, moving) = self.random.split_at(ELEMENTS / 2);
@@ -78,7 +82,8 @@ impl<'a, A: Action> Labels<'a, A> {
         while self.leader(own) == own && crossings < CROSSINGS {
             runtime::progress("counting an orbit", self.seen.len() as u64, None);
             let is_full = self.seen.capacity() - self.seen.len() < points.len() / width;
-            if self.cost > budget || (is_full && !runtime::fits((BYTES_PER_POINT * self.seen.len()) as f64)) {
+            let is_crowded = is_full && !runtime::fits((BYTES_PER_POINT * self.seen.len()) as f64);
+            if self.cost > budget || (is_crowded && !self.forget_some(rng)) {
                 return None;
             }
             let doubles = doubling.next().filter(|_| points.len() < WIDEST_WALK);
@@ -95,7 +100,24 @@ impl<'a, A: Action> Labels<'a, A> {
                 points = images
             }
         }
+        self.met_none[own as usize] = self.leader(own) == own;
         Some(self.leader(own))
+    }
+
+    /// Whether forgetting half of the points that only speed things up has made enough room.
+    fn forget_some(&mut self, rng: &mut Rng) -> bool {
+        let before = self.seen.len();
+        let mut kept = Vec::with_capacity(before / 4 * 3);
+        for (fingerprint, label) in self.seen.drain() {
+            if self.met_none[label as usize] || rng.random() {
+                if kept.len() == kept.capacity() {
+                    return false;
+                }
+                kept.push((fingerprint, label));
+            }
+        }
+        self.seen.extend(kept);
+        true
     }
 
     /// Gives `points` the label `own`, and joins it to those they had. Returns the indices of the new ones.

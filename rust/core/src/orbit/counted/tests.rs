@@ -1,3 +1,5 @@
+use std::collections::BTreeSet;
+
 use super::*;
 use crate::action::MatrixAction;
 use crate::field::Field;
@@ -83,4 +85,24 @@ fn an_orbit_with_no_short_suborbit_is_declined() {
         .collect();
     let root = Point::vectors(&generators[0].row(0));
     assert!(count(&root, &Traced::generators(&generators), 1e6, 2e7, rng).unwrap().is_none());
+}
+
+#[test]
+fn labels_stay_right_when_their_walks_outgrow_the_memory() {
+    let generators = monomial(2, 24, false);
+    let check = || {
+        let rng = &mut rng(1);
+        let mut source = Source::new(&Traced::generators(&generators), rng);
+        let random = source.draw_values(labels::ELEMENTS);
+        let mut labels = labels::Labels::new(&random, rng);
+        let roots = [10, 11, 12].map(|weight| Point::vectors(&vectors(&generators, &vec![1; weight])));
+        let mut found = [const { Vec::new() }; 3];
+        for question in 0..30_000 {
+            let point = roots[question % 3].image(&source.draw().value);
+            found[question % 3].push(labels.of(&point, f64::INFINITY, rng).unwrap());
+        }
+        Ok(found.map(|found| found.into_iter().map(|label| labels.leader(label)).collect::<BTreeSet<_>>()))
+    };
+    let leaders = run(Settings { memory: Some(12 << 20), ..Settings::default() }, (), check);
+    assert_eq!(leaders, Ok([0, 1, 2].map(|first| BTreeSet::from([first]))));
 }

@@ -14,6 +14,10 @@ impl Element for Matrix {
         self.try_inverse().expect("group elements are invertible")
     }
 
+    fn prepare_inverses(elements: &[Self]) {
+        Matrix::prepare_inverses(elements);
+    }
+
     fn identity(&self) -> Self {
         Matrix::identity(self.field(), self.rows())
     }

@@ -25,6 +25,10 @@ pub trait Element: Clone + Send + Sync + 'static {
     /// `self` times each of `rest` in turn.
     fn times<'a>(&'a self, rest: impl IntoIterator<Item = &'a Self>) -> Self;
     fn inverse(&self) -> Self;
+
+    /// Announces that each of `elements` is about to be inverted.
+    fn prepare_inverses(_elements: &[Self]) {}
+
     fn identity(&self) -> Self;
     fn is_identity(&self) -> bool;
     /// About the nanoseconds that a product takes, the same on every machine.
@@ -57,11 +61,6 @@ pub trait Element: Clone + Send + Sync + 'static {
 
     /// Whether products are kept as words, whose cost grows with their length.
     fn is_lazy(&self) -> bool {
-        false
-    }
-
-    /// Whether the factors of a lazy element are on disk, where each look-up is dear.
-    fn is_on_disk(&self) -> bool {
         false
     }
 

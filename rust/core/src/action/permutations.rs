@@ -44,10 +44,6 @@ impl Element for Word {
         self.keeping() != Keeping::Eager
     }
 
-    fn is_on_disk(&self) -> bool {
-        Word::is_on_disk(self)
-    }
-
     fn multiplied_out(&self) -> Self {
         self.sibling(self.permutation().clone())
     }

@@ -143,6 +143,13 @@ impl<E: Element> Source<E> {
     pub fn draw_values(&mut self, count: usize) -> Vec<E> {
         (0..count).map(|_| self.draw().value).collect()
     }
+
+    /// Likewise, for elements that will be inverted.
+    pub fn draw_conjugators(&mut self, count: usize) -> Vec<E> {
+        let elements = self.draw_values(count);
+        E::prepare_inverses(&elements);
+        elements
+    }
 }
 
 /// The product of a random half of `elements`, in random order. It lies outside any given proper

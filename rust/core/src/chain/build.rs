@@ -80,7 +80,8 @@ impl<A: Group> Chain<A> {
     ) -> Result<Self> {
         let mut builder = Builder::new(identity, generators, &wishes, rng);
         builder.start()?;
-        builder.finish(wishes.order.as_ref(), wishes.order_bound.as_ref())
+        builder.fulfil(&wishes)?;
+        builder.finish(&wishes)
     }
 }
 
@@ -123,23 +124,27 @@ impl<A: Group> Builder<A> {
             ..=MOST_GENERATORS => self.moving.clone(),
             _ => (0..SAMPLES).map(|_| subproduct(&self.moving, &mut self.rng)).collect(),
         };
-        if self.chain.identity.is_on_disk() && !derived.is_empty() {
-            derived.extend(shortcuts(&derived));
-        }
+        derived.extend(self.scout.shortcuts(&derived));
         let foreign = self.fresh_samples(SAMPLES);
-        self.descend(derived, foreign)
+        self.descend(derived, Vec::new(), foreign)
     }
 
     /// Adds levels below the last one.
     pub fn deepen(&mut self) -> Result<()> {
         let Some(last) = self.chain.levels.last() else { return Ok(()) };
         let derived = last.stabilizer_samples(SAMPLES, &mut self.rng);
-        self.descend(derived, Vec::new())
+        self.descend(derived, Vec::new(), Vec::new())
     }
 
-    /// Completes the chain, and proves it if the job demands that.
-    pub fn finish(mut self, order: Option<&BigUint>, bound: Option<&BigUint>) -> Result<Chain<A>> {
-        self.complete(order.or(bound), if order.is_some() { COURTESY_SIFTS } else { 0 }, false)?;
+    /// Completes the chain as far as `wishes` demand, or up to a pause.
+    pub fn fulfil(&mut self, Wishes { order, order_bound, .. }: &Wishes<A>) -> Result<()> {
+        let sifts_at_order = if order.is_some() { COURTESY_SIFTS } else { 0 };
+        self.complete(order.as_ref().or(order_bound.as_ref()), sifts_at_order, false)
+    }
+
+    /// The completed chain, proven if the job demands that.
+    pub fn finish(mut self, wishes: &Wishes<A>) -> Result<Chain<A>> {
+        let (order, bound) = (wishes.order.as_ref(), wishes.order_bound.as_ref());
         let reached = self.chain.order();
         let order = order.or(bound.filter(|&bound| *bound == reached));
         if let Some(order) = order.filter(|&order| *order != reached) {
@@ -301,16 +306,4 @@ impl<A: Group> Builder<A> {
             .map(|(element, _)| element)
             .collect()
     }
-}
-
-/// Three long words in `generators`, as further labels. Each step in the first tree is a letter in
-/// the labels of the second, so a dozen products here save many there.
-fn shortcuts<E: Element>(generators: &[Traced<E>]) -> [Traced<E>; 3] {
-    // Nothing cancels in products of these two, even if the generators have orders 2 and 3.
-    let all = Traced::product(&generators[0].value, generators).multiplied_out();
-    let longer = all.mul(&generators[generators.len() - 1]).multiplied_out();
-    let first = [all.clone(), longer.clone(), all.mul(&longer).multiplied_out()];
-    (0..9).fold(first, |[oldest, older, latest], _| {
-        [older, latest.clone(), oldest.mul(&latest).multiplied_out()]
-    })
 }

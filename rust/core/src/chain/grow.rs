@@ -1,6 +1,5 @@
 //! Growing a chain: new levels, and new generators for old ones.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::base::{Choice, Group, Scout};
@@ -25,31 +24,32 @@ impl<A: Group> Builder<A> {
     /// Makes the chain hold an element that did not sift.
     pub fn absorb(&mut self, residue: Residue<A::Element>) -> Result<()> {
         self.repairs += 1;
-        let Residue { element, level, first } = residue;
-        let start_again = match self.close_above(first..level, std::slice::from_ref(&element))? {
+        let Residue { element, level, first, forerunners } = residue;
+        let witness = |above: usize| forerunners.get(above - first).unwrap_or(&element);
+        let trials = (first..level).map(|above| (above, witness(above), &element));
+        let start_again = match self.close(trials)? {
             Some(rebuilt) => Some(rebuilt),
             None if level == self.chain.levels.len() => Some(vec![element]),
             None => self.enlarge(level, Some(element))?,
         };
-        let Some(mut foreign) = start_again else { return Ok(()) };
-        foreign.extend(self.fresh_samples(SAMPLES - 1));
-        self.descend(Vec::new(), foreign)
+        let Some(admitted) = start_again else { return Ok(()) };
+        let foreign = self.fresh_samples(SAMPLES - 1);
+        self.descend(Vec::new(), admitted, foreign)
     }
 
-    /// Closes the orbits of `levels` under `elements`. If one outgrows its base point, the chain
-    /// is cut off there, and the generators of that level come back.
-    fn close_above(
+    /// For each `(level, witness, element)`, closes the orbit under `element`, as it already is if
+    /// `witness` keeps it. If one outgrows its base point, the chain is cut off there, and the
+    /// generators of that level come back.
+    fn close<'a>(
         &mut self,
-        levels: Range<usize>,
-        elements: &[Traced<A::Element>],
+        trials: impl Iterator<Item = (usize, &'a Traced<A::Element>, &'a Traced<A::Element>)>,
     ) -> Result<Option<Elements<A>>> {
-        for above in levels.start.max(self.covers_group().into())..levels.end {
-            for element in elements {
-                if !self.chain.levels[above].orbit.is_invariant(&element.value, &mut self.rng)
-                    && let Some(generators) = self.enlarge(above, Some(element.clone()))?
-                {
-                    return Ok(Some(generators));
-                }
+        for (level, witness, element) in trials {
+            if (level > 0 || !self.covers_group())
+                && !self.chain.levels[level].orbit.is_invariant(&witness.value, &mut self.rng)
+                && let Some(generators) = self.enlarge(level, Some(element.clone()))?
+            {
+                return Ok(Some(generators));
             }
         }
         Ok(None)
@@ -103,7 +103,14 @@ impl<A: Group> Builder<A> {
     }
 
     /// Adds levels until the given elements of the last stabilizer, and those they lead to, are used up.
-    pub fn descend(&mut self, mut derived: Elements<A>, mut foreign: Elements<A>) -> Result<()> {
+    /// The `admitted` ones are foreign too, but the orbits are known to be closed under them.
+    pub fn descend(
+        &mut self,
+        mut derived: Elements<A>,
+        mut admitted: Elements<A>,
+        foreign: Elements<A>,
+    ) -> Result<()> {
+        let mut foreign = [admitted.clone(), foreign].concat();
         // Elements that a cut has set free must become generators again, or the cut could repeat.
         let mut required = if derived.is_empty() { foreign.len() } else { 0 };
         while self.chain.levels.len() < self.most_levels {
@@ -123,7 +130,11 @@ impl<A: Group> Builder<A> {
             let (index, spare) = (self.chain.levels.len(), optional.len());
             let unused = self.add_level(Samples { derived, foreign, optional })?;
             let level = self.chain.levels[index].clone();
-            if let Some(generators) = self.close_above(0..index, &level.foreign)? {
+            let unchecked = level.foreign.iter().filter(|x| !admitted.iter().any(|known| known.is(x)));
+            let unchecked: Vec<_> = unchecked.collect();
+            let trials = (0..index).flat_map(|above| unchecked.iter().map(move |&x| (above, x, x)));
+            admitted.clear();
+            if let Some(generators) = self.close(trials)? {
                 (derived, required, foreign) = (Vec::new(), generators.len(), generators);
                 continue;
             }
@@ -131,7 +142,9 @@ impl<A: Group> Builder<A> {
             derived = level.stabilizer_samples(samples, &mut self.rng);
             // Where words stay words, the shortest of many save time on every level below.
             if self.chain.identity.is_lazy() && (index == 0 || !self.scout.is_dense(level.orbit.len())) {
-                derived.extend(level.stabilizer_samples(3 * samples, &mut self.rng));
+                derived = self.nontrivial(derived);
+                let more = if derived.is_empty() { 0 } else { 3 * samples };
+                derived.extend(level.stabilizer_samples(more, &mut self.rng));
                 derived.sort_by(|a, b| a.value.length().total_cmp(&b.value.length()));
             }
             (required, foreign) = (0, unused.iter().filter_map(|x| level.strip(x)).collect());

@@ -63,6 +63,9 @@ pub struct Residue<E> {
     level: usize,
     /// The level at which sifting began. The orbits above it are closed under the element.
     first: usize,
+    /// What the element was on reaching each level from `first` on. As words those are far shorter,
+    /// and they keep the orbit of their level just if the element does.
+    forerunners: Vec<Traced<E>>,
 }
 
 /// About the nanoseconds of following a few points through each of `words`.
@@ -121,16 +124,18 @@ impl<A: Action> Level<A> {
 impl<A: Action> Chain<A> {
     /// Strips `element` through the levels from `first` on.
     fn sift_from(&self, first: usize, mut element: Traced<A::Element>) -> Residue<A::Element> {
+        let mut forerunners = Vec::new();
         for (index, level) in self.levels.iter().enumerate().skip(first) {
             if index % 16 == 0 || self.identity.product_cost() > 1e4 {
                 runtime::checkpoint();
             }
+            forerunners.extend(self.identity.is_lazy().then(|| element.clone()));
             match level.strip(&element) {
                 Some(stripped) => element = stripped,
-                None => return Residue { element, level: index, first },
+                None => return Residue { element, level: index, first, forerunners },
             }
         }
-        Residue { element, level: self.levels.len(), first }
+        Residue { element, level: self.levels.len(), first, forerunners }
     }
 
     fn is_trivial(&self, element: &A::Element) -> bool {

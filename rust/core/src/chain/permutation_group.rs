@@ -59,21 +59,25 @@ impl PermutationGroup {
             builder.most_levels = LEVELS_BEFORE_JORDAN;
         }
         builder.start()?;
-        builder.complete(wishes.order.as_ref().or(wishes.order_bound.as_ref()), 0, true)?;
-        if builder.chain.levels.len() >= builder.most_levels {
+        builder.fulfil(&wishes)?;
+        let is_paused = builder.chain.levels.len() >= builder.most_levels;
+        if is_paused {
             group.giant =
                 Giant::recognise(&generators.iter().map(|x| x.table().clone()).collect::<Vec<_>>(), rng);
         }
         if group.giant.is_none()
             && identity.keeping() == Keeping::Lazy
-            && builder.chain.levels.len() >= builder.most_levels
+            && is_paused
             && identity.degree() <= Word::CHEAP_DEGREE
         {
             // Words grow tenfold with each level, so a long base is better off with products.
             group.chain = group.eager_chain(wishes, rng)?.into();
         } else if group.giant.is_none() {
-            builder.most_levels = usize::MAX;
-            group.chain = builder.finish(wishes.order.as_ref(), wishes.order_bound.as_ref())?.into();
+            if is_paused {
+                builder.most_levels = usize::MAX;
+                builder.fulfil(&wishes)?;
+            }
+            group.chain = builder.finish(&wishes)?.into();
         } else if let Some(order) = wishes.order.filter(|order| *order != group.order()) {
             let name = if group.giant.as_ref().is_some_and(Giant::is_alternating) {
                 "alternating"

@@ -89,7 +89,9 @@ impl<A: Group> Builder<A> {
             runtime::note(|| format!("level {} was short and is being repaired", index + 1));
             match flaw {
                 // An unproven level may not be closed under what it should be.
-                Flaw::Missing(residue) => self.absorb(Residue { first: 0, ..residue })?,
+                Flaw::Missing(residue) => {
+                    self.absorb(Residue { first: 0, forerunners: Vec::new(), ..residue })?
+                }
                 Flaw::Orbit => self.enumerate_again(index)?,
             }
             self.complete(None, 0, true)?;
@@ -107,7 +109,7 @@ impl<A: Group> Builder<A> {
             .indexed()
             .and_then(|_| generators.find(|x| !level.orbit.is_invariant(&x.value, &mut self.rng)));
         match self.enlarge(index, outsider)? {
-            Some(generators) => self.descend(Vec::new(), generators),
+            Some(generators) => self.descend(Vec::new(), Vec::new(), generators),
             None => Ok(()),
         }
     }

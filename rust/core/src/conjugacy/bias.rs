@@ -40,6 +40,7 @@ impl Prefixed for Matrix {
         let (field, n) = (conjugators[0].field(), conjugators[0].rows());
         let depth = (PREFIX_BITS / field.bits_per_digit()).ceil() as usize;
         let (row, columns) = (Matrix::random(field, 1, n, rng), Matrix::random(field, n, depth, rng));
+        Matrix::prepare_inverses(conjugators);
         let images: Vec<Matrix> = conjugators.iter().map(|g| g.mul(&columns).transposed()).collect();
         let stack = |rows: &mut dyn Iterator<Item = Matrix>| {
             row.with_words(rows.flat_map(|row| row.words().to_vec()).collect())

@@ -19,7 +19,7 @@ fn through_dihedral(t: &Matrix, s: &Matrix, g: &Matrix, rng: &mut Rng) -> Option
 }
 
 fn attempts(t: &Matrix, s: &Matrix, count: usize, source: &mut Source<Matrix>, rng: &mut Rng) -> Vec<Matrix> {
-    let (random, seed) = (source.draw_values(count), runtime::fork(rng));
+    let (random, seed) = (source.draw_conjugators(count), runtime::fork(rng));
     let attempt = |i: usize| through_dihedral(t, s, &random[i], &mut seed.clone());
     runtime::map_costing(count, 30.0 * count as f64 * t.product_cost(), attempt)
         .into_iter()

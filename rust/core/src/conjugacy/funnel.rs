@@ -40,7 +40,7 @@ pub fn tadpoles(
     let mut source = source(group, rng);
     let neighbours = |count: usize| {
         let images =
-            source.draw_values(count).into_iter().map(|g| base.image(&g.inverse()).image(x).image(&g));
+            source.draw_conjugators(count).into_iter().map(|g| base.image(&g.inverse()).image(x).image(&g));
         (images.collect(), count as f64 * 30.0 * x.product_cost())
     };
     let first = crate::chain::short_orbit_among(neighbours, &generators, rng)?;
@@ -55,7 +55,7 @@ pub fn tadpoles(
 
     let count =
         (odds as usize).clamp(1, MOST_SHIFTS).min(runtime::memory_left() / 8 / (32 * x.words().len()) + 1);
-    let elements = source.draw_values(count);
+    let elements = source.draw_conjugators(count);
     let shifts = runtime::map(count, |i| (elements[i].clone(), base.image(&elements[i].inverse())));
     let walking =
         Subgroup { identity: identity.clone(), generators: suborbit.strong_generators(1), order: None };

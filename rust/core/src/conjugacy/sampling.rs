@@ -48,7 +48,7 @@ pub(super) fn class_stepper<A: Conjugacy>(
     }
     Box::new(Unbiased {
         action: A::class_point(x).action,
-        elements: source.draw_values(UNBIASED_CHOICES.min(affordable)),
+        elements: source.draw_conjugators(UNBIASED_CHOICES.min(affordable)),
     })
 }
 

@@ -194,6 +194,31 @@ impl Matrix {
         self.0.inverse.get_or_init(invert).clone()
     }
 
+    /// Works out the inverses of `matrices` ahead of need. As in Montgomery (1987), one elimination
+    /// serves many, at three products each, which is far less where products have a kernel.
+    pub fn prepare_inverses(matrices: &[Self]) {
+        const TOGETHER: usize = 24;
+        let pays = |x: &&Self| matches!(x.field().prime(), Prime::Bits(_) | Prime::Bytes(_));
+        let missing: Vec<_> = matrices.iter().filter(|x| x.0.inverse.get().is_none()).filter(pays).collect();
+        let batches: Vec<_> = missing.chunks(TOGETHER).collect();
+        let cost = missing.iter().map(|x| 4.0 * x.rows() as f64 * x.vector_cost()).sum();
+        runtime::map_costing(batches.len(), cost, |i| Self::invert_together(batches[i]));
+    }
+
+    /// Leaves them all alone if one is singular.
+    fn invert_together(matrices: &[&Self]) -> Option<()> {
+        let mut products = vec![matrices[0].clone()];
+        for x in &matrices[1..] {
+            products.push(products.last()?.mul(x));
+        }
+        let mut inverse = products.pop()?.try_inverse()?;
+        for x in matrices[1..].iter().rev() {
+            x.0.inverse.set(Some(inverse.mul(&products.pop()?))).ok();
+            inverse = x.mul(&inverse);
+        }
+        matrices[0].0.inverse.set(Some(inverse)).ok()
+    }
+
     /// Row reduces `self` and does the same to `companion`. Gives the rank and the new companion,
     /// whose rows from the rank on belong to zero rows.
     pub(super) fn reduce_with(&self, companion: &Self) -> (usize, Self) {

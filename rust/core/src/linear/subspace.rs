@@ -143,6 +143,18 @@ mod tests {
     }
 
     #[test]
+    fn inverses_made_together_are_those_made_alone() {
+        let rng = &mut rng(4);
+        for field in fields() {
+            let mut matrices: Vec<_> = (0..120).map(|_| Matrix::random(&field, 5, 5, rng)).collect();
+            let alone = |x: &Matrix| x.with_words(x.words().to_vec()).try_inverse();
+            matrices.sort_by_key(|x| alone(x).is_none());
+            Matrix::prepare_inverses(&matrices);
+            assert!(matrices.iter().all(|x| x.try_inverse() == alone(x)));
+        }
+    }
+
+    #[test]
     fn sums_and_intersections_obey_the_dimension_formula() {
         let rng = &mut rng(3);
         for field in fields() {

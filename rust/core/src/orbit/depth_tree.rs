@@ -115,7 +115,8 @@ impl DepthTree {
     }
 
     fn mark_neighbours(&self, points: &[u32], marks: &mut [u64]) {
-        for label in &self.labels {
+        let labels = self.labels.iter().enumerate();
+        for (_, label) in labels.filter(|(i, label)| i % 2 == 0 || !label.value.is_known_involution()) {
             let mut images = points.to_vec();
             label.value.apply(&mut images);
             images.iter().for_each(|&image| marks[image as usize / 64] |= 1 << (image % 64));

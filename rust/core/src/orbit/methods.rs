@@ -19,7 +19,9 @@ use crate::runtime::{self, Error, Result, Rng, Team};
 use crate::store::{Reader, damaged};
 
 /// Shorter classes are enumerated as whole matrices, which needs no test of completeness.
-const SHORTEST_SIGNED_CLASS: u64 = 3000;
+const SHORTEST_SIGNED_CLASS: u64 = 6000;
+/// Conjugates are made one by one, and each is laid out for its kernel, unlike a batch of vectors.
+const WHOLE_MATRIX_PENALTY: f64 = 2.5;
 /// A signature of a subgroup takes each generator in turn.
 const LARGEST_SIGNED_SUBGROUP: u64 = 100;
 /// An orbit that holds this share of all points is kept in two bits for each of them.
@@ -210,9 +212,13 @@ impl Enumerable for MatrixAction {
     }
 
     fn orbit_cost(&self, label: &Matrix, length: f64) -> f64 {
+        let by_edges = length * self.edge_cost(label);
+        if self.signable().is_none() {
+            return by_edges;
+        }
         let whole = length * (self.cost(label) + LOOK_UP_COST);
         let overhead = FEWEST_SAMPLES as f64 * PRODUCTS_PER_SAMPLE * label.product_cost();
-        whole.min(overhead + length * self.edge_cost(label))
+        (WHOLE_MATRIX_PENALTY * whole).min(WHOLE_MATRIX_PENALTY * overhead + by_edges)
     }
 
     fn edge_cost(&self, label: &Matrix) -> f64 {

@@ -86,6 +86,7 @@ impl Signer {
     }
 
     pub fn views(&self, elements: &[Matrix]) -> Views {
+        Matrix::prepare_inverses(elements);
         let starts =
             runtime::map(elements.len(), |i| self.vectors.mul(&elements[i].inverse()).words().to_vec());
         Views {

@@ -161,6 +161,12 @@ impl Word {
         self.node.tables[0].get().is_some()
     }
 
+    /// Whether it shares its table with its inverse.
+    pub fn is_known_involution(&self) -> bool {
+        let [forward, backward] = &self.node.tables;
+        forward.get().zip(backward.get()).is_some_and(|(forward, backward)| forward.is(backward))
+    }
+
     /// The images of all points, which are made and kept if need be.
     pub fn permutation(&self) -> &Permutation {
         let [forward, backward] = &self.node.tables;
@@ -235,7 +241,7 @@ impl Word {
     }
 
     /// Inverts tables here, where all threads can help, and not in the middle of a task.
-    fn prepare_inverses(&self) {
+    fn invert_tables(&self) {
         if self.has_table() {
             self.permutation();
         } else if self.degree() > Self::EAGER_DEGREE {
@@ -294,7 +300,7 @@ impl Word {
         if !self.has_table() && self.node.rent.load(Relaxed) as f64 + rent >= self.degree() as f64 {
             self.buy();
         }
-        self.prepare_inverses();
+        self.invert_tables();
     }
 
     /// Replaces each of `points` by its image.
@@ -364,7 +370,7 @@ impl Word {
             if self.is_on_disk() {
                 return self.permutation().first_moved_point().map(|point| point as u32);
             }
-            self.prepare_inverses();
+            self.invert_tables();
             let (chunks, group) = (self.degree().div_ceil(CHUNK), 4 * runtime::threads());
             (0..chunks).step_by(group).find_map(|first| {
                 runtime::progress("comparing all points", (first * CHUNK) as u64, Some(self.degree() as u64));

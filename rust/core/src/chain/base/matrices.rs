@@ -5,6 +5,8 @@
 //! 1995), small eigenspaces, and subgroups of prime order. Submodules narrow them down, and
 //! whatever the stabilizer of a good candidate fixes is at least as good.
 
+use std::collections::BTreeMap;
+
 use rand::Rng as _;
 use rand::seq::IndexedRandom;
 use rustc_hash::FxHashMap;
@@ -124,6 +126,8 @@ struct MatrixProspector<'a> {
     movers: &'a [Matrix],
     hints: Vec<Point<MatrixAction>>,
     involutions: Vec<Matrix>,
+    /// For each prime and rank. A good class is rarely met, and may lie beyond the horizon when it is.
+    classes: BTreeMap<(u64, usize), Point<MatrixAction>>,
     tried: FxHashMap<Kind, f64>,
     /// The proposal in the making, and its cost.
     points: Vec<Point<MatrixAction>>,
@@ -138,6 +142,7 @@ impl<'a> MatrixProspector<'a> {
             movers,
             hints: Vec::new(),
             involutions: Vec::new(),
+            classes: BTreeMap::new(),
             tried: FxHashMap::default(),
             points: Vec::new(),
             eliminations: 0.0,
@@ -327,7 +332,9 @@ impl<'a> MatrixProspector<'a> {
         if smaller.dimension() <= 16 * x.field().degree() {
             self.offer_space(&smaller, rng);
         } else if prime <= 5 && x.pow(&prime.into()).is_identity() {
-            self.points.push(Point::<MatrixAction>::conjugate(x, Some(prime)));
+            let class = Point::<MatrixAction>::conjugate(x, Some(prime));
+            self.classes.insert((prime, rank), class.clone());
+            self.points.push(class);
         }
     }
 
@@ -348,7 +355,7 @@ impl Prospector<MatrixAction> for MatrixProspector<'_> {
         match round {
             0 => {
                 self.tried.clear();
-                self.points = self.hints.clone();
+                self.points = self.hints.iter().chain(self.classes.values()).cloned().collect();
                 self.offer_frame_point();
             }
             1 => self.offer_structure(rng),

@@ -53,6 +53,11 @@ pub trait Scout<A: Enumerable>: Sync {
         rng: &mut Rng,
     ) -> Result<Choice<A>>;
 
+    /// Products of the top level's `generators` that should be its labels too.
+    fn shortcuts(&self, _generators: &[Traced<A::Element>]) -> Vec<Traced<A::Element>> {
+        Vec::new()
+    }
+
     /// Makes the base run along the cycles of `guide`, where that means something.
     fn follow(&mut self, _guide: &A::Element) {}
 

@@ -11,7 +11,7 @@ use super::{Choice, Scout};
 use crate::action::{Action, Element, PermAction, Point, Source, Traced};
 use crate::chain::verify::Verdict;
 use crate::chain::{Chain, tracing_cost};
-use crate::perm::{Table, Word};
+use crate::perm::{Keeping, Table, Word};
 use crate::runtime::{self, Result, Rng};
 
 /// Points tested in each orbit, for each base point.
@@ -21,6 +21,8 @@ const TESTS_PER_BASE_POINT: usize = 4;
 const DEEPEST_SEARCH: usize = 3;
 /// Below this degree, multiplying the labels out is quicker than looking for a short orbit.
 const LEAST_DEGREE_TO_SEARCH: usize = 1 << 21;
+/// Beyond this degree, the two tables of a further label would weigh more than the time it saves.
+const HIGHEST_DEGREE_FOR_SHORTCUT: usize = 1 << 25;
 
 pub struct PermScout {
     generators: Vec<Word>,
@@ -169,6 +171,26 @@ impl Scout<PermAction> for PermScout {
         Ok(Choice::new(Point::integer(shortest[0]), shortest.len() as f64))
     }
 
+    /// Each step in the first tree is a letter in the labels of the second, so a few products here
+    /// save many look-ups on all levels below.
+    fn shortcuts(&self, generators: &[Traced<Word>]) -> Vec<Traced<Word>> {
+        let Some(last) = generators.last() else { return Vec::new() };
+        let is_cheap = self.degree <= HIGHEST_DEGREE_FOR_SHORTCUT && runtime::fits(64.0 * self.degree as f64);
+        let (count, rounds) = match last.value.keeping() {
+            Keeping::OnDisk => (3, 9),
+            Keeping::Lazy if is_cheap && generators.len() == 2 => (1, 1),
+            _ => return Vec::new(),
+        };
+        // Nothing cancels in products of these two, even if the generators have orders 2 and 3.
+        let all = Traced::product(&last.value, generators).multiplied_out();
+        let longer = all.mul(last).multiplied_out();
+        let first = [all.clone(), longer.clone(), all.mul(&longer).multiplied_out()];
+        let words = (0..rounds).fold(first, |[oldest, older, latest], _| {
+            [older, latest.clone(), oldest.mul(&latest).multiplied_out()]
+        });
+        words[3 - count..].to_vec()
+    }
+
     fn follow(&mut self, guide: &Word) {
         let (table, partition) = (guide.table(), guide.table().cycles());
         let mut cycles: Vec<&[u32]> = partition.orbits().collect();
@@ -268,7 +290,8 @@ impl Prospector<PermAction> for Suborbits {
         1.0 / 16.0
     }
 
+    /// A long second orbit also has a deep tree, which all lower levels pay for.
     fn patience(&self) -> f64 {
-        if self.is_deep { 0.3 } else { 1.0 }
+        if self.is_deep { 0.3 } else { 4.0 }
     }
 }

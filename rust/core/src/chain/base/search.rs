@@ -5,6 +5,8 @@
 //! of what the best orbit would cost. Effort is counted in a fixed model, not by the clock, so the
 //! outcome depends on the seed alone.
 
+use rand::seq::SliceRandom;
+
 use super::{Choice, LABELS, WORTH_COUNTING};
 use crate::action::{Element, Point, Source, Traced};
 use crate::orbit::{Effort, Enumerable, Estimate, too_long};
@@ -18,7 +20,7 @@ const EFFORT_BEFORE_REFUSAL: f64 = 2e10;
 /// When few points are the goal, the search is worth this many products more.
 const EXTRA_PRODUCTS: f64 = 20_000.0;
 /// An orbit of this cost is measured again, more closely, before it becomes the best.
-const WORTH_A_SECOND_LOOK: f64 = 2e8;
+const WORTH_A_SECOND_LOOK: f64 = 2e6;
 const HORIZON_PER_EFFORT: f64 = 8.0;
 const FIRST_HORIZON: f64 = 1e6;
 /// Counting an orbit usually takes less than this share of enumerating it.
@@ -144,6 +146,8 @@ pub fn search<A: Enumerable>(
             if worthwhile && !search.is_over() {
                 let (before, best) = (search.effort, search.best_cost());
                 let proposal = prospector.improve(&promising.stabilizer_elements(model), rng);
+                // In their old order, they would repeat the collisions that these points come from.
+                search.random.shuffle(rng);
                 let found = search.measure(proposal);
                 pending.extend(found.into_iter().last().filter(|_| search.best_cost() < 0.7 * best));
                 improving += search.effort - before;
@@ -261,9 +265,9 @@ impl<A: Enumerable> Search<'_, A> {
             if estimate.collisions >= FEWEST_COLLISIONS
                 && (WORTH_A_SECOND_LOOK..self.best_cost()).contains(&cost)
             {
-                let most_points = ((40.0 * estimate.length().sqrt()) as usize)
+                let most_points = ((24.0 * estimate.length().sqrt()) as usize)
                     .min(room / (16 * point.action.sample_width() + 128));
-                let effort = Effort { most_points, collisions: 100 };
+                let effort = Effort { most_points, collisions: 36 };
                 estimate = A::estimate(&point, &self.source.draw_values(effort.elements()), effort);
                 self.effort += estimate.cost;
             }

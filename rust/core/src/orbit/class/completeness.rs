@@ -37,7 +37,7 @@ impl Class {
             (0..10).map(|doublings| FEWEST_SAMPLES << doublings).min_by_key(cost).unwrap_or(FEWEST_SAMPLES);
         let sampled = (0..samples).step_by(ROUND).all(|done| {
             runtime::progress("sampling a class", done as u64, Some(samples as u64));
-            let random = source.draw_values(ROUND);
+            let random = source.draw_conjugators(ROUND);
             !runtime::map(ROUND, |i| self.stands_alone(&self.root.conjugate(&random[i]))).contains(&false)
         });
         sampled

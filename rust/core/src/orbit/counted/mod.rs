@@ -78,6 +78,7 @@ impl<A: Action> Counted<A> {
             runtime::require(count * 32 * generators[0].value.to_point().len(), "random elements");
             let elements: Vec<_> =
                 std::iter::repeat_with(|| source.draw()).step_by(SPACING).take(count).collect();
+            A::Element::prepare_inverses(&Traced::values(&elements));
             runtime::map(count, |i| [elements[i].clone(), elements[i].inverse()]).into_flattened()
         };
         let labels = draw(64);

@@ -86,7 +86,10 @@ impl<A: Group> Chain<A> {
 impl<A: Group> Builder<A> {
     pub fn prove(&mut self) -> Result<()> {
         while let Some((index, flaw)) = self.first_flaw()? {
-            runtime::note(|| format!("level {} was short and is being repaired", index + 1));
+            runtime::note(|| match flaw {
+                Flaw::Missing(_) => format!("level {} was short and is being repaired", index + 1),
+                Flaw::Orbit => format!("the orbit of level {} is being enumerated exactly", index + 1),
+            });
             match flaw {
                 // An unproven level may not be closed under what it should be.
                 Flaw::Missing(residue) => {

@@ -13,6 +13,7 @@ use crate::runtime::{self, prefetch};
 
 const WORDS_PER_LINE: usize = 7;
 const EDGES_PER_LINE: u64 = 64 * WORDS_PER_LINE as u64;
+const POINTS_PER_SIGNPOST: u64 = 512;
 
 /// One cache line of bits, with the number of set bits before it.
 #[derive(Clone, Copy, Default)]
@@ -67,6 +68,8 @@ pub(super) struct Tree {
     layout: Layout,
     labels: usize,
     lines: Vec<Line>,
+    /// The lines of evenly spaced points, which spare a search through all lines its cache misses.
+    signposts: Vec<usize>,
     words: usize,
     len: u64,
     /// Those of all opened blocks.
@@ -77,8 +80,16 @@ pub(super) struct Tree {
 impl Tree {
     /// The root alone, found by edge 0.
     pub fn new(layout: Layout, labels: usize) -> Self {
-        let mut tree =
-            Self { layout, labels, lines: Vec::new(), words: 0, len: 0, edges: 64, blocks: Vec::new() };
+        let mut tree = Self {
+            layout,
+            labels,
+            lines: Vec::new(),
+            signposts: Vec::new(),
+            words: 0,
+            len: 0,
+            edges: 64,
+            blocks: Vec::new(),
+        };
         tree.push(1);
         tree
     }
@@ -135,6 +146,9 @@ impl Tree {
         self.lines[self.words / WORDS_PER_LINE].words[self.words % WORDS_PER_LINE] = word;
         self.words += 1;
         self.len += u64::from(word.count_ones());
+        if self.len > self.signposts.len() as u64 * POINTS_PER_SIGNPOST {
+            self.signposts.push(self.lines.len() - 1);
+        }
     }
 
     /// The bits of the 64 edges from `edge` on, which is a multiple of 64.
@@ -192,6 +206,14 @@ impl Tree {
         Descent { parents, children, sources }
     }
 
+    /// The line with the edge that found `point`.
+    fn line_of(&self, point: u64) -> usize {
+        let post = (point / POINTS_PER_SIGNPOST) as usize;
+        let (first, last) =
+            (self.signposts[post], self.signposts.get(post + 1).map_or(self.lines.len() - 1, |&line| line));
+        first + self.lines[first + 1..=last].partition_point(|line| line.rank <= point)
+    }
+
     /// The parent and the label of each of `points`, which rise and do not include the root.
     fn parents<'a>(&'a self, points: &'a [u64]) -> impl Iterator<Item = (u64, usize)> + 'a {
         // A cursor: the set bits of one word that belong to points from `rank` on.
@@ -199,7 +221,7 @@ impl Tree {
         let mut block = 0;
         points.iter().map(move |&point| {
             if self.lines.get(word / WORDS_PER_LINE + 2).is_some_and(|l| l.rank <= point) {
-                let line = self.lines.partition_point(|line| line.rank <= point) - 1;
+                let line = self.line_of(point);
                 (word, bits, rank) =
                     (line * WORDS_PER_LINE, self.lines[line].words[0], self.lines[line].rank);
             }

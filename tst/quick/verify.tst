@@ -18,6 +18,15 @@ gap> S := HugeStabChain(generators, rec(base := [x]));;
 gap> [HugeOrbitLengths(S)[1], HugeVerify(S), Size(S) = Factorial(12), HugeBase(S)[1] = x];
 [ 10395, true, true, true ]
 
+# An exact orbit keeps its points where there is room, and otherwise makes them again.
+gap> G := SL(9, 2);;
+gap> orbits := List(["200M", "40M"], memory ->
+>   HugeOrbit(G, One(G){[1 .. 3]}, OnSubspacesByCanonicalBasis, rec(errorBound := 0, memory := memory)));;
+gap> [List(orbits, Length) = [1, 1] * 511 * 255 * 127 / 21, Position(orbits[1], orbits[2][700000])];
+[ true, 700000 ]
+gap> HugeAction(orbits[1]) = HugeAction(orbits[2]);
+true
+
 # High degree.
 gap> tuples := Set(Arrangements([1 .. 12], 5));;
 gap> S := HugeStabChain(List(GeneratorsOfGroup(MathieuGroup(12)), x -> HugeTest.Acting(x, tuples, OnTuples)));;

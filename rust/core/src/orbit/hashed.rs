@@ -29,6 +29,14 @@ pub(super) fn trunk_words(expected_words: f64) -> usize {
     if expected_words < 1e5 { 1 << 18 } else { (runtime::memory_left() / 8 / 16).min(1 << 22) }
 }
 
+/// Words for all points, if each match must be confirmed and they leave room for a proof.
+pub(super) fn whole_trunk_words(expected: f64, width: usize) -> Option<usize> {
+    const PROOF_BYTES_PER_POINT: f64 = 40.0;
+    let words = 1.1 * expected * width as f64;
+    let is_wanted = needs_exact_sets() && words > trunk_words(words) as f64;
+    (is_wanted && runtime::fits(10.0 * words + PROOF_BYTES_PER_POINT * expected)).then_some(words as usize)
+}
+
 impl<A: Action> Hashed<A> {
     /// Fills a hash array for a finished tree.
     pub(super) fn over(span: Spanning<A>, rng: &mut Rng) -> Result<Self> {

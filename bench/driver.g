@@ -83,7 +83,7 @@ Bench.Main := function()
     if IsBound(job.needsData) and not Bench.hasData then
       Add(Bench.notes, Concatenation("Skipped ", job.name, ": there is no ", Bench.cases));
       continue;
-    elif not Bench.Spawn(job, "ours", ["0", "etc/gap", "--batch"]) then
+    elif not Bench.Spawn(job, "ours", ["--foreground", "0", "etc/gap", "--batch"]) then
       Add(Bench.faults, Concatenation("FAILED: ", job.name));
     fi;
     if hasPeer and IsBound(job.peer)

@@ -4,7 +4,6 @@
 //! byte of all sums of four rows, so a shuffle is that nibble's share of one byte of all 32 images.
 
 use std::arch::x86_64::*;
-use std::array::from_fn;
 use std::sync::OnceLock;
 
 use bytemuck::{cast, zeroed_vec};
@@ -137,12 +136,14 @@ fn word_pairs<const ROWS: usize>(rows: &[u64], stride: usize, word: usize) -> [[
 /// Transposes the 16 by 16 bytes in each half of the registers.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn transpose(rows: [__m256i; 16]) -> [__m256i; 16] {
-    let riffle = |rows: [__m256i; 16]| {
-        from_fn(|i| match i % 2 {
-            0 => _mm256_unpacklo_epi8(rows[i / 2], rows[i / 2 + 8]),
-            _ => _mm256_unpackhi_epi8(rows[i / 2], rows[i / 2 + 8]),
-        })
-    };
-    riffle(riffle(riffle(riffle(rows))))
+fn transpose(mut rows: [__m256i; 16]) -> [__m256i; 16] {
+    // Plain loops, since `array::from_fn` lacks the target feature and is not always inlined.
+    for _ in 0..4 {
+        let earlier = rows;
+        for i in 0..8 {
+            rows[2 * i] = _mm256_unpacklo_epi8(earlier[i], earlier[i + 8]);
+            rows[2 * i + 1] = _mm256_unpackhi_epi8(earlier[i], earlier[i + 8]);
+        }
+    }
+    rows
 }

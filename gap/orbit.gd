@@ -23,7 +23,8 @@ DeclareCategory("IsHugeOrbit", IsDenseList and IsDuplicateFreeList and IsHomogen
 #!   <C><A>o</A>[<A>i</A>]</C>, <C>Position</C>, <K>in</K> and iteration. The numbering does not depend on the
 #!   number of threads. The points are not stored, but made again from a search tree, so
 #!   an orbit takes about 11 bytes a point whatever the points are, and half of that where
-#!   <C>memory</C> is short. Only for an <C>errorBound</C> below <M>2^{-54}</M> are the points kept, if there is room. An orbit that cannot fit is refused after an estimate, with its length
+#!   <C>memory</C> is short. Only for an <C>errorBound</C> below <M>2^{-54}</M> are the points kept, if there is room.
+#!   An orbit that cannot fit is refused after an estimate, with its length
 #!   and the memory that it needs. With a <C>directory</C> it goes to disk instead, and with the option
 #!   <C>launcher</C> to several machines: see Chapter <Ref Chap="Chapter_Disk"/>.
 #! @BeginExampleSession

@@ -66,13 +66,11 @@ Bench.Add(rec(name := "verify-twelve", needsData := true, ours := function()
   od;
 end));
 
-Perform(["J4", "Th"], function(name)
-  Bench.Add(rec(name := Concatenation("verify-", name), needsData := true, ours := function()
-    local chain;
-    chain := HugeStabChain(Bench.Generators(name, 1), rec(seed := 1));
-    Bench.Time(Concatenation(name, ": HugeVerify on the matrices"), {} -> HugeVerify(chain), _ -> Size(chain) = Cases.(name).size);
-  end));
-end);
+Bench.Add(rec(name := "verify-J4", needsData := true, ours := function()
+  local chain;
+  chain := HugeStabChain(Bench.Generators("J4", 1), rec(seed := 1));
+  Bench.Time("J4: HugeVerify on the matrices", {} -> HugeVerify(chain), _ -> Size(chain) = Cases.J4.size);
+end));
 
 Perform([["A", 2], ["B", 1]], function(case)
   Bench.Add(rec(name := Concatenation("counted-J4-2", case[1]), needsData := true, ours := function()

@@ -126,14 +126,14 @@ impl<A: Group> Builder<A> {
         };
         derived.extend(self.scout.shortcuts(&derived));
         let foreign = self.fresh_samples(SAMPLES);
-        self.descend(derived, Vec::new(), foreign)
+        self.descend(derived, foreign)
     }
 
     /// Adds levels below the last one.
     pub fn deepen(&mut self) -> Result<()> {
         let Some(last) = self.chain.levels.last() else { return Ok(()) };
         let derived = last.stabilizer_samples(SAMPLES, &mut self.rng);
-        self.descend(derived, Vec::new(), Vec::new())
+        self.descend(derived, Vec::new())
     }
 
     /// Completes the chain as far as `wishes` demand, or up to a pause.

@@ -33,8 +33,8 @@ impl<A: Group> Builder<A> {
             None => self.enlarge(level, Some(element))?,
         };
         let Some(admitted) = start_again else { return Ok(()) };
-        let foreign = self.fresh_samples(SAMPLES - 1);
-        self.descend(Vec::new(), admitted, foreign)
+        let foreign = [admitted.clone(), self.fresh_samples(SAMPLES - 1)].concat();
+        self.descend_admitting(Vec::new(), foreign, admitted)
     }
 
     /// For each `(level, witness, element)`, closes the orbit under `element`, as it already is if
@@ -45,14 +45,19 @@ impl<A: Group> Builder<A> {
         trials: impl Iterator<Item = (usize, &'a Traced<A::Element>, &'a Traced<A::Element>)>,
     ) -> Result<Option<Elements<A>>> {
         for (level, witness, element) in trials {
-            if (level > 0 || !self.covers_group())
-                && !self.chain.levels[level].orbit.is_invariant(&witness.value, &mut self.rng)
+            if self.leads_out(level, witness)
                 && let Some(generators) = self.enlarge(level, Some(element.clone()))?
             {
                 return Ok(Some(generators));
             }
         }
         Ok(None)
+    }
+
+    /// Whether a member of the group takes the orbit of a level out of itself.
+    fn leads_out(&mut self, index: usize, member: &Traced<A::Element>) -> bool {
+        (index > 0 || !self.covers_group())
+            && !self.chain.levels[index].orbit.is_invariant(&member.value, &mut self.rng)
     }
 
     /// Enumerates a level again, with `element` as a further generator; or cuts the chain off
@@ -90,27 +95,26 @@ impl<A: Group> Builder<A> {
                 }
             };
             level.orbit = Arc::from(orbit);
-            let (orbit, below) = (&self.chain.levels[index].orbit, &self.chain.levels[index + 1..]);
-            match below
-                .iter()
-                .flat_map(|level| &level.foreign)
-                .find(|x| !orbit.is_invariant(&x.value, &mut self.rng))
-            {
-                Some(outsider) => element = Some(outsider.clone()),
-                None => return Ok(None),
+            let below = self.chain.levels[index + 1..].iter().flat_map(|level| level.foreign.clone());
+            element = below.collect::<Vec<_>>().into_iter().find(|x| self.leads_out(index, x));
+            if element.is_none() {
+                return Ok(None);
             }
         }
     }
 
     /// Adds levels until the given elements of the last stabilizer, and those they lead to, are used up.
-    /// The `admitted` ones are foreign too, but the orbits are known to be closed under them.
-    pub fn descend(
+    pub fn descend(&mut self, derived: Elements<A>, foreign: Elements<A>) -> Result<()> {
+        self.descend_admitting(derived, foreign, Vec::new())
+    }
+
+    /// Likewise, where the orbits are known to be closed under some `admitted` ones among the `foreign`.
+    fn descend_admitting(
         &mut self,
         mut derived: Elements<A>,
+        mut foreign: Elements<A>,
         mut admitted: Elements<A>,
-        foreign: Elements<A>,
     ) -> Result<()> {
-        let mut foreign = [admitted.clone(), foreign].concat();
         // Elements that a cut has set free must become generators again, or the cut could repeat.
         let mut required = if derived.is_empty() { foreign.len() } else { 0 };
         while self.chain.levels.len() < self.most_levels {

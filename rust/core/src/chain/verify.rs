@@ -86,16 +86,16 @@ impl<A: Group> Chain<A> {
 impl<A: Group> Builder<A> {
     pub fn prove(&mut self) -> Result<()> {
         while let Some((index, flaw)) = self.first_flaw()? {
-            runtime::note(|| match flaw {
-                Flaw::Missing(_) => format!("level {} was short and is being repaired", index + 1),
-                Flaw::Orbit => format!("the orbit of level {} is being enumerated exactly", index + 1),
-            });
             match flaw {
-                // An unproven level may not be closed under what it should be.
                 Flaw::Missing(residue) => {
+                    runtime::note(|| format!("level {} was short and is being repaired", index + 1));
+                    // An unproven level may not be closed under what it should be.
                     self.absorb(Residue { first: 0, forerunners: Vec::new(), ..residue })?
                 }
-                Flaw::Orbit => self.enumerate_again(index)?,
+                Flaw::Orbit => {
+                    runtime::note(|| format!("the orbit of level {} is being enumerated exactly", index + 1));
+                    self.enumerate_again(index)?
+                }
             }
             self.complete(None, 0, true)?;
         }
@@ -112,7 +112,7 @@ impl<A: Group> Builder<A> {
             .indexed()
             .and_then(|_| generators.find(|x| !level.orbit.is_invariant(&x.value, &mut self.rng)));
         match self.enlarge(index, outsider)? {
-            Some(generators) => self.descend(Vec::new(), Vec::new(), generators),
+            Some(generators) => self.descend(Vec::new(), generators),
             None => Ok(()),
         }
     }

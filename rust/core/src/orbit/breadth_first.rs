@@ -10,7 +10,7 @@
 use rand::Rng as _;
 
 use super::frontier::Frontier;
-use super::hashed::{Hashed, trunk_words, whole_trunk_words};
+use super::hashed::{Hashed, plan_trunk};
 use super::sorted::{SORTED_PIECE, Sorted};
 use super::spanning::{Spanning, chunk_len};
 use super::table::{Table, checksum};
@@ -84,10 +84,7 @@ impl<A: Action> Hashed<A> {
     fn search(&mut self, expected: f64, limit: u64) -> Outcome {
         let (width, labels) = (self.span.root.words.len(), self.span.labels.len());
         let chunk = chunk_len(width);
-        // The last chunk may overshoot, and must not make the trunk double.
-        let whole = whole_trunk_words(expected, width)
-            .inspect(|whole| self.span.trunk.reserve_exact(whole + chunk * width));
-        let trunk_words = whole.unwrap_or_else(|| trunk_words(expected * width as f64));
+        let trunk_words = plan_trunk(&mut self.span.trunk, expected, width);
         let block_len = (BLOCK_WORDS / width).next_multiple_of(chunk).max(4 * chunk) as u64;
         let sorted_images = if self.confirm { 0 } else { self.table.images_worth_sorting(16 * width + 48) };
         let mut frontier = Frontier::new(&self.span.root.words, sorted_images * (16 * width + 48));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rand::Rng as _;
 
-use super::spanning::Spanning;
+use super::spanning::{Spanning, chunk_len};
 use super::table::{Table, checksum, fingerprint, fingerprints};
 use super::{Indexed, Numbered, Path, Transversal, needs_exact_sets};
 use crate::action::{Action, Element, Traced};
@@ -23,18 +23,22 @@ pub struct Hashed<A: Action> {
     pub(super) confirm: bool,
 }
 
-/// How many words of the first points to keep: all of a short orbit, and of a long one enough to
-/// shorten every retracing.
-pub(super) fn trunk_words(expected_words: f64) -> usize {
-    if expected_words < 1e5 { 1 << 18 } else { (runtime::memory_left() / 8 / 16).min(1 << 22) }
-}
-
-/// Words for all points, if each match must be confirmed and they leave room for a proof.
-pub(super) fn whole_trunk_words(expected: f64, width: usize) -> Option<usize> {
+/// How many words of the first points to keep in `trunk`: all of a short orbit, and of a long one
+/// enough to shorten every retracing. If each match must be confirmed, all that leave room for a proof.
+pub(super) fn plan_trunk(trunk: &mut Vec<u64>, expected: f64, width: usize) -> usize {
     const PROOF_BYTES_PER_POINT: f64 = 40.0;
-    let words = 1.1 * expected * width as f64;
-    let is_wanted = needs_exact_sets() && words > trunk_words(words) as f64;
-    (is_wanted && runtime::fits(10.0 * words + PROOF_BYTES_PER_POINT * expected)).then_some(words as usize)
+    let words = expected * width as f64;
+    let usual = if words < 1e5 { 1 << 18 } else { (runtime::memory_left() / 8 / 16).min(1 << 22) };
+    let whole = (1.1 * words) as usize;
+    if whole <= usual
+        || !needs_exact_sets()
+        || !runtime::fits(10.0 * whole as f64 + PROOF_BYTES_PER_POINT * expected)
+    {
+        return usual;
+    }
+    // The last chunk may overshoot, and must not make the trunk double.
+    trunk.reserve_exact(whole + chunk_len(width) * width);
+    whole
 }
 
 impl<A: Action> Hashed<A> {
@@ -49,7 +53,7 @@ impl<A: Action> Hashed<A> {
             (Self { span, table, seed: rng.random(), checksum: 0, confirm }, Vec::new());
         let (span, table, seed) = (&orbit.span, &orbit.table, orbit.seed);
         let (mut edges, trunk_words) =
-            (span.tree.found_edges(), trunk_words(span.len() as f64 * span.width() as f64));
+            (span.tree.found_edges(), plan_trunk(&mut trunk, span.len() as f64, span.width()));
         span.sweep("indexing an orbit", |first, points| {
             if trunk.len() as u64 == first * span.width() as u64 && trunk.len() < trunk_words {
                 trunk.extend_from_slice(points);

@@ -66,7 +66,7 @@ Bench.Add(rec(name := "verify-twelve", needsData := true, ours := function()
   od;
 end));
 
-Bench.Add(rec(name := "verify-J4", needsData := true, ours := function()
+Bench.Add(rec(name := "verify-matrices-J4", needsData := true, ours := function()
   local chain;
   chain := HugeStabChain(Bench.Generators("J4", 1), rec(seed := 1));
   Bench.Time("J4: HugeVerify on the matrices", {} -> HugeVerify(chain), _ -> Size(chain) = Cases.J4.size);

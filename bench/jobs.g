@@ -123,7 +123,8 @@ end;
 # The peers' GAP has no HugeGrp; this keeps it from warning about the names.
 if not IsBound(HugeSize) then
   Perform(["HUGEGRP", "HUGEGRP_RELEASE", "HugeSize", "HugeStabChain", "HugeVerify", "HugeOrbit", "HugeAction", "HugeRandomPerm",
-           "HugeCentralizer", "HugeConjugator", "UseHugeGrp", "HugePerm", "HugeSave", "HugeLoad", "HugeOrbitLengths"], function(name)
+           "HugeCentralizer", "HugeConjugator", "UseHugeGrp", "HugePerm", "HugeSave", "HugeLoad", "HugeOrbitLengths",
+           "HugeErrorBound"], function(name)
     BindGlobal(name, fail);
   end);
 fi;

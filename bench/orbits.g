@@ -73,8 +73,11 @@ Bench.Add(rec(name := "membership-Th", needsData := true, ours := function()
   Bench.Time("Th: with two points swapped it is not", {} -> x in chain, Bench.Is(false));
 end));
 
-Bench.Add(rec(name := "verify-Ly", needsData := true, ours := function()
-  local chain;
-  chain := HugeStabChain(HugeAction(Bench.Orbit("Ly", rec(seed := 1))), rec(seed := 1));
-  Bench.Time("Ly: HugeVerify on the permutations", {} -> HugeVerify(chain), _ -> Size(chain) = Cases.Ly.size);
-end));
+Perform(["Ly", "Th", "J4"], function(name)
+  Bench.Add(rec(name := Concatenation("verify-permutations-", name), needsData := true, ours := function()
+    local chain;
+    chain := HugeStabChain(HugeAction(Bench.Orbit(name, rec(seed := 1))), rec(seed := 1));
+    Bench.Time(Concatenation(name, ": HugeVerify on the permutations"), {} -> HugeVerify(chain),
+               _ -> Size(chain) = Cases.(name).size and HugeErrorBound(chain) = 0, rec(bytes := 8 * Bench.Degree(name)));
+  end));
+end);

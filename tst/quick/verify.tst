@@ -36,4 +36,15 @@ gap> tuples := Set(Arrangements([1 .. 22], 4));;
 gap> S := HugeStabChain(List(GeneratorsOfGroup(MathieuGroup(22)), x -> HugeTest.Acting(x, tuples, OnTuples)));;
 gap> [HugeVerify(S), Size(S)];
 [ true, 443520 ]
+
+# Short suborbits give a proof of the order alone, so the base stays.
+gap> subsets := Combinations([1 .. 20], 7);;
+gap> generators := List(GeneratorsOfGroup(AlternatingGroup(20)), x -> HugeTest.Acting(x, subsets, OnSets));;
+gap> HugeSize(generators, rec(errorBound := 0)) = Factorial(20) / 2;
+true
+gap> tuples := Orbit(MathieuGroup(24), [1 .. 6], OnSets);;  Sort(tuples);
+gap> S := HugeStabChain(List(GeneratorsOfGroup(MathieuGroup(24)), x -> HugeTest.Acting(x, tuples, OnSets)));;
+gap> base := HugeBase(S);;
+gap> [HugeVerify(S), Size(S), HugeErrorBound(S), HugeBase(S) = base];
+[ true, 244823040, 0, true ]
 gap> STOP_TEST("verify.tst");

@@ -11,6 +11,7 @@ mod subgroup;
 mod suborbits;
 mod verify;
 mod verify_by_points;
+mod verify_by_window;
 
 use std::sync::Arc;
 

@@ -22,23 +22,34 @@ impl<A: Group> Chain<A> {
         if *order == 1u8.into() {
             return Ok(generators);
         }
-        // The base of the level is one for its subgroups too, and spares them a search.
-        let base: Vec<_> = self.levels[first..].iter().map(|level| level.base.clone()).collect();
-        let wishes = Wishes { base: base.clone(), projective: self.projective, ..Wishes::default() };
-        let mut wanted = fewest;
+        let (base, mut wanted) = (self.base().split_off(first), fewest);
         loop {
             let fresh = std::iter::repeat_with(|| draw(rng))
                 .filter(|x| base.iter().any(|point| !point.is_fixed_by(&x.value)));
             generators.extend(fresh.take(wanted - generators.len()).collect::<Vec<_>>());
-            let mut builder = Builder::new(&self.identity, &Traced::values(&generators), &wishes, rng);
-            builder.base_is_known = true;
-            builder.start()?;
-            builder.complete(Some(order), 0, true)?;
-            if builder.chain.order() >= *order {
+            if self.hasty_subgroup(first, &Traced::values(&generators), order, rng)?.order() >= *order {
                 return Ok(generators);
             }
             wanted += wanted.div_ceil(2);
         }
+    }
+
+    /// A chain for `generators` from the level `first`, which ends at `order` and may be short.
+    pub(super) fn hasty_subgroup(
+        &self,
+        first: usize,
+        generators: &[A::Element],
+        order: &BigUint,
+        rng: &mut Rng,
+    ) -> Result<Self> {
+        // The base of the level is one for its subgroups too, and spares them a search.
+        let wishes =
+            Wishes { base: self.base().split_off(first), projective: self.projective, ..Wishes::default() };
+        let mut builder = Builder::new(&self.identity, generators, &wishes, rng);
+        builder.base_is_known = true;
+        builder.start()?;
+        builder.complete(Some(order), 0, true)?;
+        Ok(builder.chain)
     }
 
     /// Few generators of the stabilizer of the first `first` base points, and its order.

@@ -87,6 +87,15 @@ impl Suborbits {
         (self.suborbits.partition_point(|&(first, _)| first < point), path)
     }
 
+    pub fn holds(&self, point: u32) -> bool {
+        self.labels[point as usize] != UNSEEN
+    }
+
+    /// The inverses of the generators.
+    pub fn inverses(&self) -> &[Table] {
+        &self.inverses
+    }
+
     /// Which suborbits the subgroup and `movers` together reach from the suborbit `home`.
     pub fn reach(&self, home: usize, movers: &[Table]) -> Vec<bool> {
         let mut seen = Buffer::<u64>::zeroed(self.labels.len().div_ceil(64), "finding suborbits");

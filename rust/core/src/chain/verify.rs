@@ -43,12 +43,6 @@ impl<A: Group> Chain<A> {
         }
         let mut builder =
             Builder::resume(self.clone(), self.base().into_iter().take(self.prescribed).collect(), rng);
-        if self.identity.is_lazy() {
-            // A base that was quick to find can be hopeless to prove.
-            builder.chain.levels.truncate(1);
-            builder.deepen()?;
-            builder.complete(Some(&self.order()), 0, true)?;
-        }
         builder.prove()?;
         Ok(builder.chain)
     }
@@ -85,6 +79,26 @@ impl<A: Group> Chain<A> {
 
 impl<A: Group> Builder<A> {
     pub fn prove(&mut self) -> Result<()> {
+        let order = self.scout.proven_order(&self.chain, &mut self.rng)?;
+        if order.is_some() {
+            self.complete(order.as_ref(), 0, false)?;
+        }
+        if order != Some(self.chain.order()) {
+            self.prove_each_level()?;
+        }
+        self.chain.confidence = None;
+        Ok(())
+    }
+
+    fn prove_each_level(&mut self) -> Result<()> {
+        if self.chain.identity.is_lazy() {
+            // A base that was quick to find can be hopeless to prove.
+            let order = self.chain.order();
+            self.chain.levels.truncate(1);
+            self.scout.expect_proof();
+            self.deepen()?;
+            self.complete(Some(&order), 0, true)?;
+        }
         while let Some((index, flaw)) = self.first_flaw()? {
             match flaw {
                 Flaw::Missing(residue) => {
@@ -99,7 +113,6 @@ impl<A: Group> Builder<A> {
             }
             self.complete(None, 0, true)?;
         }
-        self.chain.confidence = None;
         Ok(())
     }
 

@@ -9,6 +9,8 @@ mod visit;
 
 pub use search::short_orbit_among;
 
+use num_bigint::BigUint;
+
 use super::Chain;
 use super::verify::Verdict;
 use crate::action::{MatrixAction, PermAction, Point, Source, Traced};
@@ -75,6 +77,14 @@ pub trait Scout<A: Enumerable>: Sync {
         _rng: &mut Rng,
     ) -> Option<Vec<bool>> {
         None
+    }
+
+    /// Says that the levels to come will be proven one by one.
+    fn expect_proof(&mut self) {}
+
+    /// The order of the group, where that is cheaper to prove than the levels of `chain`.
+    fn proven_order(&self, _chain: &Chain<A>, _rng: &mut Rng) -> Result<Option<BigUint>> {
+        Ok(None)
     }
 
     /// The proof of a level, where this kind of group has a cheaper one than the general method.

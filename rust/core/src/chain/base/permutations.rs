@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use num_bigint::BigUint;
 use rand::Rng as _;
 use rand::seq::IndexedRandom;
 
@@ -30,6 +31,7 @@ pub struct PermScout {
     orbits: OnceLock<Orbits>,
     /// A permutation to follow, and its points: those of long cycles first, fixed points last.
     guide: Option<(Table, Vec<u32>)>,
+    expects_proof: bool,
 }
 
 impl PermScout {
@@ -74,6 +76,7 @@ impl Scout<PermAction> for PermScout {
             degree: identity.degree(),
             orbits: OnceLock::new(),
             guide: None,
+            expects_proof: false,
         }
     }
 
@@ -93,17 +96,18 @@ impl Scout<PermAction> for PermScout {
                 .map_or(self.degree as u64, |level| level.orbit.len());
             return Ok(Choice::new(Point::integer(point), bound as f64));
         }
-        if !chain.identity.is_lazy() {
+        let is_lazy = chain.identity.is_lazy();
+        if runtime::confidence().is_none() && (!is_lazy || self.expects_proof) {
+            // A proof multiplies the labels out anyway, and its cost falls with every orbit's length.
+            let orbits = partition(&values[..if is_lazy { values.len().min(3) } else { values.len() }]);
+            let shortest = orbits.orbits().min_by_key(|orbit| orbit.len()).expect("no sample is trivial");
+            return Ok(Choice::new(Point::integer(shortest[0]), shortest.len() as f64));
+        }
+        if !is_lazy {
             // The orbit of the first moved point keeps the base in one orbit for as long as it lasts.
             let orbits = partition(&values);
             let orbit = orbits.orbits().next().expect("no sample is trivial");
             return Ok(Choice::new(Point::integer(orbit[0]), orbit.len() as f64));
-        }
-        if runtime::confidence().is_none() && !chain.levels.is_empty() {
-            // A proof multiplies the labels out anyway, and its cost falls with every orbit's length.
-            let orbits = partition(&values[..values.len().min(3)]);
-            let shortest = orbits.orbits().min_by_key(|orbit| orbit.len()).expect("no sample is trivial");
-            return Ok(Choice::new(Point::integer(shortest[0]), shortest.len() as f64));
         }
         let mut moved = Vec::new();
         if let Some(level) = chain.levels.last().filter(|level| level.base.action.is_on_integers()) {
@@ -231,6 +235,14 @@ impl Scout<PermAction> for PermScout {
             Word::apply_each(&runtime::map_costing(elements.len(), 10.0 * cost, back), &mut images);
         }
         Some(images.iter().zip(&points).map(|(images, points)| images == points).collect())
+    }
+
+    fn expect_proof(&mut self) {
+        self.expects_proof = true;
+    }
+
+    fn proven_order(&self, chain: &Chain<PermAction>, rng: &mut Rng) -> Result<Option<BigUint>> {
+        chain.order_through_window(rng)
     }
 
     fn prove_by_points(

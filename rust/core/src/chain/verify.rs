@@ -79,6 +79,8 @@ impl<A: Group> Chain<A> {
 
 impl<A: Group> Builder<A> {
     pub fn prove(&mut self) -> Result<()> {
+        // A repair or a new base may need further levels.
+        self.most_levels = usize::MAX;
         let order = self.scout.proven_order(&self.chain, &mut self.rng)?;
         if order.is_some() {
             self.complete(order.as_ref(), 0, false)?;

@@ -31,6 +31,7 @@ pub struct PermScout {
     orbits: OnceLock<Orbits>,
     /// A permutation to follow, and its points: those of long cycles first, fixed points last.
     guide: Option<(Table, Vec<u32>)>,
+    /// Whether a job that demands a proof gets a base for that. At high degree a quick one comes first.
     expects_proof: bool,
 }
 
@@ -76,7 +77,7 @@ impl Scout<PermAction> for PermScout {
             degree: identity.degree(),
             orbits: OnceLock::new(),
             guide: None,
-            expects_proof: false,
+            expects_proof: identity.degree() <= Word::CHEAP_DEGREE,
         }
     }
 
@@ -97,7 +98,7 @@ impl Scout<PermAction> for PermScout {
             return Ok(Choice::new(Point::integer(point), bound as f64));
         }
         let is_lazy = chain.identity.is_lazy();
-        if runtime::confidence().is_none() && (!is_lazy || self.expects_proof) {
+        if runtime::confidence().is_none() && self.expects_proof {
             // A proof multiplies the labels out anyway, and its cost falls with every orbit's length.
             let orbits = partition(&values[..if is_lazy { values.len().min(3) } else { values.len() }]);
             let shortest = orbits.orbits().min_by_key(|orbit| orbit.len()).expect("no sample is trivial");

@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 
 use crate::action::{Element, MatrixAction, PermAction, Traced};
+use crate::chain::build::Builder;
 use crate::chain::{Chain, Group, Wishes};
 use crate::field::Field;
 use crate::linear::Matrix;
@@ -106,6 +107,21 @@ fn permutation_groups_are_repaired() {
         repairs_index_two::<PermAction>(&line, 101 * (101 * 101 - 1), is_even);
         repairs_all_cuts::<PermAction>(&on_sequences(keeping), 5040);
     }
+}
+
+#[test]
+fn a_proof_may_add_levels_beyond_a_pause() {
+    let generators = projective_line(11, 2, Keeping::Lazy);
+    let prove = || {
+        let wishes = Wishes::default();
+        let mut builder =
+            Builder::<PermAction>::new(&generators[0].identity(), &generators, &wishes, &mut rng(1));
+        builder.most_levels = 2;
+        builder.start()?;
+        builder.finish(&wishes)
+    };
+    let chain = runtime::run(Settings { confidence: None, ..Settings::default() }, (), prove).unwrap();
+    assert_eq!(chain.order(), 1320u32.into());
 }
 
 #[test]

@@ -5,8 +5,8 @@ use std::slice;
 use num_bigint::BigUint;
 
 use super::stabilizer::{Stabilizer, Subgroup};
-use super::window::{self, Window};
-use super::{Letters, trace};
+use super::window::{self, CHAIN_TABLES, Window};
+use super::{Letters, SPARE_TABLES, has_room, trace};
 use crate::action::PermAction;
 use crate::chain::suborbits::orbit_representatives;
 use crate::chain::{Chain, Level};
@@ -15,6 +15,7 @@ use crate::runtime::{self, Result, Rng};
 
 /// Each mover costs a few tables.
 const MOST_MOVERS: usize = 4;
+const BYTES_PER_LINK: f64 = 600.0;
 /// How many points of each suborbit show where an element leads.
 const PROBES: usize = 64;
 
@@ -82,7 +83,8 @@ impl Cosets {
                 });
             };
             let path = top.orbit.path_to(&[subgroup.suborbits.first_point(target).into()])?;
-            if moved_to.len() == MOST_MOVERS {
+            let tables = 2 + stabilizers[target].generators.len() + SPARE_TABLES;
+            if moved_to.len() == MOST_MOVERS || !has_room(tables, subgroup.generators[0].degree()) {
                 return None;
             }
             let mover = top.follow(&top.orbit.labels()[0].value, &path).value.table().clone();
@@ -94,7 +96,11 @@ impl Cosets {
             drop(back);
             let points =
                 orbit_representatives(&conjugates, mover.degree(), |point| subgroup.suborbits.holds(point));
+            if !runtime::fits(BYTES_PER_LINK * points.len() as f64) {
+                return None;
+            }
             links.extend(points.into_iter().map(|point| {
+                runtime::checkpoint();
                 let (from, out) = subgroup.way_to(point);
                 let (to, back) = subgroup.way_from(mover.images()[point as usize]);
                 Link { from, letters: [out, vec![mover.clone()], back].concat(), to }
@@ -112,7 +118,7 @@ impl Cosets {
         order: &BigUint,
         rng: &mut Rng,
     ) -> Result<Option<Chain<PermAction>>> {
-        if !runtime::fits(4.0 * window.len() as f64 * subgroup.rank() as f64) {
+        if !has_room(subgroup.rank() + CHAIN_TABLES, window.len()) {
             return Ok(None);
         }
         // The longest suborbit has the smallest stabilizer, of which no element may fix the overlap.

@@ -27,15 +27,22 @@ use num_bigint::BigUint;
 use super::suborbits::Suborbits;
 use super::{Chain, Level};
 use crate::action::{Action, Element, PermAction};
-use crate::perm::Table;
+use crate::perm::{Table, Word};
 use crate::runtime::{self, Result, Rng};
 use cosets::Cosets;
 use stabilizer::{MOST_SUBORBITS, Subgroup};
+use window::CHAIN_TABLES;
 
 /// The tables that are held at once with one mover, apart from one for each generator.
 const TABLES: usize = 16;
+/// Room for the work on a table that is being made, or for the pass over all points.
+const SPARE_TABLES: usize = 4;
 /// A product that is not multiplied out, and never buys a table.
 type Letters = Vec<Table>;
+
+fn has_room(tables: usize, degree: usize) -> bool {
+    runtime::fits(4.0 * tables as f64 * degree as f64)
+}
 
 fn trace(letters: &[Table], points: &[u32]) -> Vec<u32> {
     let mut images = points.to_vec();
@@ -53,10 +60,10 @@ impl Chain<PermAction> {
         let Some(top) = self.levels.first().filter(|top| top.base.action.is_on_integers()) else {
             return Ok(None);
         };
-        if !self.identity.is_lazy()
-            || self.levels.len() < 2
+        if (!self.identity.is_lazy() && top.orbit.len() <= Word::EAGER_DEGREE as u64)
+            || believed == 1u8.into()
             || &believed * MOST_SUBORBITS < top.orbit.len().into()
-            || !runtime::fits((4 * degree * (TABLES + self.generators.len())) as f64)
+            || !has_room(TABLES + self.generators.len(), degree)
         {
             return Ok(None);
         }
@@ -70,8 +77,11 @@ impl Chain<PermAction> {
         samples.sort_by(|a, b| b.value.length().total_cmp(&a.value.length()));
         let mut shortest = samples.split_off(samples.len() / 2);
         let draw = |rng: &mut Rng| shortest.pop().unwrap_or_else(|| self.random_from(1, rng));
-        let below: Vec<Table> =
-            self.generate(1, &believed, 3, draw, rng)?.into_iter().map(|x| x.value.table().clone()).collect();
+        let below = self.generate(1, &believed, 3, draw, rng)?;
+        if !has_room(2 * below.len() + SPARE_TABLES, degree) {
+            return Ok(None);
+        }
+        let below: Vec<Table> = below.into_iter().map(|x| x.value.table().clone()).collect();
         let subgroup = Suborbits::new(below.clone(), degree, is_moved)
             .and_then(|suborbits| Subgroup::new(below, suborbits, top.base.words[0] as u32));
         subgroup.map_or(Ok(None), |subgroup| prove_order(&generators, top, &subgroup, &believed, rng))
@@ -89,7 +99,9 @@ fn prove_order(
 ) -> Result<Option<BigUint>> {
     let mut windows = subgroup.windows();
     let (narrow, chain) = loop {
-        let Some(window) = windows.next() else { return Ok(None) };
+        let Some(window) = windows.next().filter(|window| has_room(CHAIN_TABLES, window.len())) else {
+            return Ok(None);
+        };
         let order = window.proven_order(rng)?;
         if order >= *believed {
             // Random points make a short base, and the pass over all points pays for each of them.
@@ -111,6 +123,9 @@ fn prove_order(
     };
     runtime::note(|| format!("{} relations to check on {} points", cosets.relations(), wide.len()));
     if !cosets.hold_on(&wide, &wide_chain) {
+        return Ok(None);
+    }
+    if !has_room(generators.len() + SPARE_TABLES, subgroup.generators[0].degree()) {
         return Ok(None);
     }
     let claims = cosets.into_claims(subgroup, generators);

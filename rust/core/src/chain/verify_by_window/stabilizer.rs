@@ -3,8 +3,8 @@
 use rand::Rng as _;
 use rand::seq::IndexedRandom;
 
-use super::window::Window;
-use super::{Letters, trace};
+use super::window::{CHAIN_TABLES, Window};
+use super::{Letters, has_room, trace};
 use crate::action::PermAction;
 use crate::chain::Chain;
 use crate::chain::suborbits::Suborbits;
@@ -117,6 +117,9 @@ impl Subgroup {
         if length == 1 {
             let generators = self.generators.iter().map(|generator| vec![generator.clone()]).collect();
             return Ok(Some(Stabilizer { generators, chain: whole.clone() }));
+        }
+        if !has_room(CHAIN_TABLES, window.len()) {
+            return Ok(None);
         }
         for count in GENERATOR_COUNTS {
             let generators: Vec<Letters> = (0..count).map(|_| self.random_loop(suborbit, rng)).collect();

@@ -87,6 +87,14 @@ fn an_imprimitive_group_takes_several_movers() {
 }
 
 #[test]
+fn a_regular_group_with_a_redundant_base_is_proven() {
+    let (cycle, rng) = (Word::leaf(Keeping::Lazy, (1..8).chain([0]).collect()), &mut rng(7));
+    let wishes = Wishes { base: [0, 1].map(Point::integer).into(), ..Wishes::default() };
+    let chain = proving(|| Chain::new(&cycle.identity(), &[cycle], wishes, rng));
+    assert_eq!((chain.order(), chain.confidence()), (8u8.into(), None));
+}
+
+#[test]
 fn a_further_orbit_is_not_overlooked() {
     let rng = &mut rng(2);
     let mut generators = on_sets(&symmetric(10), &[0b1111], 210).unwrap();

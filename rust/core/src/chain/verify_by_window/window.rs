@@ -10,6 +10,8 @@ use crate::chain::{Chain, Wishes};
 use crate::perm::{Keeping, Table, Word, flood};
 use crate::runtime::{Result, Rng};
 
+/// About the tables in a chain on a window.
+pub const CHAIN_TABLES: usize = 100;
 /// How many candidates may try to be a base.
 const BASE_POINTS: usize = 12;
 

@@ -42,8 +42,8 @@ gap> subsets := Combinations([1 .. 20], 7);;
 gap> generators := List(GeneratorsOfGroup(AlternatingGroup(20)), x -> HugeTest.Acting(x, subsets, OnSets));;
 gap> HugeSize(generators, rec(errorBound := 0)) = Factorial(20) / 2;
 true
-gap> tuples := Orbit(MathieuGroup(24), [1 .. 6], OnSets);;  Sort(tuples);
-gap> S := HugeStabChain(List(GeneratorsOfGroup(MathieuGroup(24)), x -> HugeTest.Acting(x, tuples, OnSets)));;
+gap> subsets := Set(Orbit(MathieuGroup(24), [1 .. 6], OnSets));;
+gap> S := HugeStabChain(List(GeneratorsOfGroup(MathieuGroup(24)), x -> HugeTest.Acting(x, subsets, OnSets)));;
 gap> base := HugeBase(S);;
 gap> [HugeVerify(S), Size(S), HugeErrorBound(S), HugeBase(S) = base];
 [ true, 244823040, 0, true ]

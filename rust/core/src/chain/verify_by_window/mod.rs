@@ -37,6 +37,7 @@ use window::CHAIN_TABLES;
 const TABLES: usize = 16;
 /// Room for the work on a table that is being made, or for the pass over all points.
 const SPARE_TABLES: usize = 4;
+
 /// A product that is not multiplied out, and never buys a table.
 type Letters = Vec<Table>;
 

@@ -38,6 +38,13 @@ pub(crate) fn rising_product(low: u64, high: u64) -> BigUint {
     rising_product(low, low.midpoint(high)) * rising_product(low.midpoint(high) + 1, high)
 }
 
+impl Chain<PermAction> {
+    /// The base, where it consists of integers.
+    pub(crate) fn base_points(&self) -> Vec<u32> {
+        self.levels.iter().map(|level| level.base.words[0] as u32).collect()
+    }
+}
+
 impl PermutationGroup {
     pub fn new(
         identity: &Word,

@@ -18,7 +18,7 @@ use crate::runtime::{self, Buffer};
 
 const FIXED_PASSES: f64 = 30.0;
 
-fn tables(elements: &[Traced<Word>]) -> Vec<Table> {
+pub(super) fn tables(elements: &[Traced<Word>]) -> Vec<Table> {
     elements.iter().map(|element| element.value.table().clone()).collect()
 }
 
@@ -37,7 +37,7 @@ impl Chain<PermAction> {
             return None;
         }
         let own = tables(&generators);
-        let base: Vec<u32> = levels.iter().map(|level| level.base.words[0] as u32).collect();
+        let base = self.base_points().split_off(index);
         let mut points = orbit_representatives(&own, degree, |point| {
             own.iter().any(|table| table.images()[point as usize] != point)
         });

@@ -117,10 +117,7 @@ impl Backtrack {
     }
 
     fn lay_out_levels(&mut self) {
-        let (degree, base) = (
-            self.x.table.degree(),
-            self.chain.base().iter().map(|point| point.words[0] as u32).collect::<Vec<_>>(),
-        );
+        let (degree, base) = (self.x.table.degree(), self.chain.base_points());
         let mut candidates: Vec<u32> =
             base.iter().flat_map(|&point| self.x.successors(point).take(REACH)).collect();
         if degree <= SMALL_DEGREE {

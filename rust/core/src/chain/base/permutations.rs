@@ -219,7 +219,7 @@ impl Scout<PermAction> for PermScout {
         }
         // All points go through each factor together, because a lone one would wait just as long.
         let levels = &chain.levels[first..];
-        let base: Vec<u32> = levels.iter().map(|level| level.base.words[0] as u32).collect();
+        let base = chain.base_points().split_off(first);
         let with_tests = |_| Some([base.clone(), self.test_points(chain, rng)?].concat());
         let points: Vec<Vec<u32>> = elements.iter().map(with_tests).collect::<Option<_>>()?;
         let mut images = points.clone();

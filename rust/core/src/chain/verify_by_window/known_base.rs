@@ -6,10 +6,6 @@ use crate::perm::Word;
 use crate::runtime;
 
 impl Chain<PermAction> {
-    pub(super) fn base_points(&self) -> Vec<u32> {
-        self.levels.iter().map(|level| level.base.words[0] as u32).collect()
-    }
-
     /// Whether the element with these `images` of the base sifts.
     pub(super) fn sifts_images(&self, mut images: Vec<u32>) -> bool {
         for (index, level) in self.levels.iter().enumerate() {

@@ -25,6 +25,7 @@ mod window;
 use num_bigint::BigUint;
 
 use super::suborbits::Suborbits;
+use super::verify_by_points::tables;
 use super::{Chain, Level};
 use crate::action::{Action, Element, PermAction};
 use crate::perm::{Table, Word};
@@ -41,8 +42,8 @@ const SPARE_TABLES: usize = 4;
 /// A product that is not multiplied out, and never buys a table.
 type Letters = Vec<Table>;
 
-fn has_room(tables: usize, degree: usize) -> bool {
-    runtime::fits(4.0 * tables as f64 * degree as f64)
+fn has_room(count: usize, degree: usize) -> bool {
+    runtime::fits(4.0 * count as f64 * degree as f64)
 }
 
 fn trace(letters: &[Table], points: &[u32]) -> Vec<u32> {
@@ -68,7 +69,7 @@ impl Chain<PermAction> {
         {
             return Ok(None);
         }
-        let generators: Vec<Table> = self.generators.iter().map(|x| x.value.table().clone()).collect();
+        let generators = tables(&self.generators);
         let is_moved = |point: u32| generators.iter().any(|x| x.images()[point as usize] != point);
         if (0..degree).filter(|&point| is_moved(point as u32)).count() as u64 != top.orbit.len() {
             return Ok(None);
@@ -78,11 +79,12 @@ impl Chain<PermAction> {
         samples.sort_by(|a, b| b.value.length().total_cmp(&a.value.length()));
         let mut shortest = samples.split_off(samples.len() / 2);
         let draw = |rng: &mut Rng| shortest.pop().unwrap_or_else(|| self.random_from(1, rng));
-        let below = self.generate(1, &believed, 3, draw, rng)?;
+        let mut below = self.generate(1, &believed, 3, draw, rng)?;
         if !has_room(2 * below.len() + SPARE_TABLES, degree) {
             return Ok(None);
         }
-        let below: Vec<Table> = below.into_iter().map(|x| x.value.table().clone()).collect();
+        // The words must go, or they would hold on to every table that they bought.
+        let below = tables(&std::mem::take(&mut below));
         let subgroup = Suborbits::new(below.clone(), degree, is_moved)
             .and_then(|suborbits| Subgroup::new(below, suborbits, top.base.words[0] as u32));
         subgroup.map_or(Ok(None), |subgroup| prove_order(&generators, top, &subgroup, &believed, rng))

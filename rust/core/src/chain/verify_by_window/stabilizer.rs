@@ -82,10 +82,10 @@ impl Subgroup {
 
     /// Windows of the shortest suborbits, each at least twice as large as the one before.
     pub fn windows(&self) -> impl Iterator<Item = Window> {
-        let (mut counts, mut size, mut last) = (Vec::new(), 0, 1);
+        let (points, mut counts, mut size, mut last) = (self.points(), Vec::new(), 0, 1);
         for (i, &suborbit) in self.by_length.iter().enumerate() {
             size += self.suborbits.length(suborbit);
-            if size >= 2 * last && LEAST_SAVING * size <= self.points() {
+            if size >= 2 * last && LEAST_SAVING * size <= points {
                 counts.push(i + 1);
                 last = size;
             }

@@ -77,6 +77,31 @@ Bench.Add(rec(name := "disk-orbit-Th", needsData := true, ours := function()
   Bench.Note("Th: that orbit took at most ", QuoInt(HUGEGRP.Call(HUGEGRP.PlainOptions("bench"), "most_disk_used"), 10 ^ 6), " MB of disk.");
 end));
 
+# Generators of orders 2 and 3 for SL(26,2) times a transitive group of degree 65, side by side.
+Bench.CheapGenerators := function()
+  local source, cycles;
+  source := RandomSource(IsMersenneTwister, 1);
+  cycles := {length, degree} -> PermutationMat(Product([0 .. QuoInt(degree, length) - 1], i -> CycleFromList(length * i + [1 .. length])),
+                                               degree, GF(2));
+  return List([2, 3], order -> ImmutableMatrix(2, DirectSumMat(
+    cycles(order, 26) ^ Random(source, GL(26, 2)),
+    cycles(order, 65) ^ PermutationMat(Random(source, SymmetricGroup(65)), 65, GF(2)))));
+end;
+
+# This one needs 70 GB of disk.
+Bench.Add(rec(name := "disk-beyond-32-bits", ours := function()
+  local generators, vector, length, orbit, positions, pointOf;
+  generators := Bench.CheapGenerators();
+  vector := ImmutableVector(2, List([1 .. 91], i -> Number([1, 27], j -> i = j)) * Z(2));
+  length := (2 ^ 26 - 1) * 65;
+  orbit := Bench.Time(Concatenation("orbit of ", String(length), " vectors on disk in 6G"),
+                      {} -> HugeOrbit(generators, vector, Bench.OnDisk("6G")), orbit -> Length(orbit) = length);
+  positions := Concatenation([2 ^ 32 - 1 .. 2 ^ 32 + 2], [length], List([1 .. 200], _ -> Random(2 ^ 32, length)));
+  pointOf := word -> Iterated(Concatenation([vector], List(word, i -> generators[AbsInt(i)] ^ SignInt(i))), \*);
+  Bench.Time("words and positions beyond 2^32 in it, with the index",
+             {} -> List(positions, i -> Position(orbit, pointOf(HugeOrbitWord(orbit, i)))), Bench.Is(positions));
+end));
+
 Bench.Add(rec(name := "ranks", needsData := true, ours := function()
   local generators, files, ranks, first;
   if PositionSublist(StringFile("config.mk"), "/mpi") = fail then

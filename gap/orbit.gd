@@ -51,6 +51,19 @@ DeclareGlobalFunction("HugeOrbitWord");
 #!   orbit in which no collision occurs within <C>memory</C> is an error that gives a likely lower bound.
 DeclareGlobalFunction("HugeOrbitEstimate");
 
+#! @Arguments G, pt[, act][, options]
+#! @Returns a list of records
+#! @Description
+#!   The orbits of the stabilizer <M>H</M> of <A>pt</A> on the orbit of <A>pt</A>, by rising length and with that of <A>pt</A> first.
+#!   Each record has a <C>representative</C>, the <C>length</C>, and the <C>stabilizer</C> of the representative in <M>H</M>, which knows its size.
+#!   A long orbit of a matrix group is counted and never stored (<Ref Sect="Section_Counted"/>), if it has up to 3000 suborbits.
+#!   Any other is enumerated, and may have up to <M>2^{32}</M> points.
+#! @BeginExampleSession
+#! gap> List(HugeSuborbits(Sp(8, 3), o[1], OnLines), suborbit -> suborbit.length);
+#! [ 1, 1092, 2187 ]
+#! @EndExampleSession
+DeclareGlobalFunction("HugeSuborbits");
+
 #! @Arguments o[, x][, options]
 #! @Returns a list of huge permutations, or one
 #! @Description

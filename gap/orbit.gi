@@ -44,6 +44,16 @@ InstallGlobalFunction(HugeOrbitEstimate, function(G, point, rest...)
   return HUGEGRP.Call(request.options, "estimate", request.ambient.group, request.root);
 end);
 
+InstallGlobalFunction(HugeSuborbits, function(G, point, rest...)
+  local request, options, ambient;
+  request := HUGEGRP.OrbitArguments("HugeSuborbits", G, point, rest, rec());
+  options := request.options;
+  ambient := request.ambient;
+  return List(HUGEGRP.Call(options, "suborbits", ambient.group, HUGEGRP.KnownSize(options, G), request.root),
+              found -> rec(representative := HUGEGRP.GapPoint(options, ambient, found[1], request.asVector), length := found[2],
+                           stabilizer := HUGEGRP.GroupOfSize(options, ambient, found[3])));
+end);
+
 HUGEGRP.OrbitQuestion := function(caller, orbit, rest)
   if not IsHugeOrbit(orbit) then
     HUGEGRP.Error(rec(caller := caller), "<o> must be an orbit from HugeOrbit, not ", HUGEGRP.Describe(orbit));

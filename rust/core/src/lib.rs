@@ -1,11 +1,13 @@
 //! The mathematics of HugeGrp. Each module uses only those listed before it:
-//! [`runtime`], [`field`], [`linear`], [`perm`], [`store`], [`action`], [`orbit`], [`chain`], [`conjugacy`].
+//! [`runtime`], [`field`], [`linear`], [`module`], [`perm`], [`store`], [`action`], [`orbit`], [`chain`], [`conjugacy`].
 
 pub mod runtime;
 
 pub mod field;
 
 pub mod linear;
+
+pub mod module;
 
 pub mod perm;
 

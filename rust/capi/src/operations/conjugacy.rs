@@ -1,7 +1,7 @@
 //! Centralizers, conjugators and stabilizers.
 
 use hugegrp_core::chain::KnownOrder;
-use hugegrp_core::conjugacy::{self, Classes, Group, Method, Subgroup};
+use hugegrp_core::conjugacy::{self, Classes, Group, Method, Subgroup, Suborbit};
 use hugegrp_core::runtime::Result;
 
 use super::Answer;
@@ -41,6 +41,15 @@ pub fn call<K: Kind>(operation: &str, arguments: &[Value], options: &mut Options
         }
         ("point_stabilizer", [order, point]) => {
             export(conjugacy::stabilizer(group(order)?, &K::point(point, identity)?, wanted, rng)?)
+        }
+        ("suborbits", [order, point]) => {
+            let record = |Suborbit { representative, length, stabilizer }| {
+                Value::List(vec![K::export_point(&representative), length.into(), export(stabilizer)])
+            };
+            conjugacy::suborbits(group(order)?, &K::point(point, identity)?, wanted, rng)?
+                .into_iter()
+                .map(record)
+                .collect()
         }
         ("centralizer_elements", [x, count, bias]) => {
             let (elements, walked) = conjugacy::centralizer_elements::<K>(

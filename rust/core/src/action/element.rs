@@ -3,7 +3,8 @@
 use num_bigint::BigUint;
 
 use super::Policy;
-use crate::runtime::Rng;
+use crate::linear::Matrix;
+use crate::runtime::{Forced, Rng};
 
 /// An element of a finite group. Clones are cheap.
 pub trait Element: Clone + Send + Sync + 'static {
@@ -19,6 +20,12 @@ pub trait Element: Clone + Send + Sync + 'static {
     /// About the nanoseconds that a product takes, the same on every machine.
     fn product_cost(&self) -> f64;
 
+    /// Whether products are so dear that methods for large dimensions pay.
+    fn is_dear(&self) -> bool {
+        self.as_matrix()
+            .is_some_and(|x| Forced::Large.is_on() || (x.rows() >= 150 && self.product_cost() > 2e4))
+    }
+
     /// The element as a point of an action.
     fn to_point(&self) -> Vec<u64>;
     /// The element of the same group that `point` stands for.
@@ -28,6 +35,11 @@ pub trait Element: Clone + Send + Sync + 'static {
 
     /// `None` if the order is at most `small`; otherwise a bound on its bits.
     fn order_bits(&self, small: u64, rng: &mut Rng) -> Option<u64>;
+
+    /// For the short cuts that rest on linearity.
+    fn as_matrix(&self) -> Option<&Matrix> {
+        None
+    }
 
     /// The bits in an entry of a matrix.
     fn entry_bits(&self) -> u64 {

@@ -30,6 +30,10 @@ impl Element for Matrix {
         self.likely_order(small, rng).is_none().then(bound)
     }
 
+    fn as_matrix(&self) -> Option<&Matrix> {
+        Some(self)
+    }
+
     fn entry_bits(&self) -> u64 {
         (self.field().degree() as f64 * self.field().bits_per_digit()) as u64
     }

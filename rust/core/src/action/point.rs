@@ -25,6 +25,16 @@ pub trait Action<E>: Any + Send + Sync {
         false
     }
 
+    /// Whether this is an action of `element` at all. Others get meaningless images.
+    fn admits(&self, _element: &E) -> bool {
+        true
+    }
+
+    /// The same point in an action that admits every element, if this one does not.
+    fn unrestricted(&self, _point: &[u64]) -> Option<Point<E>> {
+        None
+    }
+
     fn images(&self, element: &E, points: &[u64]) -> Vec<u64> {
         let mut images = vec![0; points.len()];
         self.apply(element, points, &mut images);

@@ -179,8 +179,12 @@ impl<E: Element> Source<E> {
 
     /// `count` draws that are far enough apart to count as independent.
     pub fn draw_independent(&mut self, count: usize) -> Vec<Traced<E>> {
-        let spacing = self.spacing();
-        std::iter::repeat_with(|| self.draw()).step_by(spacing).take(count).collect()
+        (0..count).map(|_| self.draw_apart()).collect()
+    }
+
+    /// A draw that is far enough from the last to count as independent.
+    pub fn draw_apart(&mut self) -> Traced<E> {
+        (1..self.spacing()).fold(self.draw(), |_, _| self.draw())
     }
 
     pub fn draw_values(&mut self, count: usize) -> Vec<E> {

@@ -82,12 +82,20 @@ impl<E: Element> Level<E> {
     }
 
     fn follow(&self, model: &E, path: &[usize]) -> Traced<E> {
-        Traced::product(model, path.iter().map(|&label| &self.orbit.labels()[label]))
+        Traced::product(model, path.iter().map(|&label| self.orbit.label(label)))
+    }
+
+    /// The path to a point that is random enough for a heuristic.
+    fn rough_path(&self, rng: &mut Rng) -> Path {
+        let mut path = self.orbit.random_path(rng);
+        // Each label of a counted orbit is a random element.
+        path.truncate(if self.orbit.is_counted() { 3 } else { usize::MAX });
+        path
     }
 
     /// A short word in `generators` and the labels that is unlikely to be a path of the tree.
     fn short_word(&self, generators: &[Traced<E>], rng: &mut Rng) -> Traced<E> {
-        let [out, mut onward] = [(); 2].map(|()| self.orbit.random_path(rng));
+        let [out, mut onward] = [(); 2].map(|()| self.rough_path(rng));
         // Only a whole second path is likely to get round a long cycle.
         if rng.random() {
             onward.truncate(1 + onward.len() / 5);
@@ -119,7 +127,7 @@ impl<E: Element> Level<E> {
     /// `element` times the inverse of the coset representative, which then fixes the base point.
     fn strip(&self, element: &Traced<E>) -> Option<Traced<E>> {
         let path = self.path_of(&element.value)?;
-        let inverses: Vec<_> = path.iter().rev().map(|&label| self.orbit.labels()[label].inverse()).collect();
+        let inverses: Vec<_> = path.iter().rev().map(|&label| self.orbit.label(label).inverse()).collect();
         Some(element.times(&inverses))
     }
 }
@@ -147,7 +155,7 @@ impl<E: Element> Chain<E> {
             if self.identity.product_cost() > 1e3 {
                 runtime::checkpoint();
             }
-            let inverse = |&label: &usize| level.orbit.labels()[label].value.inverse();
+            let inverse = |&label: &usize| level.orbit.label(label).value.inverse();
             Some(element.times(&Vec::from_iter(level.path_of(&element)?.iter().rev().map(inverse))))
         })
     }
@@ -169,6 +177,11 @@ impl<E: Element> Chain<E> {
         self.levels.first().is_some_and(|level| level.orbit.is_counted())
     }
 
+    /// A point and the length of each suborbit, if the first orbit has just been counted.
+    pub(crate) fn counted_suborbits(&self) -> &[(Point<E>, u64)] {
+        self.levels[0].orbit.suborbits()
+    }
+
     fn order_from(&self, first: usize) -> BigUint {
         self.levels.iter().skip(first).map(|level| level.orbit.len()).product()
     }
@@ -177,9 +190,7 @@ impl<E: Element> Chain<E> {
     fn random_labels(&self, first: usize, rng: &mut Rng) -> Vec<&Traced<E>> {
         let levels = self.levels.iter().skip(first).rev();
         levels
-            .flat_map(|level| {
-                level.orbit.random_path(rng).into_iter().map(|label| &level.orbit.labels()[label])
-            })
+            .flat_map(|level| level.orbit.random_path(rng).into_iter().map(|label| level.orbit.label(label)))
             .collect()
     }
 

@@ -47,7 +47,16 @@ impl<E: Enumerable> Chain<E> {
         })?;
         reader.finish()?;
         let mut levels = Vec::new();
-        for (base, derived, foreign, length) in saved {
+        let below = |first: usize| {
+            Vec::from_iter(
+                saved[first..]
+                    .iter()
+                    .flat_map(|level| [&level.1, &level.2])
+                    .flat_map(|part| Traced::values(part)),
+            )
+        };
+        for (index, (base, derived, foreign, length)) in saved.iter().cloned().enumerate() {
+            let base = E::quickened(base, || below(index));
             let labels = [&derived[..], &foreign].concat();
             // An orbit that has its saved length lacks nothing.
             let request = Request {

@@ -15,6 +15,7 @@ pub struct Group<E> {
     pub order: KnownOrder,
 }
 
+#[derive(Clone)]
 pub struct Subgroup<E> {
     pub generators: Vec<E>,
     pub order: BigUint,

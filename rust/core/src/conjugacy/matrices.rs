@@ -5,6 +5,7 @@
 //! | a small class, or no chain in reach | tadpoles |
 //! | an involution of the group | Bray's method |
 //! | a power that is not central | on in the centralizer of that power |
+//! | a small order, in a large dimension | matching cycles of vectors |
 //! | a short orbit, or a proof wanted | backtrack in a permutation representation |
 //! | otherwise | tadpoles within a suborbit |
 
@@ -12,16 +13,17 @@ use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
 
+use super::cycles::{self, Cycles};
 use super::group::{Group, Subgroup};
 use super::sampling::{self, CoinTosses, bits_without_proof, class_tadpoles, glance, stabilizer_by};
 use super::tadpole::Tadpoles;
 use super::{Matcher, PermSetting, Setting, bray, suborbit_walk};
-use crate::action::{Element, Point, Source};
+use crate::action::{Datum, Element, Point, Source};
 use crate::chain::{Chain, ChainOptions, KnownOrder, Representation};
 use crate::field::prime_factors;
 use crate::linear::Matrix;
 use crate::perm::Word;
-use crate::runtime::{Certainty, Error, Result, Rng};
+use crate::runtime::{Certainty, Error, Forced, Result, Rng};
 
 /// A first look at so many points of a class shows it if it has up to about a million.
 const GLANCE: usize = 2000;
@@ -31,6 +33,8 @@ const BACKTRACK_DEGREE: u64 = 2_000_000;
 const SMALL_STABILIZER: u64 = 1 << 28;
 /// Up to this order, any class of the group can be enumerated.
 const SMALL_GROUP: u64 = 1 << 14;
+/// From so many nanoseconds a product on, following vectors beats tadpoles.
+const DEAR_PRODUCT: f64 = 1e5;
 /// An order is found by following a vector round its cycle, which up to here takes milliseconds.
 const LARGEST_ORDER: u64 = 20_000;
 
@@ -63,6 +67,7 @@ enum Route {
     SuborbitTadpoles(Chain<Matrix>),
     Involution,
     Descent(u64),
+    Cycles(Box<Cycles>),
     Backtrack(Arc<PermutationImage>),
 }
 
@@ -149,6 +154,14 @@ impl MatrixSetting {
             }
         }
         let degree = chain.orbit_lengths()[0];
+        if let Some(order) = order.filter(|&order| order <= cycles::LARGEST_ORDER)
+            && let Some(bits) = self.wanted.bits()
+            && (Forced::Large.is_on() || (degree > BACKTRACK_DEGREE && x.product_cost() > DEAR_PRODUCT))
+            && let Datum::Rows(rows) = chain.base()[0].datum()
+            && let Some(cycles) = Cycles::new(x, order, &rows.row(0), self.source(rng), bits, rng)
+        {
+            return Ok(Route::Cycles(cycles.into()));
+        }
         let walk_is_quick =
             chain.order() / degree <= SMALL_STABILIZER.into() && degree > BACKTRACK_DEGREE / 100;
         if !proving && (degree > BACKTRACK_DEGREE || walk_is_quick) {
@@ -196,6 +209,7 @@ impl MatrixSetting {
                     None => self.centralizer_by(self.route(x, false, rng)?, x, rng),
                 }
             }
+            Route::Cycles(cycles) => cycles.centralizer(rng),
             Route::Descent(exponent) => {
                 let outer = self.centralizer(&x.pow(&exponent.into()), rng)?;
                 let certainty = outer.certainty;
@@ -233,6 +247,7 @@ impl MatrixSetting {
             }
             Route::Tadpoles { bias } => Ok(tosses(class_tadpoles(self.source(rng), x, bias, rng))?),
             Route::SuborbitTadpoles(chain) => members_only(tosses(self.suborbit_tadpoles(&chain, x, rng)?)?),
+            Route::Cycles(cycles) => members_only(cycles),
             Route::Involution => members_only(Box::new(Dihedral {
                 t: x.clone(),
                 source: self.group.source(rng),

@@ -2,7 +2,9 @@
 
 mod backtrack;
 mod bias;
+mod birthday;
 mod bray;
+mod cycles;
 mod giant;
 mod group;
 mod matrices;
@@ -10,6 +12,7 @@ mod permutations;
 mod ranks;
 mod sampling;
 mod suborbit_walk;
+mod suborbits;
 mod tadpole;
 mod walker;
 
@@ -20,6 +23,7 @@ pub use group::{Group, Subgroup};
 pub use matrices::MatrixSetting;
 pub use permutations::PermSetting;
 pub use sampling::centralizer_elements;
+pub use suborbits::{Suborbit, suborbits};
 pub use tadpole::Statistics;
 
 use crate::action::Point;

@@ -1,14 +1,12 @@
 //! Gaussian elimination.
 
 use super::Matrix;
-use crate::field::{Arithmetic, BytePrime, Field, Prime};
+use super::parts::entries_at;
+use crate::field::{Arithmetic, Field, Prime, with_arithmetic};
 use crate::runtime::{Simd, checkpoint};
 
 /// Above this many words, one elimination can take long enough to need checkpoints.
 const LARGE: usize = 1 << 11;
-/// The rows that [`reduce_in_panels`] takes at once: enough to make their product with the
-/// other rows pay, and few enough that the elimination among them costs little.
-const PANEL: usize = 16;
 /// Above every column, so that zero rows sort last.
 const NO_PIVOT: usize = usize::MAX;
 
@@ -49,9 +47,13 @@ macro_rules! specialised {
 /// Pivots come from the first `pivot_words` words of a row only.
 pub(super) fn echelonize(field: &Field, rows: &mut [u64], stride: usize, pivot_words: usize) -> usize {
     let mut pivots = Vec::new();
+    // So many rows are too few for a product to clear their columns faster than they do one by one.
     match field.prime() {
-        Prime::Bytes(bytes) if rows.len() > 2 * PANEL * stride => {
-            reduce_in_panels(field, bytes, rows, stride, pivot_words, &mut pivots);
+        Prime::Bytes(_) if rows.len() > 32 * stride => {
+            reduce_by_halves(field, rows, stride, pivot_words, 16, &mut pivots)
+        }
+        Prime::Bits(_) if rows.len() > 256 * stride => {
+            reduce_by_halves(field, rows, stride, pivot_words, 96, &mut pivots)
         }
         _ => reduce_all(field, rows, stride, pivot_words, &mut pivots),
     }
@@ -127,39 +129,60 @@ fn reduce<A: Arithmetic>(
     }
 }
 
-/// The same, but a few rows at a time clear their columns by one matrix product.
-fn reduce_in_panels(
+/// The same, but each half clears its columns in the other by one product, down to `fewest` rows.
+fn reduce_by_halves(
     field: &Field,
-    bytes: &BytePrime,
     rows: &mut [u64],
     stride: usize,
     pivot_words: usize,
+    fewest: usize,
     pivots: &mut Vec<usize>,
 ) {
-    for start in (0..rows.len()).step_by(PANEL * stride) {
-        checkpoint();
-        let panel = start..rows.len().min(start + PANEL * stride);
-        reduce_all(field, &mut rows[panel.clone()], stride, pivot_words, pivots);
-        let columns = &pivots[start / stride..];
-        let factors = Matrix::build(field, rows.len() / stride, columns.len(), |i, factors| {
-            if !panel.contains(&(i * stride)) {
-                for (j, &column) in columns.iter().enumerate().filter(|&(_, &column)| column != NO_PIVOT) {
-                    bytes.set(factors, j, &bytes.neg(&bytes.get(&rows[i * stride..], column)));
-                }
-            }
-        });
-        let change = factors.mul(&Matrix::from_words(field, 8 * stride, rows[panel].to_vec()));
-        Simd::active().vectorize(
-            #[inline(always)]
-            || bytes.add(rows, change.words()),
-        );
+    let count = rows.len() / stride;
+    if count <= fewest {
+        return reduce_all(field, rows, stride, pivot_words, pivots);
     }
+    checkpoint();
+    let (mut own, mut other) = rows.split_at_mut(count / 2 * stride);
+    for _ in 0..2 {
+        let first = pivots.len();
+        reduce_by_halves(field, own, stride, pivot_words, fewest, pivots);
+        clear_columns(field, other, own, stride, &pivots[first..]);
+        std::mem::swap(&mut own, &mut other);
+    }
+}
+
+/// Clears the `pivots` of the reduced rows of `basis` in `rows`.
+fn clear_columns(field: &Field, rows: &mut [u64], basis: &[u64], stride: usize, pivots: &[usize]) {
+    let mut used: Vec<_> = pivots
+        .iter()
+        .copied()
+        .zip(basis.chunks_exact(stride))
+        .filter(|&(pivot, _)| pivot != NO_PIVOT)
+        .collect();
+    if used.is_empty() {
+        return;
+    }
+    used.sort_unstable_by_key(|&(pivot, _)| pivot);
+    let (columns, basis): (Vec<_>, Vec<_>) = used.into_iter().unzip();
+    let width = stride * if matches!(field.prime(), Prime::Bits(_)) { 64 } else { 8 };
+    let change =
+        entries_at(field, rows, stride, &columns).mul(&Matrix::from_words(field, width, basis.concat()));
+    with_arithmetic!(field, a => Simd::active().vectorize(
+        #[inline(always)]
+        || a.add_multiple(rows, change.words(), &a.neg(&a.small(1))),
+    ));
 }
 
 #[inline(always)]
 fn sort_by_pivot(rows: &mut [u64], stride: usize, pivots: &mut [usize]) {
     for i in 0..pivots.len().saturating_sub(1) {
-        let first = (i..pivots.len()).fold(i, |first, j| if pivots[j] < pivots[first] { j } else { first });
+        // Mostly the pivot that follows the last one is near.
+        let least = if i == 0 { 0 } else { pivots[i - 1].saturating_add(1) };
+        let near = (i..pivots.len().min(i + 8)).find(|&j| pivots[j] == least);
+        let first = near.unwrap_or_else(|| {
+            (i..pivots.len()).fold(i, |first, j| if pivots[j] < pivots[first] { j } else { first })
+        });
         pivots.swap(i, first);
         for word in 0..stride {
             rows.swap(i * stride + word, first * stride + word);

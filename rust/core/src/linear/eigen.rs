@@ -66,7 +66,7 @@ impl Matrix {
     }
 
     /// The polynomial `f` of least degree with `vector f(self) = 0`, up to a factor.
-    fn annihilator<A: Arithmetic>(&self, arithmetic: &A, vector: &Matrix) -> Polynomial<A> {
+    pub(crate) fn annihilator<A: Arithmetic>(&self, arithmetic: &A, vector: &Matrix) -> Polynomial<A> {
         let stride = self.stride();
         let mut span = Span::new(arithmetic, stride);
         let mut power = vector.words().to_vec();
@@ -85,7 +85,7 @@ impl Matrix {
     }
 
     /// `monic(self)`, by Horner's rule.
-    fn evaluate<A: Arithmetic>(&self, arithmetic: &A, monic: &[A::Scalar]) -> Self {
+    pub(crate) fn evaluate<A: Arithmetic>(&self, arithmetic: &A, monic: &[A::Scalar]) -> Self {
         let identity = Self::identity(self.field(), self.rows());
         let degree = monic.len() - 1;
         let start = self.add_multiple(arithmetic, &identity, &monic[degree - 1]);

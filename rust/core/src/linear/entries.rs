@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::Matrix;
 use crate::field::{Arithmetic, Field, Prime, with_arithmetic};
+use crate::runtime::Rng;
 
 impl Matrix {
     /// The blown-up matrix with the given numbered entries, `columns` to a row.
@@ -184,6 +185,17 @@ impl Matrix {
             (0..degree).for_each(|j| a.set(row, i * degree + j, &a.get(vector, j)));
         }));
         diagonal.blown_up()
+    }
+
+    /// A random scalar matrix of this one's size, perhaps zero.
+    pub fn random_scalar(&self, rng: &mut Rng) -> Self {
+        self.scalar_from(Self::random(self.field(), 1, self.field().degree(), rng).words())
+    }
+
+    /// The scalar matrix of this one's size for `z`, where the field is no prime field.
+    pub fn generating_scalar(&self) -> Option<Self> {
+        let degree = self.field().degree();
+        (degree > 1).then(|| self.scalar_from(Self::identity(self.field(), degree).row(1).words()))
     }
 
     /// Whether this blown-up square matrix is a scalar over the whole field.

@@ -45,7 +45,7 @@ impl Matrix {
     }
 
     /// The matrix whose row `i` is what `fill(i, row)` makes of a zero row.
-    pub(super) fn build(
+    pub(crate) fn build(
         field: &Field,
         rows: usize,
         columns: usize,
@@ -157,7 +157,7 @@ impl Matrix {
         with_arithmetic!(self.field(), a => self.add_multiple(a, other, &a.neg(&a.small(1))))
     }
 
-    pub(super) fn add_multiple<A: Arithmetic>(
+    pub(crate) fn add_multiple<A: Arithmetic>(
         &self,
         arithmetic: &A,
         other: &Self,
@@ -174,12 +174,6 @@ impl Matrix {
     /// `self - 1`, for a square matrix.
     pub fn minus_identity(&self) -> Self {
         self.sub(&Self::identity(self.field(), self.rows()))
-    }
-
-    pub fn transposed(&self) -> Self {
-        with_arithmetic!(self.field(), a => Self::build(self.field(), self.columns(), self.rows(), |j, column| {
-            self.iter_rows().enumerate().for_each(|(i, row)| a.set(column, i, &a.get(row, j)));
-        }))
     }
 
     /// The rows of `self`, then those of `other`.
@@ -234,6 +228,17 @@ impl Matrix {
         let rank = echelonize(self.field(), &mut both, stride, self.stride());
         let right = both.chunks_exact(stride).flat_map(|row| &row[self.stride()..]);
         (rank, companion.with_words(right.copied().collect()))
+    }
+
+    /// Whether the two are clones of each other.
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// About the nanoseconds of one Gaussian elimination at the size of this matrix.
+    pub fn elimination_cost(&self) -> f64 {
+        let (rows, product) = (self.rows() as f64, self.rows() as f64 * self.vector_cost());
+        400.0 + (rows * rows * self.row_cost()).min(1440.0 + 12.0 * product + 2.0 * rows * rows)
     }
 
     pub fn is_zero(&self) -> bool {

@@ -5,6 +5,7 @@ mod eigen;
 mod entries;
 mod kernel;
 mod matrix;
+mod parts;
 mod subspace;
 
 pub use echelon::echelonize_each;

@@ -14,6 +14,16 @@ impl Subspace {
         Self(Matrix::identity(field, dimension))
     }
 
+    pub fn zero(field: &Field, dimension: usize) -> Self {
+        Self(Matrix::zero(field, 0, dimension))
+    }
+
+    /// The vectors that `map` takes to zero.
+    pub fn null_space(map: &Matrix) -> Self {
+        let (rank, combinations) = map.reduce_with(&Matrix::identity(map.field(), map.rows()));
+        Self::span(&combinations.rows_at(rank..map.rows()))
+    }
+
     /// The span of the rows of `vectors`.
     pub fn span(vectors: &Matrix) -> Self {
         let (mut words, stride) = (vectors.words().to_vec(), vectors.stride());
@@ -42,6 +52,9 @@ impl Subspace {
 
     /// The vectors of this subspace that `map` takes to zero.
     pub fn kernel(&self, map: &Matrix) -> Self {
+        if self.dimension() == self.0.columns() {
+            return Self::null_space(map);
+        }
         let (rank, combinations) = self.0.mul(map).reduce_with(&self.0);
         Self::span(&self.0.with_words(combinations.words()[rank * self.0.stride()..].to_vec()))
     }
@@ -58,7 +71,48 @@ impl Subspace {
     }
 
     pub fn is_invariant(&self, matrix: &Matrix) -> bool {
-        Self::span(&self.0.mul(matrix)) == *self
+        self.contains(&self.0.mul(matrix))
+    }
+
+    pub fn pivots(&self) -> Vec<usize> {
+        self.0.leading_columns().into_iter().flatten().collect()
+    }
+
+    /// The other columns.
+    pub fn free_columns(&self) -> Vec<usize> {
+        let pivots = self.pivots();
+        (0..self.0.columns()).filter(|column| pivots.binary_search(column).is_err()).collect()
+    }
+
+    /// The vectors that equal `vectors` modulo this subspace, and are zero at its pivots.
+    pub fn reduce(&self, vectors: &Matrix) -> Matrix {
+        if self.dimension() == 0 {
+            vectors.clone()
+        } else {
+            vectors.sub(&vectors.columns_at(&self.pivots()).mul(&self.0))
+        }
+    }
+
+    pub fn contains(&self, vectors: &Matrix) -> bool {
+        self.dimension() == self.0.columns() || self.reduce(vectors).is_zero()
+    }
+
+    /// The map onto the quotient by this subspace, which must not be the whole space.
+    pub fn quotient_map(&self) -> Matrix {
+        let (free, pivots, field) = (self.free_columns(), self.pivots(), self.0.field());
+        let rest = Matrix::zero(field, self.dimension(), free.len()).sub(&self.0.columns_at(&free));
+        let place = |column: usize| {
+            pivots.binary_search(&column).unwrap_or_else(|before| pivots.len() + column - before)
+        };
+        rest.stacked(&Matrix::identity(field, free.len())).rows_at((0..self.0.columns()).map(place))
+    }
+
+    /// The vectors whose dot product with this subspace is zero, over the prime field.
+    pub fn annihilator(&self) -> Self {
+        match self.dimension() == self.0.columns() {
+            true => Self::zero(self.0.field(), self.dimension()),
+            false => Self::span(&self.quotient_map().transposed()),
+        }
     }
 
     /// A uniformly random vector other than zero. The subspace must have one.
@@ -128,7 +182,12 @@ mod tests {
     fn kernels_and_inverses_obey_the_rank_formula() {
         let rng = &mut rng(2);
         for field in fields() {
-            for (n, inner) in [(1, 1), (9, 4), (17, 30), (33, 33), (33, 32), (70, 41), (70, 90)] {
+            for (n, inner) in
+                [(1, 1), (9, 4), (17, 30), (33, 33), (33, 32), (70, 41), (70, 90), (300, 280), (300, 320)]
+            {
+                if n > 100 && field.characteristic() > 251u8.into() {
+                    continue;
+                }
                 let matrix =
                     Matrix::random(&field, n, inner, rng).mul(&Matrix::random(&field, inner, n, rng));
                 let kernel = Subspace::whole(&field, n).kernel(&matrix);

@@ -136,8 +136,13 @@ pub(super) fn sample<E: Element>(root: &Point<E>, elements: &[E], effort: Effort
             if first > 0 {
                 runtime::checkpoint();
             }
-            images.resize(chunk.min(known - first) * width, 0);
-            root.action.apply(element, &points[first * width..][..images.len()], &mut images);
+            let batch = &points[first * width..known.min(first + chunk) * width];
+            if element.is_dear() {
+                images = super::images(&*root.action, element, batch);
+            } else {
+                images.resize(batch.len(), 0);
+                root.action.apply(element, batch, &mut images);
+            }
             hashes.clear();
             hashes.extend(images.chunks_exact(width).map(hash).inspect(|&hash| seen.prefetch(hash)));
             for ((i, image), &hash) in (first..).zip(images.chunks_exact(width)).zip(&hashes) {

@@ -37,6 +37,11 @@ pub trait Enumerable: Storable {
         sample(root, elements, effort)
     }
 
+    /// The same point in the form that is quickest under `generators`, and valid for their group only.
+    fn quickened(point: Point<Self>, _generators: impl FnOnce() -> Vec<Self>) -> Point<Self> {
+        point
+    }
+
     /// The words that sampling keeps for each point.
     fn sample_width(root: &Point<Self>) -> usize {
         root.words.len()
@@ -159,6 +164,12 @@ impl Enumerable for Matrix {
         let x = conjugation.element(&root.words);
         Signer::new(&x, conjugation.subgroup_order(), elements, 0, &mut runtime::rng(0))
             .sample(&x, elements, effort)
+    }
+
+    fn quickened(point: Point<Self>, generators: impl FnOnce() -> Vec<Self>) -> Point<Self> {
+        let is_large =
+            point.element().is_some_and(|rows| Self::identity(rows.field(), rows.columns()).is_dear());
+        is_large.then(|| point.narrowed(&generators())).flatten().unwrap_or(point)
     }
 
     fn sample_width(root: &Point<Self>) -> usize {

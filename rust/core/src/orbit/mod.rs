@@ -8,6 +8,7 @@ mod fingerprint;
 mod memory;
 mod methods;
 mod schreier;
+mod sketch;
 mod whole;
 
 use std::ops::Range;
@@ -19,10 +20,11 @@ pub(crate) use disk::unfinished;
 pub use estimate::{Effort, Estimate};
 pub use methods::Enumerable;
 pub(crate) use schreier::depth_tree::DepthTree;
+pub(crate) use sketch::Sketch;
 pub(crate) use whole::plan;
 pub use whole::{Orbit, estimate_length};
 
-use crate::action::{Element, Point, Traced};
+use crate::action::{Action, Element, Point, Traced};
 use crate::perm::{Draft, Table, set_bits};
 use crate::runtime::{self, Certainty, Rng};
 use crate::store::Writer;
@@ -35,6 +37,10 @@ pub type Path = Vec<usize>;
 pub trait Transversal<E: Element>: Send + Sync {
     fn len(&self) -> u64;
     fn labels(&self) -> &[Traced<E>];
+    /// One of them, where making all would be dear.
+    fn label(&self, index: usize) -> &Traced<E> {
+        &self.labels()[index]
+    }
     /// `None` for a point that the tree does not hold. Never wrong.
     fn path_to(&self, point: &[u64]) -> Option<Path>;
     /// The path to a uniformly random point.
@@ -47,6 +53,10 @@ pub trait Transversal<E: Element>: Send + Sync {
     /// Whether the length was worked out, and not seen. It is then no sure lower bound.
     fn is_counted(&self) -> bool {
         false
+    }
+    /// A point and the length of each suborbit, if those have been found on the way.
+    fn suborbits(&self) -> &[(Point<E>, u64)] {
+        &[]
     }
     /// The orbit with its positions, if it has any.
     fn numbered(self: Arc<Self>) -> Option<Arc<dyn Numbered<E>>>;
@@ -149,6 +159,21 @@ macro_rules! with_short {
             _ => $body,
         }
     };
+}
+
+/// The images of `points`, on all threads if that pays.
+pub(crate) fn images<E: Element>(action: &dyn Action<E>, element: &E, points: &[u64]) -> Vec<u64> {
+    let (width, cost) = (action.width(), action.cost(element));
+    // A kernel reads its whole matrix for each batch of vectors.
+    let chunk = ((1e5 / cost) as usize).clamp(if width <= 128 { 256 } else { 1 }, 4096) * width;
+    if points.len() <= chunk {
+        return action.images(element, points);
+    }
+    let mut images = vec![0; points.len()];
+    runtime::for_chunks(&mut images, chunk, |first, images| {
+        action.apply(element, &points[first..][..images.len()], images)
+    });
+    images
 }
 
 /// The points at `indices`.

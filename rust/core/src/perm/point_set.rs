@@ -66,3 +66,13 @@ pub fn flood(
     }
     (count, depth)
 }
+
+/// The first point and the length of each orbit of `generators` on `len` points.
+pub fn orbit_classes(generators: &[Table], len: u64) -> Vec<(u64, u64)> {
+    let mut seen = vec![0; len.div_ceil(64) as usize];
+    let class = |first: u64| {
+        visit(&mut seen, first as u32)
+            .then(|| (first, flood(vec![first as u32], generators, |image, _| visit(&mut seen, image)).0))
+    };
+    (0..len).filter_map(class).collect()
+}

@@ -13,13 +13,18 @@ pub enum Forced {
     Signatures,
     /// Generators stay in the job's directory, and all but the shortest orbits go there.
     Disk,
+    /// Matrices count as being of large dimension.
+    Large,
+    /// An order comes from a composition tree, and a classical group in it is solved, however small.
+    Trees,
 }
 
 impl Forced {
     pub fn is_on(self) -> bool {
-        static FLAGS: LazyLock<[bool; 4]> = LazyLock::new(|| {
+        static FLAGS: LazyLock<[bool; 6]> = LazyLock::new(|| {
             let list = std::env::var("HUGEGRP_FORCE").unwrap_or_default();
-            ["words", "counted", "signatures", "disk"].map(|name| list.split(',').any(|entry| entry == name))
+            ["words", "counted", "signatures", "disk", "large", "trees"]
+                .map(|name| list.split(',').any(|entry| entry == name))
         });
         FLAGS[self as usize]
     }

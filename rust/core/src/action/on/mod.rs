@@ -3,6 +3,7 @@
 pub mod conjugates;
 pub mod integers;
 pub mod right;
+pub mod section;
 pub mod subspaces;
 pub mod vectors;
 

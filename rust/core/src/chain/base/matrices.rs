@@ -11,8 +11,10 @@ use rand::Rng as _;
 use rand::seq::IndexedRandom;
 use rustc_hash::FxHashMap;
 
-use super::modules::{elimination_cost, fixed_modulo, flag_point, submodules, thickened};
+use super::centralizers::{self, fixed_by_centralizer, random_involution};
+use super::modules::{fixed_modulo, flag_point, submodules, thickened};
 use super::search::{Candidates, Goal, Proposal, search};
+use super::sections::Series;
 use super::visit::Visit;
 use super::{BaseStrategy, Choice};
 use crate::action::on::conjugates::Conjugation;
@@ -31,6 +33,8 @@ const LONG_BASE: usize = 10;
 const LONGEST_FLAG_ORBIT: f64 = 1e5;
 /// Only the smallest are of use, and a uniserial module has as many as its dimension.
 const MOST_SUBMODULES: usize = 12;
+/// From here on, the eigenspaces of elements of small order have too many lines to try.
+const LARGE_DIMENSION: usize = 700;
 
 pub struct MatrixBase {
     whole: Subspace,
@@ -42,6 +46,9 @@ pub struct MatrixBase {
     submodules: Vec<Subspace>,
     /// The number of levels that `submodules` holds for.
     depth: usize,
+    series: Series,
+    /// Whether this is the search within a section, from which only subspaces can be lifted.
+    in_section: bool,
 }
 
 impl BaseStrategy<Matrix> for MatrixBase {
@@ -54,6 +61,8 @@ impl BaseStrategy<Matrix> for MatrixBase {
             warned: false,
             submodules: Vec::new(),
             depth: 0,
+            series: Series::default(),
+            in_section: false,
         }
     }
 
@@ -64,6 +73,16 @@ impl BaseStrategy<Matrix> for MatrixBase {
         chain: &Chain<Matrix>,
         rng: &mut Rng,
     ) -> Result<Choice<Matrix>> {
+        if chain.levels.len() < self.depth {
+            self.series = Series::default();
+        }
+        if let Some(choice) = self.choose_in_section(&Traced::values(samples), rng) {
+            (self.depth, self.submodules) = (chain.levels.len() + 1, Vec::new());
+            return match may_count {
+                true => Choice::counting(&choice.base, choice.expected, samples, self.wanted, rng),
+                false => Ok(choice),
+            };
+        }
         // Few samples of a large unipotent group fix much that the group does not.
         if (self.warned || chain.levels.len() >= LONG_BASE)
             && let Some(space) = flag_point(&self.generators, &Traced::values(samples), rng)
@@ -121,6 +140,21 @@ impl BaseStrategy<Matrix> for MatrixBase {
     }
 }
 
+impl MatrixBase {
+    fn choose_in_section(&mut self, samples: &[Matrix], rng: &mut Rng) -> Option<Choice<Matrix>> {
+        let (section, induced) = samples[0].is_dear().then(|| self.series.small_section(samples, rng))??;
+        let moving: Vec<_> = induced.into_iter().filter(|x| !x.is_scalar()).collect();
+        let mut small =
+            Self { in_section: true, ..Self::new(&moving[0].identity(), &moving, true, self.wanted) };
+        let goal = Goal { moving: &moving, fewest_points: false, count_under: None, wanted: self.wanted };
+        let source = Source::new(&Traced::generators(&moving), rng);
+        let choice =
+            search(&mut MatrixCandidates::new(&mut small, moving.clone(), &moving), goal, source, rng)
+                .ok()?;
+        Some(Choice::new(Point::in_section(section, choice.base), choice.expected))
+    }
+}
+
 /// What tells kinds of candidates apart, so that conjugate ones are not tried for ever.
 #[derive(PartialEq, Eq, Hash)]
 enum CandidateKind {
@@ -128,6 +162,7 @@ enum CandidateKind {
     Space { order: u64, dimension: usize, module: usize },
     Power { order: u64, prime: u64, dimension: usize },
     Class { prime: u64, rank: usize },
+    Centralizer { rank: usize },
 }
 
 struct MatrixCandidates<'a> {
@@ -175,8 +210,8 @@ impl<'a> MatrixCandidates<'a> {
             self.add_submodule(self.strategy.whole.kernel(&difference));
             self.add_submodule(Subspace::span(&difference));
         } else {
-            let path = level.orbit.random_path(rng);
-            let labels = path.iter().map(|&label| &level.orbit.labels()[label].value);
+            let path = level.rough_path(rng);
+            let labels = path.iter().map(|&label| &level.orbit.label(label).value);
             self.points.push(labels.fold(level.base.clone(), |point, label| point.image(label)));
         }
         self.hints = std::mem::take(&mut self.points);
@@ -278,13 +313,13 @@ impl<'a> MatrixCandidates<'a> {
             (source.draw().value, involution, module.unwrap_or(&self.strategy.whole), runtime::fork(rng))
         };
         let plans: Vec<_> = (0..count).map(|_| plan()).collect();
-        let cost = 4.0 * count as f64 * elimination_cost(&self.generators[0]);
+        let cost = 4.0 * count as f64 * self.generators[0].elimination_cost();
         let visits = runtime::map_costing(count, cost, |i| {
             Visit::new(&plans[i].0, plans[i].1, plans[i].2, &mut plans[i].3.clone())
         });
         for visit in visits {
             self.eliminations +=
-                1.0 + visit.spaces.len() as f64 + visit.factoring_cost() / elimination_cost(&visit.element);
+                1.0 + visit.spaces.len() as f64 + visit.factoring_cost() / visit.element.elimination_cost();
             for space in &visit.spaces {
                 self.offer_within(space, visit.order, visit.module, affordable, rng);
             }
@@ -340,7 +375,11 @@ impl<'a> MatrixCandidates<'a> {
         let smaller = if 2 * rank <= x.rows() { image } else { self.strategy.whole.kernel(&difference) };
         if smaller.dimension() <= 16 * x.field().degree() {
             self.offer_space(&smaller, rng);
-        } else if prime <= 5 && x.pow(&prime.into()).is_identity() {
+        } else if prime <= 5
+            && !self.strategy.in_section
+            && !x.is_dear()
+            && x.pow(&prime.into()).is_identity()
+        {
             let class = Point::conjugate(x, Some(prime));
             self.classes.insert((prime, rank), class.clone());
             self.points.push(class);
@@ -348,8 +387,29 @@ impl<'a> MatrixCandidates<'a> {
     }
 
     fn proposal(&mut self) -> Proposal<Matrix> {
-        let cost = std::mem::take(&mut self.eliminations) * elimination_cost(&self.generators[0]);
-        Proposal { points: std::mem::take(&mut self.points), cost }
+        let cost = std::mem::take(&mut self.eliminations) * self.generators[0].elimination_cost();
+        Proposal { points: std::mem::take(&mut self.points), cost, is_select: false }
+    }
+
+    /// What the centralizer of a random involution fixes, unless its class has been tried.
+    fn propose_by_centralizer(&mut self, source: &mut Source<Matrix>, rng: &mut Rng) -> Proposal<Matrix> {
+        const MOST_LINES: usize = 3;
+        let mut products = 12.0;
+        if let Some(t) = random_involution(source, rng) {
+            let rank = Subspace::span(&t.minus_identity()).dimension();
+            if self.try_kind(CandidateKind::Centralizer { rank }, 1.0, 1.0) {
+                let fixed = fixed_by_centralizer(&t, source, rng);
+                products += centralizers::PRODUCTS;
+                let dimension = fixed.dimension() / t.field().degree();
+                (0..(2 * dimension).saturating_sub(1).min(MOST_LINES))
+                    .for_each(|_| self.offer_line(&fixed.random_vector(rng)));
+            }
+        }
+        Proposal {
+            points: std::mem::take(&mut self.points),
+            cost: products * self.generators[0].product_cost(),
+            is_select: true,
+        }
     }
 }
 
@@ -362,8 +422,16 @@ impl Candidates<Matrix> for MatrixCandidates<'_> {
         rng: &mut Rng,
     ) -> Proposal<Matrix> {
         match round {
+            // Several of these cost as much as any other round.
+            2.. if round % 8 != 3
+                && self.generators[0].is_dear()
+                && self.generators[0].rows() >= LARGE_DIMENSION =>
+            {
+                return self.propose_by_centralizer(source, rng);
+            }
             0 => {
-                self.tried.clear();
+                self.tried
+                    .retain(|kind, _| matches!(kind, CandidateKind::Centralizer { .. }) && rng.random());
                 self.points = self.hints.iter().chain(self.classes.values()).cloned().collect();
                 self.offer_frame_point();
             }
@@ -392,6 +460,6 @@ impl Candidates<Matrix> for MatrixCandidates<'_> {
     }
 
     fn improvement_cost(&self) -> f64 {
-        30.0 * elimination_cost(&self.generators[0])
+        30.0 * self.generators[0].elimination_cost()
     }
 }

@@ -1,9 +1,11 @@
 //! The choice of base points, on which the cost of a chain depends more than on anything else.
 
+mod centralizers;
 mod matrices;
 mod modules;
 mod permutations;
 mod search;
+mod sections;
 mod visit;
 
 pub use search::short_orbit_among;

@@ -3,25 +3,12 @@
 use rand::Rng as _;
 use rand::seq::IndexedRandom;
 
-use crate::action::Element;
 use crate::linear::{Matrix, Subspace};
 use crate::runtime::Rng;
-
-/// About the nanoseconds of one Gaussian elimination at the size of `matrix`.
-pub fn elimination_cost(matrix: &Matrix) -> f64 {
-    400.0
-        + ((matrix.rows() as f64).powi(2) * matrix.row_cost())
-            .min(12.0 * matrix.product_cost() + 2.0 * (matrix.rows() as f64).powi(2))
-}
 
 /// The degree over the prime field up to which factors of minimal polynomials are used.
 pub fn useful_degree(matrix: &Matrix) -> usize {
     2 * matrix.field().degree()
-}
-
-/// A random scalar matrix of the size of `matrix`, perhaps zero.
-pub fn random_scalar(matrix: &Matrix, rng: &mut Rng) -> Matrix {
-    matrix.scalar_from(Matrix::random(matrix.field(), 1, matrix.field().degree(), rng).words())
 }
 
 /// Proper submodules of `module`, from `tries` random elements of the algebra. Each success
@@ -34,7 +21,7 @@ pub fn submodules(generators: &[Matrix], module: &Subspace, tries: usize, rng: &
         let mut pick = || words.choose(rng).expect("there is a generator").clone();
         let (product, summand) = (pick().mul(&pick()), pick());
         let element = product
-            .add(&summand.mul(&random_scalar(&summand, rng)))
+            .add(&summand.mul(&summand.random_scalar(rng)))
             .add(&generators[rng.random_range(0..generators.len())]);
         words.push(product);
         let spaces = element.eigenspaces(&within, 2 * useful_degree(&element), 3, rng);
@@ -55,7 +42,7 @@ pub fn submodules(generators: &[Matrix], module: &Subspace, tries: usize, rng: &
 /// The vectors that `generators` fix modulo the invariant subspace `below`.
 pub fn fixed_modulo(generators: &[Matrix], below: &Subspace) -> Subspace {
     let whole = Subspace::whole(below.basis().field(), below.basis().columns());
-    let quotient_map = whole.kernel(&below.basis().transposed()).basis().transposed();
+    let quotient_map = below.quotient_map();
     generators
         .iter()
         .fold(whole, |fixed, generator| fixed.kernel(&generator.minus_identity().mul(&quotient_map)))

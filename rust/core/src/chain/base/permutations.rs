@@ -271,7 +271,7 @@ impl Candidates<Word> for RandomPoints {
             1 => self.moved.iter().copied().take(count).map(Point::integer).collect(),
             _ => (0..count).map(|_| Point::integer(rng.random_range(0..self.degree) as u32)).collect(),
         };
-        Proposal { points, cost: 20_000.0 }
+        Proposal { points, cost: 20_000.0, is_select: false }
     }
 
     /// About what the first level took.

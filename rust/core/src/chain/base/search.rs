@@ -16,6 +16,8 @@ use crate::runtime::{self, Certainty, Count, Error, Result, Rng};
 const DEAR: f64 = 2e10;
 /// Half a minute; a better orbit is unlikely to turn up later.
 const MOST_EFFORT: f64 = 3e10;
+/// Where products are dear, both limits are worth at least so many.
+const FEWEST_PRODUCTS: f64 = 6000.0;
 /// The effort after which a group with no orbit in reach is refused.
 const EFFORT_BEFORE_REFUSAL: f64 = 2e10;
 /// When few points are the goal, the search is worth this many products more.
@@ -31,6 +33,8 @@ const HORIZON_WHEN_COUNTING: f64 = 24.0;
 const FIRST_HORIZON: f64 = 1e6;
 /// Counting an orbit usually takes less than this share of enumerating it.
 const COUNTING_EFFORT: f64 = 1.0 / 50.0;
+/// In a large dimension a better orbit is unlikely, once the search has cost this many steps for the square root of the length.
+const SAMPLES_BEFORE_COUNTING: f64 = 4.0;
 /// With fewer collisions than this an estimate means too little.
 const FEWEST_COLLISIONS: u64 = 2;
 
@@ -38,6 +42,8 @@ const FEWEST_COLLISIONS: u64 = 2;
 pub struct Proposal<E> {
     pub points: Vec<Point<E>>,
     pub cost: f64,
+    /// Whether they are few and promising, and so deserve a look beyond the horizon.
+    pub is_select: bool,
 }
 
 pub trait Candidates<E: Enumerable> {
@@ -53,7 +59,7 @@ pub trait Candidates<E: Enumerable> {
 
     /// Candidates that the given elements of a promising point's stabilizer fix.
     fn improve(&mut self, _stabilizer: &[E], _rng: &mut Rng) -> Proposal<E> {
-        Proposal { points: Vec::new(), cost: 0.0 }
+        Proposal { points: Vec::new(), cost: 0.0, is_select: false }
     }
 
     /// The cost of an orbit that ends the search at once.
@@ -189,12 +195,10 @@ impl<E: Enumerable> Search<'_, E> {
             10.0 * self.goal.moving[0].product_cost().min(1e4)
         };
         let patience = if self.best_cost() > DEAR { 2.0 * self.patience } else { self.patience };
+        let limit = if self.best.is_some() { MOST_EFFORT } else { EFFORT_BEFORE_REFUSAL };
         self.effort + overhead
-            >= (patience * self.best_cost()).min(if self.best.is_some() {
-                MOST_EFFORT
-            } else {
-                EFFORT_BEFORE_REFUSAL
-            })
+            >= (patience * self.best_cost())
+                .min(limit.max(FEWEST_PRODUCTS * self.goal.moving[0].product_cost().min(2e7)))
     }
 
     /// Counts the cheapest orbit, whether it fits in memory or not, once the search has cost as
@@ -211,8 +215,14 @@ impl<E: Enumerable> Search<'_, E> {
         else {
             return Ok(None);
         };
-        if !(WORTH_COUNTING..self.uncountable / 2.0).contains(&cost)
-            || (self.effort < COUNTING_EFFORT * cost && !self.is_over())
+        let sampling =
+            SAMPLES_BEFORE_COUNTING * found.estimate.length().sqrt() * self.point_cost(&found.point);
+        let due = if self.goal.moving[0].is_dear() {
+            sampling.min(COUNTING_EFFORT * cost)
+        } else {
+            COUNTING_EFFORT * cost
+        };
+        if !(WORTH_COUNTING..self.uncountable / 2.0).contains(&cost) || (self.effort < due && !self.is_over())
         {
             return Ok(None);
         }
@@ -241,7 +251,12 @@ impl<E: Enumerable> Search<'_, E> {
         self.effort += proposal.cost + 1000.0;
         points.retain(|point| self.goal.moving.iter().any(|x| !point.is_fixed_by(x)));
         self.candidates += points.len() as u64;
-        let horizon = self.horizon.min(self.reach * self.best_cost());
+        // A select candidate is sampled for about as long as it took to make.
+        let deserved = points
+            .first()
+            .filter(|_| proposal.is_select)
+            .map_or(0.0, |point| proposal.cost.powi(2) / self.point_cost(point));
+        let horizon = self.horizon.max(deserved).min(self.reach * self.best_cost());
         let room = if horizon > 1e8 {
             runtime::memory_left() / 4 / runtime::threads().next_multiple_of(8) * 4
         } else {
@@ -366,7 +381,7 @@ impl<E: Enumerable, F: FnMut(usize) -> (Vec<Point<E>>, f64)> Candidates<E> for F
         _rng: &mut Rng,
     ) -> Proposal<E> {
         let (points, cost) = self.0(8);
-        Proposal { points, cost }
+        Proposal { points, cost, is_select: false }
     }
 }
 

@@ -5,7 +5,7 @@
 
 use rand::Rng as _;
 
-use super::modules::{random_scalar, useful_degree};
+use super::modules::useful_degree;
 use crate::action::Element;
 use crate::linear::{Matrix, Subspace};
 use crate::runtime::Rng;
@@ -28,7 +28,7 @@ impl Visit {
         let element = involution.map_or_else(|| random.clone(), |t| t.mul(&t.conjugate(random)));
         // Over an extension field, a shift parts eigenvalues that are conjugate over the prime field.
         let shifted = match element.field().degree() > 1 && involution.is_none() && rng.random() {
-            true => element.add(&random_scalar(&element, rng)),
+            true => element.add(&element.random_scalar(rng)),
             false => element.clone(),
         };
         let max_degree = if involution.is_some() { 1 } else { useful_degree(&element) };

@@ -60,7 +60,9 @@ impl<E: ChoosesBase> Builder<E> {
         // A proof enumerates an orbit that relies on hashes again anyway.
         let wanted =
             if orbit.indexed().is_some() { self.wanted } else { self.wanted.min(orbit::CHECKSUM_CERTAINTY) };
-        (index > 0 || !self.covers_group()) && !orbit.is_invariant(&member.value, wanted, &mut self.rng)
+        let admits = || self.chain.levels[index].base.action.admits(&member.value);
+        (index > 0 || !self.covers_group())
+            && !(admits() && orbit.is_invariant(&member.value, wanted, &mut self.rng))
     }
 
     /// Enumerates a level again, with `element` as a further generator; or cuts the chain off
@@ -74,8 +76,16 @@ impl<E: ChoosesBase> Builder<E> {
                 self.chain.levels[index].first_length as f64,
             );
             let level = &mut self.chain.levels[index];
+            let is_admitted = element.as_ref().is_none_or(|x| level.base.action.admits(&x.value));
             level.foreign.extend(element);
             let generators = level.generators();
+            if !is_admitted && !prescribed {
+                self.chain.levels.truncate(index);
+                return Ok(Some(generators));
+            } else if !is_admitted {
+                level.base =
+                    level.base.action.unrestricted(&level.base.words).expect("its action is restricted");
+            }
             let expected = level.orbit.len() as f64 * if level.orbit.is_counted() { 1.0 } else { 2.0 };
 
             let request = Request { limit, ..Request::new(&level.base, &generators, expected, self.wanted) };
@@ -165,6 +175,12 @@ impl<E: ChoosesBase> Builder<E> {
     fn add_level(&mut self, samples: Samples<E>) -> Result<Elements<E>> {
         let index = self.chain.levels.len();
         let all = [&samples.derived[..], &samples.foreign, &samples.optional].concat();
+        if let Some(base) = self.prescribed.get_mut(index)
+            && let Some(plain) = base.action.unrestricted(&base.words)
+            && !all.iter().all(|x| base.action.admits(&x.value))
+        {
+            *base = plain;
+        }
         for attempt in 0.. {
             let unfinished =
                 (index + attempt == 0).then(|| orbit::unfinished(self.purpose(), &self.moving)).flatten();

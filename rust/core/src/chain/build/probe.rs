@@ -89,6 +89,10 @@ impl<E: ChoosesBase> Builder<E> {
     /// A random element between uniform elements of the chain. That keeps it uniform if it is, and
     /// otherwise carries it to where the chain runs out: in a long cyclic group, short words all sift.
     pub fn probing_element(&mut self) -> Traced<E> {
+        // The members of a counted chain are no more uniform than its random elements, and far dearer.
+        if self.chain.is_counted() && self.chain.identity.is_dear() {
+            return self.random_element().mul(&self.random_element());
+        }
         let (random, member) = (self.random_element(), self.chain.random_from(0, &mut self.rng));
         let earlier = self.last_probe.take().unwrap_or_else(|| self.chain.random_from(0, &mut self.rng));
         let element = earlier.times([&random, &member]);

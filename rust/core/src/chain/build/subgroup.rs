@@ -54,6 +54,19 @@ impl<E: ChoosesBase> Chain<E> {
         Ok(builder.chain)
     }
 
+    /// Whether `generators`, from the level `first`, are seen to generate at least `order` elements.
+    pub(crate) fn subgroup_reaches(
+        &self,
+        first: usize,
+        generators: &[E],
+        order: &BigUint,
+        rng: &mut Rng,
+    ) -> Result<bool> {
+        Ok(*order == 1u8.into()
+            || (!generators.is_empty()
+                && self.untested_subgroup(first, generators, order, rng)?.order() >= *order))
+    }
+
     /// Few generators of the stabilizer of the first `first` base points, and its order.
     pub fn stabilizer(&self, first: usize, rng: &mut Rng) -> Result<(Vec<E>, BigUint)> {
         let order = self.order_from(first);

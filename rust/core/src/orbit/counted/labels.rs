@@ -8,10 +8,11 @@ use std::collections::hash_map::Entry;
 use rand::Rng as _;
 use rustc_hash::FxHashMap;
 
-use super::images;
-use crate::action::{Element, Point};
+use super::helper::Helper;
+use crate::action::Point;
+use crate::linear::Matrix;
 use crate::orbit::fingerprint::fingerprints;
-use crate::orbit::pick;
+use crate::orbit::{images, pick};
 use crate::runtime::{self, Rng};
 
 /// A walk that has crossed itself this often would have met any earlier one in its suborbit.
@@ -25,9 +26,10 @@ pub const ELEMENTS: usize = 48;
 const REMEMBERING_COST: f64 = 60.0;
 const BYTES_PER_POINT: usize = 100;
 
-pub struct Labels<'a, E: Element> {
+pub struct Labels<'a> {
     /// Random elements of the stabilizer.
-    random: &'a [E],
+    random: &'a [Matrix],
+    helper: Option<Helper>,
     seen: FxHashMap<[u32; 4], u32>,
     /// For each label, an earlier one of the same suborbit, or itself.
     leaders: Vec<u32>,
@@ -40,10 +42,11 @@ pub struct Labels<'a, E: Element> {
     pub cost: f64,
 }
 
-impl<'a, E: Element> Labels<'a, E> {
-    pub fn new(random: &'a [E], rng: &mut Rng) -> Self {
+impl<'a> Labels<'a> {
+    pub fn new(random: &'a [Matrix], helper: Option<Helper>, rng: &mut Rng) -> Self {
         Self {
             random,
+            helper,
             seen: FxHashMap::default(),
             leaders: Vec::new(),
             connected: Vec::new(),
@@ -70,14 +73,18 @@ impl<'a, E: Element> Labels<'a, E> {
     }
 
     /// The label of `point`; `None` if the memory is used up, or `self.cost` has reached `budget`.
-    pub fn of(&mut self, point: &Point<E>, budget: f64, rng: &mut Rng) -> Option<u32> {
+    pub fn of(&mut self, point: &Point<Matrix>, budget: f64, rng: &mut Rng) -> Option<u32> {
+        let (point, random) = match &mut self.helper {
+            Some(helper) => helper.standardise(point, self.random, &mut self.cost, rng)?,
+            None => (point.clone(), self.random.to_vec()),
+        };
         let (own, width) = (self.leaders.len() as u32, point.words.len());
         self.leaders.push(own);
         self.connected.push(false);
         self.met_none.push(true);
         let (mut points, mut crossings) = (point.words.clone(), 0);
         self.remember(&points, width, own);
-        let (doubling, moving) = self.random.split_at(ELEMENTS / 2);
+        let (doubling, moving) = random.split_at(ELEMENTS / 2);
         let mut doubling = doubling[rng.random_range(0..ELEMENTS / 2 - DOUBLINGS)..].iter().take(DOUBLINGS);
         while self.leader(own) == own && crossings < CROSSINGS {
             runtime::progress("counting an orbit", self.seen.len() as u64, None);

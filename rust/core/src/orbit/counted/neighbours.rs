@@ -10,7 +10,7 @@ use rand::seq::IndexedRandom;
 use super::Counted;
 use crate::action::{Element, Point, Source, Traced};
 use crate::linear::Matrix;
-use crate::orbit::{Effort, Enumerable, Numbered, Request};
+use crate::orbit::{Effort, Enumerable, Numbered, Request, Sketch};
 use crate::runtime::{self, Certainty, Result, Rng};
 
 /// Where orders are larger, following a vector round its cycle costs more than a candidate is worth.
@@ -19,6 +19,8 @@ const LARGEST_ORDER: u64 = 2000;
 const CANDIDATES_PER_ROUND: usize = 16;
 /// About how often the count goes through a suborbit of neighbours.
 const PASSES: f64 = 60.0;
+/// Where products are dear, a shorter suborbit is looked for with no more than these.
+const MOST_PRODUCTS: f64 = 600.0;
 
 /// A point, and an element that takes the root there.
 #[derive(Clone)]
@@ -60,6 +62,12 @@ impl StabilizerSample {
         Some(Self { involutions, random, witnesses, wanted: Certainty::Probable(bits) })
     }
 
+    /// About the nanoseconds that one point adds to a pass over a suborbit.
+    pub fn pass_cost(&self, root: &Point<Matrix>) -> f64 {
+        let cost = Matrix::edge_cost(root, &self.random[0], self.wanted);
+        Sketch::width_for(root).map_or(cost, |width| cost * width as f64 / root.words.len() as f64)
+    }
+
     /// A point with a short suborbit that is `wanted`, and about its length. Adds to `cost`.
     pub fn find_short(
         &self,
@@ -70,9 +78,11 @@ impl StabilizerSample {
         rng: &mut Rng,
     ) -> Option<(Reached, f64)> {
         let (model, start) = (&self.random[0], *cost);
-        let point_cost = PASSES * Matrix::edge_cost(root, model, self.wanted);
+        let point_cost = PASSES * self.pass_cost(root);
         let mut best: Option<(Reached, f64)> = None;
-        while *cost - start < best.as_ref().map_or(budget / 8.0, |(_, length)| length * point_cost / 4.0) {
+        let patience =
+            |length: f64| (length * point_cost / 4.0).min(MOST_PRODUCTS * model.product_cost().max(1e6));
+        while *cost - start < best.as_ref().map_or(budget / 8.0, |&(_, length)| patience(length)) {
             let longest = best.as_ref().map_or(budget / point_cost, |(_, length)| length / 1.5).min(1e7);
             let effort = Effort { most_points: (6.0 * longest.sqrt()) as usize + 8, collisions: 8 };
             let draws: Vec<_> = source

@@ -12,12 +12,13 @@
 use std::collections::BTreeMap;
 
 use super::Counted;
+use super::helper::Helper;
 use super::labels::Labels;
 use super::neighbours::{Reached, StabilizerSample};
 use crate::action::{Element, Point, Source, Traced};
 use crate::linear::Matrix;
 use crate::orbit::{Effort, Enumerable, Numbered, Request};
-use crate::perm::{Table, flood, visit};
+use crate::perm::orbit_classes;
 use crate::runtime::{self, Count, Result, Rng};
 
 /// By how much an orbit may be longer than its estimate.
@@ -53,7 +54,7 @@ struct Suborbit {
 struct Graph<'a> {
     root: &'a Point<Matrix>,
     stabilizer: &'a StabilizerSample,
-    labels: Labels<'a, Matrix>,
+    labels: Labels<'a>,
     neighbourhoods: Vec<Neighbourhood>,
     suborbits: Vec<Suborbit>,
     budget: f64,
@@ -63,7 +64,7 @@ struct Graph<'a> {
 pub fn count(request: &Request<Matrix>, budget: f64, rng: &mut Rng) -> Result<Option<Counted<Matrix>>> {
     let Request { root, generators, expected: estimate, wanted, .. } = *request;
     let (elements, points) = (
-        10 * BYTES_PER_WORD * generators[0].value.words().len(),
+        6 * BYTES_PER_WORD * generators[0].value.words().len(),
         runtime::threads() * estimate.sqrt() as usize,
     );
     let Some(bits) =
@@ -81,8 +82,9 @@ pub fn count(request: &Request<Matrix>, budget: f64, rng: &mut Rng) -> Result<Op
         else {
             break;
         };
+        let helper = Helper::new(root, &stabilizer.random, estimate, rng);
         let (labels, neighbourhoods, suborbits) =
-            (Labels::new(&stabilizer.random, rng), Vec::new(), Vec::new());
+            (Labels::new(&stabilizer.random, helper, rng), Vec::new(), Vec::new());
         let mut graph = Graph {
             root,
             stabilizer: &stabilizer,
@@ -91,15 +93,14 @@ pub fn count(request: &Request<Matrix>, budget: f64, rng: &mut Rng) -> Result<Op
             suborbits,
             budget: budget - spent,
         };
-        if let Some(len) =
-            graph.connect(&Traced::values(generators), &mut source, rng)?.and_then(|()| graph.total())
+        let suborbits =
+            graph.connect(&Traced::values(generators), &mut source, rng)?.and_then(|()| graph.lengths());
+        if let Some(suborbits) = suborbits
+            && let Some(len) = suborbits.iter().try_fold(0u64, |sum, (_, length)| sum.checked_add(*length))
         {
             runtime::note(|| format!("counted {len} points in {} suborbits", graph.suborbits.len()));
-            return Ok(Some(if len <= orbit.len {
-                Counted { len, ..orbit }
-            } else {
-                Counted::new(root, generators, len, bits, rng)
-            }));
+            let orbit = if len <= orbit.len { orbit } else { Counted::new(root, generators, len, bits, rng) };
+            return Ok(Some(Counted { len, suborbits, ..orbit }));
         }
         spent += graph.labels.cost;
     }
@@ -203,12 +204,12 @@ impl Graph<'_> {
     fn sort_neighbours(&mut self, index: usize, rng: &mut Rng) -> Option<()> {
         let Suborbit { first, symmetries, neighbourhoods_done: which, .. } = &self.suborbits[index];
         let (onward, which, points) = (first.by.clone(), *which, &self.neighbourhoods[*which].points);
-        self.labels.cost += (symmetries.len() as u64 * points.len()) as f64
-            * Matrix::edge_cost(self.root, &onward, self.stabilizer.wanted);
+        self.labels.cost +=
+            (symmetries.len() as u64 * points.len()) as f64 * self.stabilizer.pass_cost(self.root);
         let classes = if index == 0 {
             vec![(0, points.len())]
         } else {
-            classes(&points.tables(symmetries, self.stabilizer.wanted, rng)?, points.len())
+            orbit_classes(&points.tables(symmetries, self.stabilizer.wanted, rng)?, points.len())
         };
         for (position, size) in classes {
             let Neighbourhood { points, by } = &self.neighbourhoods[which];
@@ -224,8 +225,8 @@ impl Graph<'_> {
         Some(())
     }
 
-    /// The sum of the lengths, if some satisfy every equation.
-    fn total(&self) -> Option<u64> {
+    /// A point and the length of each suborbit, if some lengths satisfy every equation.
+    fn lengths(&self) -> Option<Vec<(Point<Matrix>, u64)>> {
         let mut rows: BTreeMap<u32, BTreeMap<u32, u128>> = BTreeMap::new();
         for suborbit in &self.suborbits {
             rows.entry(self.labels.leader(suborbit.label)).or_insert_with(|| {
@@ -248,17 +249,10 @@ impl Graph<'_> {
                 }
             }
         }
-        (lengths.len() == rows.len())
-            .then(|| lengths.values().try_fold(0u64, |sum, &length| sum.checked_add(length)))?
+        let is_connected = lengths.len() == rows.len();
+        let measured = |suborbit: &Suborbit| {
+            Some((suborbit.first.point.clone(), lengths.remove(&self.labels.leader(suborbit.label))?))
+        };
+        is_connected.then(|| self.suborbits.iter().filter_map(measured).collect())
     }
-}
-
-/// The first position and the size of each orbit of `symmetries`.
-fn classes(symmetries: &[Table], len: u64) -> Vec<(u64, u64)> {
-    let mut seen = vec![0; len.div_ceil(64) as usize];
-    let class = |first: u64| {
-        visit(&mut seen, first as u32)
-            .then(|| (first, flood(vec![first as u32], symmetries, |image, _| visit(&mut seen, image)).0))
-    };
-    (0..len).filter_map(class).collect()
 }

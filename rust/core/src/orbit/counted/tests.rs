@@ -102,7 +102,7 @@ fn labels_stay_right_when_their_walks_outgrow_the_memory() {
         let rng = &mut rng(1);
         let mut source = Source::new(&Traced::generators(&generators), rng);
         let random = source.draw_values(labels::ELEMENTS);
-        let mut labels = labels::Labels::new(&random, rng);
+        let mut labels = labels::Labels::new(&random, None, rng);
         let roots = [10, 11, 12].map(|weight| Point::vectors(&vectors(&generators, &vec![1; weight])));
         let mut found = [const { Vec::new() }; 3];
         for question in 0..30_000 {

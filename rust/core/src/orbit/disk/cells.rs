@@ -61,12 +61,9 @@ impl<T: Pod> Pad<T> {
 
 /// Neighbouring points of an orbit.
 pub struct Stretch {
-    /// The position of the first, and that of the first point of the run.
-    pub first: u64,
+    pub positions: Range<u64>,
+    /// The position of the first point of the run.
     pub run_start: u64,
-    pub points: Vec<u64>,
-    /// For each label, the indices of the points that it found.
-    pub found_by: Vec<Vec<u32>>,
 }
 
 /// A pass that makes records from the points at some positions, and deals them to ranks and cells.
@@ -74,6 +71,7 @@ pub struct Spread<'a, E: Element> {
     pub orbit: &'a Spanning<E>,
     pub team: &'a Team,
     pub lanes: &'a Lanes,
+    pub stretch_len: usize,
     /// The phase, and the count and total to which it adds its own progress.
     pub progress: (&'static str, u64, Option<u64>),
 }
@@ -87,14 +85,14 @@ impl<E: Element> Spread<'_, E> {
         per_point: usize,
         make: impl Fn(Stretch) -> Vec<T> + Sync,
     ) -> (Dealt<T>, u64) {
-        let Self { orbit, team, lanes, progress: (phase, done, total) } = *self;
+        let Self { orbit, team, lanes, stretch_len, progress: (phase, done, total) } = *self;
         let (len, ranks) = (positions.end - positions.start, team.size() as u64);
         let batch = (len.div_ceil(ranks * lanes.count as u64).max(SHORTEST_BATCH))
             .min((lanes.items::<T>(2) / 16 * 15 / per_point.max(1)).max(256) as u64)
             .min((1 << 31) / (ranks * orbit.labels.len().max(1) as u64));
         let batch = team.gather(batch).into_iter().fold(batch, u64::min);
         let dealer = Dealer::new(&lanes.directory, len / ranks * (per_point * size_of::<T>()) as u64);
-        let (turns, stretch_len) = (Turns::default(), orbit.retraced_len());
+        let turns = Turns::default();
         let runs =
             lanes.run(len.div_ceil(ranks * batch) as usize, <[Pad<T>; 2]>::default, |[made, sorted], run| {
                 let run_start = positions.start + run as u64 * ranks * batch;
@@ -104,9 +102,8 @@ impl<E: Element> Spread<'_, E> {
                 let (room, mut count) = (made.room(share as usize * per_point), 0);
                 for first in (start..end).step_by(stretch_len) {
                     runtime::progress(phase, done + run_start - positions.start, total);
-                    let (points, found_by) =
-                        orbit.retrace_with_labels(&(first..end).take(stretch_len).collect::<Vec<_>>());
-                    let records = make(Stretch { first, run_start, points, found_by });
+                    let records =
+                        make(Stretch { positions: first..end.min(first + stretch_len as u64), run_start });
                     room[count..][..records.len()].copy_from_slice(&records);
                     count += records.len();
                 }

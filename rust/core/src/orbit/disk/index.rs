@@ -56,12 +56,22 @@ fn entries<E: Element>(
 ) -> Dealt<IndexEntry> {
     disk::prepare(&lanes.directory, 16.0 * orbit.len() as f64)
         .unwrap_or_else(|error| runtime::abandon(error));
-    let spread = Spread { orbit, team: &Team::default(), lanes, progress: (phase, 0, Some(orbit.len())) };
+    let spread = Spread {
+        orbit,
+        team: &Team::default(),
+        lanes,
+        stretch_len: orbit.retraced_len(),
+        progress: (phase, 0, Some(orbit.len())),
+    };
     let (entries, _) = spread.run(0..orbit.len(), 1, |stretch| {
-        let hashes = fingerprints(&map(stretch.points), orbit.width(), SEED);
+        let hashes = fingerprints(
+            &map(orbit.retrace(&Vec::from_iter(stretch.positions.clone()))),
+            orbit.width(),
+            SEED,
+        );
         hashes
             .into_iter()
-            .zip(stretch.first..)
+            .zip(stretch.positions)
             .map(|(hash, position)| IndexEntry::new(hash, position))
             .collect()
     });

@@ -5,6 +5,7 @@ mod checkpoint;
 mod index;
 mod search;
 mod sieve;
+mod sketched;
 
 use std::ops::Range;
 use std::path::Path as FilePath;

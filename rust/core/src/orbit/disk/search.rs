@@ -16,11 +16,12 @@ use rand::Rng as _;
 use super::cells::{self, Spread, Stretch};
 use super::checkpoint::Checkpoint;
 use super::sieve::{Image, Signature, sieve};
+use super::sketched::Sketcher;
 use crate::action::{Element, Storable, Traced};
 use crate::orbit::fingerprint::fingerprint;
 use crate::orbit::schreier::spanning::Spanning;
 use crate::orbit::schreier::tree::Layout;
-use crate::orbit::{Request, depth_limit, pick};
+use crate::orbit::{Request, Sketch, depth_limit, pick};
 use crate::runtime::disk::Lanes;
 use crate::runtime::{self, Buffer, Error, Result, Rng, Team};
 
@@ -41,6 +42,8 @@ struct DiskSearch<'a, E: Element> {
     directory: &'a Arc<Path>,
     seed: u64,
     expected: u64,
+    /// For long vectors, whose signatures come from their sketches.
+    sketcher: Option<Sketcher>,
 }
 
 /// The orbit, or `None` if it is longer than the request's limit.
@@ -57,7 +60,8 @@ pub fn enumerate<E: Storable>(
     let (mut checkpoint, resumed) = Checkpoint::claim(request, directory, team)?;
     let (orbit, seed) =
         (resumed.unwrap_or_else(|| start(request.generators.to_vec())), team.gather(rng.random())[0]);
-    let mut search = DiskSearch { orbit, team, directory, seed, expected: request.expected as u64 };
+    let mut search =
+        DiskSearch { orbit, team, directory, seed, expected: request.expected as u64, sketcher: None };
     loop {
         match search.run(request.limit, &mut checkpoint)? {
             Outcome::Complete => return checkpoint.finish(&search.orbit).map(|()| Some(search.orbit)),
@@ -104,21 +108,22 @@ impl<E: Storable> DiskSearch<'_, E> {
     fn spread<'a>(&'a self, lanes: &'a Lanes) -> Spread<'a, E> {
         let progress =
             ("enumerating an orbit on disk", self.orbit.tree.unexpanded().start, Some(self.expected));
-        Spread { orbit: &self.orbit, team: self.team, lanes, progress }
+        let stretch_len =
+            self.sketcher.as_ref().map_or(self.orbit.retraced_len(), |_| Sketcher::stretch_len(&self.orbit));
+        Spread { orbit: &self.orbit, team: self.team, lanes, stretch_len, progress }
     }
 
     fn run(&mut self, limit: u64, checkpoint: &mut Checkpoint<E>) -> Result<Outcome> {
         let followers = followers(&Traced::values(&self.orbit.labels));
-        let (last, width) = (self.orbit.tree.unexpanded(), self.orbit.width());
+        let last = self.orbit.tree.unexpanded();
+        self.sketcher = Sketch::new(&self.orbit.root, self.seed).map(Sketcher::new);
         if last.is_empty() {
             return Ok(Outcome::Complete);
         }
         self.orbit.tree.reserve(self.expected + self.expected / 16);
         let before = self.orbit.tree.blocks().last().map_or(0..0, |block| block.points.clone());
         let mut recent = [before, last].map(|layer| {
-            self.spread(&self.lanes(&layer))
-                .run(layer, 1, |stretch| Signature::all(&stretch.points, width, self.seed))
-                .0
+            self.spread(&self.lanes(&layer)).run(layer, 1, |stretch| self.signatures(stretch.positions)).0
         });
         loop {
             let layer = self.orbit.tree.unexpanded();
@@ -158,27 +163,54 @@ impl<E: Storable> DiskSearch<'_, E> {
         }
     }
 
-    fn images(
-        &self,
-        Stretch { first, run_start, points, found_by }: Stretch,
-        followers: &[Vec<usize>],
-    ) -> Vec<Image> {
-        let (labels, width, mut images) = (&self.orbit.labels, self.orbit.width(), Vec::new());
+    /// In any order.
+    fn signatures(&self, positions: Range<u64>) -> Vec<Signature> {
+        let Some(sketcher) = &self.sketcher else {
+            return Signature::all(
+                &self.orbit.retrace(&Vec::from_iter(positions)),
+                self.orbit.width(),
+                self.seed,
+            );
+        };
+        let mut signatures = Vec::new();
+        sketcher.each(
+            &self.orbit,
+            positions,
+            |_| vec![Vec::new()],
+            |_, _, sketches| {
+                signatures.extend(Signature::all(&sketches, sketcher.width(), self.seed));
+            },
+        );
+        signatures
+    }
+
+    fn images(&self, Stretch { positions, run_start }: Stretch, followers: &[Vec<usize>]) -> Vec<Image> {
+        let (labels, width, first, mut images) =
+            (&self.orbit.labels, self.orbit.width(), positions.start, Vec::new());
+        let mut add = |points: &[u64], width: usize, indices: &[u32], next: usize| {
+            let edge = |i: u32| ((first - run_start) as u32 + i) * labels.len() as u32 + next as u32;
+            let signatures = Signature::all(points, width, self.seed).into_iter();
+            images.extend(signatures.zip(indices).map(|(signature, &i)| Image { signature, edge: edge(i) }));
+        };
+        if let Some(sketcher) = &self.sketcher {
+            let tails = |word: &[usize]| {
+                let may_follow =
+                    |next: &usize| word.last().is_none_or(|&last| followers[last].contains(next));
+                (0..labels.len()).filter(may_follow).map(|next| vec![next]).collect()
+            };
+            sketcher.each(&self.orbit, positions, tails, |cousins, tail, sketches| {
+                add(&sketches, sketcher.width(), &cousins.indices, tail[0])
+            });
+            return images;
+        }
+        let (points, found_by) = self.orbit.retrace_with_labels(&Vec::from_iter(positions));
         let root = [0];
         for (next, label) in labels.iter().enumerate() {
             let children = found_by.iter().zip(followers).filter(|(_, followers)| followers.contains(&next));
             let parts = children.map(|(indices, _)| &indices[..]).chain((first == 0).then_some(&root[..]));
             for indices in parts.filter(|indices| !indices.is_empty()) {
                 let sources = pick(&points, width, indices.iter().map(|&i| i as usize));
-                let signatures =
-                    Signature::all(&self.orbit.root.action.images(&label.value, &sources), width, self.seed);
-                let edge = |i: u32| ((first - run_start) as u32 + i) * labels.len() as u32 + next as u32;
-                images.extend(
-                    signatures
-                        .into_iter()
-                        .zip(indices)
-                        .map(|(signature, &i)| Image { signature, edge: edge(i) }),
-                );
+                add(&self.orbit.root.action.images(&label.value, &sources), width, indices, next);
             }
         }
         images

@@ -17,7 +17,7 @@ use crate::orbit::fingerprint::checksum;
 use crate::orbit::schreier::frontier::Frontier;
 use crate::orbit::schreier::spanning::{Spanning, chunk_len};
 use crate::orbit::schreier::tree::Layout;
-use crate::orbit::{self, Request, depth_limit, needs_exact_sets};
+use crate::orbit::{self, Request, Sketch, depth_limit, needs_exact_sets};
 use crate::perm::set_bits;
 use crate::runtime::{self, Result, Rng};
 
@@ -78,7 +78,8 @@ impl<E: Element> Hashed<E> {
         confirm: bool,
     ) -> Self {
         let span = Spanning::new(root, labels, Layout::ByLabel);
-        let mut orbit = Self { span, array, seed, checksum: 0, confirm };
+        let sketch = Sketch::new(&span.root, seed).filter(|_| !confirm);
+        let mut orbit = Self { span, array, seed, checksum: 0, confirm, sketch };
         orbit.checksum = orbit.fingerprints(&orbit.span.cache)[0];
         orbit.array.insert(orbit.checksum, 0, false);
         orbit
@@ -87,9 +88,23 @@ impl<E: Element> Hashed<E> {
     fn search(&mut self, expected: f64, limit: u64, exact: bool) -> PassEnd {
         let (width, labels) = (self.span.root.words.len(), self.span.labels.len());
         let chunk = chunk_len(width);
-        let cache_words = plan_cache(&mut self.span.cache, expected, width, exact);
+        let cache_words = plan_cache(
+            &mut self.span.cache,
+            expected,
+            width,
+            exact || (self.sketch.is_some() && runtime::fits(32.0 * expected * width as f64)),
+        );
+        let sketches: Vec<_> = self
+            .sketch
+            .iter()
+            .flat_map(|sketch| self.span.labels.iter().map(|label| sketch.after(&label.value)))
+            .collect();
         let block_len = (BLOCK_WORDS / width).next_multiple_of(chunk).max(4 * chunk) as u64;
-        let sorted_images = if self.confirm { 0 } else { self.array.images_worth_sorting(16 * width + 48) };
+        let sorted_images = if self.confirm || self.sketch.is_some() {
+            0
+        } else {
+            self.array.images_worth_sorting(16 * width + 48)
+        };
         let mut frontier = Frontier::new(&self.span.root.words, sorted_images * (16 * width + 48));
         let mut image_sums = vec![0u128; labels];
         let (mut next, mut layer_end, mut depth) = (0, 1, 0);
@@ -119,7 +134,11 @@ impl<E: Element> Hashed<E> {
                 if !self.array.has_room(self.span.tree.len(), images, self.span.tree.edges()) {
                     return PassEnd::ArrayFull;
                 }
-                for found in if sorting { self.play_sorted(rounds) } else { self.play(&rounds[0]) } {
+                for found in if sorting {
+                    self.play_sorted(rounds)
+                } else {
+                    self.play(&rounds[0], sketches.get(rounds[0].label))
+                } {
                     image_sums[found.label] = image_sums[found.label].wrapping_add(found.all_images);
                     self.checksum = self.checksum.wrapping_add(found.new_images);
                     if self.span.cache.len() == self.span.tree.len() as usize * width
@@ -143,12 +162,14 @@ impl<E: Element> Hashed<E> {
         }
     }
 
-    fn play(&self, round: &Round) -> Vec<Images> {
+    /// With the `sketch` of the images, only the new ones are made.
+    fn play(&self, round: &Round, sketch: Option<&Sketch>) -> Vec<Images> {
         let element = &self.span.labels[round.label].value;
         self.span.for_chunks(round.points, element, |first, points| {
-            let (images, first_edge) =
-                (self.span.root.action.images(element, points), round.first_edge + first as u64);
-            let fingerprints = self.fingerprints(&images);
+            let (action, first_edge) = (&self.span.root.action, round.first_edge + first as u64);
+            let images = if sketch.is_some() { Vec::new() } else { action.images(element, points) };
+            let fingerprints = sketch
+                .map_or_else(|| self.fingerprints(&images), |sketch| sketch.fingerprints(points, self.seed));
             let known =
                 self.confirm.then(|| self.confirmed_positions(&images, &fingerprints, round.first_edge));
             let mut bits = vec![0u64; fingerprints.len().div_ceil(64)];
@@ -159,7 +180,10 @@ impl<E: Element> Hashed<E> {
             });
             Images {
                 label: round.label,
-                new_points: orbit::marked(&images, self.span.root.words.len(), &bits),
+                new_points: match sketch {
+                    Some(_) => action.images(element, &orbit::marked(points, action.width(), &bits)),
+                    None => orbit::marked(&images, action.width(), &bits),
+                },
                 new_images: checksum(set_bits(&bits).map(|i| fingerprints[i])),
                 all_images: checksum(fingerprints),
                 bits,

@@ -7,9 +7,9 @@ use rand::Rng as _;
 
 use super::hash_array::HashArray;
 use crate::action::{Element, Traced};
-use crate::orbit::fingerprint::{checksum, fingerprint, fingerprints};
+use crate::orbit::fingerprint::{checksum, fingerprints};
 use crate::orbit::schreier::spanning::{Spanning, chunk_len};
-use crate::orbit::{self, Indexed, Numbered, Path, Transversal, needs_exact_sets};
+use crate::orbit::{self, Indexed, Numbered, Path, Sketch, Transversal, needs_exact_sets};
 use crate::perm::{self, Draft};
 use crate::runtime::{self, Certainty, Result, Rng, Simd};
 use crate::store::{Writer, damaged};
@@ -22,17 +22,19 @@ pub struct Hashed<E: Element> {
     pub checksum: u128,
     /// Whether matches were confirmed. If not, each point is the first match of its fingerprint.
     pub confirm: bool,
+    /// What is hashed in place of a point. Never with `confirm`.
+    pub sketch: Option<Sketch>,
 }
 
 /// How many words of the first points to keep in `cache`: all of a short orbit, and of a long one
-/// enough to shorten every retracing. If each match must be confirmed, all that leave room for a proof.
-pub fn plan_cache(cache: &mut Vec<u64>, expected: f64, width: usize, exact: bool) -> usize {
+/// enough to shorten every retracing. If retracing is dear, all that leave room for a proof.
+pub fn plan_cache(cache: &mut Vec<u64>, expected: f64, width: usize, is_dear: bool) -> usize {
     // Five permutations of the orbit and their inverses.
     const PROOF_BYTES_PER_POINT: f64 = 40.0;
     let words = expected * width as f64;
     let usual = if words < 1e5 { 1 << 18 } else { (runtime::memory_left() / 8 / 16).min(1 << 22) };
     let whole = (1.1 * words) as usize;
-    if whole <= usual || !exact || !runtime::fits(10.0 * whole as f64 + PROOF_BYTES_PER_POINT * expected) {
+    if whole <= usual || !is_dear || !runtime::fits(10.0 * whole as f64 + PROOF_BYTES_PER_POINT * expected) {
         return usual;
     }
     // The last chunk may overshoot, and must not make the cache double.
@@ -50,7 +52,7 @@ impl<E: Element> Hashed<E> {
         }
         let confirm = array.expected_false_matches() > 0.3;
         let (mut orbit, mut cache) =
-            (Self { span, array, seed: rng.random(), checksum: 0, confirm }, Vec::new());
+            (Self { span, array, seed: rng.random(), checksum: 0, confirm, sketch: None }, Vec::new());
         let (span, array, seed) = (&orbit.span, &orbit.array, orbit.seed);
         let (mut edges, cache_words) =
             (span.tree.found_edges(), plan_cache(&mut cache, span.len() as f64, span.width(), false));
@@ -83,7 +85,59 @@ impl<E: Element> Hashed<E> {
     }
 
     pub fn fingerprints(&self, points: &[u64]) -> Vec<u128> {
-        fingerprints(points, self.span.width(), self.seed)
+        match &self.sketch {
+            Some(sketch) => sketch.fingerprints(points, self.seed),
+            None => fingerprints(points, self.span.width(), self.seed),
+        }
+    }
+
+    /// The sketches of the images under all of `elements`, if those will do.
+    fn sketches_after(&self, elements: &[E], wanted: Certainty) -> Option<Sketch> {
+        let sketch = self.sketch.as_ref().filter(|_| !needs_exact_sets(wanted) && !elements.is_empty())?;
+        Some(Sketch::joined(&Vec::from_iter(elements.iter().map(|element| sketch.after(element)))))
+    }
+
+    /// Gives `take(index, position, fingerprints)` those of the images under each of `elements`, a stretch of
+    /// points at a time. Says whether it took them all, and each element keeps the checksum.
+    fn sweep_sketches(
+        &self,
+        sketches: &Sketch,
+        elements: &[E],
+        take: impl Fn(usize, u64, &[u128]) -> Option<()> + Sync,
+    ) -> bool {
+        let mut sums = vec![0u128; elements.len()];
+        let taken = self.span.sweep("checking an orbit", |start, points| {
+            let parts = self.span.for_chunks(points, &elements[0], |first, chunk| {
+                let all = sketches.fingerprints(chunk, self.seed);
+                let own =
+                    |index: usize| Vec::from_iter(all.iter().skip(index).step_by(elements.len()).copied());
+                let sum = |index: usize| {
+                    Some(own(index))
+                        .and_then(|own| take(index, start + first as u64, &own).map(|()| checksum(own)))
+                };
+                (0..elements.len()).map(sum).collect::<Option<Vec<_>>>()
+            });
+            parts.into_iter().try_for_each(|part| {
+                sums.iter_mut().zip(part?).for_each(|(sum, part)| *sum = sum.wrapping_add(part));
+                Some(())
+            })
+        });
+        taken.is_some() && sums.iter().all(|&sum| sum == self.checksum)
+    }
+
+    /// The positions of the first matches, as far as there are any.
+    fn first_matches(&self, fingerprints: &[u128]) -> Vec<u64> {
+        let mut edges = Vec::with_capacity(fingerprints.len());
+        self.array.visit(fingerprints, |_, fingerprint| {
+            edges.extend(
+                self.array.matches(fingerprint).next().inspect(|&edge| self.span.tree.prefetch(edge)),
+            );
+        });
+        Simd::active().vectorize(
+            #[inline(always)]
+            || edges.iter_mut().for_each(|edge| *edge = self.span.tree.point_of(*edge)),
+        );
+        edges
     }
 
     /// The exact positions of `points` among those that edges below `edge_limit` found.
@@ -119,17 +173,7 @@ impl<E: Element> Hashed<E> {
         let positions = if exact || self.confirm {
             self.confirmed_positions(points, &fingerprints, u64::MAX).into_iter().collect::<Option<_>>()?
         } else {
-            let mut edges = Vec::with_capacity(fingerprints.len());
-            self.array.visit(&fingerprints, |_, fingerprint| {
-                edges.extend(
-                    self.array.matches(fingerprint).next().inspect(|&edge| self.span.tree.prefetch(edge)),
-                );
-            });
-            Simd::active().vectorize(
-                #[inline(always)]
-                || edges.iter_mut().for_each(|edge| *edge = self.span.tree.point_of(*edge)),
-            );
-            edges
+            self.first_matches(&fingerprints)
         };
         (positions.len() == fingerprints.len()).then(|| (positions, checksum(fingerprints)))
     }
@@ -153,6 +197,9 @@ impl<E: Element> Transversal<E> for Hashed<E> {
     }
 
     fn is_invariant(&self, element: &E, wanted: Certainty, _rng: &mut Rng) -> bool {
+        if let Some(sketches) = self.sketches_after(std::slice::from_ref(element), wanted) {
+            return self.sweep_sketches(&sketches, std::slice::from_ref(element), |_, _, _| Some(()));
+        }
         element.expect_points(self.len() as f64);
         let (mut sum, exact) = (0u128, needs_exact_sets(wanted));
         let closed = self.span.sweep("checking an orbit", |_, points| {
@@ -168,6 +215,13 @@ impl<E: Element> Transversal<E> for Hashed<E> {
             Some(())
         });
         closed.is_some() && sum == self.checksum
+    }
+
+    fn is_invariant_under_all(&self, elements: &[E], wanted: Certainty, rng: &mut Rng) -> bool {
+        match self.sketches_after(elements, wanted) {
+            Some(sketches) => self.sweep_sketches(&sketches, elements, |_, _, _| Some(())),
+            None => elements.iter().all(|element| self.is_invariant(element, wanted, rng)),
+        }
     }
 
     fn numbered(self: Arc<Self>) -> Option<Arc<dyn Numbered<E>>> {
@@ -204,7 +258,7 @@ impl<E: Element> Indexed<E> for Hashed<E> {
 impl<E: Element> Numbered<E> for Hashed<E> {
     fn position(&self, point: &[u64]) -> Option<u64> {
         let mut positions =
-            self.array.matches(fingerprint(point, self.seed)).map(|edge| self.span.tree.point_of(edge));
+            self.array.matches(self.fingerprints(point)[0]).map(|edge| self.span.tree.point_of(edge));
         positions.find(|&position| self.span.retrace(&[position]) == point)
     }
 
@@ -223,6 +277,14 @@ impl<E: Element> Numbered<E> for Hashed<E> {
         wanted: Certainty,
         _rng: &mut Rng,
     ) -> bool {
+        if let Some(sketches) = self.sketches_after(elements, wanted) {
+            return self.sweep_sketches(&sketches, elements, |index, first, fingerprints| {
+                let positions = Some(self.first_matches(fingerprints))
+                    .filter(|found| found.len() == fingerprints.len())?;
+                drafts[index].write_parts(first, &[positions]);
+                Some(())
+            });
+        }
         elements.iter().for_each(|element| element.expect_points(self.len() as f64));
         let (mut sums, exact) = (vec![0u128; elements.len()], needs_exact_sets(wanted));
         let closed = self.span.sweep("writing permutations", |first, points| {

@@ -25,7 +25,8 @@ pub struct Spanning<E: Element> {
 
 /// The points in one task: a multiple of 64, so that tasks share no word of the tree.
 pub fn chunk_len(width: usize) -> usize {
-    (4096 / width).clamp(64, 2048).next_multiple_of(64)
+    // A kernel for long vectors reads its whole matrix for each batch.
+    (4096 / width).clamp(if (48..=128).contains(&width) { 1024 } else { 64 }, 2048).next_multiple_of(64)
 }
 
 impl<E: Element> Spanning<E> {

@@ -1,0 +1,148 @@
+//! The orbits of a point stabilizer on the orbit of that point, each with its stabilizer.
+
+use num_integer::Integer;
+use num_traits::Zero;
+
+use super::group::{Group, Subgroup};
+use super::{Conjugacy, stabilizer};
+use crate::action::{Point, Source, Traced};
+use crate::chain::{Chain, ChainOptions};
+use crate::orbit::{Effort, Orbit};
+use crate::perm::orbit_classes;
+use crate::runtime::{self, Certainty, Error, Result, Rng};
+
+/// A count that has taken one suborbit for two is unlikely to do so again.
+const COUNTS: usize = 3;
+/// Each round adds some six elements of a two-point stabilizer.
+const ROUNDS: usize = 5;
+
+pub struct Suborbit<E> {
+    pub representative: Point<E>,
+    pub length: u64,
+    pub stabilizer: Subgroup<E>,
+}
+
+/// By rising length, with that of `point` itself first.
+pub fn suborbits<E: Conjugacy>(
+    group: Group<E>,
+    point: &Point<E>,
+    wanted: Certainty,
+    rng: &mut Rng,
+) -> Result<Vec<Suborbit<E>>> {
+    let each = wanted.shared_among(2 * COUNTS as u32 + 2);
+    let (mut found, mut outer) = (None, None);
+    for _ in 0..if group.identity.as_matrix().is_some() { COUNTS } else { 0 } {
+        let options = ChainOptions {
+            base: vec![point.clone()],
+            order: group.order.clone(),
+            may_count: true,
+            ..ChainOptions::new(each)
+        };
+        let chain = Chain::new(&group.identity, &group.generators, &options, rng)?;
+        let outer = outer.insert(Subgroup::of_level(&chain, 1, rng)?);
+        if chain.is_counted() {
+            found = counted(&chain, outer, rng)?;
+        }
+        if found.is_some() || !chain.is_counted() {
+            break;
+        }
+    }
+    let mut suborbits = match (found, outer) {
+        (Some(suborbits), _) => suborbits,
+        (None, Some(outer)) => enumerated(&group, point, &outer, each, rng)?,
+        (None, None) => enumerated(&group, point, &stabilizer(group.clone(), point, each, rng)?, each, rng)?,
+    };
+    suborbits.sort_by_key(|suborbit| suborbit.length);
+    Ok(suborbits
+        .into_iter()
+        .map(|suborbit| Suborbit { stabilizer: suborbit.stabilizer.resting_on_steps(wanted), ..suborbit })
+        .collect())
+}
+
+/// From the count of the first orbit of `chain`. A stabilizer of the order that a length implies shows that
+/// the suborbit has not passed for two; `None` if one is not found.
+fn counted<E: Conjugacy>(
+    chain: &Chain<E>,
+    outer: &Subgroup<E>,
+    rng: &mut Rng,
+) -> Result<Option<Vec<Suborbit<E>>>> {
+    let mut source =
+        Source::new(&Traced::generators(&[&outer.generators[..], &[chain.identity().clone()]].concat()), rng);
+    let mut suborbits = Vec::new();
+    for (representative, length) in chain.counted_suborbits().iter().cloned() {
+        runtime::progress(
+            "finding stabilizers of suborbits",
+            suborbits.len() as u64,
+            Some(chain.counted_suborbits().len() as u64),
+        );
+        let (order, remainder) = outer.order.div_rem(&length.into());
+        let mut generators = if length == 1 { outer.generators.clone() } else { Vec::new() };
+        let most_points =
+            (runtime::memory_left() / (32 * E::sample_width(&representative) + 256)).min(1 << 26);
+        let effort = Effort { most_points, collisions: 8 };
+        for round in 0.. {
+            generators.retain(|x| representative.is_fixed_by(x) && !x.is_identity());
+            if !remainder.is_zero() || round > ROUNDS {
+                return Ok(None);
+            } else if (length == 1 && generators.len() == outer.generators.len())
+                || chain.subgroup_reaches(1, &generators, &order, rng)?
+            {
+                break;
+            }
+            let needed = (length.ilog2() as usize / 2 + 10).min(effort.elements());
+            generators.extend(
+                E::estimate(&representative, &source.draw_values(needed), effort)
+                    .stabilizer_elements(chain.identity()),
+            );
+        }
+        suborbits.push(Suborbit {
+            representative,
+            length,
+            stabilizer: Subgroup { generators, order, certainty: outer.certainty },
+        });
+    }
+    Ok(Some(suborbits))
+}
+
+fn enumerated<E: Conjugacy>(
+    group: &Group<E>,
+    point: &Point<E>,
+    outer: &Subgroup<E>,
+    wanted: Certainty,
+    rng: &mut Rng,
+) -> Result<Vec<Suborbit<E>>> {
+    let orbit = Orbit::new(point.clone(), &group.identity, &group.generators, wanted, rng)?;
+    if orbit.len() > 1 << 32 {
+        return Err(Error::OutOfReach(
+            "the orbit could not be counted, and has more than 2^32 points".into(),
+        ));
+    }
+    runtime::require(4 * orbit.len() as usize * outer.generators.len(), "the permutations of an orbit");
+    let tables: Vec<_> =
+        orbit.permutations(&outer.generators, wanted, rng)?.iter().map(|x| x.to_table()).collect();
+    let classes = orbit_classes(&tables, orbit.len());
+    runtime::require(classes.len() * (256 + 16 * point.words.len()), "so many suborbits");
+    let (count, mut suborbits) = (classes.len() as u64, Vec::new());
+    for (position, length) in classes {
+        runtime::progress("finding stabilizers of suborbits", suborbits.len() as u64, Some(count));
+        let (representative, order) = (orbit.points(position..position + 1).remove(0), &outer.order / length);
+        // The order is known, so a short answer shows, and is simply asked for again.
+        let mut generators =
+            (length == 1).then(|| outer.generators.clone()).or((order == 1u8.into()).then(Vec::new));
+        for _ in 0..if generators.is_none() { COUNTS } else { 0 } {
+            let inner = stabilizer(outer.clone().into_group(&group.identity), &representative, wanted, rng)?;
+            if inner.order == order {
+                generators = Some(inner.generators);
+                break;
+            }
+        }
+        let generators = generators.ok_or_else(|| super::unchecked("a suborbit"))?;
+        let certainty = outer.certainty.min(wanted);
+        suborbits.push(Suborbit {
+            representative,
+            length,
+            stabilizer: Subgroup { generators, order, certainty },
+        });
+    }
+    Ok(suborbits)
+}

@@ -7,8 +7,8 @@ else
   ValueGlobal("AutoDoc")(rec(
     dir := "doc/manual",
     scaffold := rec(bib := "references.bib"),
-    autodoc := rec(files := ["doc/tutorial.autodoc", "gap/options.gd", "gap/native.gd", "gap/chain.gd", "gap/orbit.gd", "gap/permrep.gd",
-                             "gap/centralizer.gd", "gap/perm.gd", "gap/files.gd", "gap/use.gd", "doc/disk.autodoc",
+    autodoc := rec(files := ["doc/tutorial.autodoc", "gap/options.gd", "gap/native.gd", "gap/chain.gd", "gap/tree.gd", "gap/orbit.gd",
+                             "gap/permrep.gd", "gap/centralizer.gd", "gap/perm.gd", "gap/files.gd", "gap/use.gd", "doc/disk.autodoc",
                              "doc/proofs.autodoc", "doc/resources.autodoc"],
                    scan_dirs := []),
     gapdoc := rec(main := "HugeGrp.xml", scan_dirs := [])));

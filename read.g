@@ -6,6 +6,7 @@ ReadPackage("hugegrp", "gap/ambient.gi");
 ReadPackage("hugegrp", "gap/point.gi");
 ReadPackage("hugegrp", "gap/perm.gi");
 ReadPackage("hugegrp", "gap/chain.gi");
+ReadPackage("hugegrp", "gap/tree.gi");
 ReadPackage("hugegrp", "gap/stored.gi");
 ReadPackage("hugegrp", "gap/orbit.gi");
 ReadPackage("hugegrp", "gap/permrep.gi");

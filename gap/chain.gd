@@ -1,3 +1,6 @@
+# What chains and composition trees have in common.
+DeclareCategory("HUGEGRP_IsSifter", IsCollection and IsFinite);
+
 #! @Chapter Stabilizer chains
 #! @ChapterLabel Chains
 #! @Section Order and membership
@@ -22,7 +25,7 @@ DeclareGlobalFunction("HugeSize");
 
 #! @Description
 #!   The category of the results of <Ref Func="HugeStabChain"/>.
-DeclareCategory("IsHugeStabChain", IsCollection and IsFinite);
+DeclareCategory("IsHugeStabChain", HUGEGRP_IsSifter);
 
 #! @Arguments G[, options]
 #! @Returns a chain

@@ -19,20 +19,33 @@ HUGEGRP.BasePoint := function(options, ambient, point, projective)
   return HUGEGRP.Point(options, ambient, "a point of the option base", point, action);
 end;
 
-# The chain of `G` in `ambient`, with the first base points in the kernel's form.
-HUGEGRP.Chain := function(options, G, ambient, base, projective)
-  local size, chain;
+# What the kernel makes of `G` in `ambient`. `request` is the operation, and for "chain" the first base points in the kernel's form.
+HUGEGRP.Sifter := function(options, G, ambient, request, projective)
+  local size, handle, chain;
   size := HUGEGRP.KnownSize(options, G);
-  chain := HUGEGRP.WrapChain(options, ambient, HUGEGRP.Call(options, "chain", ambient.group, base, projective,
-                                                            First([size], _ -> not projective)), projective);
+  handle := CallFuncList(HUGEGRP.Call, Concatenation([options, request[1], ambient.group], request{[2 .. Length(request)]},
+                                                     [projective, First([size], _ -> not projective)]));
+  if HUGEGRP.Call(options, "is_tree", handle) then
+    chain := HUGEGRP.WrapTree(options, ambient, handle, projective);
+  else
+    chain := HUGEGRP.WrapChain(options, ambient, handle, projective);
+  fi;
   if projective and size <> fail and (size mod Size(chain) <> 0 or (ambient.field.size - 1) mod (size / Size(chain)) <> 0) then
     HUGEGRP.Error(options, "the size is given as ", size, ", but modulo scalars the group has ", Size(chain), " elements");
   fi;
   return chain;
 end;
 
-HUGEGRP.ChainFromArguments := function(caller, G, rest)
-  local options, base, ambient, projective, chain;
+# Gives back a new chain or tree of `G`, once it has been compared with what `G` has stored.
+HUGEGRP.Checked := function(options, G, chain)
+  if IsGroup(G) and not chain!.projective then
+    HUGEGRP.CheckStoredOrder(options, G, chain);
+  fi;
+  return chain;
+end;
+
+HUGEGRP.ChainFromArguments := function(caller, G, rest, mayBeTree)
+  local options, base, ambient, projective, request;
   options := HUGEGRP.Options(caller, rest, HUGEGRP.ChainOptions);
   base := [];
   if IsBound(options.base) then
@@ -43,26 +56,27 @@ HUGEGRP.ChainFromArguments := function(caller, G, rest)
   if projective and not IsBound(ambient.field) then
     HUGEGRP.Error(options, "the option projective needs a matrix group");
   fi;
-  chain := HUGEGRP.Chain(options, G, ambient, List(base, point -> HUGEGRP.BasePoint(options, ambient, point, projective)), projective);
-  if IsGroup(G) and not projective then
-    HUGEGRP.CheckStoredOrder(options, G, chain);
+  request := ["chain", List(base, point -> HUGEGRP.BasePoint(options, ambient, point, projective))];
+  if mayBeTree and IsEmpty(base) then
+    request := ["chain_or_tree"];
   fi;
-  return chain;
+  return HUGEGRP.Checked(options, G, HUGEGRP.Sifter(options, G, ambient, request, projective));
 end;
 
-InstallGlobalFunction(HugeStabChain, {G, rest...} -> HUGEGRP.ChainFromArguments("HugeStabChain", G, rest));
+InstallGlobalFunction(HugeStabChain, {G, rest...} -> HUGEGRP.ChainFromArguments("HugeStabChain", G, rest, false));
 
 InstallGlobalFunction(HugeSize, function(G, rest...)
   local chain, size;
-  chain := HUGEGRP.ChainFromArguments("HugeSize", G, rest);
+  chain := HUGEGRP.ChainFromArguments("HugeSize", G, rest, true);
   size := Size(chain);
   HUGEGRP_RELEASE(chain!.handle);
   return size;
 end);
 
-# The options for a question to `chain`, which is checked to be one.
+# The options for a question to `chain`, which is checked to be one, or a tree that can answer too.
 HUGEGRP.ChainQuestion := function(caller, chain, rest)
-  if not IsHugeStabChain(chain) then
+  if not IsHugeStabChain(chain)
+      and not (IsHugeCompositionTree(chain) and caller in ["Size", "in", "Display", "HugeSLP", "HugeErrorBound"]) then
     HUGEGRP.Error(rec(caller := caller), "<S> must be a chain from HugeStabChain, not ", HUGEGRP.Describe(chain));
   fi;
   return CallFuncList(HUGEGRP.LaterOptions, Concatenation([caller, chain!.options, chain!.options.seed], rest));
@@ -83,27 +97,31 @@ HUGEGRP.Candidate := function(options, chain, x)
   return chain!.ambient.native(options, x);
 end;
 
-InstallMethod(Size, "for a huge chain", [IsHugeStabChain], chain -> HUGEGRP.AskChain("Size", chain, "order"));
+InstallMethod(Size, "for a huge chain or tree", [HUGEGRP_IsSifter], chain -> HUGEGRP.AskChain("Size", chain, "order"));
 
 # Ranked above the method that answers false for elements of another family.
-InstallMethod(\in, "for a huge chain", [IsObject, IsHugeStabChain], 2 * SUM_FLAGS, function(x, chain)
+InstallMethod(\in, "for a huge chain or tree", [IsObject, HUGEGRP_IsSifter], 2 * SUM_FLAGS, function(x, chain)
   local options, handle;
   options := HUGEGRP.ChainQuestion("in", chain, []);
   handle := HUGEGRP.Candidate(options, chain, x);
   return handle <> fail and HUGEGRP.Call(options, "contains", chain!.handle, handle);
 end);
 
-InstallMethodWithRandomSource(Random, "for a random source and a huge chain", [IsRandomSource, IsHugeStabChain],
+InstallMethodWithRandomSource(Random, "for a random source and a huge chain or tree", [IsRandomSource, HUGEGRP_IsSifter],
 function(source, chain)
   local options;
   options := HUGEGRP.LaterOptions("Random", chain!.options, Random(source, 0, 2 ^ 59));
   return chain!.ambient.gap(options, HUGEGRP.Call(options, "random", chain!.handle));
 end);
 
-InstallMethod(ViewString, "for a huge chain", [IsHugeStabChain], function(chain)
-  local size, text;
+InstallMethod(ViewString, "for a huge chain or tree", [HUGEGRP_IsSifter], function(chain)
+  local name, size, text;
+  name := "<huge stabilizer chain";
+  if IsHugeCompositionTree(chain) then
+    name := "<huge composition tree";
+  fi;
   if not HUGEGRP_IS_ALIVE(chain!.handle) then
-    return "<huge stabilizer chain, lost with its session>";
+    return Concatenation(name, ", lost with its session>");
   fi;
   size := Size(chain);
   if size < 10 ^ 60 then
@@ -114,10 +132,10 @@ InstallMethod(ViewString, "for a huge chain", [IsHugeStabChain], function(chain)
   if HugeErrorBound(chain) = 0 then
     Append(text, ", proven");
   fi;
-  return Concatenation("<huge stabilizer chain of ", text, ">");
+  return Concatenation(name, " of ", text, ">");
 end);
 
-InstallMethod(String, "for a huge chain", [IsHugeStabChain], ViewString);
+InstallMethod(String, "for a huge chain or tree", [HUGEGRP_IsSifter], ViewString);
 
 InstallGlobalFunction(HugeBase, function(chain)
   local options;

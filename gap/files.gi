@@ -49,7 +49,7 @@ InstallGlobalFunction(HugeSave, function(object, path, rest...)
   fi;
   path := HUGEGRP.CheckedPath(options, path);
   style := 0;
-  if IsHugeOrbit(object) or IsHugeStabChain(object) then
+  if IsHugeOrbit(object) or HUGEGRP_IsSifter(object) then
     native := object!.handle;
     style := HUGEGRP.StyleOf(object);
   else
@@ -137,6 +137,9 @@ HUGEGRP.Loaded := function(options, loaded)
   elif kind = "chain" then
     return HUGEGRP.WrapChain(options, HUGEGRP.LoadedAmbient(options, handle, loaded[4]), handle,
                              HUGEGRP.Call(options, "is_projective", handle));
+  elif kind = "tree" then
+    return HUGEGRP.WrapTree(options, HUGEGRP.LoadedAmbient(options, handle, loaded[4]), handle,
+                            HUGEGRP.Call(options, "is_projective", handle));
   fi;
   return handle;
 end;

@@ -89,7 +89,7 @@ HUGEGRP.StoreChain := function(G, chain)
   SetHUGEGRP_Chain(G, chain);
 end;
 
-HUGEGRP.NewChain := {options, G} -> HUGEGRP.Chain(options, G, HUGEGRP.Ambient(options, G, []), [], false);
+HUGEGRP.NewChain := {options, G} -> HUGEGRP.Sifter(options, G, HUGEGRP.Ambient(options, G, []), ["chain_or_tree"], false);
 
 HUGEGRP.ChainOf := function(G)
   # After a workspace has been restored, the group can still be asked.

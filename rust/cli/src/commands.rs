@@ -231,8 +231,16 @@ impl Session<'_> {
         output: Option<&Path>,
     ) -> Result<Json> {
         let (group, _) = self.group(group, None)?;
-        let chain =
-            [self.call("chain", &[group, Value::List(Vec::new()), false.into(), size.clone().into()])?];
+        let either = [group.clone(), false.into(), size.clone().into()];
+        // A file holds a chain wherever there is one, since that answers more questions.
+        let chain = [
+            match output.map(|_| {
+                self.call("chain", &[group, Value::List(Vec::new()), false.into(), size.clone().into()])
+            }) {
+                None | Some(Err(Error::OutOfReach(_))) => self.call("chain_or_tree", &either)?,
+                Some(chain) => chain?,
+            },
+        ];
         output.map(|path| self.save(chain[0].clone(), path, "native")).transpose()?;
         let certainty = Certainty::from_bits(self.call("confidence", &chain)?.optional(Value::number)?);
         Ok(json!({ "order": digits(&self.call("order", &chain)?)?, "error_bound": certainty.to_string() }))
@@ -275,7 +283,7 @@ impl Session<'_> {
             }
             "list" => json!({ "kind": kind, "elements": value.list()?.len() }),
             "orbit" => json!({ "kind": kind, "length": value.number::<u64>()? }),
-            "chain" => json!({ "kind": kind, "order": digits(value)? }),
+            "chain" | "tree" => json!({ "kind": kind, "order": digits(value)? }),
             _ => json!({ "kind": kind }),
         })
     }

@@ -1,5 +1,5 @@
 //! The mathematics of HugeGrp. Each module uses only those listed before it:
-//! [`runtime`], [`field`], [`linear`], [`module`], [`perm`], [`store`], [`action`], [`orbit`], [`chain`], [`conjugacy`].
+//! [`runtime`], [`field`], [`linear`], [`module`], [`perm`], [`store`], [`action`], [`orbit`], [`chain`], [`tree`], [`conjugacy`].
 
 pub mod runtime;
 
@@ -18,5 +18,7 @@ pub mod action;
 pub mod orbit;
 
 pub mod chain;
+
+pub mod tree;
 
 pub mod conjugacy;

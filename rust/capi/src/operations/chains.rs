@@ -34,29 +34,9 @@ fn on_group<K: Kind>(
         ("chain", [base, projective, order]) => {
             let (base, projective) =
                 (base.list_of(|point| K::point(point, &group.identity))?, projective.boolean()?);
-            let order = order.optional(Value::natural)?;
-            let mut build = |may_count| {
-                K::Known::new(
-                    group,
-                    &ChainOptions {
-                        base: base.clone(),
-                        projective,
-                        order: KnownOrder::given(order.clone()),
-                        may_count,
-                        ..ChainOptions::new(wanted)
-                    },
-                    rng,
-                )
-            };
-            // A given order is to prove the chain, which needs every point, if those are in reach.
-            Value::object(match build(order.is_none()) {
-                Err(Error::OutOfReach(_) | Error::Memory { .. })
-                    if order.is_some() && !wanted.is_proven() =>
-                {
-                    build(true)
-                }
-                outcome => outcome,
-            }?)
+            let order = KnownOrder::given(order.optional(Value::natural)?);
+            let options = ChainOptions { base, projective, order, ..ChainOptions::new(wanted) };
+            Value::object(options.counting_if_need_be(|options| K::Known::new(group, options, rng))?)
         }
         ("generators", []) => group.generators.iter().map(K::export).collect(),
         ("representation", [order]) => Value::object(Representation::<K>::new(
@@ -104,7 +84,7 @@ fn on_known<K: Kind>(
 }
 
 /// The lines, the last of which is the result.
-fn export_program(program: Program) -> Value {
+pub fn export_program(program: Program) -> Value {
     program.lines.into_iter().chain([program.results]).map(Value::from_iter).collect()
 }
 

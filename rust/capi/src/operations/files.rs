@@ -8,6 +8,7 @@ use hugegrp_core::orbit::Orbit;
 use hugegrp_core::perm::Word;
 use hugegrp_core::runtime::{Error, Result, Rng, disk};
 use hugegrp_core::store::{self, Content, Format, Object, Opened, Reader, Writer};
+use hugegrp_core::tree::Tree;
 use num_bigint::BigUint;
 
 use super::Answer;
@@ -53,10 +54,20 @@ pub fn save(value: &Value, path: &Path, format: Format, style: u64) -> Result<()
         let known = value.downcast::<K::Known>()?;
         Some((K::CHAIN, known.order(), Box::new(|writer| known.write(writer))))
     }
-    match body::<Matrix>(value).or_else(|| body::<Word>(value)) {
+    fn tree_body(tree: &Tree) -> Body<'_> {
+        (
+            Content::Tree,
+            tree.order(),
+            Box::new(|writer| {
+                tree.write(writer);
+                Ok(())
+            }),
+        )
+    }
+    match body::<Matrix>(value).or_else(|| body::<Word>(value)).or_else(|| value.downcast().map(tree_body)) {
         None => store::save(path, format, &object(value)?),
         Some(_) if format != Format::Native => {
-            Err(Error::input("only the native format holds orbits and chains"))
+            Err(Error::input("only the native format holds orbits, chains and trees"))
         }
         Some((content, size, write)) => store::save_native(path, content, |writer| {
             writer.number(style);
@@ -113,6 +124,7 @@ fn reader_for(content: Content) -> Result<(&'static str, Read)> {
         Content::PermutationOrbit => Ok(("orbit", orbit::<Word>)),
         Content::MatrixChain => Ok(("chain", chain::<Matrix>)),
         Content::PermutationChain => Ok(("chain", chain::<Word>)),
+        Content::Tree => Ok(("tree", |reader, rng| Tree::read(reader, rng).map(Value::object))),
         Content::Object | Content::Checkpoint => Err(Error::input(
             "it is the checkpoint of an unfinished job; repeat that job with the same directory",
         )),

@@ -7,6 +7,7 @@ mod launcher;
 mod matrices;
 mod orbits;
 mod permutations;
+mod trees;
 
 use hugegrp_core::linear::Matrix;
 use hugegrp_core::perm::Word;
@@ -26,6 +27,7 @@ const TOPICS: &[Topic] = &[
     launcher::call,
     chains::call::<Matrix>,
     chains::call::<Word>,
+    trees::call,
     conjugacy::call::<Matrix>,
     conjugacy::call::<Word>,
     orbits::call::<Matrix>,

@@ -15,6 +15,6 @@ mod traced;
 pub use element::Element;
 pub use point::{Action, ActionKind, Datum, DatumShape, Point};
 pub use policy::Policy;
-pub use random::{Source, subproduct};
+pub use random::{Source, normal_closure, subproduct};
 pub use stored::Storable;
-pub use traced::{Program, Traced};
+pub use traced::{Lifts, Origin, Powers, Program, Traced};

@@ -68,6 +68,15 @@ impl<E: Element> Source<E> {
 
     /// For arbitrary generators, of which there must be one.
     pub fn new(generators: &[Traced<E>], rng: &mut Rng) -> Self {
+        let mut source = Self::unspread(generators, rng);
+        if let Drawing::Replacement { .. } = source.drawing {
+            source.spread_long_cycles();
+        }
+        source
+    }
+
+    /// Likewise, where only a heuristic rests on the result, and long cycles need not be covered.
+    pub fn unspread(generators: &[Traced<E>], rng: &mut Rng) -> Self {
         let slots = generators.len() + EXTRA_SLOTS;
         let rounds = 8
             + 2 * slots.ilog2() as usize
@@ -75,7 +84,6 @@ impl<E: Element> Source<E> {
         let mut source = Self::start(generators, slots, slots * rounds, 100 + 4 * generators.len(), rng);
         if let Drawing::Replacement { generators: kept } = &mut source.drawing {
             kept.extend_from_slice(generators);
-            source.spread_long_cycles();
         }
         source
     }
@@ -205,4 +213,22 @@ pub fn subproduct<E: Element>(elements: &[Traced<E>], rng: &mut Rng) -> Traced<E
     let mut chosen: Vec<_> = elements.iter().filter(|_| rng.random()).collect();
     chosen.shuffle(rng);
     Traced::product(&elements[0].value, chosen)
+}
+
+/// Six elements that are likely to generate the normal closure of `seeds` under the random `conjugators`, or most of it.
+pub fn normal_closure<E: Element>(
+    seeds: &[Traced<E>],
+    conjugators: &[Traced<E>],
+    rng: &mut Rng,
+) -> Vec<Traced<E>> {
+    const SLOTS: usize = 6;
+    const ROUNDS: usize = 4;
+    let mut slots: Vec<_> = seeds.iter().cycle().take(SLOTS).cloned().collect();
+    for target in (0..SLOTS).cycle().take(ROUNDS * SLOTS) {
+        runtime::checkpoint();
+        let other = &slots[(target + rng.random_range(1..SLOTS)) % SLOTS];
+        slots[target] =
+            slots[target].mul(other).conjugate(&conjugators[rng.random_range(0..conjugators.len())]);
+    }
+    slots
 }

@@ -1,8 +1,13 @@
 //! Elements that remember how they were made from the generators.
 
+mod lifts;
+
 use std::sync::Arc;
 
+use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
+
+pub use lifts::{Lifts, Powers};
 
 use super::Element;
 use crate::runtime;
@@ -14,8 +19,9 @@ pub struct Traced<E> {
     origin: Origin,
 }
 
+/// A derivation on its own.
 #[derive(Clone)]
-struct Origin {
+pub struct Origin {
     node: Arc<Derivation>,
     inverted: bool,
 }
@@ -41,6 +47,24 @@ impl Origin {
     fn new(generator: Option<usize>, factors: Vec<Origin>) -> Self {
         Self { node: Arc::new(Derivation { generator, factors }), inverted: false }
     }
+
+    pub fn product(factors: Vec<Self>) -> Self {
+        Self::new(None, factors)
+    }
+
+    pub fn inverse(&self) -> Self {
+        Self { node: self.node.clone(), inverted: !self.inverted }
+    }
+
+    pub fn pow(&self, exponent: &BigUint) -> Self {
+        let Some(top) = exponent.bits().checked_sub(1) else { return Self::product(Vec::new()) };
+        let step = |power: Self, bit| {
+            Self::product(
+                [power.clone(), power].into_iter().chain(exponent.bit(bit).then(|| self.clone())).collect(),
+            )
+        };
+        (0..top).rev().fold(self.clone(), step)
+    }
 }
 
 /// A straight line program. Slots are numbered from 1: first the generators, then one for each
@@ -64,6 +88,11 @@ impl<E: Element> Traced<E> {
         Self { value: value.clone(), origin: Origin::new(None, Vec::new()) }
     }
 
+    /// `value`, which the caller knows to be the product of `word`.
+    pub fn derived(value: E, word: Vec<Origin>) -> Self {
+        Self { value, origin: Origin::product(word) }
+    }
+
     /// The empty product in the group of `model`.
     pub fn identity(model: &E) -> Self {
         Self::unexplained(&model.identity())
@@ -79,9 +108,30 @@ impl<E: Element> Traced<E> {
     }
 
     pub fn inverse(&self) -> Self {
-        Self {
-            value: self.value.inverse(),
-            origin: Origin { node: self.origin.node.clone(), inverted: !self.origin.inverted },
+        Self { value: self.value.inverse(), origin: self.origin.inverse() }
+    }
+
+    pub fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
+    /// The image of this element under a homomorphism.
+    pub fn with_value<F>(&self, value: F) -> Traced<F> {
+        Traced { value, origin: self.origin.clone() }
+    }
+
+    pub fn conjugate(&self, by: &Self) -> Self {
+        by.inverse().times([self, by])
+    }
+
+    pub fn commutator(&self, other: &Self) -> Self {
+        self.inverse().times([&other.inverse(), self, other])
+    }
+
+    pub fn pow(&self, exponent: &BigUint) -> Self {
+        match exponent.bits().checked_sub(1) {
+            Some(top) => self.power((0..top).rev().map(|bit| exponent.bit(bit))),
+            None => Self::identity(&self.value),
         }
     }
 

@@ -1,7 +1,7 @@
 //! The ways to a finished chain: from generators, from a probable chain, and from a file.
 
 use super::Chain;
-use super::build::{Builder, ChainOptions};
+use super::build::{Builder, ChainOptions, PROBES};
 use super::known_order::KnownOrder;
 use super::proof::Provable;
 use crate::runtime::{Certainty, Result, Rng};
@@ -16,6 +16,18 @@ impl<E: Chainable> Chain<E> {
     /// The chain of the group that `generators` generate.
     pub fn new(identity: &E, generators: &[E], options: &ChainOptions<E>, rng: &mut Rng) -> Result<Self> {
         Builder::start(identity, generators, options, usize::MAX, rng)?.finish(&options.order)
+    }
+
+    /// A chain that looks complete, for a caller with a test of its own. Its order divides that of the group.
+    pub(crate) fn untested(
+        identity: &E,
+        generators: &[E],
+        options: &ChainOptions<E>,
+        rng: &mut Rng,
+    ) -> Result<Self> {
+        let mut builder = Builder::start(identity, generators, options, usize::MAX, rng)?;
+        builder.fill(None, 2 * PROBES)?;
+        Ok(builder.chain)
     }
 
     /// The proven chain of the same group.

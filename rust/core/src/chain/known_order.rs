@@ -28,7 +28,7 @@ impl KnownOrder {
 }
 
 /// The refusal of a `given` order, for a group of which `fact` holds.
-pub(super) fn contradiction(given: &BigUint, fact: &str) -> Error {
+pub(crate) fn contradiction(given: &BigUint, fact: &str) -> Error {
     runtime::run_sequel();
     Error::Input(format!("the size is given as {given}, but the group {fact}"))
 }

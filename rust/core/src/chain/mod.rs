@@ -23,13 +23,15 @@ use rand::seq::IndexedRandom;
 
 pub(crate) use base::short_orbit_among;
 pub use build::ChainOptions;
+pub(crate) use complete::bounds;
 pub use construct::Chainable;
 pub use known_order::KnownOrder;
+pub(crate) use known_order::contradiction;
 pub(crate) use permutation_group::rising_product;
 pub use permutation_group::{Giant, PermutationGroup};
 pub use representation::Representation;
 
-use crate::action::{Element, Point, Program, Traced, subproduct};
+use crate::action::{Element, Origin, Point, Program, Traced, subproduct};
 use crate::orbit::{Path, Transversal};
 use crate::runtime::{self, Certainty, Rng};
 
@@ -256,6 +258,28 @@ impl<E: Element> Chain<E> {
     /// A uniformly random element.
     pub fn random(&self, rng: &mut Rng) -> E {
         self.random_from(0, rng).value
+    }
+
+    /// What the derivations of the labels start from.
+    pub(crate) fn generator_origins(&self) -> Vec<Origin> {
+        self.generators.iter().map(|x| x.origin().clone()).collect()
+    }
+
+    /// Labels whose product is the inverse of `x`, if that is a member.
+    pub(crate) fn inverse_word(&self, x: &E) -> Option<Vec<Origin>> {
+        let (mut residue, mut word) = (x.clone(), Vec::new());
+        for level in &self.levels {
+            let labels = Vec::from_iter(
+                level.path_of(&residue)?.iter().rev().map(|&label| level.orbit.label(label).inverse()),
+            );
+            residue = residue.times(labels.iter().map(|label| &label.value));
+            word.extend(labels.iter().map(|label| label.origin().clone()));
+        }
+        self.is_trivial(&residue).then_some(word)
+    }
+
+    pub(crate) fn random_word(&self, rng: &mut Rng) -> Vec<Origin> {
+        self.random_labels(0, rng).into_iter().map(|label| label.origin().clone()).collect()
     }
 
     /// `x` as a product of the generators, if it is a member.

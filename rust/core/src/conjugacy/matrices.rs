@@ -2,6 +2,7 @@
 //!
 //! | Case | Route |
 //! | --- | --- |
+//! | a group that contains SL | normal forms |
 //! | a small class, or no chain in reach | tadpoles |
 //! | an involution of the group | Bray's method |
 //! | a power that is not central | on in the centralizer of that power |
@@ -15,6 +16,7 @@ use num_bigint::BigUint;
 
 use super::cycles::{self, Cycles};
 use super::group::{Group, Subgroup};
+use super::normal_forms::{LinearGroup, NormalForm};
 use super::sampling::{self, CoinTosses, bits_without_proof, class_tadpoles, glance, stabilizer_by};
 use super::tadpole::Tadpoles;
 use super::{Matcher, PermSetting, Setting, bray, suborbit_walk};
@@ -45,6 +47,7 @@ pub struct MatrixSetting {
     /// `None` if it is out of reach.
     chain: OnceLock<Option<Arc<Chain<Matrix>>>>,
     image: OnceLock<Arc<PermutationImage>>,
+    linear: OnceLock<Option<LinearGroup>>,
 }
 
 /// The value of `cell`, which is made on first use, and again if that was interrupted.
@@ -125,6 +128,12 @@ impl MatrixSetting {
             Err(Error::OutOfReach(_)) if !self.wanted.is_proven() => Ok(None),
             chain => Ok(Some(chain?.into())),
         })
+    }
+
+    fn normal_form(&self, x: &Matrix, rng: &mut Rng) -> Result<Option<NormalForm>> {
+        let group =
+            cached(&self.linear, || LinearGroup::recognise(&self.group.generators, &self.group.order, rng))?;
+        Ok(group.map(|group| NormalForm::new(group, x, rng)))
     }
 
     /// Uniform elements from the chain, if one has been built that has them.
@@ -270,10 +279,13 @@ impl MatrixSetting {
 
 impl Setting<Matrix> for MatrixSetting {
     fn new(group: Group<Matrix>, wanted: Certainty) -> Self {
-        Self { group, wanted, chain: OnceLock::new(), image: OnceLock::new() }
+        Self { group, wanted, chain: OnceLock::new(), image: OnceLock::new(), linear: OnceLock::new() }
     }
 
     fn centralizer(&self, x: &Matrix, rng: &mut Rng) -> Result<Subgroup<Matrix>> {
+        if let Some(form) = self.normal_form(x, rng)? {
+            return form.centralizer(rng);
+        }
         match self.group.centralizes(x) {
             true => Subgroup::of_level(&self.chain_from(None, rng)?, 0, rng),
             false => self.centralizer_by(self.route(x, true, rng)?, x, rng),
@@ -285,7 +297,10 @@ impl Setting<Matrix> for MatrixSetting {
     }
 
     fn matcher(&self, x: &Matrix, rng: &mut Rng) -> Result<Box<dyn Matcher<Matrix>>> {
-        self.matcher_by(self.route(x, true, rng)?, x, rng)
+        match self.normal_form(x, rng)? {
+            Some(form) => Ok(Box::new(form)),
+            None => self.matcher_by(self.route(x, true, rng)?, x, rng),
+        }
     }
 }
 

@@ -8,6 +8,7 @@ mod cycles;
 mod giant;
 mod group;
 mod matrices;
+mod normal_forms;
 mod permutations;
 mod ranks;
 mod sampling;

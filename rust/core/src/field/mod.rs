@@ -5,6 +5,8 @@
 //! extension field as well.
 
 mod conway;
+mod factors;
+mod numbered;
 mod packed;
 pub mod polynomial;
 mod primes;
@@ -15,6 +17,8 @@ use std::sync::{Mutex, PoisonError};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
+pub use factors::{PrimePower, coprime_parts, factorize};
+pub use numbered::Gf;
 pub use packed::{Bits, BytePrime};
 pub use primes::{is_prime, prime_factors};
 pub use wide::{Limbs, Words};
@@ -132,6 +136,10 @@ impl Field {
         Self::new(&p.into(), vec![BigUint::ZERO])
     }
 
+    pub fn prime_field(&self) -> Self {
+        Self::new(&self.characteristic(), vec![BigUint::ZERO]).expect("the characteristic is prime")
+    }
+
     pub fn prime(&self) -> &Prime {
         &self.0.0
     }
@@ -161,5 +169,14 @@ impl Field {
     /// The words in a row of `len` elements of the prime field.
     pub fn row_words(&self, len: usize) -> usize {
         with_arithmetic!(self, arithmetic => arithmetic.row_words(len))
+    }
+}
+
+impl std::fmt::Display for Field {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.degree() {
+            1 => write!(out, "GF({})", self.characteristic()),
+            degree => write!(out, "GF({}^{degree})", self.characteristic()),
+        }
     }
 }

@@ -2,39 +2,117 @@
 
 use num_bigint::BigUint;
 
-use super::Arithmetic;
 use crate::runtime::{Rng, checkpoint};
 
-/// Coefficients from the constant one up, with no zeros at the top.
-pub type Polynomial<A> = Vec<<A as Arithmetic>::Scalar>;
+/// What polynomials need of a finite field.
+pub trait Coefficients {
+    type Scalar: Clone + PartialEq + From<u8>;
 
-/// The polynomial ring over a prime field.
+    fn order(&self) -> BigUint;
+    fn random(&self, rng: &mut Rng) -> Self::Scalar;
+    /// `a + b c`.
+    fn mul_add(&self, a: &Self::Scalar, b: &Self::Scalar, c: &Self::Scalar) -> Self::Scalar;
+    fn neg(&self, a: &Self::Scalar) -> Self::Scalar;
+    fn inv(&self, a: &Self::Scalar) -> Self::Scalar;
+
+    fn mul(&self, a: &Self::Scalar, b: &Self::Scalar) -> Self::Scalar {
+        self.mul_add(&0.into(), a, b)
+    }
+}
+
+impl<A: super::Arithmetic> Coefficients for A {
+    type Scalar = A::Scalar;
+
+    fn order(&self) -> BigUint {
+        self.characteristic()
+    }
+
+    fn random(&self, rng: &mut Rng) -> A::Scalar {
+        super::Arithmetic::random(self, rng)
+    }
+
+    #[inline(always)]
+    fn mul_add(&self, a: &A::Scalar, b: &A::Scalar, c: &A::Scalar) -> A::Scalar {
+        super::Arithmetic::mul_add(self, a, b, c)
+    }
+
+    fn neg(&self, a: &A::Scalar) -> A::Scalar {
+        super::Arithmetic::neg(self, a)
+    }
+
+    fn inv(&self, a: &A::Scalar) -> A::Scalar {
+        super::Arithmetic::inv(self, a)
+    }
+}
+
+/// Coefficients from the constant one up, with no zeros at the top.
+pub type Polynomial<A> = Vec<<A as Coefficients>::Scalar>;
+
 pub struct Ring<'a, A>(pub &'a A);
 
-impl<A: Arithmetic> Ring<'_, A> {
+impl<A: Coefficients> Ring<'_, A> {
     /// The distinct monic irreducible factors of `f` up to `max_degree`, by rising degree.
-    pub fn small_factors(
-        &self,
-        mut f: Polynomial<A>,
-        max_degree: usize,
-        rng: &mut Rng,
-    ) -> Vec<Polynomial<A>> {
+    pub fn small_factors(&self, f: Polynomial<A>, max_degree: usize, rng: &mut Rng) -> Vec<Polynomial<A>> {
+        let mut factors = Vec::new();
+        self.by_degree(f)
+            .take(max_degree)
+            .for_each(|(degree, part)| self.split(part, degree, rng, &mut factors));
+        factors
+    }
+
+    /// For each degree from one on, the product of the distinct irreducible factors of that degree.
+    pub fn by_degree(&self, mut f: Polynomial<A>) -> impl Iterator<Item = (usize, Polynomial<A>)> {
         let x: Polynomial<A> = vec![0.into(), 1.into()];
         let mut frobenius = x.clone();
-        let mut factors = Vec::new();
-        for degree in 1..=max_degree {
+        (1..).map_while(move |degree| {
             if f.len() <= degree {
-                break;
+                return None;
+            } else if f.len() <= 2 * degree {
+                let is_last = f.len() == degree + 1;
+                return Some((
+                    degree,
+                    if is_last { self.gcd(f.clone(), Vec::new()) } else { vec![1.into()] },
+                ));
             }
-            frobenius = self.pow_mod(&frobenius, &self.0.characteristic(), &f);
-            let mut common = self.gcd(f.clone(), self.sub(frobenius.clone(), &x));
-            self.split(common.clone(), degree, rng, &mut factors);
+            frobenius = self.pow_mod(&frobenius, &self.0.order(), &f);
+            let part = self.gcd(f.clone(), self.sub(frobenius.clone(), &x));
+            let mut common = part.clone();
             while common.len() > 1 {
-                f = self.div_rem(f, &common).0;
+                f = self.div_rem(std::mem::take(&mut f), &common).0;
                 common = self.gcd(f.clone(), common);
             }
+            Some((degree, part))
+        })
+    }
+
+    /// The degrees that the irreducible factors of `f` have.
+    pub fn degrees(&self, f: Polynomial<A>) -> Vec<usize> {
+        self.by_degree(f).filter(|(_, part)| part.len() > 1).map(|(degree, _)| degree).collect()
+    }
+
+    pub fn roots(&self, f: Polynomial<A>, rng: &mut Rng) -> Vec<A::Scalar> {
+        self.small_factors(Self::trim(f), 1, rng).iter().map(|factor| self.0.neg(&factor[0])).collect()
+    }
+
+    /// The degree of what `f` has in common with its derivative.
+    pub fn repeated_degree(&self, f: &[A::Scalar]) -> usize {
+        let one: A::Scalar = 1.into();
+        let exponents = std::iter::successors(Some(one.clone()), |n| Some(self.0.mul_add(n, &one, &one)));
+        let derivative = f[1..].iter().zip(exponents).map(|(coefficient, n)| self.0.mul(coefficient, &n));
+        self.gcd(f.to_vec(), Self::trim(derivative.collect())).len() - 1
+    }
+
+    pub fn value(&self, f: &[A::Scalar], at: &A::Scalar) -> A::Scalar {
+        f.iter().rev().fold(0.into(), |value, coefficient| self.0.mul_add(coefficient, &value, at))
+    }
+
+    /// The top may be zero.
+    pub fn mul(&self, f: &[A::Scalar], g: &[A::Scalar]) -> Polynomial<A> {
+        let mut product = vec![0.into(); (f.len() + g.len()).saturating_sub(1)];
+        for (shift, coefficient) in f.iter().enumerate().filter(|_| !g.is_empty()) {
+            self.add_multiple(&mut product[shift..], g, coefficient);
         }
-        factors
+        product
     }
 
     /// Splits a product of distinct irreducible polynomials of one degree.
@@ -42,14 +120,15 @@ impl<A: Arithmetic> Ring<'_, A> {
         if f.len() <= degree + 1 {
             return factors.extend((f.len() > 1).then_some(f));
         }
-        let p = self.0.characteristic();
+        let q = self.0.order();
         loop {
             let random = Self::trim((1..f.len()).map(|_| self.0.random(rng)).collect());
             // Zero modulo about half of the factors: the trace, or the quadratic character less one.
-            let halving = if p == 2u8.into() {
-                (1..degree).fold(random.clone(), |sum, _| self.sub(self.mul_mod(&sum, &sum, &f), &random))
+            let halving = if !q.bit(0) {
+                (1..degree as u64 * (q.bits() - 1))
+                    .fold(random.clone(), |sum, _| self.sub(self.mul_mod(&sum, &sum, &f), &random))
             } else {
-                self.sub(self.pow_mod(&random, &(p.pow(degree as u32) >> 1), &f), &[1.into()])
+                self.sub(self.pow_mod(&random, &(q.pow(degree as u32) >> 1), &f), &[1.into()])
             };
             let part = self.gcd(f.clone(), halving);
             if part.len() > 1 && part.len() < f.len() {
@@ -74,7 +153,7 @@ impl<A: Arithmetic> Ring<'_, A> {
         }
     }
 
-    fn sub(&self, mut f: Polynomial<A>, g: &[A::Scalar]) -> Polynomial<A> {
+    pub fn sub(&self, mut f: Polynomial<A>, g: &[A::Scalar]) -> Polynomial<A> {
         f.resize(f.len().max(g.len()), 0.into());
         self.add_multiple(&mut f, g, &self.0.neg(&1.into()));
         Self::trim(f)
@@ -100,11 +179,7 @@ impl<A: Arithmetic> Ring<'_, A> {
     }
 
     fn mul_mod(&self, f: &[A::Scalar], g: &[A::Scalar], modulus: &[A::Scalar]) -> Polynomial<A> {
-        let mut product = vec![0.into(); f.len() + g.len()];
-        for (shift, coefficient) in f.iter().enumerate() {
-            self.add_multiple(&mut product[shift..], g, coefficient);
-        }
-        self.div_rem(product, modulus).1
+        self.div_rem(self.mul(f, g), modulus).1
     }
 
     fn pow_mod(&self, f: &[A::Scalar], exponent: &BigUint, modulus: &[A::Scalar]) -> Polynomial<A> {
@@ -125,7 +200,7 @@ mod tests {
     use crate::runtime::rng;
 
     /// x^(p^d) - x is the product of the irreducible polynomials whose degree divides d.
-    fn degrees_of_field_polynomial<A: Arithmetic>(arithmetic: &A, order: usize) -> Vec<usize> {
+    fn degrees_of_field_polynomial<A: Coefficients>(arithmetic: &A, order: usize) -> Vec<usize> {
         let mut f: Polynomial<A> = vec![0.into(); order + 1];
         (f[1], f[order]) = (arithmetic.neg(&1.into()), 1.into());
         Ring(arithmetic).small_factors(f, 8, &mut rng(1)).iter().map(|factor| factor.len() - 1).collect()

@@ -29,25 +29,38 @@ impl Matrix {
 
     /// A faster [`Self::from_entries`], for numbers below the order of the field.
     pub fn from_small_entries(field: &Field, columns: usize, entries: &[u64]) -> Self {
-        let degree = field.degree();
-        let Some(p) = field.byte_prime() else {
-            return Self::from_entries(
-                field,
-                columns,
-                &entries.iter().map(|&entry| entry.into()).collect::<Vec<_>>(),
-            );
-        };
-        let vectors = with_arithmetic!(field, a => Self::build(field, entries.len() / columns, columns * degree, |i, row| {
-            for (j, &entry) in entries[i * columns..][..columns].iter().enumerate() {
+        Self::from_small_rows(field, columns, entries).blown_up()
+    }
+
+    /// Likewise, with one row for each `columns` entries.
+    pub(super) fn from_small_rows(field: &Field, columns: usize, entries: &[u64]) -> Self {
+        fn fill(
+            row: &mut [u64],
+            entries: &[u64],
+            (p, degree): (u64, usize),
+            set: impl Fn(&mut [u64], usize, u64),
+        ) {
+            for (j, &entry) in entries.iter().enumerate() {
                 let mut rest = entry;
                 for digit in 0..degree - 1 {
-                    a.set(row, j * degree + digit, &a.small((rest % p) as u8));
+                    set(row, j * degree + digit, rest % p);
                     rest /= p;
                 }
-                a.set(row, (j + 1) * degree - 1, &a.small(rest as u8));
+                set(row, (j + 1) * degree - 1, rest);
             }
-        }));
-        vectors.blown_up()
+        }
+        let base = (field.characteristic().try_into().unwrap_or(u64::MAX), field.degree());
+        Self::build(field, entries.len() / columns, columns * base.1, |i, row| {
+            let entries = &entries[i * columns..][..columns];
+            match field.prime() {
+                Prime::Bits(a) => fill(row, entries, base, |row, j, digit| a.set(row, j, &(digit as u8))),
+                Prime::Bytes(a) => fill(row, entries, base, |row, j, digit| a.set(row, j, &(digit as u8))),
+                Prime::Words(_) => fill(row, entries, base, |row, j, digit| row[j] = digit),
+                Prime::Limbs(a) => {
+                    entries.iter().enumerate().for_each(|(j, &entry)| a.set(row, j * base.1, &entry.into()))
+                }
+            }
+        })
     }
 
     /// The blown-up row with a one in `column`, and zeros elsewhere.
@@ -96,10 +109,10 @@ impl Matrix {
 
     /// A faster [`Self::entries`], for a field with at most `2^64` elements.
     pub fn small_entries(&self) -> Vec<u64> {
-        fn digits<A: Arithmetic<Scalar = u8>>(matrix: &Matrix, arithmetic: &A, p: u64) -> Vec<u64> {
+        fn digits<A: Arithmetic<Scalar: Into<u64>>>(matrix: &Matrix, arithmetic: &A, p: u64) -> Vec<u64> {
             matrix.collect_entries(|row, first| {
                 let positions = (first..first + matrix.field().degree()).rev();
-                positions.fold(0, |sum, j| sum * p + u64::from(arithmetic.get(row, j)))
+                positions.fold(0, |sum, j| sum * p + Into::<u64>::into(arithmetic.get(row, j)))
             })
         }
         match self.field().prime() {
@@ -108,6 +121,7 @@ impl Matrix {
             }
             Prime::Bits(bits) => digits(self, bits, 2),
             Prime::Bytes(bytes) => digits(self, bytes, bytes.p().into()),
+            Prime::Words(words) => digits(self, words, self.field().characteristic().try_into().unwrap_or(0)),
             _ => self.entries().iter().map(|entry| entry.iter_u64_digits().next().unwrap_or(0)).collect(),
         }
     }

@@ -157,6 +157,10 @@ impl Matrix {
         with_arithmetic!(self.field(), a => self.add_multiple(a, other, &a.neg(&a.small(1))))
     }
 
+    pub fn negated(&self) -> Self {
+        Self::zero(self.field(), self.rows(), self.columns()).sub(self)
+    }
+
     pub(crate) fn add_multiple<A: Arithmetic>(
         &self,
         arithmetic: &A,

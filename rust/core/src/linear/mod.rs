@@ -1,13 +1,16 @@
 //! Matrices and subspaces over finite fields. Vectors are rows, and matrices act from the right.
 
+mod basis;
 mod echelon;
 mod eigen;
 mod entries;
+mod extension;
 mod kernel;
 mod matrix;
 mod parts;
 mod subspace;
 
+pub use basis::Basis;
 pub use echelon::echelonize_each;
 pub use matrix::Matrix;
 pub use subspace::Subspace;

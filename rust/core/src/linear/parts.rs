@@ -110,6 +110,32 @@ impl Matrix {
         parts[0].with_words(Vec::from_iter(parts.iter().map(Self::words)).concat())
     }
 
+    /// One row, made of the given columns of the given rows.
+    pub fn gathered(&self, pieces: &[(usize, Range<usize>)]) -> Self {
+        Self::build(self.field(), 1, pieces.iter().map(|piece| piece.1.len()).sum(), |_, row| {
+            pieces.iter().fold(0, |place, (i, columns)| {
+                copy_entries(
+                    self.field(),
+                    &self.words()[i * self.stride()..][..self.stride()],
+                    columns.clone(),
+                    row,
+                    place,
+                );
+                place + columns.len()
+            });
+        })
+    }
+
+    /// Whether the given rows are zero outside the given columns.
+    pub fn is_confined(&self, rows: Range<usize>, columns: Range<usize>) -> bool {
+        let outside = [0..columns.start, columns.end..self.columns()];
+        outside.into_iter().all(|columns| columns.is_empty() || self.block(rows.clone(), columns).is_zero())
+    }
+
+    pub fn is_block_diagonal(&self, blocks: &[Range<usize>]) -> bool {
+        blocks.iter().all(|block| self.is_confined(block.clone(), block.clone()))
+    }
+
     /// The same digits, read over another field of the characteristic.
     pub fn relabelled(&self, field: &Field) -> Self {
         if field == self.field() {

@@ -100,7 +100,7 @@ impl Subspace {
     /// The map onto the quotient by this subspace, which must not be the whole space.
     pub fn quotient_map(&self) -> Matrix {
         let (free, pivots, field) = (self.free_columns(), self.pivots(), self.0.field());
-        let rest = Matrix::zero(field, self.dimension(), free.len()).sub(&self.0.columns_at(&free));
+        let rest = self.0.columns_at(&free).negated();
         let place = |column: usize| {
             pivots.binary_search(&column).unwrap_or_else(|before| pivots.len() + column - before)
         };

@@ -3,11 +3,13 @@
 //! The work is done over the prime field. A submodule over GF(p^k) is one that the scalars keep too,
 //! and its reduced echelon basis over GF(p) is that over GF(p^k), blown up.
 
+mod homomorphisms;
 mod meataxe;
 mod section;
 
+pub use homomorphisms::homomorphisms;
 pub use meataxe::{Irreducible, Verdict, examine};
-pub use section::Section;
+pub use section::{Section, composition_factors, minimal_submodule};
 
 use crate::linear::Matrix;
 

@@ -1,6 +1,8 @@
 //! A submodule modulo a smaller one, and the matrices that a group induces on it.
 
+use super::{Irreducible, Verdict, examine};
 use crate::linear::{Matrix, Subspace};
+use crate::runtime::Rng;
 
 #[derive(Clone)]
 pub struct Section {
@@ -50,6 +52,15 @@ impl Section {
         if self.dimension() == x.rows() { x.clone() } else { self.project(&self.basis.mul(x)) }
     }
 
+    pub fn action(&self, generators: &[Matrix]) -> Vec<Matrix> {
+        generators.iter().map(|x| self.induced(x)).collect()
+    }
+
+    /// The vectors that the coordinates refer to.
+    pub fn basis(&self) -> &Matrix {
+        &self.basis
+    }
+
     /// The coordinates of `vectors`.
     pub fn project(&self, vectors: &Matrix) -> Matrix {
         vectors.mul(&self.coordinates)
@@ -64,5 +75,32 @@ impl Section {
     pub fn split(&self, submodule: &Subspace) -> [Self; 2] {
         let middle = self.preimage(submodule.basis());
         [Self::new(middle.clone(), self.lower.clone()), Self::new(self.upper.clone(), middle)]
+    }
+}
+
+/// The sections of a composition series, from the bottom up, that passes through `submodule`.
+pub fn composition_factors(generators: &[Matrix], submodule: &Subspace, rng: &mut Rng) -> Vec<Section> {
+    let (mut factors, mut pending) = (Vec::new(), Vec::from(Section::whole(&generators[0]).split(submodule)));
+    pending.reverse();
+    while let Some(section) = pending.pop() {
+        let is_line = section.dimension() == generators[0].field().degree();
+        match (!is_line).then(|| examine(&section.action(generators), rng)) {
+            Some(Verdict::Reducible(submodule)) => {
+                pending.extend(section.split(&submodule).into_iter().rev())
+            }
+            _ => factors.push(section),
+        }
+    }
+    factors
+}
+
+/// An irreducible submodule, and the proof of that.
+pub fn minimal_submodule(generators: &[Matrix], rng: &mut Rng) -> (Section, Irreducible) {
+    let mut section = Section::whole(&generators[0]);
+    loop {
+        match examine(&section.action(generators), rng) {
+            Verdict::Reducible(submodule) => [section, _] = section.split(&submodule),
+            Verdict::Irreducible(proof) => return (section, proof),
+        }
     }
 }

@@ -24,15 +24,17 @@ pub enum Content {
     MatrixChain = 4,
     PermutationChain = 5,
     Checkpoint = 6,
+    Tree = 7,
 }
 
-const CONTENTS: [Content; 6] = [
+const CONTENTS: [Content; 7] = [
     Content::Object,
     Content::MatrixOrbit,
     Content::PermutationOrbit,
     Content::MatrixChain,
     Content::PermutationChain,
     Content::Checkpoint,
+    Content::Tree,
 ];
 
 /// For contents that pass their checksums and still make no sense.

@@ -16,14 +16,15 @@ use super::modules::{fixed_modulo, flag_point, submodules, thickened};
 use super::search::{Candidates, Goal, Proposal, search};
 use super::sections::Series;
 use super::visit::Visit;
-use super::{BaseStrategy, Choice};
+use super::{BaseStrategy, Choice, LABELS};
 use crate::action::on::conjugates::Conjugation;
 use crate::action::on::subspaces::OnSubspaces;
 use crate::action::{Element, Point, Source, Traced};
 use crate::chain::Chain;
 use crate::field::prime_factors;
 use crate::linear::{Matrix, Subspace};
-use crate::runtime::{self, Certainty, Result, Rng};
+use crate::orbit::Enumerable;
+use crate::runtime::{self, Certainty, Error, Result, Rng};
 
 /// More lines of one eigenspace would keep other kinds of candidate waiting.
 const LINES_PER_VISIT: f64 = 8.0;
@@ -49,6 +50,7 @@ pub struct MatrixBase {
     series: Series,
     /// Whether this is the search within a section, from which only subspaces can be lifted.
     in_section: bool,
+    budget: f64,
 }
 
 impl BaseStrategy<Matrix> for MatrixBase {
@@ -63,10 +65,63 @@ impl BaseStrategy<Matrix> for MatrixBase {
             depth: 0,
             series: Series::default(),
             in_section: false,
+            budget: f64::INFINITY,
         }
     }
 
     fn choose(
+        &mut self,
+        samples: &[Traced<Matrix>],
+        may_count: bool,
+        chain: &Chain<Matrix>,
+        rng: &mut Rng,
+    ) -> Result<Choice<Matrix>> {
+        /// The products that a level takes besides its orbit.
+        const PRODUCTS: f64 = 400.0;
+        let (choice, model) = (self.choose_freely(samples, may_count, chain, rng)?, &samples[0].value);
+        let length = if choice.counted.is_some() { choice.expected.sqrt() } else { choice.expected };
+        self.budget -= LABELS * Matrix::orbit_cost(&choice.base, model, length, self.wanted)
+            + PRODUCTS * model.product_cost();
+        if self.budget < 0.0 {
+            Err(Error::OutOfReach("a chain would take too long".into()))
+        } else {
+            Ok(choice)
+        }
+    }
+
+    fn set_budget(&mut self, budget: f64) {
+        self.budget = budget;
+    }
+
+    fn take_warning(&mut self) {
+        self.warned = true;
+    }
+
+    fn short_orbit(
+        &mut self,
+        generators: &[Traced<Matrix>],
+        moving: &[Matrix],
+        earlier: &[Point<Matrix>],
+        rng: &mut Rng,
+    ) -> Result<Choice<Matrix>> {
+        let wanted = self.wanted;
+        let mut candidates = MatrixCandidates::new(self, Traced::values(generators), moving);
+        for basis in
+            earlier.iter().filter_map(|point| Some(point.action_as::<OnSubspaces>()?.basis(&point.words)))
+        {
+            candidates.hints.push(candidates.line_point(&basis.row(0)));
+        }
+        search(
+            &mut candidates,
+            Goal { moving, fewest_points: true, count_under: None, wanted },
+            Source::new(generators, rng),
+            rng,
+        )
+    }
+}
+
+impl MatrixBase {
+    fn choose_freely(
         &mut self,
         samples: &[Traced<Matrix>],
         may_count: bool,
@@ -113,39 +168,14 @@ impl BaseStrategy<Matrix> for MatrixBase {
         )
     }
 
-    fn take_warning(&mut self) {
-        self.warned = true;
-    }
-
-    fn short_orbit(
-        &mut self,
-        generators: &[Traced<Matrix>],
-        moving: &[Matrix],
-        earlier: &[Point<Matrix>],
-        rng: &mut Rng,
-    ) -> Result<Choice<Matrix>> {
-        let wanted = self.wanted;
-        let mut candidates = MatrixCandidates::new(self, Traced::values(generators), moving);
-        for basis in
-            earlier.iter().filter_map(|point| Some(point.action_as::<OnSubspaces>()?.basis(&point.words)))
-        {
-            candidates.hints.push(candidates.line_point(&basis.row(0)));
-        }
-        search(
-            &mut candidates,
-            Goal { moving, fewest_points: true, count_under: None, wanted },
-            Source::new(generators, rng),
-            rng,
-        )
-    }
-}
-
-impl MatrixBase {
     fn choose_in_section(&mut self, samples: &[Matrix], rng: &mut Rng) -> Option<Choice<Matrix>> {
         let (section, induced) = samples[0].is_dear().then(|| self.series.small_section(samples, rng))??;
         let moving: Vec<_> = induced.into_iter().filter(|x| !x.is_scalar()).collect();
-        let mut small =
-            Self { in_section: true, ..Self::new(&moving[0].identity(), &moving, true, self.wanted) };
+        let mut small = Self {
+            in_section: true,
+            budget: self.budget,
+            ..Self::new(&moving[0].identity(), &moving, true, self.wanted)
+        };
         let goal = Goal { moving: &moving, fewest_points: false, count_under: None, wanted: self.wanted };
         let source = Source::new(&Traced::generators(&moving), rng);
         let choice =
@@ -457,6 +487,10 @@ impl Candidates<Matrix> for MatrixCandidates<'_> {
         found.dedup();
         found.iter().filter(|space| space.is_proper()).take(4).for_each(|space| self.offer_space(space, rng));
         self.proposal()
+    }
+
+    fn budget(&self) -> f64 {
+        self.strategy.budget
     }
 
     fn improvement_cost(&self) -> f64 {

@@ -63,6 +63,9 @@ pub trait BaseStrategy<E: Enumerable>: Sync {
     /// Makes the base run along the cycles of `guide`, where that means something.
     fn follow(&mut self, _guide: &E) {}
 
+    /// Limits the nanoseconds of all searches and orbits to come.
+    fn set_budget(&mut self, _budget: f64) {}
+
     /// Says that a base point was a poor one, because the samples understated their stabilizer.
     fn take_warning(&mut self) {}
 

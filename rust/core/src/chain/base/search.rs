@@ -67,6 +67,11 @@ pub trait Candidates<E: Enumerable> {
         0.0
     }
 
+    /// The nanoseconds that the orbit may cost.
+    fn budget(&self) -> f64 {
+        f64::INFINITY
+    }
+
     /// The share of the best orbit's cost that is spent on looking for a better one.
     fn patience(&self) -> f64 {
         0.3
@@ -115,6 +120,7 @@ struct Search<'a, E: Enumerable> {
     horizon: f64,
     reach: f64,
     patience: f64,
+    budget: f64,
     effort: f64,
     candidates: u64,
     /// What enumerating the last orbit that could not be counted would cost.
@@ -137,6 +143,7 @@ pub fn search<E: Enumerable>(
         horizon: FIRST_HORIZON.max(candidates.good_enough()),
         reach: candidates.reach(),
         patience: candidates.patience(),
+        budget: candidates.budget(),
         effort: 0.0,
         candidates: 0,
         uncountable: f64::INFINITY,
@@ -197,7 +204,7 @@ impl<E: Enumerable> Search<'_, E> {
         let patience = if self.best_cost() > DEAR { 2.0 * self.patience } else { self.patience };
         let limit = if self.best.is_some() { MOST_EFFORT } else { EFFORT_BEFORE_REFUSAL };
         self.effort + overhead
-            >= (patience * self.best_cost())
+            >= (patience * self.best_cost().min(self.budget))
                 .min(limit.max(FEWEST_PRODUCTS * self.goal.moving[0].product_cost().min(2e7)))
     }
 
@@ -224,6 +231,9 @@ impl<E: Enumerable> Search<'_, E> {
         };
         if !(WORTH_COUNTING..self.uncountable / 2.0).contains(&cost) || (self.effort < due && !self.is_over())
         {
+            return Ok(None);
+        }
+        if COUNTING_EFFORT * cost > self.budget {
             return Ok(None);
         }
         self.uncountable = cost;

@@ -16,7 +16,7 @@ use super::base::{BaseStrategy, ChoosesBase};
 use super::known_order::KnownOrder;
 use crate::action::{Point, Policy, Source, Traced, subproduct};
 use crate::orbit;
-use crate::runtime::{self, Certainty, Result, Rng};
+use crate::runtime::{self, Certainty, Error, Result, Rng};
 
 /// How many elements of each kind stand for a stabilizer. Four generate most groups that occur.
 const SAMPLES: usize = 4;
@@ -33,6 +33,8 @@ pub struct ChainOptions<E> {
     pub guide: Option<E>,
     /// Whether the first orbit may be counted instead of enumerated. Reaching `order` is no proof then.
     pub may_count: bool,
+    /// About the nanoseconds after which a matrix group is refused, because there are other methods to try.
+    pub budget: f64,
     pub wanted: Certainty,
 }
 
@@ -44,7 +46,22 @@ impl<E> ChainOptions<E> {
             order: KnownOrder::Unknown,
             guide: None,
             may_count: false,
+            budget: f64::INFINITY,
             wanted,
+        }
+    }
+
+    /// What `build` makes of these options. A given order is to prove the chain, which needs every
+    /// point; so the first orbit is then counted only if it is out of reach otherwise.
+    pub fn counting_if_need_be<T>(mut self, mut build: impl FnMut(&Self) -> Result<T>) -> Result<T> {
+        self.may_count = !matches!(self.order, KnownOrder::Given(_));
+        match build(&self) {
+            Err(Error::OutOfReach(_) | Error::Memory { .. })
+                if !self.may_count && !self.wanted.is_proven() && self.budget.is_infinite() =>
+            {
+                build(&Self { may_count: true, ..self })
+            }
+            outcome => outcome,
         }
     }
 }
@@ -96,6 +113,7 @@ impl<E: ChoosesBase> Builder<E> {
             Self { prescribed: options.base.clone(), ..Self::resume(chain, options.wanted, rng) };
         builder.may_count =
             options.may_count && !builder.moving.is_empty() && !orbit::needs_exact_sets(options.wanted);
+        builder.strategy.set_budget(options.budget);
         if let Some(guide) = &options.guide {
             builder.strategy.follow(guide);
         }

@@ -8,7 +8,7 @@
 //! | any other | [`subproducts`] | none |
 //! | from uniform elements | [`uniform`] | they are uniform |
 
-mod bounds;
+pub(crate) mod bounds;
 mod high_degree;
 mod long_words;
 mod subproducts;

@@ -1,0 +1,21 @@
+BindGlobal("HUGEGRP_TreeType", NewType(NewFamily("HugeCompositionTrees"), IsHugeCompositionTree and IsComponentObjectRep));
+
+HUGEGRP.WrapTree := {options, ambient, handle, projective} ->
+  Objectify(HUGEGRP_TreeType, rec(handle := handle, ambient := ambient, options := options, projective := projective));
+
+InstallGlobalFunction(HugeCompositionTree, function(G, rest...)
+  local options, ambient;
+  options := HUGEGRP.Options("HugeCompositionTree", rest, rec(projective := HUGEGRP.Flag));
+  ambient := HUGEGRP.Ambient(options, G, []);
+  if not IsBound(ambient.field) then
+    HUGEGRP.Error(options, "<G> must be a matrix group; a permutation group has HugeStabChain");
+  fi;
+  return HUGEGRP.Checked(options, G, HUGEGRP.Sifter(options, G, ambient, ["tree"], IsBound(options.projective) and options.projective));
+end);
+
+InstallMethod(Display, "for a huge composition tree", [IsHugeCompositionTree], function(tree)
+  local line;
+  for line in HUGEGRP.AskChain("Display", tree, "describe") do
+    Print(line, "\n");
+  od;
+end);

@@ -1,0 +1,110 @@
+//! Derivations that were made in the image of a homomorphism, repeated in its source.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
+
+use super::{Origin, Traced};
+use crate::action::Element;
+use crate::runtime;
+
+/// By the address of a derivation, which stays valid while it is held here.
+type Known<E> = FxHashMap<usize, (Origin, Traced<E>)>;
+
+/// Elements for some derivations, and thereby for all that derive from those. Each is worked out once.
+pub struct Lifts<E> {
+    identity: E,
+    known: Mutex<Known<E>>,
+}
+
+fn address(origin: &Origin) -> usize {
+    Arc::as_ptr(&origin.node) as usize
+}
+
+fn signed<E: Element>(origin: &Origin, element: &Traced<E>) -> Traced<E> {
+    if origin.inverted { element.inverse() } else { element.clone() }
+}
+
+impl<E: Element> Lifts<E> {
+    pub fn new(identity: &E) -> Self {
+        Self { identity: identity.clone(), known: Mutex::default() }
+    }
+
+    fn known(&self) -> MutexGuard<'_, Known<E>> {
+        self.known.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The first element that is given for a derivation stays.
+    pub fn set(&self, origin: &Origin, element: &Traced<E>) {
+        let element = signed(origin, element);
+        self.known().entry(address(origin)).or_insert((origin.clone(), element));
+    }
+
+    fn get(&self, origin: &Origin) -> Option<Traced<E>> {
+        let element = self.known().get(&address(origin))?.1.clone();
+        Some(signed(origin, &element))
+    }
+
+    fn lift(&self, origin: &Origin) -> Traced<E> {
+        let mut pending = vec![origin];
+        loop {
+            if let Some(element) = self.get(origin) {
+                return element;
+            }
+            runtime::checkpoint();
+            let (node, known) = (pending[pending.len() - 1], self.known());
+            assert!(
+                node.node.generator.is_none() || known.contains_key(&address(node)),
+                "a generator has no lift"
+            );
+            let before = pending.len();
+            if known.contains_key(&address(node)) {
+                pending.pop();
+                continue;
+            }
+            pending.extend(node.node.factors.iter().filter(|factor| !known.contains_key(&address(factor))));
+            drop(known);
+            if pending.len() == before {
+                let factors: Vec<_> =
+                    node.node.factors.iter().filter_map(|factor| self.get(factor)).collect();
+                let product = Traced::product(&self.identity, &factors);
+                self.known().entry(address(node)).or_insert((node.clone(), product));
+            }
+        }
+    }
+
+    /// `x` times the elements for `word`.
+    pub fn multiply(&self, x: &Traced<E>, word: &[Origin]) -> Traced<E> {
+        let factors: Vec<_> = word.iter().map(|letter| self.lift(letter)).collect();
+        let is_dear = self.identity.product_cost() > 1e3;
+        x.times(factors.iter().inspect(|_| {
+            if is_dear {
+                runtime::checkpoint()
+            }
+        }))
+    }
+}
+
+/// The powers of an element, as words with a letter for each hexadecimal digit of the exponent.
+#[derive(Clone)]
+pub struct Powers(Vec<Origin>);
+
+impl Powers {
+    /// For exponents below `limit`.
+    pub fn new(origin: &Origin, limit: &BigUint) -> Self {
+        let (mut letters, digits) = (vec![origin.clone()], (limit - 1u8).to_radix_le(16));
+        for index in 1..15 * (digits.len() - 1) + usize::from(digits[digits.len() - 1]) {
+            letters.push(Origin::product(vec![
+                letters[index - 1].clone(),
+                letters[(index - 1) / 15 * 15].clone(),
+            ]));
+        }
+        Self(letters)
+    }
+
+    pub fn spell(&self, exponent: &BigUint, word: &mut Vec<Origin>) {
+        let digits = exponent.to_radix_le(16).into_iter().enumerate().filter(|&(_, digit)| digit > 0);
+        word.extend(digits.map(|(place, digit)| self.0[15 * place + usize::from(digit) - 1].clone()));
+    }
+}

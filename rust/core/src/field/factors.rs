@@ -1,0 +1,105 @@
+//! Factors of the numbers `q^d - 1`, which the orders of matrices divide.
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use num_prime::PrimalityUtils;
+use num_prime::factor::pollard_rho;
+use num_prime::nt_funcs::{factorize64, primes};
+use num_traits::{One, Zero};
+use rand::Rng as _;
+
+use crate::runtime::{self, Rng};
+
+/// A composite number passes each with probability at most 1/4.
+const MILLER_RABIN_ROUNDS: usize = 80;
+/// Pollard's rho takes at most some ten seconds, in walks short enough to be interrupted between.
+const WALKS: u32 = 6;
+const LONGEST_WALK: usize = 1 << 22;
+
+/// A base and an exponent.
+pub type PrimePower = (BigUint, u32);
+
+/// The least common multiple of `q^d - 1` over `degrees`, as powers of pairwise coprime numbers.
+/// Only a small prime can have an exponent above one.
+pub fn coprime_parts(q: &BigUint, degrees: &[usize]) -> Vec<PrimePower> {
+    let highest = degrees.iter().copied().max().unwrap_or(1);
+    let mut small: Vec<PrimePower> =
+        primes(highest as u64 + 50).into_iter().map(|prime| (prime.into(), 0)).collect();
+    let mut large: Vec<(usize, BigUint)> = Vec::new();
+    for d in (1..=highest).filter(|d| degrees.iter().any(|degree| degree % d == 0)) {
+        let mut rest = q.pow(d as u32) - 1u8;
+        for (prime, most) in &mut small {
+            *most = remove(&mut rest, prime).max(*most);
+        }
+        // A prime above `highest` divides later numbers no more often than the first.
+        large.iter().filter(|(divisor, _)| d % divisor == 0).for_each(|(_, part)| rest /= part);
+        large.push((d, rest));
+    }
+    let large = large.into_iter().filter(|(_, part)| !part.is_one()).map(|(_, part)| (part, 1));
+    small.into_iter().filter(|&(_, exponent)| exponent > 0).chain(large).collect()
+}
+
+/// Divides `n` by `factor` as often as it can, and says how often.
+fn remove(n: &mut BigUint, factor: &BigUint) -> u32 {
+    let mut count = 0;
+    while (&*n % factor).is_zero() {
+        (*n, count) = (&*n / factor, count + 1);
+    }
+    count
+}
+
+/// `None` if it is too hard. A factor above 2^64 is a probable prime, wrongly with probability below 2^-160.
+pub fn factorize(n: &BigUint, rng: &mut Rng) -> Option<Vec<PrimePower>> {
+    let (mut rest, mut factors) = (n.clone(), Vec::new());
+    while !rest.is_one() {
+        let prime = prime_factor(rest.clone(), rng)?;
+        let exponent = remove(&mut rest, &prime);
+        factors.push((prime, exponent));
+    }
+    Some(factors)
+}
+
+fn prime_factor(n: BigUint, rng: &mut Rng) -> Option<BigUint> {
+    if let Ok(small) = u64::try_from(&n) {
+        return factorize64(small).into_keys().next().map(Into::into);
+    }
+    let mut residue =
+        || BigUint::new((0..n.bits() / 32 + 8).map(|_| rng.random()).collect()) % (&n - 3u8) + 2u8;
+    if n.is_odd() && (0..MILLER_RABIN_ROUNDS).all(|_| n.is_sprp(residue())) {
+        return Some(n);
+    }
+    let longest = LONGEST_WALK / (n.bits() as usize).div_ceil(192).pow(2);
+    let divisor = (0..WALKS).rev().find_map(|shortening| {
+        runtime::checkpoint();
+        pollard_rho(&n, residue(), residue(), longest >> (2 * shortening)).0
+    })?;
+    prime_factor((&n / &divisor).min(divisor), rng)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn parts_are_coprime_and_multiply_to_the_least_common_multiple() {
+        for (q, degrees) in
+            [(2u32, vec![6, 21, 364]), (3, vec![1, 30, 5]), (251, vec![72, 7]), (107, vec![106, 2])]
+        {
+            let q = BigUint::from(q);
+            let parts: Vec<_> =
+                coprime_parts(&q, &degrees).iter().map(|(base, exponent)| base.pow(*exponent)).collect();
+            let multiple =
+                degrees.iter().fold(BigUint::one(), |multiple, &d| multiple.lcm(&(q.pow(d as u32) - 1u8)));
+            assert_eq!(parts.iter().product::<BigUint>(), multiple);
+            assert_eq!(parts.iter().fold(BigUint::one(), |multiple, part| multiple.lcm(part)), multiple);
+        }
+    }
+
+    #[test]
+    fn mersenne_numbers_have_their_known_factors() {
+        let factors =
+            |exponent: u32| factorize(&((BigUint::one() << exponent) - 1u8), &mut runtime::rng(1)).unwrap();
+        assert_eq!(factors(67), [(193707721u64.into(), 1), (761838257287u64.into(), 1)]);
+        assert_eq!(factors(89).len(), 1);
+    }
+}

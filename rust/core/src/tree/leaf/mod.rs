@@ -1,0 +1,102 @@
+//! The groups that a tree does not take apart, each with its own way to write elements as words.
+
+mod chains;
+mod classical;
+mod cyclic;
+mod torus;
+mod unipotent;
+
+use num_bigint::BigUint;
+
+pub use chains::{MatrixChain, PermutationAction, Permuted};
+pub use classical::{Classical, Natural};
+pub use cyclic::Cyclic;
+pub use torus::{Coordinates, Diagonal, PROBABLE_PRIMES};
+pub use unipotent::Unipotent;
+
+use crate::action::{Origin, Traced};
+use crate::chain::Chain;
+use crate::linear::Matrix;
+use crate::runtime::{Certainty, Result, Rng};
+
+/// Letters that derive from the elements that the leaf was given.
+pub type Word = Vec<Origin>;
+
+/// A set of elements whose size divides the order of their group, and is usually all of it.
+pub trait Leaf: Send + Sync {
+    fn name(&self) -> String;
+    fn order(&self) -> BigUint;
+    /// A word for the inverse of `x`, if that is in the set. It depends on `x` alone.
+    fn inverse_word(&self, x: &Matrix) -> Result<Option<Word>>;
+    /// For a uniformly random element.
+    fn random_word(&self, rng: &mut Rng) -> Word;
+
+    fn contains(&self, x: &Matrix) -> Result<bool> {
+        Ok(self.inverse_word(x)?.is_some())
+    }
+
+    /// Takes in `x`, and says so, if it need not be made again for that.
+    fn extend(&mut self, _x: &Traced<Matrix>, _rng: &mut Rng) -> Result<bool> {
+        Ok(false)
+    }
+
+    /// That the set is the whole group of the elements given.
+    fn completeness(&self) -> Certainty {
+        Certainty::Probable(0)
+    }
+
+    /// That the set has `order` elements at least.
+    fn is_lower_bound(&self) -> bool {
+        true
+    }
+
+    /// What the letters derive from, if not from the origins of the elements given.
+    fn own_generators(&self) -> Option<Vec<Origin>> {
+        None
+    }
+
+    fn as_chain(&self) -> Option<&Chain<Matrix>> {
+        None
+    }
+}
+
+/// The identity, or with `projective` the scalars.
+pub struct Trivial {
+    pub projective: bool,
+}
+
+impl Trivial {
+    pub fn holds(&self, x: &Matrix) -> bool {
+        if self.projective { x.is_scalar() } else { x.is_identity() }
+    }
+}
+
+impl Leaf for Trivial {
+    fn name(&self) -> String {
+        "trivial".into()
+    }
+
+    fn order(&self) -> BigUint {
+        1u8.into()
+    }
+
+    fn inverse_word(&self, x: &Matrix) -> Result<Option<Word>> {
+        Ok(self.holds(x).then(Word::new))
+    }
+
+    fn random_word(&self, _rng: &mut Rng) -> Word {
+        Word::new()
+    }
+
+    fn completeness(&self) -> Certainty {
+        Certainty::Proven
+    }
+}
+
+/// Uniformly random below `limit`.
+pub fn random_below(limit: &BigUint, rng: &mut Rng) -> BigUint {
+    let words = limit.bits().div_ceil(32);
+    let draw =
+        || BigUint::new((0..words).map(|_| rand::Rng::random(rng)).collect()) >> (32 * words - limit.bits());
+    std::iter::repeat_with(draw).find(|number| number < limit).expect("half of the draws are below")
+}

@@ -1,0 +1,122 @@
+//! Groups of block unitriangular matrices. Each diagonal of blocks is a vector space over the prime field, once those before it vanish.
+
+use std::ops::Range;
+
+use num_bigint::BigUint;
+use rand::seq::IndexedRandom;
+
+use super::{Leaf, Word, random_below};
+use crate::action::{Element, Lifts, Powers, Traced};
+use crate::linear::{Basis, Matrix};
+use crate::runtime::{self, Result, Rng};
+
+/// The commutators that are tried with each new generator.
+const COMMUTATORS: usize = 3;
+
+struct Layer {
+    /// The rows and the columns of its blocks.
+    pieces: Vec<(usize, Range<usize>)>,
+    basis: Basis,
+    powers: Vec<Powers>,
+}
+
+pub struct Unipotent {
+    p: BigUint,
+    layers: Vec<Layer>,
+    values: Lifts<Matrix>,
+    /// Elements that normalise the group that is looked for.
+    normalisers: Vec<Traced<Matrix>>,
+}
+
+impl Unipotent {
+    /// For matrices that are zero above the diagonal `blocks`. There must be a normaliser.
+    pub fn new(
+        blocks: &[Range<usize>],
+        generators: &[Traced<Matrix>],
+        normalisers: Vec<Traced<Matrix>>,
+        rng: &mut Rng,
+    ) -> Result<Self> {
+        let identity = normalisers[0].value.identity();
+        let layer = |distance: usize| {
+            let pairs = blocks[distance..].iter().zip(blocks);
+            let pieces = pairs.flat_map(|(rows, columns)| {
+                rows.clone().step_by(identity.field().degree()).map(|row| (row, columns.clone()))
+            });
+            Layer { pieces: pieces.collect(), basis: Basis::default(), powers: Vec::new() }
+        };
+        let (p, layers) = (identity.field().characteristic(), (1..blocks.len()).map(layer).collect());
+        let mut leaf = Self { p, layers, values: Lifts::new(&identity), normalisers };
+        generators.iter().try_for_each(|x| leaf.extend(x, rng).map(drop)).map(|()| leaf)
+    }
+
+    /// The residue of `x`, the word that leads to it, and the first layer that lacks it.
+    fn sift(&self, mut x: Traced<Matrix>) -> (Traced<Matrix>, Word, usize) {
+        let mut word = Word::new();
+        for (index, layer) in self.layers.iter().enumerate() {
+            let vector = x.value.gathered(&layer.pieces);
+            let Some(coefficients) = layer.basis.express(&vector.negated()) else { return (x, word, index) };
+            let before = word.len();
+            layer
+                .powers
+                .iter()
+                .zip(coefficients.digits())
+                .for_each(|(powers, exponent)| powers.spell(&exponent, &mut word));
+            if index + 1 < self.layers.len() {
+                x = self.values.multiply(&x, &word[before..]);
+            }
+        }
+        (x, word, self.layers.len())
+    }
+
+    /// Adds `x` to the first layer in which it shows, and says so, if it is new there.
+    fn insert(&mut self, x: &Traced<Matrix>) -> bool {
+        let mut vectors = self.layers.iter_mut().map(|layer| (x.value.gathered(&layer.pieces), layer));
+        let Some((vector, layer)) = vectors.find(|(vector, _)| !vector.is_zero()) else { return false };
+        let is_new = layer.basis.insert(&vector);
+        if is_new {
+            runtime::require(96 * x.value.words().len(), "a unipotent group");
+            layer.powers.push(Powers::new(x.origin(), &self.p));
+            self.values.set(x.origin(), &Traced::unexplained(&x.value));
+        }
+        is_new
+    }
+}
+
+impl Leaf for Unipotent {
+    fn name(&self) -> String {
+        "unipotent group".into()
+    }
+
+    fn order(&self) -> BigUint {
+        self.p.pow(self.layers.iter().map(|layer| layer.basis.len() as u32).sum())
+    }
+
+    fn inverse_word(&self, x: &Matrix) -> Result<Option<Word>> {
+        let (_, word, layer) = self.sift(Traced::unexplained(x));
+        Ok((layer == self.layers.len()).then_some(word))
+    }
+
+    fn random_word(&self, rng: &mut Rng) -> Word {
+        let mut word = Word::new();
+        self.layers
+            .iter()
+            .flat_map(|layer| &layer.powers)
+            .for_each(|powers| powers.spell(&random_below(&self.p, rng), &mut word));
+        word
+    }
+
+    /// Commutators fill the layers at a few products for each dimension, where a random element takes as many as there are dimensions.
+    fn extend(&mut self, x: &Traced<Matrix>, rng: &mut Rng) -> Result<bool> {
+        let (residue, word, layer) = self.sift(Traced::unexplained(&x.value));
+        let derived = Traced::derived(residue.value, [vec![x.origin().clone()], word].concat());
+        let mut pending =
+            std::collections::VecDeque::from_iter((layer < self.layers.len()).then_some(derived));
+        while let Some(x) = pending.pop_front() {
+            runtime::checkpoint();
+            if self.insert(&x) {
+                pending.extend(self.normalisers.choose_multiple(rng, COMMUTATORS).map(|g| x.commutator(g)));
+            }
+        }
+        Ok(true)
+    }
+}

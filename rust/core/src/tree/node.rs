@@ -1,0 +1,293 @@
+//! The nodes of a composition tree. Every element stays a matrix of the whole group, which each node sees through its own maps.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::analysis::{Context, Structure, analyse};
+use super::leaf::{Diagonal, Leaf, Permuted, Unipotent};
+use super::reduction::{Adapter, Reduction, Step};
+use crate::action::{Lifts, Source, Traced};
+use crate::linear::Matrix;
+use crate::runtime::{self, Error, Result, Rng};
+
+/// So many random elements generate most kernels, or enough of them to show their structure.
+const SAMPLES: usize = 4;
+
+type Elements = Vec<Traced<Matrix>>;
+
+/// Where a node hangs.
+#[derive(Clone)]
+pub struct Place {
+    /// Of the whole group.
+    pub identity: Matrix,
+    /// From the whole group to the adapted matrices of the parent.
+    pub view: Adapter,
+    pub step: Step,
+    /// Random elements of the parent, which normalise the kernel that this node is an image of. None if it is the whole group.
+    pub normalisers: Elements,
+}
+
+pub struct Node {
+    place: Place,
+    generators: Elements,
+    /// The dimension and the field of what it sees.
+    shape: String,
+    body: Body,
+}
+
+enum Body {
+    Leaf(Box<dyn Leaf>, Lifts<Matrix>),
+    /// With the view of its adapted matrices.
+    Inner(Reduction, Adapter, Vec<Node>),
+}
+
+impl Place {
+    /// The node's own matrix, from the adapted one of its parent.
+    fn local(&self, adapted: &Matrix) -> Matrix {
+        match &self.step {
+            Step::Matrices { map, .. } => map(adapted),
+            Step::Unipotent { projective: true, .. } => adapted.normed(),
+            _ => adapted.clone(),
+        }
+    }
+
+    /// For an element that the nodes above and before have let through.
+    fn see(&self, x: &Traced<Matrix>) -> Traced<Matrix> {
+        x.with_value(self.local(&(self.view)(&x.value).expect("the nodes above have admitted it")))
+    }
+
+    fn see_all(&self, elements: &[Traced<Matrix>]) -> Elements {
+        elements.iter().map(|x| self.see(x)).collect()
+    }
+
+    fn structure(&self, generators: &[Traced<Matrix>], context: &mut Context) -> Result<Structure> {
+        let (local, rng) = (self.see_all(generators), &mut runtime::fork(&mut context.rng));
+        let leaf: Box<dyn Leaf> = match &self.step {
+            Step::Matrices { projective, .. } => {
+                return analyse(
+                    &self.see(&Traced::identity(&self.identity)).value,
+                    &local,
+                    *projective,
+                    self.normalisers.is_empty(),
+                    context,
+                );
+            }
+            Step::Permutations(action) => {
+                Box::new(Permuted::new(action.clone(), &Traced::values(&local), context.next_share(), rng)?)
+            }
+            Step::Torus(coordinates) => Box::new(Diagonal::new(coordinates.clone(), &local, rng)?),
+            Step::Unipotent { blocks, .. } => {
+                Box::new(Unipotent::new(blocks, &local, self.see_all(&self.normalisers), rng)?)
+            }
+        };
+        Ok(Structure::Leaf(leaf))
+    }
+}
+
+/// Takes `x` through `children` as far as they hold it, and says how many did.
+fn sift_through(children: &[Node], view: &Adapter, x: &mut Traced<Matrix>) -> Result<Option<usize>> {
+    let Some(mut adapted) = view(&x.value) else { return Ok(None) };
+    for (index, child) in children.iter().enumerate() {
+        let Some(residue) = child.sift(x, &adapted)? else { return Ok(Some(index)) };
+        if !residue.is(x) && index + 1 < children.len() {
+            adapted = view(&residue.value).expect("words keep the structure");
+        }
+        *x = residue;
+    }
+    Ok(Some(children.len()))
+}
+
+/// The residue of an admitted `x` after `children`, which are extended until they hold it.
+fn absorb_through(
+    children: &mut [Node],
+    view: &Adapter,
+    mut x: Traced<Matrix>,
+    context: &mut Context,
+) -> Result<Traced<Matrix>> {
+    let mut first = 0;
+    while first < children.len() {
+        first += sift_through(&children[first..], view, &mut x)?.expect("the element has been admitted");
+        if let Some(child) = children.get_mut(first) {
+            child.absorb(x.clone(), context)?;
+        }
+    }
+    Ok(x)
+}
+
+impl Node {
+    /// Unless it is the whole group, there must be a generator.
+    pub fn new(place: Place, generators: Elements, context: &mut Context) -> Result<Self> {
+        let model = place.see(&Traced::identity(&place.identity)).value;
+        let shape = match place.step {
+            Step::Matrices { projective, .. } => {
+                format!(
+                    ", dimension {} over {}{}",
+                    model.dimension(),
+                    model.field(),
+                    if projective { ", modulo scalars" } else { "" }
+                )
+            }
+            _ => String::new(),
+        };
+        let is_root = place.normalisers.is_empty();
+        let structure = place.structure(&generators, context).map_err(|error| match error {
+            Error::OutOfReach(cause) if !is_root => {
+                Error::OutOfReach(format!("{cause}\n  that is in a node{shape}"))
+            }
+            other => other,
+        })?;
+        let body = match structure {
+            Structure::Leaf(leaf) => {
+                let lifts = Lifts::new(&place.identity);
+                generators.iter().chain(&place.normalisers).for_each(|x| lifts.set(x.origin(), x));
+                leaf.own_generators()
+                    .iter()
+                    .flatten()
+                    .zip(&generators)
+                    .for_each(|(origin, x)| lifts.set(origin, x));
+                Body::Leaf(leaf, lifts)
+            }
+            Structure::Reduction(reduction) => {
+                runtime::note(|| format!("{}{shape}", reduction.name));
+                let (own, adapt, mut children) = (place.clone(), reduction.adapt.clone(), Vec::new());
+                let view: Adapter = Arc::new(move |x| adapt(&own.local(&(own.view)(x)?)));
+                match Self::grow(&mut children, &place, (&reduction, &view), &generators, context) {
+                    Err(Error::OutOfReach(cause)) => {
+                        let (name, known) =
+                            (&reduction.name, children.iter().map(Self::order).product::<BigUint>());
+                        return Err(Error::OutOfReach(format!(
+                            "{cause}\n  below one that is {name}{shape}, whose earlier factors have the order {known}"
+                        )));
+                    }
+                    outcome => outcome.map(|()| Body::Inner(reduction, view, children))?,
+                }
+            }
+        };
+        Ok(Self { place, generators, shape, body })
+    }
+
+    fn grow(
+        children: &mut Vec<Self>,
+        place: &Place,
+        (reduction, view): (&Reduction, &Adapter),
+        generators: &[Traced<Matrix>],
+        context: &mut Context,
+    ) -> Result<()> {
+        let place_for = |step: &Step, normalisers| Place {
+            identity: place.identity.clone(),
+            view: view.clone(),
+            step: step.clone(),
+            normalisers,
+        };
+        if let [step] = &reduction.steps[..] {
+            children.push(Self::new(
+                place_for(step, place.normalisers.clone()),
+                generators.to_vec(),
+                context,
+            )?);
+            return Ok(());
+        }
+        let mut source = if place.normalisers.is_empty() {
+            Source::unspread(generators, &mut context.rng)
+        } else {
+            Source::rough(generators, &mut context.rng)
+        };
+        let normalisers = Vec::from_iter((0..SAMPLES + 2).map(|_| source.draw()));
+        let mut samples = Elements::new();
+        for step in &reduction.steps {
+            runtime::progress(
+                "building a composition tree",
+                children.len() as u64,
+                Some(reduction.steps.len() as u64),
+            );
+            // Samples that a node is made from leave nothing of use for the next.
+            if children.last().is_none_or(|last| last.order() > 1u8.into()) {
+                let residue = |_| absorb_through(children, view, source.draw().mul(&source.draw()), context);
+                samples = (0..SAMPLES).map(residue).collect::<Result<_>>()?;
+            }
+            children.push(Self::new(place_for(step, normalisers.clone()), samples.clone(), context)?);
+        }
+        Ok(())
+    }
+
+    /// What is left of `x`, if the node holds its image. The parent has `adapted` it.
+    pub fn sift(&self, x: &Traced<Matrix>, adapted: &Matrix) -> Result<Option<Traced<Matrix>>> {
+        match &self.body {
+            Body::Leaf(leaf, lifts) => {
+                Ok(leaf.inverse_word(&self.place.local(adapted))?.map(|word| lifts.multiply(x, &word)))
+            }
+            Body::Inner(_, view, children) => {
+                let mut residue = x.clone();
+                Ok((sift_through(children, view, &mut residue)? == Some(children.len())).then_some(residue))
+            }
+        }
+    }
+
+    /// Makes the node hold more of the group of its generators and `x`.
+    pub fn absorb(&mut self, x: Traced<Matrix>, context: &mut Context) -> Result<()> {
+        self.generators.push(x.clone());
+        match &mut self.body {
+            Body::Leaf(leaf, lifts) => {
+                lifts.set(x.origin(), &x);
+                if leaf.extend(&self.place.see(&x), &mut context.rng)? {
+                    return Ok(());
+                }
+            }
+            Body::Inner(_, view, children) if view(&x.value).is_some() => {
+                return absorb_through(children, view, x, context).map(drop);
+            }
+            Body::Inner(..) => {}
+        }
+        // A kernel that was short of one element is likely to be short of its conjugates.
+        let conjugates = self.place.normalisers.iter().take(SAMPLES - 1).map(|g| x.conjugate(g));
+        let generators = std::mem::take(&mut self.generators).into_iter().chain(conjugates).collect();
+        Self::new(self.place.clone(), generators, context).map(|node| *self = node)
+    }
+
+    pub fn order(&self) -> BigUint {
+        self.leaves().iter().map(|(leaf, _)| leaf.order()).product()
+    }
+
+    pub fn leaves(&self) -> Vec<(&dyn Leaf, &Lifts<Matrix>)> {
+        match &self.body {
+            Body::Leaf(leaf, lifts) => vec![(&**leaf, lifts)],
+            Body::Inner(_, _, children) => children.iter().flat_map(Self::leaves).collect(),
+        }
+    }
+
+    /// The leaf that is isomorphic to the node, if there is one, and what it sees of `x`.
+    pub fn sole_leaf(&self, x: &Matrix) -> Option<(&dyn Leaf, Option<Matrix>)> {
+        match &self.body {
+            Body::Leaf(leaf, _) => {
+                Some((&**leaf, (self.place.view)(x).map(|adapted| self.place.local(&adapted))))
+            }
+            Body::Inner(_, _, children) => children.first().filter(|_| children.len() == 1)?.sole_leaf(x),
+        }
+    }
+
+    pub fn is_leaf(&self) -> bool {
+        matches!(self.body, Body::Leaf(..))
+    }
+
+    pub fn random(&self, rng: &mut Rng) -> Traced<Matrix> {
+        let product = |x: Traced<Matrix>, (leaf, lifts): (&dyn Leaf, &Lifts<Matrix>)| {
+            lifts.multiply(&x, &leaf.random_word(rng))
+        };
+        self.leaves().into_iter().fold(Traced::identity(&self.place.identity), product)
+    }
+
+    /// One line for each node that is not trivial, indented by its depth.
+    pub fn describe(&self) -> Vec<String> {
+        let (name, children) = match &self.body {
+            Body::Leaf(leaf, _) => (leaf.name(), &[][..]),
+            Body::Inner(reduction, _, children) => (reduction.name.clone(), &children[..]),
+        };
+        let below = children
+            .iter()
+            .filter(|child| child.order() > 1u8.into())
+            .flat_map(Self::describe)
+            .map(|line| format!("  {line}"));
+        [format!("{name}{}, order {}", self.shape, self.order())].into_iter().chain(below).collect()
+    }
+}

@@ -52,12 +52,6 @@ Bench.Add(rec(name := "awkward", needsData := true, ours := function()
   od;
 end));
 
-Bench.Add(rec(name := "refusal", ours := function()
-  Read("tst/helpers.g");
-  Bench.Time("refusal of SL(80,71)", {} -> ValueGlobal("HugeTest").ErrorOf({} -> HugeSize(GeneratorsOfGroup(SL(80, 71)))),
-             message -> message <> fail and PositionSublist(message, "the shortest found is") <> fail);
-end));
-
 Bench.Add(rec(name := "verify-twelve", needsData := true, ours := function()
   local name, chain;
   for name in Bench.twelve do

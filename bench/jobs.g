@@ -131,6 +131,8 @@ fi;
 
 Read("bench/arithmetic.g");
 Read("bench/chains.g");
+Read("bench/trees.g");
+Read("bench/baby.g");
 Read("bench/orbits.g");
 Read("bench/permutations.g");
 Read("bench/disk.g");

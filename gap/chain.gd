@@ -14,9 +14,10 @@ DeclareCategory("HUGEGRP_IsSifter", IsCollection and IsFinite);
 #! @Arguments G[, options]
 #! @Returns a positive integer
 #! @Description
-#!   The order of <A>G</A>. It is wrong with probability at most <C>errorBound</C>. Time and memory go
+#!   The order of <A>G</A>. It is wrong with probability at most <C>errorBound</C>. For a matrix group it comes from a chain or from a
+#!   composition tree (Chapter <Ref Chap="Chapter_Trees"/>), whichever suits the group; the option <C>base</C> asks for a chain. The time and memory of a chain go
 #!   with the longest basic orbit that has to be enumerated: see Chapter <Ref Chap="Chapter_Resources"/>.
-#!   If no orbit is short enough, the call is refused within a few minutes, with the shortest that was found.
+#!   If no orbit is short enough, the call is refused, with the shortest that was found.
 #! @BeginExampleSession
 #! gap> HugeSize(Group(GeneratorsOfGroup(Sp(10, 2))));
 #! 24815256521932800

@@ -59,7 +59,7 @@ InstallGlobalFunction(HugeSave, function(object, path, rest...)
     native := First([List([1 .. Length(object)], i -> HUGEGRP.NativeElement(options, object[i]))], all -> not fail in all);
   fi;
   if native = fail then
-    HUGEGRP.Error(options, "<obj> must be a permutation, a matrix over a finite field, a list of those, an orbit or a chain, not ",
+    HUGEGRP.Error(options, "<obj> must be a permutation, a matrix over a finite field, a list of those, an orbit, a chain or a tree, not ",
                   HUGEGRP.Describe(object));
   fi;
   HUGEGRP.Call(options, "save", native, path, format, style);

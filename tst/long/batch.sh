@@ -11,7 +11,10 @@ trap '[ -z "$gap" ] || kill -KILL $gap 2> /dev/null || true; rm -rf "$scratch"' 
 trap 'exit 1' INT TERM HUP
 
 unset HUGEGRP_FORCE
-case $mode in words | counted | signatures | disk) export HUGEGRP_FORCE="$mode" ;; esac
+case $mode in
+  words | counted | signatures | disk | trees) export HUGEGRP_FORCE="$mode" ;;
+  dimension) export HUGEGRP_FORCE=large ;;
+esac
 
 # Seconds for one case. The option timeLimit reaches neither `in` nor GAP's own functions.
 patience=180

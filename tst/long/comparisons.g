@@ -106,6 +106,18 @@ HugeLong.Comparisons.base := function(case, _)
   HugeLong.Comparisons.membership(case, chain);
 end;
 
+HugeLong.Comparisons.suborbits := function(case, _)
+  local point, suborbits, suborbit;
+  point := HugeLong.Point(case);
+  suborbits := HugeSuborbits(case.generators, point.point, point.act, case.options);
+  HugeLong.Expect("sum of the suborbits", Sum(suborbits, suborbit -> suborbit.length), point.length);
+  for suborbit in [suborbits[1], HugeLong.Pick(suborbits), Last(suborbits)] do
+    HugeLong.ExpectSubgroup("two-point stabilizer", case, suborbit.stabilizer,
+                            x -> ForAll([point.point, suborbit.representative], fixed -> point.act(fixed, x) = fixed),
+                            case.size / point.length / suborbit.length);
+  od;
+end;
+
 # A permutation for an element to centralize or conjugate, which need not be a member.
 HugeLong.Subject := case -> HugeLong.Powered(HugeLong.Pick([case.around, {} -> Random(HugeLong.source, case.judge),
                                                             {} -> Random(HugeLong.source, case.judge)])());
@@ -160,8 +172,22 @@ HugeLong.Comparisons.file := function(case, chain)
   HugeLong.Comparisons.membership(case, loaded);
 end;
 
+HugeLong.Comparisons.tree := function(case, _)
+  local tree;
+  if IsPerm(case.generators[1]) then
+    return;
+  fi;
+  HugeLong.ExpectOrder("order by the chosen method", HugeSize(case.generators, case.options), case);
+  tree := HugeCompositionTree(case.generators, case.options);
+  HugeLong.ExpectOrder("order of a tree", Size(tree), case);
+  HugeLong.Expect("order of a projective tree", Size(HugeCompositionTree(case.generators, HugeLong.With(case, rec(projective := true)))),
+                  Size(HugeStabChain(case.generators, HugeLong.With(case, rec(projective := true)))));
+  HugeLong.Comparisons.membership(case, tree);
+  HugeLong.Comparisons.(HugeLong.Pick(["file", "program", "random"]))(case, tree);
+end;
+
 # These need no judge.
-HugeLong.FormulaComparisons := ["file", "membership", "program", "proof", "verify"];
+HugeLong.FormulaComparisons := ["file", "membership", "program", "proof", "tree", "verify"];
 
 # The order, and then the comparison of that name.
 HugeLong.Compare := function(case, name)

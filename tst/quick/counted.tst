@@ -33,6 +33,16 @@ true
 gap> Length(Set([1 .. 50], _ -> OnSubspacesByCanonicalBasis(HugeBase(chain)[1], Random(chain))));
 50
 
+# Suborbits, by counting and by enumerating.
+gap> Lengths := {G, point, action} -> List(HugeSuborbits(GeneratorsOfGroup(G), point, action, rec(memory := "200M")), function(suborbit)
+>   return First([suborbit.length], length -> Size(suborbit.stabilizer) = HugeSize(suborbit.stabilizer, rec(errorBound := 1 / 1000))
+>     and ForAll(GeneratorsOfGroup(suborbit.stabilizer), x -> action(suborbit.representative, x) = suborbit.representative and action(point, x) = point));
+> end);;
+gap> Lengths(SL(12, 2), One(SL(12, 2)){[1 .. 3]}, OnSubspacesByCanonicalBasis) = List([0 .. 3], i -> 2 ^ (i ^ 2) * Gauss(3, i, 2) * Gauss(9, i, 2));
+true
+gap> Lengths(SymmetricGroup(8), (1, 2), OnPoints);
+[ 1, 12, 15 ]
+
 # A known size is checked, but a count does not prove it.
 gap> HugeStabChain(SL(12, 2), rec(base := [One(G){[1 .. 3]}], memory := "200M"));
 <huge stabilizer chain of size 6441762292785762141878919881400879415296000>

@@ -140,11 +140,11 @@ gap> SortedList(DirectoryContents(folder));
 # Errors name the file and the cause, and leave the old file alone.
 gap> HugeSave((1, 2), path);
 gap> HugeSave(HugeOrbit(G, 1), path, rec(format := "meataxe"));
-Error, HugeSave: only the native format holds orbits and chains
+Error, HugeSave: only the native format holds orbits, chains and trees
 gap> HugeSave([[Z(257)]], path, rec(format := "meataxe-binary"));
 Error, HugeSave: a binary MeatAxe file holds fields of up to 256 elements, not 257
 gap> HugeSave(3, path);
-Error, HugeSave: <obj> must be a permutation, a matrix over a finite field, a list of those, an orbit or a chain, not 3
+Error, HugeSave: <obj> must be a permutation, a matrix over a finite field, a list of those, an orbit, a chain or a tree, not 3
 gap> HugeSave((), path, rec(format := "text"));
 Error, HugeSave: the option format must be "native", "meataxe", "meataxe-binary" or "c-meataxe", not "text"
 gap> HugeLoad(path) = (1, 2);

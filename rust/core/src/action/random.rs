@@ -68,9 +68,14 @@ impl<E: Element> Source<E> {
 
     /// For arbitrary generators, of which there must be one.
     pub fn new(generators: &[Traced<E>], rng: &mut Rng) -> Self {
+        Self::for_cycles(generators, u64::MAX, rng)
+    }
+
+    /// Likewise, where no cyclic factor of the group has an order of more than `most_bits`.
+    pub fn for_cycles(generators: &[Traced<E>], most_bits: u64, rng: &mut Rng) -> Self {
         let mut source = Self::unspread(generators, rng);
         if let Drawing::Replacement { .. } = source.drawing {
-            source.spread_long_cycles();
+            source.spread_long_cycles(most_bits);
         }
         source
     }
@@ -122,7 +127,7 @@ impl<E: Element> Source<E> {
 
     /// In an abelian section the exponents grow by only a few percent a step, and would cover a
     /// sliver of a large cyclic group. So elements of large order enter with random exponents.
-    fn spread_long_cycles(&mut self) {
+    fn spread_long_cycles(&mut self, most_bits: u64) {
         let (count, mut spread) = (self.slots.len(), false);
         // In a dihedral group all slots may be reflections; commutators are not.
         let commutators = [0, 2].map(|i| {
@@ -132,7 +137,7 @@ impl<E: Element> Source<E> {
         for i in 0..count + commutators.len() {
             let element = if i < count { &self.slots[i] } else { &commutators[i - count] };
             if let Some(bits) = element.value.order_bits(SMALL_ORDER, &mut self.rng) {
-                let power = element.power((0..bits + 8).map(|_| self.rng.random()));
+                let power = element.power((0..bits.min(most_bits) + 8).map(|_| self.rng.random()));
                 // Never a slot that the power depends on, so the slots still generate the group.
                 if i < count {
                     self.slots[(i + 1) % count] = self.slots[(i + 1) % count].mul(&power)

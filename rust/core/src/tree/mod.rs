@@ -31,6 +31,9 @@ const COURTESY_TRIALS: usize = 10;
 /// One trial in so many is moved by a uniform member of the tree, which carries it to where the tree runs out.
 const MOVED_TRIALS: usize = 4;
 
+/// A cyclic factor of a tree lies in one of its fields, or has an orbit, which is shorter than so many bits.
+const CHAIN_CYCLE_BITS: u64 = 32;
+
 #[derive(Clone)]
 pub struct TreeOptions {
     pub projective: bool,
@@ -76,6 +79,7 @@ impl Tree {
             identity: identity.clone(),
             view: Arc::new(|x| Some(x.clone())),
             step: Step::identity(projective),
+            is_whole: true,
             normalisers: Vec::new(),
         };
         let build = |context: &mut Context| {
@@ -102,7 +106,7 @@ impl Tree {
 
     /// Repairs the tree until it passes the test, and says how sure that is.
     fn complete(&mut self, context: &mut Context) -> Result<Certainty> {
-        let (wanted, mut source, mut attempt) = (context.wanted, None, 0);
+        let (wanted, mut source, mut attempt) = (context.wanted, None::<(u64, Source<Matrix>)>, 0);
         let given = if let KnownOrder::Given(order) = &context.order { Some(order.clone()) } else { None };
         let unproven = || {
             Error::OutOfReach("the error bound is out of reach: the order involves a probable prime".into())
@@ -139,11 +143,14 @@ impl Tree {
                 }
             };
             let outsider = match trials {
-                Some(trials) => self.outsider(
-                    trials,
-                    source.get_or_insert_with(|| Source::new(&self.generators, &mut context.rng)),
-                    &mut context.rng,
-                )?,
+                Some(trials) => {
+                    let bits = self.root.field_bits().max(CHAIN_CYCLE_BITS);
+                    source.take_if(|(covered, _)| *covered < bits);
+                    let (_, source) = source.get_or_insert_with(|| {
+                        (bits, Source::for_cycles(&self.generators, bits, &mut context.rng))
+                    });
+                    self.outsider(trials, source, &mut context.rng)?
+                }
                 None => None,
             };
             match (outsider, given.as_ref().filter(|&order| reached < *order)) {

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::analysis::{Context, Structure, analyse};
 use super::leaf::{Diagonal, Leaf, Permuted, Unipotent};
 use super::reduction::{Adapter, Reduction, Step};
-use crate::action::{Lifts, Source, Traced};
+use crate::action::{Element, Lifts, Source, Traced};
 use crate::linear::Matrix;
 use crate::runtime::{self, Error, Result, Rng};
 
@@ -24,7 +24,9 @@ pub struct Place {
     /// From the whole group to the adapted matrices of the parent.
     pub view: Adapter,
     pub step: Step,
-    /// Random elements of the parent, which normalise the kernel that this node is an image of. None if it is the whole group.
+    /// Whether the node is isomorphic to the whole group, by its generators.
+    pub is_whole: bool,
+    /// Random elements of the parent, for a unipotent kernel, which they normalise.
     pub normalisers: Elements,
 }
 
@@ -69,7 +71,7 @@ impl Place {
                     &self.see(&Traced::identity(&self.identity)).value,
                     &local,
                     *projective,
-                    self.normalisers.is_empty(),
+                    self.is_whole,
                     context,
                 );
             }
@@ -130,9 +132,8 @@ impl Node {
             }
             _ => String::new(),
         };
-        let is_root = place.normalisers.is_empty();
         let structure = place.structure(&generators, context).map_err(|error| match error {
-            Error::OutOfReach(cause) if !is_root => {
+            Error::OutOfReach(cause) if !place.is_whole => {
                 Error::OutOfReach(format!("{cause}\n  that is in a node{shape}"))
             }
             other => other,
@@ -174,39 +175,44 @@ impl Node {
         generators: &[Traced<Matrix>],
         context: &mut Context,
     ) -> Result<()> {
-        let place_for = |step: &Step, normalisers| Place {
+        let place_for = |step: &Step, is_whole, normalisers| Place {
             identity: place.identity.clone(),
             view: view.clone(),
             step: step.clone(),
+            is_whole,
             normalisers,
         };
         if let [step] = &reduction.steps[..] {
             children.push(Self::new(
-                place_for(step, place.normalisers.clone()),
+                place_for(step, place.is_whole, Vec::new()),
                 generators.to_vec(),
                 context,
             )?);
             return Ok(());
         }
-        let mut source = if place.normalisers.is_empty() {
+        let mut source = if place.is_whole {
             Source::unspread(generators, &mut context.rng)
         } else {
             Source::rough(generators, &mut context.rng)
         };
-        let normalisers = Vec::from_iter((0..SAMPLES + 2).map(|_| source.draw()));
-        let mut samples = Elements::new();
+        let mut samples = source.draw_independent(SAMPLES);
         for step in &reduction.steps {
             runtime::progress(
                 "building a composition tree",
                 children.len() as u64,
                 Some(reduction.steps.len() as u64),
             );
-            // Samples that a node is made from leave nothing of use for the next.
-            if children.last().is_none_or(|last| last.order() > 1u8.into()) {
-                let residue = |_| absorb_through(children, view, source.draw().mul(&source.draw()), context);
-                samples = (0..SAMPLES).map(residue).collect::<Result<_>>()?;
+            // The samples that a node is made from leave nothing for the next, but products of them do. One fresh element keeps them from running dry.
+            if children.last().is_some_and(|last| last.order() > 1u8.into()) {
+                samples.push(absorb_through(children, view, source.draw().mul(&source.draw()), context)?);
+                let (mut mixed, last) = (Source::rough(&samples, &mut context.rng), children.len() - 1);
+                samples = (0..SAMPLES)
+                    .map(|_| absorb_through(&mut children[last..], view, mixed.draw(), context))
+                    .collect::<Result<_>>()?;
             }
-            children.push(Self::new(place_for(step, normalisers.clone()), samples.clone(), context)?);
+            let normalisers =
+                source.draw_independent(if matches!(step, Step::Unipotent { .. }) { SAMPLES + 2 } else { 0 });
+            children.push(Self::new(place_for(step, false, normalisers), samples.clone(), context)?);
         }
         Ok(())
     }
@@ -239,10 +245,16 @@ impl Node {
             }
             Body::Inner(..) => {}
         }
-        // A kernel that was short of one element is likely to be short of its conjugates.
-        let conjugates = self.place.normalisers.iter().take(SAMPLES - 1).map(|g| x.conjugate(g));
-        let generators = std::mem::take(&mut self.generators).into_iter().chain(conjugates).collect();
-        Self::new(self.place.clone(), generators, context).map(|node| *self = node)
+        Self::new(self.place.clone(), std::mem::take(&mut self.generators), context).map(|node| *self = node)
+    }
+
+    /// The bits of an element of the largest field that a node sees.
+    pub fn field_bits(&self) -> u64 {
+        let own = self.place.see(&Traced::identity(&self.place.identity)).value.entry_bits();
+        match &self.body {
+            Body::Leaf(..) => own,
+            Body::Inner(_, _, children) => children.iter().map(Self::field_bits).fold(own, u64::max),
+        }
     }
 
     pub fn order(&self) -> BigUint {

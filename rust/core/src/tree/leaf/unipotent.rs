@@ -1,9 +1,10 @@
 //! Groups of block unitriangular matrices. Each diagonal of blocks is a vector space over the prime field, once those before it vanish.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 
 use num_bigint::BigUint;
-use rand::seq::IndexedRandom;
+use rand::Rng as _;
 
 use super::{Leaf, Word, random_below};
 use crate::action::{Element, Lifts, Powers, Traced};
@@ -68,17 +69,27 @@ impl Unipotent {
         (x, word, self.layers.len())
     }
 
-    /// Adds `x` to the first layer in which it shows, and says so, if it is new there.
-    fn insert(&mut self, x: &Traced<Matrix>) -> bool {
-        let mut vectors = self.layers.iter_mut().map(|layer| (x.value.gathered(&layer.pieces), layer));
-        let Some((vector, layer)) = vectors.find(|(vector, _)| !vector.is_zero()) else { return false };
-        let is_new = layer.basis.insert(&vector);
-        if is_new {
+    /// Adds `x` to the first layer in which it shows, and says which, if it is new there.
+    fn insert(&mut self, x: &Traced<Matrix>, first: usize) -> Option<usize> {
+        let vectors = self
+            .layers
+            .iter_mut()
+            .enumerate()
+            .skip(first)
+            .map(|(index, layer)| (x.value.gathered(&layer.pieces), index, layer));
+        let (vector, index, layer) = vectors.into_iter().find(|(vector, ..)| !vector.is_zero())?;
+        (!layer.is_full() && layer.basis.insert(&vector)).then(|| {
             runtime::require(96 * x.value.words().len(), "a unipotent group");
             layer.powers.push(Powers::new(x.origin(), &self.p));
             self.values.set(x.origin(), &Traced::unexplained(&x.value));
-        }
-        is_new
+            index
+        })
+    }
+}
+
+impl Layer {
+    fn is_full(&self) -> bool {
+        self.basis.len() == self.pieces.iter().map(|(_, columns)| columns.len()).sum()
     }
 }
 
@@ -110,12 +121,18 @@ impl Leaf for Unipotent {
         let (residue, word, layer) = self.sift(Traced::unexplained(&x.value));
         let derived = Traced::derived(residue.value, [vec![x.origin().clone()], word].concat());
         let mut pending =
-            std::collections::VecDeque::from_iter((layer < self.layers.len()).then_some(derived));
-        while let Some(x) = pending.pop_front() {
+            VecDeque::from_iter(self.insert(&derived, layer).map(|layer| (derived, layer, COMMUTATORS)));
+        while let Some((x, layer, tries)) = pending.pop_front() {
             runtime::checkpoint();
-            if self.insert(&x) {
-                pending.extend(self.normalisers.choose_multiple(rng, COMMUTATORS).map(|g| x.commutator(g)));
+            if tries == 0 || self.layers[layer..].iter().all(Layer::is_full) {
+                continue;
             }
+            let commutator = x.commutator(&self.normalisers[rng.random_range(0..self.normalisers.len())]);
+            // A new element is the likeliest to give another.
+            self.insert(&commutator, layer)
+                .into_iter()
+                .for_each(|layer| pending.push_front((commutator.clone(), layer, COMMUTATORS)));
+            pending.push_back((x, layer, tries - 1));
         }
         Ok(true)
     }

@@ -25,11 +25,7 @@ HUGEGRP.Sifter := function(options, G, ambient, request, projective)
   size := HUGEGRP.KnownSize(options, G);
   handle := CallFuncList(HUGEGRP.Call, Concatenation([options, request[1], ambient.group], request{[2 .. Length(request)]},
                                                      [projective, First([size], _ -> not projective)]));
-  if HUGEGRP.Call(options, "is_tree", handle) then
-    chain := HUGEGRP.WrapTree(options, ambient, handle, projective);
-  else
-    chain := HUGEGRP.WrapChain(options, ambient, handle, projective);
-  fi;
+  chain := HUGEGRP.WrapSifter(options, ambient, handle, projective);
   if projective and size <> fail and (size mod Size(chain) <> 0 or (ambient.field.size - 1) mod (size / Size(chain)) <> 0) then
     HUGEGRP.Error(options, "the size is given as ", size, ", but modulo scalars the group has ", Size(chain), " elements");
   fi;

@@ -3,6 +3,13 @@ BindGlobal("HUGEGRP_TreeType", NewType(NewFamily("HugeCompositionTrees"), IsHuge
 HUGEGRP.WrapTree := {options, ambient, handle, projective} ->
   Objectify(HUGEGRP_TreeType, rec(handle := handle, ambient := ambient, options := options, projective := projective));
 
+HUGEGRP.WrapSifter := function(options, ambient, handle, projective)
+  if HUGEGRP.Call(options, "is_tree", handle) then
+    return HUGEGRP.WrapTree(options, ambient, handle, projective);
+  fi;
+  return HUGEGRP.WrapChain(options, ambient, handle, projective);
+end;
+
 InstallGlobalFunction(HugeCompositionTree, function(G, rest...)
   local options, ambient;
   options := HUGEGRP.Options("HugeCompositionTree", rest, rec(projective := HUGEGRP.Flag));

@@ -47,6 +47,9 @@ end;
 # [value of `work(options)`], or [] if HugeGrp cannot do it.
 HUGEGRP.Attempt := function(caller, G, work)
   local options, outcome;
+  if HUGEGRP.IsLeftToGap(G) or HUGEGRP.HasDirectMethod(caller, G) then
+    return [];
+  fi;
   options := HUGEGRP.OptionsOfMark(caller, G);
   options.mayDecline := true;
   outcome := CALL_WITH_CATCH(work, [options]);
@@ -77,7 +80,9 @@ end;
 # Gives `G` its chain, if that can be done. A refusal is slow, so it is remembered.
 HUGEGRP.AttachChain := function(caller, G)
   local outcome;
-  if not HasHUGEGRP_Chain(G) and not IsBound(G!.HUGEGRP_declined) then
+  if HUGEGRP.IsLeftToGap(G) or HUGEGRP.HasDirectMethod(caller, G) then
+    return false;
+  elif not HasHUGEGRP_Chain(G) and not IsBound(G!.HUGEGRP_declined) then
     outcome := HUGEGRP.Attempt(caller, G, options -> HUGEGRP.NewChain(options, G));
     if IsEmpty(outcome) then
       G!.HUGEGRP_declined := true;
@@ -90,7 +95,11 @@ end;
 
 HUGEGRP.InstallChainMethods(HUGEGRP.IsMarked, HUGEGRP.AttachChain);
 
+# What is found in a group that may be short is in doubt for that reason too.
 HUGEGRP.AsSubgroup := function(G, subgroup)
+  if HUGEGRP.StoredBound(G) > 0 and not IsIdenticalObj(G, subgroup) then
+    HUGEGRP.SetStoredBound(subgroup, Minimum(1, HUGEGRP.StoredBound(G) + HUGEGRP.StoredBound(subgroup)));
+  fi;
   SetParent(subgroup, G);
   return subgroup;
 end;
@@ -116,6 +125,8 @@ HUGEGRP.Representative := function(options, G, from, to, action)
   HUGEGRP.RequireUsualAction(options, from, action);
   if action = OnPoints and IsCollsElmsElms(FamilyObj(G), FamilyObj(from), FamilyObj(to)) then
     return HUGEGRP.Conjugator(options, G, from, to);
+  elif action = OnPoints and IsGroup(from) and IsGroup(to) and IsFamFamFam(FamilyObj(G), FamilyObj(from), FamilyObj(to)) then
+    return HUGEGRP.SubgroupConjugator(options, G, from, to);
   elif not IsMatrixGroup(G) or IsGroup(from) then
     # GAP's method is as good once it has a chain or a permutation image.
     HUGEGRP.Error(options, "the points are not supported");

@@ -183,7 +183,7 @@ HugeLong.Comparisons.tree := function(case, _)
   HugeLong.Expect("order of a projective tree", Size(HugeCompositionTree(case.generators, HugeLong.With(case, rec(projective := true)))),
                   Size(HugeStabChain(case.generators, HugeLong.With(case, rec(projective := true)))));
   HugeLong.Comparisons.membership(case, tree);
-  HugeLong.Comparisons.(HugeLong.Pick(["file", "program", "random"]))(case, tree);
+  HugeLong.Comparisons.(HugeLong.Pick(["file", "program", "random"]{[1 .. 2 + Number([1], _ -> IsBound(case.judge))]}))(case, tree);
 end;
 
 # These need no judge.

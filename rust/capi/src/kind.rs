@@ -3,11 +3,12 @@
 use hugegrp_core::action::on::vectors::OnVectors;
 use hugegrp_core::action::{Datum, DatumShape, Point};
 use hugegrp_core::chain::{Chain, ChainOptions, PermutationGroup};
-use hugegrp_core::conjugacy::Conjugacy;
 use hugegrp_core::linear::Matrix;
 use hugegrp_core::perm::Word;
 use hugegrp_core::runtime::{Certainty, Error, Result, Rng};
 use hugegrp_core::store::{Reader, Writer};
+use hugegrp_core::subgroups::Sifted;
+use hugegrp_core::tree::Tree;
 use num_bigint::BigUint;
 
 use crate::value::{Value, expected};
@@ -18,13 +19,14 @@ pub struct Generated<K: Kind> {
     pub generators: Vec<K>,
 }
 
-pub trait Kind: Conjugacy {
+pub trait Kind: Sifted {
     /// What answers questions of order and membership.
     type Known: Answers<Self>;
 
     /// `None` for an element that does not live where `identity` does.
     fn element(value: &Value, identity: &Self) -> Result<Option<Self>>;
     fn export(element: &Self) -> Value;
+    fn export_sifter(sifter: Self::Sifter) -> Value;
 
     /// A matrix that the group can multiply from the right.
     fn rows(_value: &Value, _identity: &Self) -> Result<Self> {
@@ -95,6 +97,11 @@ impl Kind for Matrix {
         Value::object(element.clone())
     }
 
+    /// A tree that is just a chain answers more questions as one.
+    fn export_sifter(tree: Tree) -> Value {
+        tree.as_chain().cloned().map_or_else(|| Value::object(tree), Value::object)
+    }
+
     fn rows(value: &Value, identity: &Matrix) -> Result<Matrix> {
         let rows = matrix(value)?;
         if rows.field() != identity.field() || rows.columns() != identity.columns() || rows.rows() == 0 {
@@ -163,6 +170,10 @@ impl Kind for Word {
 
     fn export(element: &Word) -> Value {
         element.permutation().clone().into()
+    }
+
+    fn export_sifter(group: PermutationGroup) -> Value {
+        Value::object(group)
     }
 }
 

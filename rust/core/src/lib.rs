@@ -1,5 +1,6 @@
 //! The mathematics of HugeGrp. Each module uses only those listed before it:
-//! [`runtime`], [`field`], [`linear`], [`module`], [`perm`], [`store`], [`action`], [`orbit`], [`chain`], [`tree`], [`conjugacy`].
+//! [`runtime`], [`field`], [`linear`], [`module`], [`perm`], [`store`], [`action`], [`orbit`], [`chain`], [`tree`], [`conjugacy`],
+//! [`subgroups`].
 
 pub mod runtime;
 
@@ -22,3 +23,5 @@ pub mod chain;
 pub mod tree;
 
 pub mod conjugacy;
+
+pub mod subgroups;

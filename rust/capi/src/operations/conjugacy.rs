@@ -79,6 +79,6 @@ fn method(value: &Value) -> Result<Method> {
     }
 }
 
-fn export<K: Kind>(Subgroup { generators, order, certainty }: Subgroup<K>) -> Value {
+pub fn export<K: Kind>(Subgroup { generators, order, certainty }: Subgroup<K>) -> Value {
     Value::List(vec![generators.iter().map(K::export).collect(), order.into(), certainty.is_proven().into()])
 }

@@ -7,6 +7,7 @@ mod launcher;
 mod matrices;
 mod orbits;
 mod permutations;
+mod subgroups;
 mod trees;
 
 use hugegrp_core::linear::Matrix;
@@ -32,6 +33,8 @@ const TOPICS: &[Topic] = &[
     conjugacy::call::<Word>,
     orbits::call::<Matrix>,
     orbits::call::<Word>,
+    subgroups::call::<Matrix>,
+    subgroups::call::<Word>,
 ];
 
 /// Runs an operation within the current job.

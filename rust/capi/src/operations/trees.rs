@@ -28,12 +28,7 @@ pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Answ
                 wanted,
             };
             let tree = Tree::new(identity, generators, &wishes, &mut options.rng)?;
-            Ok(Some(
-                tree.as_chain()
-                    .filter(|_| may_choose)
-                    .cloned()
-                    .map_or_else(|| Value::object(tree), Value::object),
-            ))
+            Ok(Some(if may_choose { Matrix::export_sifter(tree) } else { Value::object(tree) }))
         }
         ("is_tree", [subject]) => Ok(Some(subject.downcast::<Tree>().is_some().into())),
         (_, [subject, arguments @ ..]) => {

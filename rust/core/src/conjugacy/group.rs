@@ -33,7 +33,7 @@ impl<E: Prefixed> Group<E> {
     }
 
     /// Random elements by product replacement, also if there are no generators.
-    pub(super) fn source(&self, rng: &mut Rng) -> Source<E> {
+    pub(crate) fn source(&self, rng: &mut Rng) -> Source<E> {
         let generators =
             if self.generators.is_empty() { std::slice::from_ref(&self.identity) } else { &self.generators };
         Source::new(&Traced::generators(&generators.iter().map(E::eager).collect::<Vec<_>>()), rng)
@@ -61,7 +61,7 @@ impl<E: Chainable> Subgroup<E> {
         Self { certainty: if self.certainty.is_proven() { self.certainty } else { wanted }, ..self }
     }
 
-    pub(super) fn into_group(self, identity: &E) -> Group<E> {
+    pub(crate) fn into_group(self, identity: &E) -> Group<E> {
         Group {
             identity: identity.clone(),
             generators: self.generators,

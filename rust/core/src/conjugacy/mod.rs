@@ -102,9 +102,13 @@ pub fn centralizer<E: Conjugacy>(
             Method::Auto => E::Setting::new(group, each).centralizer(x, rng)?,
             Method::Tadpole => sampling::centralizer(&group, x, each, rng)?,
         };
-        let is_right = centralizer.generators.iter().all(|generator| commute(generator, x));
-        is_right.then(|| centralizer.resting_on_steps(wanted)).ok_or_else(|| unchecked("a centralizer"))
+        checked(centralizer, x, wanted)
     })
+}
+
+fn checked<E: Conjugacy>(centralizer: Subgroup<E>, x: &E, wanted: Certainty) -> Result<Subgroup<E>> {
+    let is_right = centralizer.generators.iter().all(|generator| commute(generator, x));
+    is_right.then(|| centralizer.resting_on_steps(wanted)).ok_or_else(|| unchecked("a centralizer"))
 }
 
 /// The stabilizer of `point`, with its order.
@@ -156,38 +160,56 @@ impl<E: Conjugacy> Classes<E> {
         if self.method == Method::Tadpole {
             return sampling::matcher(&self.group, x, wanted, rng);
         }
-        let (certainty, setting) = self
-            .setting
-            .take(wanted)
-            .unwrap_or_else(|| (wanted, Arc::new(E::Setting::new(self.group.clone(), wanted))));
+        self.setting(wanted).matcher(x, rng)
+    }
+
+    fn setting(&self, wanted: Certainty) -> Arc<E::Setting> {
+        let new = || (wanted, Arc::new(E::Setting::new(self.group.clone(), wanted)));
+        let (certainty, setting) = self.setting.take(wanted).unwrap_or_else(new);
         self.setting.put((certainty, setting.clone()));
-        setting.matcher(x, rng)
+        setting
+    }
+
+    pub(crate) fn push(&mut self, x: E) {
+        self.representatives.push((x, Kept(Mutex::new(None))));
+    }
+
+    /// With what earlier questions have found out about the group.
+    pub(crate) fn centralizer(&self, x: &E, wanted: Certainty, rng: &mut Rng) -> Result<Subgroup<E>> {
+        checked(self.setting(wanted.shared_among(MOST_RANDOM_STEPS)).centralizer(x, rng)?, x, wanted)
+    }
+
+    /// An element that takes the representative `index` to `y`.
+    pub(crate) fn conjugator(
+        &self,
+        index: usize,
+        y: &E,
+        wanted: Certainty,
+        rng: &mut Rng,
+    ) -> Result<Option<E>> {
+        let ((x, kept), each) = (&self.representatives[index], wanted.shared_among(MOST_RANDOM_STEPS));
+        runtime::checkpoint();
+        if x.equals(y) {
+            return Ok(Some(self.group.identity.clone()));
+        } else if !E::look_alike(x, y, rng) || self.group.centralizes(x) || self.group.centralizes(y) {
+            return Ok(None);
+        }
+        let (certainty, mut matcher) = match kept.take(each) {
+            Some(earlier) => earlier,
+            None => (each, self.matcher(x, each, rng)?),
+        };
+        let conjugator = matcher.conjugator(y, rng)?;
+        kept.put((certainty, matcher));
+        match conjugator {
+            Some(r) if !x.mul(&r).equals(&r.mul(y)) => Err(unchecked("a conjugator")),
+            outcome => Ok(outcome),
+        }
     }
 
     /// The first representative that is conjugate to `y`, and an element that takes it there.
     pub fn identify(&self, y: &E, wanted: Certainty, rng: &mut Rng) -> Result<Option<(usize, E)>> {
         // Only the search for the first conjugate representative can go wrong, so they need not share.
-        let each = wanted.shared_among(MOST_RANDOM_STEPS);
-        for (index, (x, kept)) in self.representatives.iter().enumerate() {
-            runtime::checkpoint();
-            if x.equals(y) {
-                return Ok(Some((index, self.group.identity.clone())));
-            }
-            if !E::look_alike(x, y, rng) || self.group.centralizes(x) || self.group.centralizes(y) {
-                continue;
-            }
-            let (certainty, mut matcher) = match kept.take(each) {
-                Some(earlier) => earlier,
-                None => (each, self.matcher(x, each, rng)?),
-            };
-            let conjugator = matcher.conjugator(y, rng)?;
-            kept.put((certainty, matcher));
-            match conjugator {
-                Some(r) if x.mul(&r).equals(&r.mul(y)) => return Ok(Some((index, r))),
-                Some(_) => return Err(unchecked("a conjugator")),
-                None => {}
-            }
-        }
-        Ok(None)
+        let attempt = |index: usize| Ok(self.conjugator(index, y, wanted, rng)?.map(|r| (index, r)));
+        (0..self.representatives.len()).map(attempt).find_map(Result::transpose).transpose()
     }
 }

@@ -20,7 +20,7 @@ use num_traits::ToPrimitive;
 pub use factors::{PrimePower, coprime_parts, factorize};
 pub use numbered::Gf;
 pub use packed::{Bits, BytePrime};
-pub use primes::{is_prime, prime_factors};
+pub use primes::{is_prime, least_primitive_root, power_modulo, prime_factors};
 pub use wide::{Limbs, Words};
 
 use crate::runtime::{Error, Result, Rng};

@@ -18,6 +18,8 @@ const DEAR_PRODUCT: f64 = 1e6;
 const CHAIN_BUDGETS: [f64; 2] = [4e7, 2e9];
 /// A chain this cheap is preferred to a reduction, since its error bound assumes less.
 const PREFERRED_CHAIN: f64 = 1e7;
+/// Up to this dimension, the degrees of factors say little about a classical group.
+const FEW_FACTORS: usize = 12;
 /// Each round takes four times as long as the last, and they end at about so many nanoseconds.
 const ROUNDS: u32 = 4;
 const MOST_EFFORT: f64 = 4e9;
@@ -237,34 +239,35 @@ impl Analysis<'_> {
         let mut looks_classical = false;
         for round in 0..ROUNDS {
             runtime::progress("looking for a reduction", round.into(), None);
-            let is_affordable = round == 0 || effort * f64::from(1 << (2 * round)) < MOST_EFFORT;
             looks_classical = natural.is_some()
                 && (looks_classical || (0..5).any(|_| has_large_factor(&source.draw().value, rng)));
-            for tries_classical in [looks_classical, !looks_classical] {
-                if !tries_classical && is_affordable {
-                    if let Some(reduction) = (0..2 << (2 * round))
-                        .take(if largest_order.is_some() && round == 0 { 1 } else { 48 })
-                        .find_map(|_| smash.attempt(source, rng))
-                    {
-                        return Ok(Structure::Reduction(reduction));
-                    }
-                } else if let Some(natural) = natural
-                    .as_mut()
-                    .filter(|_| tries_classical && (looks_classical || (round > 0 && is_affordable)))
-                    && let Some(leaf) = natural.solve(self.generators, projective, round, rng)?
-                {
-                    return Ok(Structure::Leaf(Box::new(leaf)));
-                }
+            let is_affordable = round == 0 || effort * f64::from(1 << (2 * round)) < MOST_EFFORT;
+            let tries_classical =
+                looks_classical || (is_affordable && (round > 0 || model.dimension() <= FEW_FACTORS));
+            if let Some(natural) = natural.as_mut().filter(|_| tries_classical)
+                && let Some(leaf) = natural.solve(self.generators, projective, round, rng)?
+            {
+                return Ok(Structure::Leaf(Box::new(leaf)));
             }
-            let is_hopeful = largest_order.is_some() && !looks_classical;
+            let expects_chain = largest_order.is_some() && !looks_classical;
+            let elements = if !is_affordable {
+                0
+            } else if expects_chain && round == 0 {
+                1
+            } else {
+                (2 << (2 * round)).min(48)
+            };
+            if let Some(reduction) = (0..elements).find_map(|_| smash.attempt(source, rng)) {
+                return Ok(Structure::Reduction(reduction));
+            }
             let budget =
-                if is_hopeful { Some(f64::INFINITY) } else { CHAIN_BUDGETS.get(round as usize).copied() };
+                if expects_chain { Some(f64::INFINITY) } else { CHAIN_BUDGETS.get(round as usize).copied() };
             if let Some(budget) =
                 budget.filter(|_| refusal.is_none() && (round > 1 || !Forced::Trees.is_on()))
             {
                 match self.try_chain(budget)? {
                     Ok(chain) => return Ok(chain),
-                    Err(error) => refusal = is_hopeful.then_some(error),
+                    Err(error) => refusal = expects_chain.then_some(error),
                 }
             }
         }

@@ -51,9 +51,9 @@ fn exponent(form: &Form, x: &Matrix, rng: &mut Rng) -> Option<BigUint> {
         Kind::Unitary => {
             (parts.next()?.0 == n - wanted).then(|| (q.pow((n - wanted) as u32) + 1u8) / (&q + 1u8))
         }
-        // A factor that is alone in its degree is its own dual.
+        // That kills the factors that are their own duals.
         _ => parts.try_fold(BigUint::from(1u8), |exponent, (degree, total)| {
-            (degree == total && degree % 2 == 0).then(|| exponent.lcm(&(q.pow(degree as u32 / 2) + 1u8)))
+            (degree % 2 == 0 && total <= 2 * degree).then(|| exponent.lcm(&(q.pow(degree as u32 / 2) + 1u8)))
         }),
     }
 }

@@ -1,0 +1,62 @@
+# Conjugacy classes of marked groups, and conjugacy of their subgroups.
+
+HUGEGRP.InstallHandOver(ConjugacyClasses, ReturnTrue, [IsGroup], function(options, G)
+  local ambient;
+  HUGEGRP.RequireLarge(options, G);
+  ambient := HUGEGRP.Ambient(options, G, []);
+  return List(HUGEGRP.Call(options, "conjugacy_classes", ambient.group, HUGEGRP.KnownSize(options, G)), function(found)
+    local class;
+    class := ConjugacyClass(G, ambient.gap(options, found[1]), HUGEGRP.AsSubgroup(G, HUGEGRP.GroupOfSize(options, ambient, found[2])));
+    SetSize(class, Size(G) / found[2][2]);
+    return class;
+  end);
+end);
+
+# A class keeps what its questions have found out.
+InstallMethod(\in, "handed over to HugeGrp", IsElmsColls, [IsMultiplicativeElementWithInverse, IsConjugacyClassGroupRep], HUGEGRP.Rank,
+function(x, class)
+  local G, outcome;
+  G := ActingDomain(class);
+  if not HasHUGEGRP_HandOver(G) then
+    TryNextMethod();
+  fi;
+  outcome := HUGEGRP.Attempt("IsConjugate", G, function(options)
+    local known, handle;
+    HUGEGRP.RequireLarge(options, G);
+    if not IsBound(class!.HUGEGRP_identifier) or not HUGEGRP_IS_ALIVE(class!.HUGEGRP_identifier.classes) then
+      known := rec(ambient := HUGEGRP.Ambient(options, G, [Representative(class)]), questions := 0);
+      known.classes := HUGEGRP.Classes(options, G, known.ambient, "the representative", [Representative(class)]);
+      class!.HUGEGRP_identifier := known;
+    fi;
+    known := class!.HUGEGRP_identifier;
+    # Walks from an old seed would retrace the old ones, and not be random.
+    known.questions := known.questions + 1;
+    options.seed := options.seed + known.questions;
+    handle := known.ambient.native(options, x);
+    return handle <> fail and HUGEGRP.Call(HUGEGRP.SetNativeOptions(options), "identify", known.classes, handle) <> fail;
+  end);
+  if IsEmpty(outcome) then
+    TryNextMethod();
+  fi;
+  return outcome[1];
+end);
+
+# An element of `G` that conjugates the subgroup `H` to `K`, or fail, by GAP's search in a permutation image.
+HUGEGRP.SubgroupConjugator := function(options, G, H, K)
+  local map, images, found;
+  if IsPermGroup(G) or not IsSubset(G, H) or not IsSubset(G, K) then
+    HUGEGRP.Error(options, "GAP's method is as good");
+  fi;
+  if Size(HUGEGRP.MarkedLike(G, H)) <> Size(HUGEGRP.MarkedLike(G, K)) then
+    return fail;
+  fi;
+  map := IsomorphismPermGroup(G);
+  images := List([H, K], U -> SubgroupNC(Range(map), List(GeneratorsOfGroup(U), x -> ImagesRepresentative(map, x))));
+  found := RepresentativeAction(Image(map), images[1], images[2]);
+  if found = fail then
+    return fail;
+  fi;
+  return PreImagesRepresentative(map, found);
+end;
+
+HUGEGRP.InstallHandOver(IsConjugate, IsFamFamFam, [IsGroup, IsGroup, IsGroup], {options, G, H, K} -> HUGEGRP.SubgroupConjugator(options, G, H, K) <> fail);

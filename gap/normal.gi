@@ -1,0 +1,126 @@
+# Containment, closures and the derived series of marked groups, from chains and trees alone.
+
+# At a moderate degree, GAP's methods do as well once they have the chain.
+HUGEGRP.RequireNoGapChain := function(options, G)
+  if IsPermGroup(G) and LargestMovedPoint(G) <= 2 ^ 16 then
+    HUGEGRP.Error(options, "GAP's method is as good");
+  fi;
+end;
+
+# Likewise for a group that needs its chain or its tree.
+HUGEGRP.RequireSifter := function(options, G)
+  HUGEGRP.RequireNoGapChain(options, G);
+  if not HUGEGRP.HasDirectMethod("in", G) and not HUGEGRP.AttachChain(options.caller, G) then
+    HUGEGRP.Error(options, "the group is out of reach");
+  fi;
+end;
+
+# The subgroup of `G` for [handles of generators, handle of a chain or a tree], which keeps that.
+HUGEGRP.SubgroupWithSifter := function(options, G, ambient, native)
+  local subgroup;
+  ambient := ShallowCopy(ambient);
+  ambient.generators := Immutable(List(native[1], handle -> ambient.gap(options, handle)));
+  ambient.group := HUGEGRP.Call(options, "group", native[2]);
+  subgroup := GroupWithGenerators(ambient.generators, ambient.one);
+  HUGEGRP.GiveChain(subgroup, HUGEGRP.WrapSifter(options, ambient, native[2], false));
+  return HUGEGRP.AsSubgroup(G, subgroup);
+end;
+
+HUGEGRP.Contains := function(options, G, H)
+  HUGEGRP.RequireSifter(options, G);
+  return ForAll(GeneratorsOfGroup(H), x -> x in G);
+end;
+
+HUGEGRP.InstallHandOver(IsSubset, IsIdenticalObj, [IsGroup, IsGroup and HasGeneratorsOfGroup], HUGEGRP.Contains);
+
+# A group that is only an argument stays unmarked, so a marked copy stands in for it.
+HUGEGRP.MarkedLike := function(G, H)
+  if HasHUGEGRP_HandOver(H) then
+    return H;
+  fi;
+  H := GroupWithGenerators(GeneratorsOfGroup(H), One(H));
+  SetHUGEGRP_HandOver(H, HUGEGRP_HandOver(G));
+  return H;
+end;
+
+HUGEGRP.AreEqual := function(options, G, H)
+  HUGEGRP.RequireNoGapChain(options, G);
+  if GeneratorsOfGroup(G) = GeneratorsOfGroup(H) or (HasSize(G) and HasSize(H) and Size(G) <> Size(H)) then
+    return GeneratorsOfGroup(G) = GeneratorsOfGroup(H);
+  fi;
+  return HUGEGRP.Contains(options, G, H) and ((HasSize(H) and Size(H) = Size(G)) or HUGEGRP.Contains(options, HUGEGRP.MarkedLike(G, H), G));
+end;
+
+HUGEGRP.InstallHandOver(\=, IsIdenticalObj, [IsGroup, IsGroup and HasGeneratorsOfGroup], HUGEGRP.AreEqual);
+
+InstallMethod(\=, "handed over to HugeGrp", IsIdenticalObj, [IsGroup and HasGeneratorsOfGroup, HUGEGRP.IsMarked], HUGEGRP.Rank - 1, function(H, G)
+  local outcome;
+  outcome := HUGEGRP.Attempt("=", G, options -> HUGEGRP.AreEqual(options, G, H));
+  if IsEmpty(outcome) then
+    TryNextMethod();
+  fi;
+  return outcome[1];
+end);
+
+HUGEGRP.InstallHandOver(IsNormalOp, IsIdenticalObj, [IsGroup, IsGroup], function(options, G, H)
+  H := HUGEGRP.MarkedLike(G, H);
+  HUGEGRP.RequireSifter(options, H);
+  return ForAll(GeneratorsOfGroup(G), g -> ForAll(GeneratorsOfGroup(H), x -> x ^ g in H));
+end);
+
+HUGEGRP.Closure := function(options, G, elements)
+  local closure;
+  HUGEGRP.RequireSifter(options, G);
+  elements := Filtered(elements, x -> not x in G);
+  if IsEmpty(elements) then
+    return G;
+  fi;
+  closure := GroupWithGenerators(Concatenation(GeneratorsOfGroup(G), elements), One(G));
+  SetHUGEGRP_HandOver(closure, HUGEGRP_HandOver(G));
+  return closure;
+end;
+
+HUGEGRP.InstallHandOver(ClosureGroup, IsCollsElms, [IsGroup, IsMultiplicativeElementWithInverse], {options, G, x} -> HUGEGRP.Closure(options, G, [x]));
+
+HUGEGRP.InstallHandOver(ClosureGroup, IsIdenticalObj, [IsGroup, IsGroup], {options, G, H} -> HUGEGRP.Closure(options, G, GeneratorsOfGroup(H)));
+
+HUGEGRP.InstallHandOver(NormalClosureOp, IsIdenticalObj, [IsGroup, IsGroup], function(options, G, H)
+  local ambient, seeds, native;
+  HUGEGRP.RequireNoGapChain(options, G);
+  ambient := HUGEGRP.Ambient(options, G, [H]);
+  seeds := List(GeneratorsOfGroup(H), x -> HUGEGRP.Element(options, ambient, "a generator", x));
+  native := HUGEGRP.Call(options, "normal_closure", ambient.group, seeds);
+  # GAP does not ask that `H` lie in `G`.
+  if HasParent(H) and IsIdenticalObj(Parent(H), G) then
+    return HUGEGRP.SubgroupWithSifter(options, G, ambient, native);
+  fi;
+  return HUGEGRP.SubgroupWithSifter(options, HUGEGRP.MarkedLike(G, Group(Concatenation(GeneratorsOfGroup(G), GeneratorsOfGroup(H)), One(G))),
+                                    ambient, native);
+end);
+
+HUGEGRP.InstallHandOver(DerivedSubgroup, ReturnTrue, [IsGroup], function(options, G)
+  local ambient;
+  HUGEGRP.RequireNoGapChain(options, G);
+  ambient := HUGEGRP.Ambient(options, G, []);
+  return HUGEGRP.SubgroupWithSifter(options, G, ambient, HUGEGRP.Call(options, "derived_subgroup", ambient.group));
+end);
+
+HUGEGRP.InstallHandOver(IsPerfectGroup, ReturnTrue, [IsGroup], function(options, G)
+  HUGEGRP.RequireNoGapChain(options, G);
+  return IsSubset(DerivedSubgroup(G), G);
+end);
+
+HUGEGRP.InstallHandOver(DerivedSeriesOfGroup, ReturnTrue, [IsGroup], function(options, G)
+  local series;
+  HUGEGRP.RequireNoGapChain(options, G);
+  series := [G];
+  while not IsPerfectGroup(Last(series)) do
+    Add(series, DerivedSubgroup(Last(series)));
+  od;
+  return series;
+end);
+
+HUGEGRP.InstallHandOver(IsSolvableGroup, ReturnTrue, [IsGroup], function(options, G)
+  HUGEGRP.RequireNoGapChain(options, G);
+  return IsTrivial(Last(DerivedSeriesOfGroup(G)));
+end);

@@ -1,0 +1,263 @@
+//! All conjugacy classes, complete by the class equation.
+//!
+//! The *anchor* of `x` is its power `x^(|x|/p)` for the largest prime `p` that divides its order. The classes with an anchor
+//! conjugate to `z` are those of the centralizer of `z` whose anchor is `z`, so only elements of prime order are matched in the whole group.
+//! Candidates are powers of random elements of the centralizers found so far, among which all classes are about equally common.
+
+use std::collections::BTreeMap;
+
+use num_bigint::BigUint;
+use num_integer::Integer;
+use rand::Rng as _;
+
+use super::shapes::{Shape, Shaped, powers};
+use super::{Sifted, share};
+use crate::action::Source;
+use crate::chain::KnownOrder;
+use crate::conjugacy::{Classes, Group, Method, Subgroup};
+use crate::field::{PrimePower, factorize, least_primitive_root, power_modulo, prime_factors};
+use crate::runtime::{self, Certainty, Error, Result, Rng};
+
+/// Elements of a known shape are tested for conjugacy only after so many samples with no new shape.
+const PATIENCE: u64 = 200;
+/// The answers in the whole group, and in centralizers, that get equal shares of the error bound.
+const OUTER_ANSWERS: u32 = 32;
+const INNER_ANSWERS: u32 = 128;
+
+pub struct Class<E> {
+    pub representative: E,
+    pub centralizer: Subgroup<E>,
+}
+
+/// A class of subgroups of prime order, with the classes that belong to one generator `z`.
+struct Anchor<E: Sifted> {
+    prime: u64,
+    /// The powers of `z` that represent its different classes, and the index of `z` among the prime classes.
+    exponents: Vec<u64>,
+    first: usize,
+    /// In the centralizer of `z`, which comes first.
+    inner: Classes<E>,
+    found: Vec<(Shaped<E>, Subgroup<E>)>,
+}
+
+struct Search<E: Sifted> {
+    identity: E,
+    order: BigUint,
+    /// The classes of prime order.
+    outer: Classes<E>,
+    anchors: Vec<Anchor<E>>,
+    /// The elements that are in no class yet.
+    missing: BigUint,
+    /// Of the group and of each centralizer.
+    sources: Vec<Source<E>>,
+    /// For each shape, how often an element has turned out to be in a known class.
+    confirmations: BTreeMap<Shape, u64>,
+    /// Powers of representatives that may lie in further classes.
+    suspects: BTreeMap<(u64, usize), E>,
+    wanted: Certainty,
+    answers: [u32; 2],
+}
+
+/// An exponent that is prime to `order`, and is `residue` modulo its divisor `prime`.
+fn unit(residue: u64, prime: u64, order: u64) -> BigUint {
+    (0..order)
+        .map(|multiple| residue + multiple * prime)
+        .find(|exponent| exponent.gcd(&order) == 1)
+        .unwrap_or(1)
+        .into()
+}
+
+/// That of the identity first, and then by rising order.
+pub fn conjugacy_classes<E: Sifted>(
+    mut group: Group<E>,
+    wanted: Certainty,
+    rng: &mut Rng,
+) -> Result<Vec<Class<E>>> {
+    let sure = wanted.shared_among(4);
+    let order = E::order(&E::sifter(&group, sure, rng)?);
+    let factors = factorize(&order, rng)
+        .ok_or_else(|| Error::OutOfReach("a factorization of the order is out of reach".into()))?;
+    let whole = Subgroup { generators: group.generators.clone(), order: order.clone(), certainty: wanted };
+    if wanted.is_proven() {
+        group.order = KnownOrder::Given(order.clone());
+    }
+    let mut search = Search {
+        identity: group.identity.clone(),
+        missing: &order - 1u8,
+        order,
+        sources: vec![group.source(rng)],
+        outer: Classes::new(group.clone(), Vec::new(), Method::Auto),
+        anchors: Vec::new(),
+        confirmations: BTreeMap::new(),
+        suspects: BTreeMap::new(),
+        wanted,
+        answers: [0; 2],
+    };
+    search.run(&factors, rng)?;
+    let mut classes = vec![(1, Class { representative: group.identity, centralizer: whole })];
+    for Anchor { prime, exponents, found, .. } in search.anchors {
+        for ((Shaped { x, order, .. }, centralizer), &exponent) in
+            found.iter().flat_map(|class| exponents.iter().map(move |exponent| (class, exponent)))
+        {
+            let centralizer = Subgroup { certainty: wanted, ..centralizer.clone() };
+            classes
+                .push((*order, Class { representative: x.pow(&unit(exponent, prime, *order)), centralizer }));
+        }
+    }
+    classes.sort_by(|a, b| (a.0, &b.1.centralizer.order).cmp(&(b.0, &a.1.centralizer.order)));
+    Ok(classes.into_iter().map(|(_, class)| class).collect())
+}
+
+impl<E: Sifted> Search<E> {
+    fn run(&mut self, factors: &[PrimePower], rng: &mut Rng) -> Result<()> {
+        let (mut idle, mut overdue) = (0, 0);
+        while self.missing > BigUint::ZERO {
+            runtime::progress("finding conjugacy classes", self.sources.len() as u64, None);
+            let suspect = (idle > PATIENCE).then(|| self.suspects.pop_last()).flatten().map(|(_, x)| x);
+            let source = rng.random_range(0..self.sources.len());
+            let x = suspect.clone().unwrap_or_else(|| self.sources[source].draw().value);
+            (idle, overdue) = (idle + 1, overdue + u64::from(idle > PATIENCE && suspect.is_none()));
+            let mut candidates = powers(&x, factors, rng)?;
+            candidates.drain(..if suspect.is_some() { candidates.len() - 1 } else { 0 });
+            for candidate in candidates {
+                let confirmed = self.confirmations.get(&candidate.shape).copied();
+                let is_due = confirmed.is_none_or(|count| {
+                    suspect.is_some() || (idle > PATIENCE && count <= overdue / PATIENCE)
+                });
+                if is_due && self.missing > BigUint::ZERO {
+                    idle = if confirmed.is_none() { 0 } else { idle };
+                    let shape = candidate.shape.clone();
+                    let is_known = self.classify(candidate, factors, rng)?;
+                    *self.confirmations.entry(shape).or_default() += u64::from(is_known);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// For the next answer that can go wrong, in the whole group or in a centralizer.
+    fn certainty(&self, is_inner: bool) -> Certainty {
+        self.wanted.shared_among(share(
+            self.answers[usize::from(is_inner)] + 1,
+            if is_inner { INNER_ANSWERS } else { OUTER_ANSWERS },
+        ))
+    }
+
+    /// Says whether the class of `y`, or of another generator of its group, was known.
+    fn classify(&mut self, y: Shaped<E>, factors: &[PrimePower], rng: &mut Rng) -> Result<bool> {
+        let prime = prime_factors(y.order).pop().expect("the identity is no candidate");
+        let z = powers(&y.x.pow(&(y.order / prime).into()), factors, rng)?.remove(0);
+        // By Sylow's theorem.
+        let has_one_anchor = !self.order.is_multiple_of(&(prime * prime).into());
+        if y.order == prime && has_one_anchor && self.anchors.iter().any(|anchor| anchor.prime == prime) {
+            return Ok(true);
+        }
+        let (index, x) = match self.carry_to_anchor(&y, &z, rng)? {
+            Some(found) => found,
+            None if y.order == prime => return self.add_anchor(z, rng).map(|()| false),
+            None => self.add_anchor(z, rng).map(|()| (self.anchors.len() - 1, y.x))?,
+        };
+        let (anchor, sure) = (&self.anchors[index], self.certainty(true));
+        for (place, _) in anchor.found.iter().enumerate().filter(|(_, (known, _))| known.shape == y.shape) {
+            if anchor.inner.conjugator(place, &x, sure, rng)?.is_some() {
+                return Ok(true);
+            }
+        }
+        self.answers[1] += 1;
+        let centralizer = anchor.inner.centralizer(&x, self.certainty(true), rng)?;
+        self.answers[1] += 1;
+        self.add_class(index, Shaped { x, ..y }, centralizer, rng).map(|()| false)
+    }
+
+    /// A known anchor, and a generator of a conjugate of `<y>` that has it, where `z` is the anchor of `y`.
+    fn carry_to_anchor(&self, y: &Shaped<E>, z: &Shaped<E>, rng: &mut Rng) -> Result<Option<(usize, E)>> {
+        let alike =
+            || self.anchors.iter().enumerate().filter(|(_, anchor)| anchor.found[0].0.shape == z.shape);
+        let undoing =
+            |exponent: u64| y.x.pow(&unit(power_modulo(exponent, z.order - 2, z.order), z.order, y.order));
+        for (index, anchor) in alike() {
+            let own = &anchor.found[0].0.x;
+            if own.equals(&z.x) {
+                return Ok(Some((index, y.x.clone())));
+            }
+            // For a new shape any generator will do, and this one spares a search in the whole group.
+            let mut multiples =
+                std::iter::successors(Some(own.clone()), |power| Some(power.mul(own))).zip(1..z.order);
+            let is_near = !self.confirmations.contains_key(&y.shape) && own.mul(&z.x).equals(&z.x.mul(own));
+            if let Some((_, exponent)) =
+                is_near.then(|| multiples.find(|(power, _)| power.equals(&z.x))).flatten()
+            {
+                return Ok(Some((index, undoing(exponent))));
+            }
+        }
+        for (index, anchor) in alike() {
+            for (place, &exponent) in (anchor.first..).zip(&anchor.exponents) {
+                if let Some(r) = self.outer.conjugator(place, &z.x, self.certainty(false), rng)? {
+                    return Ok(Some((index, undoing(exponent).conjugate(&r.inverse()))));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn add_anchor(&mut self, z: Shaped<E>, rng: &mut Rng) -> Result<()> {
+        let (prime, first) = (z.order, self.anchors.iter().map(|anchor| anchor.exponents.len()).sum());
+        self.answers[0] += 1;
+        let centralizer = self.outer.centralizer(&z.x, self.certainty(false), rng)?;
+        self.answers[0] += 1;
+        self.outer.push(z.x.clone());
+        // The exponents that keep `z` in its class are a subgroup of a cyclic group, which is found one prime at a time.
+        let (root, mut kept) = (least_primitive_root(prime), 1);
+        for factor in prime_factors(prime - 1) {
+            while (prime - 1).is_multiple_of(kept * factor)
+                && (&self.order / &centralizer.order).is_multiple_of(&(kept * factor).into())
+            {
+                let power = z.x.pow(&power_modulo(root, (prime - 1) / kept / factor, prime).into());
+                if self.outer.conjugator(first, &power, self.certainty(false), rng)?.is_none() {
+                    self.answers[0] += 1;
+                    break;
+                }
+                kept *= factor;
+            }
+        }
+        let exponents = Vec::from_iter((0..(prime - 1) / kept).map(|i| power_modulo(root, i, prime)));
+        runtime::require(exponents.len() * 64 * z.x.to_point().len(), "so many classes");
+        exponents[1..].iter().for_each(|&exponent| self.outer.push(z.x.pow(&exponent.into())));
+        let inner = Classes::new(centralizer.clone().into_group(&self.identity), Vec::new(), Method::Auto);
+        self.anchors.push(Anchor { prime, exponents, first, inner, found: Vec::new() });
+        self.add_class(self.anchors.len() - 1, z, centralizer, rng)
+    }
+
+    fn add_class(
+        &mut self,
+        index: usize,
+        x: Shaped<E>,
+        centralizer: Subgroup<E>,
+        rng: &mut Rng,
+    ) -> Result<()> {
+        let anchor = &mut self.anchors[index];
+        let size = &self.order / &centralizer.order * anchor.exponents.len();
+        if size > self.missing {
+            return Err(Error::Internal("the classes have more elements than the group".into()));
+        }
+        self.missing -= size;
+        runtime::note(|| {
+            format!("an element of order {} has a centralizer of order {}", x.order, centralizer.order)
+        });
+        // These generate most groups of units; what they miss is left to chance.
+        for exponent in [x.order - 1, 2, 3, 5, 7, 11]
+            .into_iter()
+            .filter(|&exponent| x.order > anchor.prime && exponent < x.order && exponent.gcd(&x.order) == 1)
+        {
+            self.suspects.insert(
+                (x.order, 16 * self.sources.len() + exponent.min(15) as usize),
+                x.x.pow(&exponent.into()),
+            );
+        }
+        self.confirmations.entry(x.shape.clone()).or_default();
+        self.sources.push(centralizer.clone().into_group(&self.identity).source(rng));
+        anchor.inner.push(x.x.clone());
+        anchor.found.push((x, centralizer));
+        Ok(())
+    }
+}

@@ -1,0 +1,88 @@
+//! Normal closures and conjugacy classes, on chains and on trees.
+
+mod classes;
+mod closure;
+mod shapes;
+
+use num_bigint::BigUint;
+
+pub use classes::{Class, conjugacy_classes};
+pub use closure::{derived_subgroup, normal_closure};
+
+use crate::action::Element;
+use crate::chain::{ChainOptions, PermutationGroup};
+use crate::conjugacy::{Conjugacy, Group};
+use crate::linear::{Matrix, Subspace};
+use crate::perm::Word;
+use crate::runtime::{Certainty, Result, Rng};
+use crate::tree::{Tree, TreeOptions};
+
+/// Elements whose groups have an order and a membership test, by whichever method suits.
+pub trait Sifted: Conjugacy {
+    type Sifter;
+
+    fn sifter(group: &Group<Self>, wanted: Certainty, rng: &mut Rng) -> Result<Self::Sifter>;
+    fn order(sifter: &Self::Sifter) -> BigUint;
+    /// A `true` is always right.
+    fn contains(sifter: &Self::Sifter, x: &Self) -> Result<bool>;
+    /// Numbers that all conjugates of all generators of `<self>` share.
+    fn invariants(&self) -> Vec<u64>;
+}
+
+impl Sifted for Matrix {
+    type Sifter = Tree;
+
+    fn sifter(group: &Group<Self>, wanted: Certainty, rng: &mut Rng) -> Result<Tree> {
+        let options =
+            TreeOptions { projective: false, order: group.order.clone(), prefers_chain: true, wanted };
+        Tree::new(&group.identity, &group.generators, &options, rng)
+    }
+
+    fn order(tree: &Tree) -> BigUint {
+        tree.order()
+    }
+
+    fn contains(tree: &Tree, x: &Self) -> Result<bool> {
+        tree.contains(x)
+    }
+
+    /// The Jordan blocks for the eigenvalue one.
+    fn invariants(&self) -> Vec<u64> {
+        let difference = self.minus_identity();
+        let next = |image: &Subspace| {
+            Some(Subspace::span(&image.basis().mul(&difference))).filter(|next| next != image)
+        };
+        std::iter::successors(Some(Subspace::span(&difference)), next)
+            .map(|image| image.dimension() as u64)
+            .collect()
+    }
+}
+
+impl Sifted for Word {
+    type Sifter = PermutationGroup;
+
+    fn sifter(group: &Group<Self>, wanted: Certainty, rng: &mut Rng) -> Result<PermutationGroup> {
+        let options = ChainOptions { order: group.order.clone(), ..ChainOptions::new(wanted) };
+        let tables = Vec::from_iter(group.generators.iter().map(|x| x.permutation().clone()));
+        let (identity, generators) = Word::generators(&tables, group.identity.degree() as u64)?;
+        PermutationGroup::new(&identity, &generators, &options, rng)
+    }
+
+    fn order(group: &PermutationGroup) -> BigUint {
+        group.order()
+    }
+
+    fn contains(group: &PermutationGroup, x: &Self) -> Result<bool> {
+        Ok(x.is_identity() || group.contains(x.permutation()))
+    }
+
+    fn invariants(&self) -> Vec<u64> {
+        self.table().cycle_counts().into_iter().flat_map(<[u64; 2]>::from).collect()
+    }
+}
+
+/// Among how many the error bound is to be shared for the step with this number, from 1. The first `plenty` get a quarter
+/// of it together, and all later ones at most `1 / plenty`.
+fn share(step: u32, plenty: u32) -> u32 {
+    if step <= plenty { 4 * plenty } else { step.next_power_of_two().saturating_pow(2).min(1 << 31) }
+}

@@ -29,3 +29,70 @@ Bench.Add(rec(name := "use-tiny", ours := function()
   calls := {} -> Set([1 .. 10000], i -> HugeSize(groups[i mod 2 + 1]));
   Perform([1 .. 3], _ -> Bench.Time("HugeSize of a tiny group", calls, Bench.Is([6, 24]), rec(count := 10000)));
 end));
+
+Perform([["Co1", 101], ["HN", 54], ["J4", 62], ["Th", 48], ["Ly", 53]], function(case)
+  Bench.Add(rec(name := Concatenation("classes-", case[1]), needsData := true, ours := function()
+    local G;
+    G := UseHugeGrp(GroupWithGenerators(Bench.Generators(case[1], 1)));
+    Bench.Time(Concatenation("classes of ", case[1]), {} -> Length(ConjugacyClasses(G)), Bench.Is(case[2]));
+  end));
+end);
+
+Bench.Add(rec(name := "use-boundary", needsData := true, ours := function()
+  local G, x, map, image, Repeat;
+  G := UseHugeGrp(GroupWithGenerators(Bench.Generators("McL", 1)));
+  x := Random(G);
+  map := IsomorphismPermGroup(G);
+  image := Image(map, x);
+  Repeat := function(label, action)
+    Bench.Time(Concatenation("McL, marked: ", label), {} -> ForAll([1 .. 10000], _ -> action()), IdFunc, rec(count := 10000));
+  end;
+  Repeat("a membership test", {} -> x in G);
+  Repeat("an image", {} -> ImagesRepresentative(map, x) = image);
+  Repeat("a preimage", {} -> PreImagesRepresentative(map, image) = x);
+end));
+
+Bench.Forgotten := G -> GroupWithGenerators(GeneratorsOfGroup(G));
+
+Bench.EverydayGroups := rec(
+  symmetric := {} -> SymmetricGroup(12), mathieu := {} -> Bench.Forgotten(MathieuGroup(12)), line := {} -> Bench.Forgotten(PSL(2, 401)),
+  wreath := {} -> Bench.Forgotten(WreathProductProductAction(SymmetricGroup(7), SymmetricGroup(3))), pc := {} -> DihedralGroup(64),
+  tiny := {} -> Bench.Forgotten(SL(2, 5)), linear := {} -> GL(3, 7), symplectic := {} -> Sp(4, 5), unitary := {} -> Bench.Forgotten(SU(3, 3)),
+  triangular := {} -> Bench.Forgotten(SylowSubgroup(GL(4, 5), 5)));
+
+# Each takes a group, a cyclic subgroup and an element.
+Bench.EverydayOperations := rec(
+  size := {G, H, x} -> Size(G), member := {G, H, x} -> x in G, random := {G, H, x} -> Random(G), order := {G, H, x} -> Size(H),
+  index := {G, H, x} -> Index(G, H), subset := {G, H, x} -> IsSubset(G, H), equal := {G, H, x} -> G = H, normal := {G, H, x} -> IsNormal(G, H),
+  closure := {G, H, x} -> Size(ClosureGroup(H, x)), normalClosure := {G, H, x} -> Size(NormalClosure(G, H)),
+  derived := {G, H, x} -> Size(DerivedSubgroup(G)), series := {G, H, x} -> DerivedSeriesOfGroup(G), perfect := {G, H, x} -> IsPerfectGroup(G),
+  solvable := {G, H, x} -> IsSolvableGroup(G), nilpotent := {G, H, x} -> IsNilpotentGroup(G), abelian := {G, H, x} -> IsAbelian(G),
+  centre := {G, H, x} -> Size(Centre(G)), centralizer := {G, H, x} -> Size(Centralizer(G, x)), ofSubgroup := {G, H, x} -> Size(Centralizer(G, H)),
+  sylow := {G, H, x} -> Size(SylowSubgroup(G, 2)), normalizer := {G, H, x} -> Size(Normalizer(G, H)), conjugate := {G, H, x} -> IsConjugate(G, x, x ^ -1),
+  conjugator := {G, H, x} -> RepresentativeAction(G, x, x ^ G.1), subgroups := {G, H, x} -> IsConjugate(G, H, H ^ x),
+  intersection := {G, H, x} -> Size(Intersection(H, H ^ x)), classes := {G, H, x} -> Length(ConjugacyClasses(G)),
+  class := {G, H, x} -> Size(ConjugacyClass(G, x)), image := {G, H, x} -> IsomorphismPermGroup(G), invariants := {G, H, x} -> AbelianInvariants(G),
+  composition := {G, H, x} -> CompositionSeries(G));
+
+# Names each pair of a group and an operation that marking slows by more than half, and 5 ms.
+Bench.Add(rec(name := "use-harmless", ours := function()
+  local Milliseconds, slower, kind, name, times;
+  Milliseconds := {kind, name, mark} -> Minimum(List([1, 2], function(_)
+    local G, start;
+    G := Bench.EverydayGroups.(kind)();
+    start := NanosecondsSinceEpoch();
+    Bench.EverydayOperations.(name)(mark(G), SubgroupNC(G, [G.1]), G.1 * G.2);
+    return QuoInt(NanosecondsSinceEpoch() - start, 10 ^ 6);
+  end));
+  slower := 0;
+  for kind in Set(RecNames(Bench.EverydayGroups)) do
+    for name in Set(RecNames(Bench.EverydayOperations)) do
+      times := List([IdFunc, UseHugeGrp], mark -> Milliseconds(kind, name, mark));
+      if times[2] > 3 / 2 * times[1] + 5 then
+        slower := slower + 1;
+        Bench.Note("Marking slows ", name, " in the group ", kind, " from ", times[1], " to ", times[2], " ms.");
+      fi;
+    od;
+  od;
+  Bench.Note("Marking slows ", slower, " of 300 everyday calls by more than half and 5 ms.");
+end));

@@ -38,10 +38,14 @@ HUGEGRP.MatrixAmbient := function(options, generators, model, others)
     Append(fields, List(Filtered([HUGEGRP.RowsOf(object), HUGEGRP.RowsOf([object])], rows -> rows <> fail), HUGEGRP.FieldOfRows));
   od;
   fields := Filtered(fields, field -> field <> fail and field[1] = fields[1][1]);
-  ambient := rec(dimension := Length(Remove(all)), one := One(model));
+  ambient := rec(dimension := Length(Last(all)), one := One(model));
   ambient.field := HUGEGRP.Field(options, fields[1][1], Lcm(List(fields, field -> field[2])));
   ambient.native := function(options, x)
-    local rows;
+    local packed, rows;
+    packed := HUGEGRP.PackedMatrix(options, ambient.field, ambient.dimension, x);
+    if packed <> fail then
+      return packed;
+    fi;
     rows := HUGEGRP.RowsOf(x);
     if rows = fail or Length(rows) <> ambient.dimension or Length(rows[1]) <> ambient.dimension then
       return fail;
@@ -57,7 +61,7 @@ HUGEGRP.MatrixAmbient := function(options, generators, model, others)
     return Immutable(Matrix(List(matrix, row -> List([1 .. Length(row)], j -> row[j])), model));
   end;
   ambient.group := HUGEGRP.Call(options, "matrix_group", ambient.field.handle, ambient.dimension,
-                                List(all, rows -> HUGEGRP.NativeMatrix(options, ambient.field, rows)));
+                                List(generators, x -> ambient.native(options, x)));
   return ambient;
 end;
 

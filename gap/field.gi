@@ -19,10 +19,15 @@ end;
 
 # Lists the elements by their numbers, and the numbers by their logarithms.
 HUGEGRP.Tabulate := function(field)
-  local power, root, i;
+  local power, multiples, root, i;
   field.elements := [Zero(field.gap)];
   for power in field.powers do
-    field.elements := Concatenation(List([0 .. field.p - 1], digit -> field.elements + digit * power));
+    # An integer times an element takes GAP a time that grows with the integer.
+    multiples := [field.elements];
+    for i in [2 .. field.p] do
+      multiples[i] := multiples[i - 1] + power;
+    od;
+    field.elements := Concatenation(multiples);
   od;
   field.numbers := [];
   root := Z(field.size);
@@ -169,6 +174,22 @@ HUGEGRP.CanPack := function(field)
     field.canPack := packed <> fail and Unpack(packed[1]) = Unpack(expected);
   fi;
   return field.size <= 256 and field.canPack;
+end;
+
+# The handle of `x` if that is a compressed square matrix of this dimension over just this field, which is the quickest case; or fail.
+HUGEGRP.PackedMatrix := function(options, field, dimension, x)
+  local numbers;
+  if not ((field.size = 2 and IsGF2MatrixRep(x)) or (Is8BitMatrixRep(x) and Length(x) > 0 and Q_VEC8BIT(x[1]) = field.size))
+      or Length(x) <> dimension or Length(x[1]) <> dimension or not HUGEGRP.CanPack(field) then
+    return fail;
+  fi;
+  numbers := HUGEGRP_PACKED_NUMBERS(x, field.elements);
+  if numbers = fail then
+    return fail;
+  fi;
+  x := HUGEGRP.Call(options, "matrix", field.handle, dimension, numbers);
+  HUGEGRP_RELEASE(numbers);
+  return x;
 end;
 
 # What HUGEGRP_PACKED_ROWS does, for every field.

@@ -13,6 +13,7 @@
 #! <Row><Item>linear or semilinear over a larger field</Item><Item>the field automorphisms, the group over that field</Item></Row>
 #! <Row><Item>written over a subfield</Item><Item>the group over that field, perhaps scalars</Item></Row>
 #! <Row><Item>tensor product, tensor induced</Item><Item>the permutations of the factors, each factor modulo scalars, scalars</Item></Row>
+#! <Row><Item>deleted permutation module</Item><Item>a symmetric or alternating group, perhaps scalars</Item></Row>
 #! </Table>
 #! A leaf is a group between SL, Sp, SU or Omega and its normalizer, in the natural module and over a field of fewer than <M>2^{64}</M> elements;
 #! a torus or a unipotent group; a permutation group; or any group that has a chain.
@@ -20,7 +21,9 @@
 #! These are refused, with the node that failed and the order of what is known above it:
 #! <List>
 #! <Item>a group with none of these structures and no short orbit, such as a large representation of a group of Lie type;</Item>
-#! <Item>a discrete logarithm in a group of prime order above <M>2^{52}</M>. The order of a cyclic group, and membership in it, need none;</Item>
+#! <Item>a discrete logarithm in a group of prime order above <M>2^{52}</M>. A classical group over a field of more than 64 elements needs them in that field.
+#!   The order of a group with one generator needs none, nor does membership if it is irreducible;</Item>
+#! <Item>SU(n,q) for <M>n > 3</M> and <M>q</M> above about <M>10^5</M>, since the search takes a time in proportion to <M>q</M>;</Item>
 #! <Item>a divisor of <M>q^d-1</M> that the order depends on, if two of its prime factors have more than about 13 digits.</Item>
 #! </List>
 
@@ -33,7 +36,8 @@ DeclareCategory("IsHugeCompositionTree", HUGEGRP_IsSifter);
 #! @Description
 #!   A tree <A>T</A> for the matrix group <A>G</A>, with the option <C>projective</C> modulo scalars. It answers <C>Size</C>, <K>in</K>, <C>Random</C>,
 #!   <Ref Func="HugeSLP"/>, <Ref Func="HugeErrorBound"/> and <Ref Func="HugeSave"/> as a chain does. <C>Display</C> shows its nodes.
-#!   A classical or a cyclic group is proven. A tree with kernels is proven only by reaching a given <C>size</C>; see <Ref Sect="Section_TreeProofs"/>.
+#!   A tree that is one classical or cyclic leaf is proven; a small classical group may get a chain instead. A tree with kernels, as for
+#!   Omega(1,4,q) or for an odd dimension in characteristic 2, is proven only by reaching a given <C>size</C>; see <Ref Sect="Section_TreeProofs"/>.
 #!   A program for an element of a classical group of dimension <M>n</M> over <M>GF(p^k)</M> has a few times <M>(nk)^2 \lceil \log_{16} p \rceil</M> products,
 #!   and <C>Random</C> takes a part of those.
 #! @BeginExampleSession

@@ -159,3 +159,16 @@ HugeTest.PrintError := function(folder, action, arguments...)
   # A word to a line, so that GAP breaks none.
   Print(ReplacedString(ReplacedString(message, Filename(folder, ""), "folder/"), " ", "\n"));
 end;
+
+# The value of `action()`, with even the smallest groups handed over after UseHugeGrp.
+HugeTest.HandingAllOver := function(action)
+  local small, outcome;
+  small := HUGEGRP.Small;
+  HUGEGRP.Small := rec(degree := 0, vectors := 0, orbit := 0);
+  outcome := CALL_WITH_CATCH(action, []);
+  HUGEGRP.Small := small;
+  if not outcome[1] then
+    JUMP_TO_CATCH(outcome[2]);
+  fi;
+  return outcome[2];
+end;

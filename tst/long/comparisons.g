@@ -186,6 +186,43 @@ HugeLong.Comparisons.tree := function(case, _)
   HugeLong.Comparisons.(HugeLong.Pick(["file", "program", "random"]{[1 .. 2 + Number([1], _ -> IsBound(case.judge))]}))(case, tree);
 end;
 
+# GAP's own functions, on a marked group and on the judge.
+HugeLong.HandedOver := function(G, judge, x, image)
+  local H, K, p, sizes;
+  H := Subgroup(G, [x]);
+  K := Subgroup(judge, [image]);
+  p := Last(Factors(Order(image)));
+  sizes := classes -> Collected(List(classes, class -> [Order(Representative(class)), Size(class)]));
+  return rec(derived := [{} -> DerivedSubgroup(G), {} -> DerivedSubgroup(judge)],
+             closure := [{} -> NormalClosure(G, H), {} -> NormalClosure(judge, K)],
+             centre := [{} -> Centre(G), {} -> Centre(judge)],
+             centralizer := [{} -> Centralizer(G, NormalClosure(G, H)), {} -> Centralizer(judge, NormalClosure(judge, K))],
+             normalizer := [{} -> Normalizer(G, H), {} -> Normalizer(judge, K)],
+             sylow := [{} -> HugeSize(SylowSubgroup(G, Maximum(p, 2))), {} -> Size(SylowSubgroup(judge, Maximum(p, 2)))],
+             truths := List([[G, H, x], [judge, K, image]], given -> {} ->
+                              [IsNormal(given[1], given[2]), given[1] = given[2], IsSubset(given[2], given[1]), IsPerfectGroup(given[1]),
+                               IsSolvableGroup(given[1]), Size(ClosureGroup(given[2], given[1].1))]),
+             classes := List([G, judge], U -> {} -> Size(judge) > 10 ^ 5 or NrConjugacyClasses(judge) > 60 or sizes(ConjugacyClasses(U))));
+end;
+
+HugeLong.Comparisons.marked := function(case, _)
+  local judge, subject, G, questions, name, answers;
+  judge := Group(List(case.generators, case.perm));
+  SetSize(judge, case.size);
+  subject := HugeLong.Powered(Random(HugeLong.source, case.judge));
+  G := UseHugeGrp(GroupWithGenerators(case.generators), case.options);
+  name := HugeLong.Pick(["centralizer", "centre", "classes", "classes", "closure", "derived", "normalizer", "sylow", "truths"]);
+  answers := HugeTest.HandingAllOver(function()
+    questions := HugeLong.HandedOver(G, judge, case.lift(subject), subject);
+    return List(questions.(name), question -> question());
+  end);
+  if IsGroup(answers[2]) then
+    HugeLong.ExpectSubgroup(name, case, answers[1], x -> case.perm(x) in answers[2], Size(answers[2]));
+  else
+    HugeLong.Expect(name, answers[1], answers[2]);
+  fi;
+end;
+
 # These need no judge.
 HugeLong.FormulaComparisons := ["file", "membership", "program", "proof", "tree", "verify"];
 

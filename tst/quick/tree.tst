@@ -59,6 +59,12 @@ gap> twice[151] := One(twice[1]) + NullMat(12, 12, GF(7));;  twice[151] := Mutab
 gap> HugeSize(twice) / Size(G) = 7 ^ 35;
 true
 
+# Deleted permutation modules, also twisted by the sign.
+gap> Deleted := {G, q} -> MTX.Generators(First(MTX.CompositionFactors(PermutationGModule(G, GF(q))), m -> MTX.Dimension(m) > 1));;
+gap> [Holds(Deleted(AlternatingGroup(40), 2), Factorial(40) / 2), HugeSize(Deleted(SymmetricGroup(45), 3)) = Factorial(45),
+>     HugeSize(List(Deleted(SymmetricGroup(41), 7), x -> Z(7) * x)) = 6 * Factorial(41)];
+[ true, true, true ]
+
 # Tori. A cyclic group needs no logarithm for its order and its members.
 gap> z := CompanionMat(ConwayPolynomial(2, 61));;  tree := HugeCompositionTree([z]);
 <huge composition tree of size 2305843009213693951, proven>
@@ -68,6 +74,10 @@ gap> HugeSLP(tree, z + z ^ 2);
 Error, HugeSLP: a discrete logarithm is out of reach: in a group of the prime order 2305843009213693951
 gap> Print(HugeTest.ErrorOf({} -> HugeSize([DirectSumMat(z, z ^ 5), DirectSumMat(z ^ 7 + z, z)], rec(memory := "30M"))){[1 .. 60]}, "\n");
 Error, HugeSize: a discrete logarithm is out of reach: in a 
+gap> HugeSize([DirectSumMat(z, CompanionMat(ConwayPolynomial(2, 50)), Z(2) * [[1, 1], [0, 1]])], rec(errorBound := 0)) = 2 * (2 ^ 61 - 1) * (2 ^ 50 - 1);
+true
+gap> Holds([DirectSumMat(Z(101) * [[1, 1], [0, 1]], CompanionMat(ConwayPolynomial(101, 3)))], 101 * (101 ^ 3 - 1));
+true
 gap> z := CompanionMat(ConwayPolynomial(3, 20));;
 gap> Holds([DirectSumMat(z ^ 2, z ^ 11), DirectSumMat(z ^ 6, z ^ 33 * z ^ 1181)], (3 ^ 20 - 1) ^ 2 / 2 / 1181);
 true
@@ -111,4 +121,7 @@ gap> ForAll(elements, function(x)
 true
 gap> x := elements[1];;  List([1, 2], e -> HugeConjugator(G, x, x ^ DiagonalMat(Z(7) ^ 0 * [Z(7) ^ e, 1, 1, 1])) <> fail);
 [ false, true ]
+gap> Size(HugeCentralizer(GeneratorsOfGroup(SL(19, 101)), CompanionMat(ConwayPolynomial(101, 3) * (Indeterminate(GF(101)) ^ 16 - Z(101)))))
+>    = (101 ^ 3 - 1) * (101 ^ 16 - 1) / 100;
+true
 gap> STOP_TEST("tree.tst");

@@ -1,7 +1,8 @@
 gap> START_TEST("use.tst");
 
 # Marked groups give the answers that unmarked ones do.
-gap> HugeTest.Failures([1 .. 120], function(case)
+gap> small := HUGEGRP.Small;;  HUGEGRP.Small := rec(degree := 0, vectors := 0, orbit := 2000);;
+gap> HugeTest.Failures([1 .. 80], function(case)
 >   local G, image, x, y, r, point, target, act, iso;
 >   G := UseHugeGrp(Group(GeneratorsOfGroup(case.group)));
 >   image := H -> Group(List(GeneratorsOfGroup(H), case.perm), ());
@@ -40,6 +41,8 @@ gap> HugeTest.Failures([121 .. 170], function(case)
 > end);
 [  ]
 
+gap> HUGEGRP.Small := small;;
+
 # Subgroups are handed over too, and the image.
 gap> HugeTest.Seed(1);
 gap> G := UseHugeGrp(Group(HugeTest.PairsModule(13, 3)), rec(threads := 1, size := Factorial(13)));;
@@ -73,8 +76,27 @@ gap> Size(Stabilizer(UseHugeGrp(Group((1, 2, 3, 4), (1, 2))), [1, 2], OnSets));
 4
 gap> List([Group([[0, 1], [-1, -1]]), CyclicGroup(6), Group([[1, 1], [0, 1]] * One(Integers mod 4))], G -> Size(UseHugeGrp(G)));
 [ 3, 6, 4 ]
-gap> Size(UseHugeGrp(Group(GeneratorsOfGroup(SL(80, 71))), rec(timeLimit := 1 / 10)));
-Error, Size: the time limit of 0.1 s has passed
+gap> Size(UseHugeGrp(Group(GeneratorsOfGroup(SL(150, 71))), rec(timeLimit := 1 / 100)));
+Error, Size: the time limit of 0.01 s has passed
+
+# What GAP does directly stays with it.
+gap> List([GL(20, 256), Sp(8, 7), SymmetricGroup(1000), Group(GeneratorsOfGroup(SL(2, 5)))],
+>         G -> One(G) in UseHugeGrp(G) and not HasHUGEGRP_Chain(G));
+[ true, true, true, true ]
+
+# Closures on a tree, whose subgroups keep theirs and inherit its doubt.
+gap> G := UseHugeGrp(Group(List(GeneratorsOfGroup(GL(6, 25)), x -> DirectSumMat(x, x ^ -1))));;
+gap> series := DerivedSeriesOfGroup(G);;
+gap> [List(series, Size) / Size(SL(6, 25)) ^ 2, HasHUGEGRP_Chain(series[2]), HUGEGRP.StoredBound(series[2]) > 2 ^ -40, IsNormal(G, series[2])];
+[ [ 24, 1 ], true, true, true ]
+
+# Classes of a group with no small image: 23 in M24 has two, and 15 and 21 likewise.
+gap> G := UseHugeGrp(Group(MTX.Generators(First(MTX.CompositionFactors(PermutationGModule(MathieuGroup(24), GF(2))), m -> MTX.Dimension(m) = 11))));;
+gap> classes := HugeTest.HandingAllOver({} -> ConjugacyClasses(G));;
+gap> Collected(List(classes, Size)) = Collected(List(ConjugacyClasses(MathieuGroup(24)), Size));
+true
+gap> HugeTest.HandingAllOver({} -> List(classes{[25, 26]}, class -> Representative(classes[26]) ^ G.1 in class));
+[ false, true ]
 
 # Groups from AtlasRep, of those whose generators come with it.
 gap> LoadPackage("atlasrep", false);

@@ -457,6 +457,36 @@ static Obj FuncHUGEGRP_PACKED_ROWS(Obj self, Obj batch, Obj zero, Obj elements)
     return rows;
 }
 
+/* What HUGEGRP_NUMBERS gives, for `rows` that are compressed as `elements` is; or fail. */
+static Obj FuncHUGEGRP_PACKED_NUMBERS(Obj self, Obj rows, Obj elements)
+{
+    Packing packing;
+    UInt height = LEN_LIST(rows), width = LEN_LIST(ELM_LIST(rows, 1));
+    UInt1 numbers[256] = {0, 1};
+    if (!FindPacking(&packing, elements))
+        return Fail;
+    const unsigned q = packing.q;
+    for (UInt i = 0; q > 2 && i < q; i++)
+        numbers[packing.digits[i]] = i;
+    Obj buffer = NEW_STRING(height * width * sizeof(uint64_t));
+    for (UInt i = 0; i < height; i++) {
+        Obj row = ELM_LIST(rows, i + 1);
+        if (!HasRoom(&packing, row, width))
+            return Fail;
+        const UInt *words = (const UInt *)(CONST_ADDR_OBJ(row) + packing.header);
+        const UInt1 *bytes = (const UInt1 *)words;
+        uint64_t *out = (uint64_t *)CHARS_STRING(buffer) + i * width;
+        for (UInt j = 0; q == 2 && j < width; j++)
+            out[j] = words[j / BIPEB] >> j % BIPEB & 1;
+        for (UInt j = 0; q > 2 && j < width; bytes++)
+            for (unsigned digit = 0, rest = *bytes; digit < packing.per_byte && j < width; digit++, rest /= q)
+                out[j++] = numbers[rest % q];
+    }
+    Obj handle = NewBag(T_HANDLE, sizeof(hugegrp_value *));
+    VALUE_OF(handle) = hugegrp_new_words((const uint64_t *)CONST_CHARS_STRING(buffer), height * width);
+    return handle;
+}
+
 static Obj FuncHUGEGRP_IS_ALIVE(Obj self, Obj handle)
 {
     return ValueOfHandle(handle) ? True : False;
@@ -489,6 +519,7 @@ static StructGVarFunc Functions[] = {
     GVAR_FUNC(HUGEGRP_IMAGE, 2, "point, handle"),
     GVAR_FUNC(HUGEGRP_NUMBERS, 3, "rows, characteristic, numbers"),
     GVAR_FUNC(HUGEGRP_PACKED_ROWS, 3, "batch, zero, elements"),
+    GVAR_FUNC(HUGEGRP_PACKED_NUMBERS, 2, "rows, elements"),
     GVAR_FUNC(HUGEGRP_IS_ALIVE, 1, "handle"),
     GVAR_FUNC(HUGEGRP_RELEASE, 1, "handle"),
     GVAR_FUNC(HUGEGRP_MEMORY_IN_USE, 0, ""),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::base::BaseStrategy;
 use super::known_order::contradiction;
 use super::{Chain, ChainOptions, Chainable, KnownOrder, PermutationGroup};
-use crate::action::{Element, Point, Traced};
+use crate::action::{Element, Lifts, Origin, Point, Traced};
 use crate::orbit::{Numbered, Request};
 use crate::perm::{Permutation, Table, Word};
 use crate::runtime::{Certainty, Error, Result, Rng};
@@ -17,6 +17,7 @@ pub struct Representation<E: Chainable> {
     source: Chain<E>,
     parts: Vec<Part<E>>,
     image: PermutationGroup,
+    lifts: Lifts<E>,
     wanted: Certainty,
 }
 
@@ -117,7 +118,7 @@ impl<E: Chainable> Representation<E> {
             parts.push(Part::new(level.base.clone(), orbit, generators, wanted, rng)?);
         }
         let image = combined(&parts, &source, wanted, rng)?;
-        let mut representation = Self { source, parts, image, wanted };
+        let mut representation = Self { source, parts, image, lifts: Lifts::new(identity), wanted };
         while representation.image.order() < order {
             let kernel = representation.kernel_elements(rng)?;
             let earlier: Vec<_> = representation.parts.iter().map(|part| part.root.clone()).collect();
@@ -181,8 +182,10 @@ impl<E: Chainable> Representation<E> {
     /// `None` if `permutation` is not in the image.
     pub fn preimage(&self, permutation: &Permutation) -> Result<Option<E>> {
         let chain = self.image.chain()?;
-        let program = chain.identity().admit(permutation).and_then(|x| chain.program(&x));
-        Ok(program
-            .map(|program| program.evaluate(&self.source.identity, &self.source.generators).remove(0).value))
+        // Each label is then lifted once, and not for each permutation.
+        chain.generator_origins().iter().zip(&self.source.generators).for_each(|(origin, x)| self.lifts.set(origin, x));
+        let word = chain.identity().admit(permutation).and_then(|x| chain.inverse_word(&x));
+        let inverted = word.map(|word| Vec::from_iter(word.iter().rev().map(Origin::inverse)));
+        Ok(inverted.map(|word| self.lifts.multiply(&Traced::identity(&self.source.identity), &word).value))
     }
 }

@@ -284,7 +284,7 @@ impl Setting<Matrix> for MatrixSetting {
 
     fn centralizer(&self, x: &Matrix, rng: &mut Rng) -> Result<Subgroup<Matrix>> {
         if let Some(form) = self.normal_form(x, rng)? {
-            return form.centralizer(rng);
+            return form.centralizer(self.wanted, rng);
         }
         match self.group.centralizes(x) {
             true => Subgroup::of_level(&self.chain_from(None, rng)?, 0, rng),

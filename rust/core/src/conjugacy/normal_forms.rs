@@ -12,8 +12,8 @@ use super::Matcher;
 use super::group::Subgroup;
 use crate::action::Element;
 use crate::chain::KnownOrder;
-use crate::field::Gf;
 use crate::field::polynomial::Ring;
+use crate::field::{Gf, SMALL_PRIME_BITS, split_off_small_primes};
 use crate::linear::{Basis, Matrix, Subspace};
 use crate::runtime::{self, Certainty, Error, Result, Rng};
 use crate::tree::{Cyclic, Tree, TreeOptions, order_if_containing_sl};
@@ -167,37 +167,68 @@ impl NormalForm {
         }
     }
 
-    pub fn centralizer(&self, rng: &mut Rng) -> Result<Subgroup<Matrix>> {
+    pub fn centralizer(&self, wanted: Certainty, rng: &mut Rng) -> Result<Subgroup<Matrix>> {
         /// Even an elementary abelian group needs only a few more random generators than its rank.
         const SPARE_GENERATORS: usize = 100;
         let (q, index, adjust) = (self.x.field().order(), self.group.index, self.adjuster(rng)?);
         let order = self.parts.iter().map(|part| part.centralizer_order(&q)).product::<BigUint>()
             * index.gcd(&self.determinant_index())
             / index;
+        // In an abelian centralizer, large primes would need hard logarithms, and random elements do not miss them.
+        let is_abelian = self.parts.iter().all(|part| part.at_least()[0] == 1);
+        let [_, large] = split_off_small_primes(&(&order / order.gcd(&q.pow(self.x.dimension() as u32))));
+        let bits = wanted.bits().filter(|_| is_abelian && large.bits() > 32);
+        let (large, fewest) = match bits {
+            Some(bits) => (
+                large.clone(),
+                self.parts.len() + (bits + large.bits().ilog2()).div_ceil(SMALL_PRIME_BITS) as usize,
+            ),
+            None => (1u8.into(), 2),
+        };
         let mut generators = Vec::new();
-        while generators.len() < self.x.rows().pow(2) + SPARE_GENERATORS {
-            for _ in 0..2 + generators.len() / 2 {
+        while generators.len() < self.x.rows().pow(2) + SPARE_GENERATORS + fewest {
+            for _ in 0..if generators.is_empty() { fewest } else { 2 + generators.len() / 2 } {
                 generators.extend(adjust(&self.coordinates.mul(&Self::random_basis(
                     &self.parts,
                     &self.x,
                     rng,
                 )))?);
             }
-            // Reaching the order proves that they generate the centralizer.
-            let options = TreeOptions {
-                projective: false,
-                order: KnownOrder::Unknown,
-                prefers_chain: true,
-                wanted: Certainty::Probable(4),
-            };
-            let tree = Tree::new(&self.x.identity(), &generators, &options, rng)?;
-            if tree.order() == order {
+            let powers = Vec::from_iter(generators.iter().map(|x| x.pow(&large)));
+            if let Some(certainty) = reaches(&powers, &(&order / &large), wanted, rng)? {
                 generators.retain(|x| !x.is_identity());
-                return Ok(Subgroup { generators, order, certainty: Certainty::Proven });
+                return Ok(Subgroup {
+                    generators,
+                    order,
+                    certainty: if bits.is_some() { wanted } else { certainty },
+                });
             }
         }
         Err(Error::Internal("a centralizer has not reached its order".into()))
     }
+}
+
+/// How sure it is that `generators` generate `order` elements, if a tree of theirs has so many.
+fn reaches(
+    generators: &[Matrix],
+    order: &BigUint,
+    wanted: Certainty,
+    rng: &mut Rng,
+) -> Result<Option<Certainty>> {
+    let mut tree = |order, wanted| {
+        Tree::new(
+            &generators[0].identity(),
+            generators,
+            &TreeOptions { projective: false, order, prefers_chain: true, wanted },
+            rng,
+        )
+    };
+    let rough = tree(KnownOrder::Unknown, Certainty::Probable(4))?;
+    Ok(match rough.order() == *order {
+        true if rough.is_lower_bound() => Some(Certainty::Proven),
+        true => Some(tree(KnownOrder::Given(order.clone()), wanted)?.certainty()),
+        false => None,
+    })
 }
 
 impl Matcher<Matrix> for NormalForm {

@@ -16,6 +16,8 @@ const MILLER_RABIN_ROUNDS: usize = 80;
 const WALKS: u32 = 6;
 const LONGEST_WALK: usize = 1 << 22;
 
+pub const SMALL_PRIME_BITS: u32 = 16;
+
 /// A base and an exponent.
 pub type PrimePower = (BigUint, u32);
 
@@ -37,6 +39,13 @@ pub fn coprime_parts(q: &BigUint, degrees: &[usize]) -> Vec<PrimePower> {
     }
     let large = large.into_iter().filter(|(_, part)| !part.is_one()).map(|(_, part)| (part, 1));
     small.into_iter().filter(|&(_, exponent)| exponent > 0).chain(large).collect()
+}
+
+/// The part of `n` whose primes have at most [`SMALL_PRIME_BITS`], and the rest.
+pub fn split_off_small_primes(n: &BigUint) -> [BigUint; 2] {
+    let mut rest = n.clone();
+    primes(1 << SMALL_PRIME_BITS).into_iter().for_each(|prime| _ = remove(&mut rest, &prime.into()));
+    [n / &rest, rest]
 }
 
 /// Divides `n` by `factor` as often as it can, and says how often.

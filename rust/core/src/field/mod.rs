@@ -17,7 +17,7 @@ use std::sync::{Mutex, PoisonError};
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-pub use factors::{PrimePower, coprime_parts, factorize};
+pub use factors::{PrimePower, SMALL_PRIME_BITS, coprime_parts, factorize, split_off_small_primes};
 pub use numbered::Gf;
 pub use packed::{Bits, BytePrime};
 pub use primes::{is_prime, least_primitive_root, power_modulo, prime_factors};

@@ -114,7 +114,8 @@ impl<E: Sifted> Search<E> {
         while self.missing > BigUint::ZERO {
             runtime::progress("finding conjugacy classes", self.sources.len() as u64, None);
             let suspect = (idle > PATIENCE).then(|| self.suspects.pop_last()).flatten().map(|(_, x)| x);
-            let source = rng.random_range(0..self.sources.len());
+            // A prime may divide the order of no centralizer so far.
+            let source = if rng.random_ratio(1, 4) { 0 } else { rng.random_range(0..self.sources.len()) };
             let x = suspect.clone().unwrap_or_else(|| self.sources[source].draw().value);
             (idle, overdue) = (idle + 1, overdue + u64::from(idle > PATIENCE && suspect.is_none()));
             let mut candidates = powers(&x, factors, rng)?;

@@ -1,7 +1,7 @@
 //! Finding out what a group is: a leaf, or what reduces it. The order of the attempts is a matter of time alone.
 
-use super::leaf::{Classical, Diagonal, Leaf, MatrixChain, Natural, Trivial};
-use super::reduction::{Clifford, Reduction, Smash, subfield, submodules};
+use super::leaf::{Classical, Diagonal, Leaf, MatrixChain, Monogenic, Natural, Trivial};
+use super::reduction::{Clifford, Reduction, Smash, permutation_module, subfield, submodules};
 use crate::action::{Element, Source, Traced, normal_closure};
 use crate::chain::{Chain, ChainOptions, KnownOrder};
 use crate::linear::Matrix;
@@ -20,6 +20,8 @@ const CHAIN_BUDGETS: [f64; 2] = [4e7, 2e9];
 const PREFERRED_CHAIN: f64 = 1e7;
 /// Up to this dimension, the degrees of factors say little about a classical group.
 const FEW_FACTORS: usize = 12;
+/// From this dimension on, the chain of an alternating group is slow.
+const LONG_BASE: usize = 28;
 /// Each round takes four times as long as the last, and they end at about so many nanoseconds.
 const ROUNDS: u32 = 4;
 const MOST_EFFORT: f64 = 4e9;
@@ -187,6 +189,13 @@ impl Analysis<'_> {
         };
         let scalars = with_scalars(&self.values);
         let reduction = match examine(&scalars, rng) {
+            Verdict::Reducible(_)
+                if !self.projective && self.values.iter().filter(|x| !x.is_identity()).count() == 1 =>
+            {
+                let generator =
+                    self.generators.iter().find(|x| !x.value.is_identity()).expect("there is one");
+                return Ok(Structure::Leaf(Box::new(Monogenic::new(generator, rng)?)));
+            }
             Verdict::Reducible(submodule) => Some(submodules(&self.values, &submodule, self.projective, rng)),
             Verdict::Irreducible(proof) => {
                 Clifford::of_irreducible(&scalars, proof, rng).reduction(&self.values, self.projective, rng)
@@ -248,6 +257,14 @@ impl Analysis<'_> {
                 && let Some(leaf) = natural.solve(self.generators, projective, round, rng)?
             {
                 return Ok(Structure::Leaf(Box::new(leaf)));
+            }
+            let may_be_alternating = model.dimension() >= LONG_BASE
+                && largest_order.is_none_or(|order| order as usize > model.dimension());
+            if let Some(reduction) = (round == 0 && may_be_alternating)
+                .then(|| permutation_module(&values, &derived, projective, rng))
+                .flatten()
+            {
+                return Ok(Structure::Reduction(reduction));
             }
             let expects_chain = largest_order.is_some() && !looks_classical;
             let elements = if !is_affordable {

@@ -112,12 +112,9 @@ impl Tree {
             Error::OutOfReach("the error bound is out of reach: the order involves a probable prime".into())
         };
         loop {
-            let (reached, leaves) = (self.order(), self.root.leaves());
-            let lower_bound = if leaves.iter().all(|(leaf, _)| leaf.is_lower_bound()) {
-                Certainty::Proven
-            } else {
-                wanted.min(leaf::PROBABLE_PRIMES)
-            };
+            let reached = self.order();
+            let lower_bound =
+                if self.is_lower_bound() { Certainty::Proven } else { wanted.min(leaf::PROBABLE_PRIMES) };
             let alone = self
                 .root
                 .sole_leaf(&self.identity)
@@ -228,6 +225,11 @@ impl Tree {
 
     pub fn order(&self) -> BigUint {
         self.root.order()
+    }
+
+    /// Whether the group certainly has that many elements at least.
+    pub fn is_lower_bound(&self) -> bool {
+        self.root.leaves().iter().all(|(leaf, _)| leaf.is_lower_bound())
     }
 
     /// A `true` is always right.

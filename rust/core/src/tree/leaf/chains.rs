@@ -53,6 +53,7 @@ pub type PermutationAction = Arc<dyn Fn(&Matrix) -> Vec<usize> + Send + Sync>;
 pub struct Permuted {
     name: String,
     action: PermutationAction,
+    certainty: Certainty,
     chain: Chain<perm::Word>,
 }
 
@@ -78,7 +79,12 @@ impl Permuted {
         let kind = group
             .giant()
             .map_or("permutation", |giant| if giant.is_alternating() { "alternating" } else { "symmetric" });
-        Ok(Self { name: format!("{kind} group on {degree} points"), action, chain: group.chain()?.clone() })
+        Ok(Self {
+            name: format!("{kind} group on {degree} points"),
+            action,
+            certainty: group.certainty(),
+            chain: group.chain()?.clone(),
+        })
     }
 }
 
@@ -105,5 +111,9 @@ impl Leaf for Permuted {
 
     fn own_generators(&self) -> Option<Vec<Origin>> {
         Some(self.chain.generator_origins())
+    }
+
+    fn completeness(&self) -> Certainty {
+        self.certainty
     }
 }

@@ -1,7 +1,6 @@
-//! A group of units of a finite field: its order, and logarithms by Pohlig and Hellman (1978).
-//!
-//! An element is a matrix on which the field acts regularly, so that its first row says which it is.
+//! A cyclic group of matrices: its order, and logarithms by Pohlig and Hellman (1978).
 
+use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use num_bigint::BigUint;
@@ -11,8 +10,9 @@ use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::action::Element;
-use crate::field::{PrimePower, coprime_parts, factorize};
-use crate::linear::Matrix;
+use crate::field::polynomial::Ring;
+use crate::field::{PrimePower, coprime_parts, factorize, split_off_small_primes, with_arithmetic};
+use crate::linear::{Matrix, Subspace};
 use crate::runtime::{self, Error, Result, Rng};
 
 /// Up to this order all logarithms are tabled.
@@ -24,12 +24,17 @@ const LARGEST_PRIME: u64 = 1 << 52;
 /// With twenty or more, a walk is as good as a random one (Teske, 2001).
 const MULTIPLIERS: usize = 32;
 
+/// Together they fail for a member less than once in 2^150.
+const WALKS: usize = 5;
+
 pub struct Cyclic {
     generator: Matrix,
     order: BigUint,
     factors: Vec<PrimePower>,
     /// For each prime; or one for the whole group, if that is small.
     tables: Vec<OnceLock<BabySteps>>,
+    /// Vectors whose images tell the elements apart.
+    probe: Matrix,
 }
 
 struct BabySteps {
@@ -38,15 +43,15 @@ struct BabySteps {
 }
 
 impl BabySteps {
-    fn new(base: &Matrix, count: u64) -> Self {
-        runtime::require(count as usize * (96 + 8 * base.stride()), "a table of logarithms");
-        let powers = std::iter::successors(Some(base.identity().row(0)), |power| Some(power.mul(base)));
+    fn new(base: &Matrix, probe: &Matrix, count: u64) -> Self {
+        runtime::require(count as usize * (96 + 8 * probe.words().len()), "a table of logarithms");
+        let powers = std::iter::successors(Some(probe.clone()), |power| Some(power.mul(base)));
         let exponents = powers.map(|power| power.words().to_vec()).zip(0..count).collect();
         Self { exponents, giant_step: base.inverse().pow(&count.into()) }
     }
 
-    fn logarithm(&self, x: &Matrix, order: u64) -> Option<u64> {
-        let mut rest = x.row(0);
+    /// From the image of the probe.
+    fn logarithm(&self, mut rest: Matrix, order: u64) -> Option<u64> {
         (0..order).step_by(self.exponents.len()).find_map(|taken| {
             let found = self.exponents.get(rest.words()).map(|exponent| taken + exponent);
             rest = rest.mul(&self.giant_step);
@@ -55,70 +60,97 @@ impl BabySteps {
     }
 }
 
-/// The logarithm of a member of the group of `base`, whose order is `prime`, by Pollard (1978) with Brent's cycles.
-fn rho(base: &Matrix, x: &Matrix, prime: u64) -> u64 {
+/// The logarithm in the group of `base`, whose order is `prime`, by Pollard (1978) with Brent's cycles.
+fn rho(base: &Matrix, x: &Matrix, probe: &Matrix, prime: u64) -> Option<u64> {
     let rng = &mut runtime::rng(prime);
-    loop {
+    (0..WALKS).find_map(|_| {
         let exponents: [[u64; 2]; MULTIPLIERS] =
             std::array::from_fn(|_| [(); 2].map(|()| rng.random_range(0..prime)));
         let multipliers = exponents.map(|[a, b]| base.pow(&a.into()).mul(&x.pow(&b.into())));
-        let (mut point, mut sums) = (x.row(0).words().to_vec(), [0, 0]);
+        let (mut point, mut sums) = (probe.words().to_vec(), [0, 0]);
         let (mut mark, mut image) = (point.clone(), point.clone());
-        for step in 1u64.. {
+        (1..32 * prime.isqrt()).find(|&step| {
             let choice = xxh3_64(bytemuck::cast_slice(&point)) as usize % MULTIPLIERS;
             multipliers[choice].apply(&point, &mut image);
             std::mem::swap(&mut point, &mut image);
             sums = [0, 1].map(|i| (sums[i] + exponents[choice][i]) % prime);
-            if point == mark {
-                break;
-            } else if step.is_power_of_two() {
+            let is_back = point == mark;
+            if step.is_power_of_two() && !is_back {
                 (mark, sums) = (point.clone(), [0, 0]);
             } else if step % 4096 == 1 {
                 runtime::progress("finding a discrete logarithm", step, None);
             }
-        }
-        if let Some(inverse) = BigUint::from(sums[1]).modinv(&prime.into()) {
-            return (inverse * (prime - sums[0]) % prime).try_into().unwrap_or(0);
-        }
-    }
+            is_back
+        })?;
+        (BigUint::from(sums[1]).modinv(&prime.into())? * (prime - sums[0]) % prime).try_into().ok()
+    })
 }
 
 fn product(factors: &[PrimePower]) -> BigUint {
     factors.iter().map(|(base, exponent)| base.pow(*exponent)).product()
 }
 
-impl Cyclic {
-    pub fn new(generator: &Matrix, rng: &mut Rng) -> Result<Self> {
-        let (p, degree) = (generator.field().characteristic(), generator.rows());
-        let (parts, mut factors) = (coprime_parts(&p, &[degree]), Vec::new());
-        let units = product(&parts);
-        // A part that does not touch the order is never factorized.
-        for (base, exponent) in parts {
-            let part = base.pow(exponent);
-            let component = generator.pow(&(&units / &part));
-            let hard = || {
-                Error::OutOfReach(format!(
-                    "a factorization is out of reach: that of {part}, which divides {p}^{degree}-1"
-                ))
-            };
-            for (prime, most) in
-                if component.is_identity() { Vec::new() } else { factorize(&part, rng).ok_or_else(hard)? }
-            {
-                let powers =
-                    std::iter::successors(Some(component.pow(&(&part / prime.pow(most)))), |power| {
-                        Some(power.pow(&prime))
-                    });
-                let exponent =
-                    powers.take(most as usize).take_while(|power| !power.is_identity()).count() as u32;
-                factors.extend((exponent > 0).then_some((prime, exponent)));
-            }
+/// The order of `x`, which divides the product of the coprime `parts`. A part that does not touch it is never factorized.
+fn order_factors(x: &Matrix, parts: Vec<PrimePower>, rng: &mut Rng) -> Result<Vec<PrimePower>> {
+    let (multiple, mut factors) = (product(&parts), Vec::new());
+    let halves =
+        |part: BigUint| if part.bits() > 64 { split_off_small_primes(&part).to_vec() } else { vec![part] };
+    for part in parts.iter().flat_map(|(base, exponent)| halves(base.pow(*exponent))) {
+        let component = x.pow(&(&multiple / &part));
+        let hard = || {
+            Error::OutOfReach(format!(
+                "a factorization is out of reach: that of {part}, for the order of an element"
+            ))
+        };
+        for (prime, most) in
+            if component.is_identity() { Vec::new() } else { factorize(&part, rng).ok_or_else(hard)? }
+        {
+            let powers = std::iter::successors(Some(component.pow(&(&part / prime.pow(most)))), |power| {
+                Some(power.pow(&prime))
+            });
+            let exponent = powers.take(most as usize).take_while(|power| !power.is_identity()).count() as u32;
+            factors.extend((exponent > 0).then_some((prime, exponent)));
         }
-        Ok(Self::with_factors(generator.clone(), factors))
+    }
+    Ok(factors)
+}
+
+impl Cyclic {
+    /// For a matrix on which a field acts regularly.
+    pub fn new(generator: &Matrix, rng: &mut Rng) -> Result<Self> {
+        let parts = coprime_parts(&generator.field().characteristic(), &[generator.rows()]);
+        Ok(Self::with_factors(
+            generator.clone(),
+            order_factors(generator, parts, rng)?,
+            generator.identity().row(0),
+        ))
     }
 
-    fn with_factors(generator: Matrix, factors: Vec<PrimePower>) -> Self {
+    /// For any invertible matrix. Logarithms of other matrices than its powers mean nothing then.
+    pub fn of_matrix(generator: &Matrix, rng: &mut Rng) -> Result<Self> {
+        let (p, whole) =
+            (generator.field().characteristic(), Subspace::whole(generator.field(), generator.rows()));
+        let unipotent = u32::try_from(&p).map_or(1, |p| (generator.rows() as u32).ilog(p) + 1);
+        let mut degrees = Vec::new();
+        let parts = loop {
+            with_arithmetic!(generator.field(), a => degrees.extend(Ring(a).degrees(generator.annihilator(a, &whole.random_vector(rng)))));
+            let parts = [coprime_parts(&p, &degrees), vec![(p.clone(), unipotent)]].concat();
+            if generator.pow(&product(&parts)).is_identity() {
+                break parts;
+            }
+        };
+        let factors = order_factors(generator, parts, rng)?;
+        // Each prime must move the probe.
+        let moved = |(prime, _): &PrimePower| {
+            generator.pow(&(product(&factors) / prime)).first_moved_row().unwrap_or(0)
+        };
+        let probe = whole.basis().rows_at(BTreeSet::from_iter(factors.iter().map(moved).chain([0])));
+        Ok(Self::with_factors(generator.clone(), factors, probe))
+    }
+
+    fn with_factors(generator: Matrix, factors: Vec<PrimePower>, probe: Matrix) -> Self {
         let tables = (0..=factors.len()).map(|_| OnceLock::new()).collect();
-        Self { generator, order: product(&factors), factors, tables }
+        Self { generator, order: product(&factors), factors, tables, probe }
     }
 
     pub fn order(&self) -> &BigUint {
@@ -148,14 +180,14 @@ impl Cyclic {
         );
         let exponents = [&self.order / product(&own), &other.order / product(&gained)];
         let generator = self.generator.pow(&exponents[0]).mul(&other.generator.pow(&exponents[1]));
-        (Self::with_factors(generator, [own, gained].concat()), exponents)
+        (Self::with_factors(generator, [own, gained].concat(), self.probe.clone()), exponents)
     }
 
     /// `None` if `x` is no power of the generator.
     pub fn logarithm(&self, x: &Matrix) -> Result<Option<BigUint>> {
         if let Some(order) = u64::try_from(&self.order).ok().filter(|&order| order <= SMALL_ORDER) {
-            let table = self.tables[0].get_or_init(|| BabySteps::new(&self.generator, order));
-            return Ok(table.exponents.get(x.row(0).words()).map(|&exponent| exponent.into()));
+            let table = self.tables[0].get_or_init(|| BabySteps::new(&self.generator, &self.probe, order));
+            return Ok(table.exponents.get(self.probe.mul(x).words()).map(|&exponent| exponent.into()));
         } else if !self.contains(x) {
             return Ok(None);
         }
@@ -182,9 +214,11 @@ impl Cyclic {
             Ok(prime @ ..=LARGEST_TABLED_PRIME) => {
                 // A table serves many logarithms, so it is larger than one would want.
                 let count = (4 * prime.isqrt()).min(prime);
-                self.tables[index].get_or_init(|| BabySteps::new(&base(), count)).logarithm(x, prime)
+                self.tables[index]
+                    .get_or_init(|| BabySteps::new(&base(), &self.probe, count))
+                    .logarithm(self.probe.mul(x), prime)
             }
-            Ok(prime @ ..=LARGEST_PRIME) => Some(rho(&base(), x, prime)),
+            Ok(prime @ ..=LARGEST_PRIME) => rho(&base(), x, &self.probe, prime),
             _ => {
                 return Err(Error::OutOfReach(format!(
                     "a discrete logarithm is out of reach: in a group of the prime order {prime}"

@@ -3,6 +3,7 @@
 mod chains;
 mod classical;
 mod cyclic;
+mod monogenic;
 mod torus;
 mod unipotent;
 
@@ -11,6 +12,7 @@ use num_bigint::BigUint;
 pub use chains::{MatrixChain, PermutationAction, Permuted};
 pub use classical::{Classical, Natural};
 pub use cyclic::Cyclic;
+pub use monogenic::Monogenic;
 pub use torus::{Coordinates, Diagonal, PROBABLE_PRIMES};
 pub use unipotent::Unipotent;
 

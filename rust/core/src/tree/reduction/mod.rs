@@ -6,6 +6,7 @@
 mod blocks;
 mod clifford;
 mod larger_field;
+mod permutation_module;
 mod subfield;
 mod submodules;
 mod tensor_induced;
@@ -15,6 +16,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use clifford::{Clifford, Smash};
+pub use permutation_module::permutation_module;
 pub use subfield::subfield;
 pub use submodules::submodules;
 

@@ -1,0 +1,61 @@
+//! The group of one reducible matrix, whose order needs neither kernels nor logarithms.
+
+use num_bigint::BigUint;
+
+use super::{Cyclic, Leaf, PROBABLE_PRIMES, Word, random_below};
+use crate::action::{Element, Powers, Traced};
+use crate::linear::Matrix;
+use crate::runtime::{Certainty, Result, Rng};
+
+pub struct Monogenic {
+    generator: Matrix,
+    group: Cyclic,
+    powers: Powers,
+}
+
+impl Monogenic {
+    pub fn new(generator: &Traced<Matrix>, rng: &mut Rng) -> Result<Self> {
+        let group = Cyclic::of_matrix(&generator.value, rng)?;
+        Ok(Self {
+            generator: generator.value.clone(),
+            powers: Powers::new(generator.origin(), group.order()),
+            group,
+        })
+    }
+
+    fn word(&self, exponent: &BigUint) -> Word {
+        let mut word = Word::new();
+        self.powers.spell(exponent, &mut word);
+        word
+    }
+}
+
+impl Leaf for Monogenic {
+    fn name(&self) -> String {
+        "cyclic group".into()
+    }
+
+    fn order(&self) -> BigUint {
+        self.group.order().clone()
+    }
+
+    fn inverse_word(&self, x: &Matrix) -> Result<Option<Word>> {
+        let commutes = x.mul(&self.generator) == self.generator.mul(x);
+        let exponent = if commutes { self.group.logarithm(&x.inverse())? } else { None };
+        Ok(exponent
+            .filter(|exponent| self.generator.pow(exponent).mul(x).is_identity())
+            .map(|exponent| self.word(&exponent)))
+    }
+
+    fn random_word(&self, rng: &mut Rng) -> Word {
+        self.word(&random_below(self.group.order(), rng))
+    }
+
+    fn completeness(&self) -> Certainty {
+        if self.group.is_proven() { Certainty::Proven } else { PROBABLE_PRIMES }
+    }
+
+    fn is_lower_bound(&self) -> bool {
+        self.group.is_proven()
+    }
+}

@@ -20,7 +20,8 @@ Bench.BabyJob("suborbits", function(generators, vector)
   suborbits := Bench.Time("B: the five suborbits with their stabilizers", {} -> HugeSuborbits(generators, vector, OnRight),
                           found -> List(found, suborbit -> suborbit.length) = [1, 3968055, 23113728, 2370830336, 11174042880]);
   Bench.Time("B: the suborbit of 23,113,728 vectors, with its permutations",
-             {} -> HugeAction(HugeOrbit(suborbits[1].stabilizer, suborbits[3].representative)), perms -> ForAny(perms, x -> 23113728 ^ x <> 23113728));
+             {} -> HugeAction(HugeOrbit(suborbits[1].stabilizer, suborbits[3].representative)),
+             perms -> ForAny(perms, x -> 23113728 ^ x <> 23113728));
 end);
 
 Bench.BabyJob("centralizers", function(generators, _)

@@ -11,9 +11,11 @@
 #! square root of the length of the class in conjugations, and cannot give a proof. The default
 #! <C>"auto"</C> takes the first of these routes that applies to a matrix group.
 #! <Enum>
+#! <Item>A group that contains SL: normal forms, which give proofs.</Item>
 #! <Item>A small class, or a group with no chain in reach: tadpoles.</Item>
 #! <Item>An involution of <A>G</A>: Bray's method <Cite Key="Bray00"/>.</Item>
 #! <Item>An element with a power that is not central: on inside the centralizer of that power.</Item>
+#! <Item>An order up to 13, in a dimension of a thousand or so: matching cycles of vectors.</Item>
 #! <Item>A group with a short orbit, or <C>errorBound := 0</C>: a backtrack search in a permutation
 #!   representation.</Item>
 #! <Item>Otherwise tadpoles among the conjugates that move the first base point in one fixed way,

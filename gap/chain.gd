@@ -15,7 +15,8 @@ DeclareCategory("HUGEGRP_IsSifter", IsCollection and IsFinite);
 #! @Returns a positive integer
 #! @Description
 #!   The order of <A>G</A>. It is wrong with probability at most <C>errorBound</C>. For a matrix group it comes from a chain or from a
-#!   composition tree (Chapter <Ref Chap="Chapter_Trees"/>), whichever suits the group; the option <C>base</C> asks for a chain. The time and memory of a chain go
+#!   composition tree (Chapter <Ref Chap="Chapter_Trees"/>), whichever suits the group; the option
+#!   <C>base</C> asks for a chain. The time and memory of a chain go
 #!   with the longest basic orbit that has to be enumerated: see Chapter <Ref Chap="Chapter_Resources"/>.
 #!   If no orbit is short enough, the call is refused, with the shortest that was found.
 #! @BeginExampleSession

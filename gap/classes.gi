@@ -59,4 +59,5 @@ HUGEGRP.SubgroupConjugator := function(options, G, H, K)
   return PreImagesRepresentative(map, found);
 end;
 
-HUGEGRP.InstallHandOver(IsConjugate, IsFamFamFam, [IsGroup, IsGroup, IsGroup], {options, G, H, K} -> HUGEGRP.SubgroupConjugator(options, G, H, K) <> fail);
+HUGEGRP.InstallHandOver(IsConjugate, IsFamFamFam, [IsGroup, IsGroup, IsGroup],
+                        {options, G, H, K} -> HUGEGRP.SubgroupConjugator(options, G, H, K) <> fail);

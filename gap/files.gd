@@ -17,7 +17,7 @@
 
 #! @Arguments obj, path[, options]
 #! @Description
-#!   Writes a permutation, a matrix over a finite field, a list of those, an orbit or a chain, in the
+#!   Writes a permutation, a matrix over a finite field, a list of those, an orbit, a chain or a tree, in the
 #!   option <C>format</C>. The file is written under a temporary name, synced and renamed, so an old one
 #!   survives every failure. The next save to the same folder, from the same machine, removes what a killed one has left.
 #!   <P/>
@@ -33,7 +33,7 @@ DeclareGlobalFunction("HugeSave");
 #!   Permutations come back as huge permutations, on disk if <C>memory</C> and <C>directory</C> say so.
 #!   An orbit has the same positions as before, and a chain the same base, strong generators and error bound.
 #!   Their hash arrays are filled again, which takes up to as long as enumerating the orbits did; no
-#!   search or proof is repeated. A chain that is not proven is tested again.
+#!   search or proof is repeated. A chain that is not proven is tested again. A composition tree is made again from its generators.
 #!   If it is short it is extended, or refused if its group is out of reach.
 #!   <P/>
 #!   A file that is truncated, corrupt or of a newer format version is an error that names it and the

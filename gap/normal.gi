@@ -48,12 +48,14 @@ HUGEGRP.AreEqual := function(options, G, H)
   if GeneratorsOfGroup(G) = GeneratorsOfGroup(H) or (HasSize(G) and HasSize(H) and Size(G) <> Size(H)) then
     return GeneratorsOfGroup(G) = GeneratorsOfGroup(H);
   fi;
-  return HUGEGRP.Contains(options, G, H) and ((HasSize(H) and Size(H) = Size(G)) or HUGEGRP.Contains(options, HUGEGRP.MarkedLike(G, H), G));
+  return HUGEGRP.Contains(options, G, H)
+         and ((HasSize(H) and Size(H) = Size(G)) or HUGEGRP.Contains(options, HUGEGRP.MarkedLike(G, H), G));
 end;
 
 HUGEGRP.InstallHandOver(\=, IsIdenticalObj, [IsGroup, IsGroup and HasGeneratorsOfGroup], HUGEGRP.AreEqual);
 
-InstallMethod(\=, "handed over to HugeGrp", IsIdenticalObj, [IsGroup and HasGeneratorsOfGroup, HUGEGRP.IsMarked], HUGEGRP.Rank - 1, function(H, G)
+InstallMethod(\=, "handed over to HugeGrp", IsIdenticalObj, [IsGroup and HasGeneratorsOfGroup, HUGEGRP.IsMarked], HUGEGRP.Rank - 1,
+function(H, G)
   local outcome;
   outcome := HUGEGRP.Attempt("=", G, options -> HUGEGRP.AreEqual(options, G, H));
   if IsEmpty(outcome) then
@@ -80,9 +82,11 @@ HUGEGRP.Closure := function(options, G, elements)
   return closure;
 end;
 
-HUGEGRP.InstallHandOver(ClosureGroup, IsCollsElms, [IsGroup, IsMultiplicativeElementWithInverse], {options, G, x} -> HUGEGRP.Closure(options, G, [x]));
+HUGEGRP.InstallHandOver(ClosureGroup, IsCollsElms, [IsGroup, IsMultiplicativeElementWithInverse],
+                        {options, G, x} -> HUGEGRP.Closure(options, G, [x]));
 
-HUGEGRP.InstallHandOver(ClosureGroup, IsIdenticalObj, [IsGroup, IsGroup], {options, G, H} -> HUGEGRP.Closure(options, G, GeneratorsOfGroup(H)));
+HUGEGRP.InstallHandOver(ClosureGroup, IsIdenticalObj, [IsGroup, IsGroup],
+                        {options, G, H} -> HUGEGRP.Closure(options, G, GeneratorsOfGroup(H)));
 
 HUGEGRP.InstallHandOver(NormalClosureOp, IsIdenticalObj, [IsGroup, IsGroup], function(options, G, H)
   local ambient, seeds, native;
@@ -91,11 +95,10 @@ HUGEGRP.InstallHandOver(NormalClosureOp, IsIdenticalObj, [IsGroup, IsGroup], fun
   seeds := List(GeneratorsOfGroup(H), x -> HUGEGRP.Element(options, ambient, "a generator", x));
   native := HUGEGRP.Call(options, "normal_closure", ambient.group, seeds);
   # GAP does not ask that `H` lie in `G`.
-  if HasParent(H) and IsIdenticalObj(Parent(H), G) then
-    return HUGEGRP.SubgroupWithSifter(options, G, ambient, native);
+  if not HasParent(H) or not IsIdenticalObj(Parent(H), G) then
+    G := HUGEGRP.MarkedLike(G, GroupWithGenerators(Concatenation(GeneratorsOfGroup(G), GeneratorsOfGroup(H)), One(G)));
   fi;
-  return HUGEGRP.SubgroupWithSifter(options, HUGEGRP.MarkedLike(G, Group(Concatenation(GeneratorsOfGroup(G), GeneratorsOfGroup(H)), One(G))),
-                                    ambient, native);
+  return HUGEGRP.SubgroupWithSifter(options, G, ambient, native);
 end);
 
 HUGEGRP.InstallHandOver(DerivedSubgroup, ReturnTrue, [IsGroup], function(options, G)

@@ -55,7 +55,8 @@ DeclareGlobalFunction("HugeOrbitEstimate");
 #! @Returns a list of records
 #! @Description
 #!   The orbits of the stabilizer <M>H</M> of <A>pt</A> on the orbit of <A>pt</A>, by rising length and with that of <A>pt</A> first.
-#!   Each record has a <C>representative</C>, the <C>length</C>, and the <C>stabilizer</C> of the representative in <M>H</M>, which knows its size.
+#!   Each record has a <C>representative</C>, the <C>length</C>, and the <C>stabilizer</C>
+#!   of the representative in <M>H</M>, which knows its size.
 #!   A long orbit of a matrix group is counted and never stored (<Ref Sect="Section_Counted"/>), if it has up to 3000 suborbits.
 #!   Any other is enumerated, and may have up to <M>2^{32}</M> points.
 #! @BeginExampleSession

@@ -148,8 +148,8 @@ HUGEGRP.InstallChainMethods := function(filter, attach)
 end;
 
 # At a low degree GAP's own chain answers in less time than a call of the kernel takes.
-HUGEGRP.InstallChainMethods(IsGroup and HasHUGEGRP_Chain,
-                            {caller, G} -> caller = "Size" or not (HUGEGRP.HasDirectMethod(caller, G) or (IsPermGroup(G) and HasStabChainMutable(G))));
+HUGEGRP.InstallChainMethods(IsGroup and HasHUGEGRP_Chain, {caller, G} ->
+  caller = "Size" or not (HUGEGRP.HasDirectMethod(caller, G) or (IsPermGroup(G) and HasStabChainMutable(G))));
 
 HUGEGRP.InstallChainMethods(IsGroup and IsHugePermCollection, function(caller, G)
   if not HasHUGEGRP_Chain(G) then

@@ -14,16 +14,20 @@
 #!   <Row><Item><E>Operations</E></Item><Item><E>Groups</E></Item></Row>
 #!   <HorLine/>
 #!   <Row><Item><C>Size</C>, <K>in</K>, <C>Random</C></Item><Item>any with a chain or a tree</Item></Row>
-#!   <Row><Item><C>IsSubset</C>, <C>=</C>, <C>IsNormal</C>, <C>ClosureGroup</C>, <C>NormalClosure</C>, <C>DerivedSubgroup</C>, <C>DerivedSeriesOfGroup</C>,
+#!   <Row><Item><C>IsSubset</C>, <C>=</C>, <C>IsNormal</C>, <C>ClosureGroup</C>,
+#!   <C>NormalClosure</C>, <C>DerivedSubgroup</C>, <C>DerivedSeriesOfGroup</C>,
 #!     <C>IsPerfectGroup</C>, <C>IsSolvableGroup</C></Item><Item>the same, but for &GAP;'s permutations only above degree 65536</Item></Row>
 #!   <Row><Item><C>Centralizer</C>, <C>IsConjugate</C> and <C>RepresentativeAction</C> of elements; <C>Stabilizer</C></Item>
 #!     <Item>any that <Ref Func="HugeCentralizer"/> takes</Item></Row>
-#!   <Row><Item><C>Centre</C>, <C>Centralizer</C> of a subgroup, <C>SylowSubgroup</C>, <C>Normalizer</C> of a cyclic subgroup, <C>ConjugacyClasses</C>, <K>in</K> on a class</Item>
+#!   <Row><Item><C>Centre</C>, <C>Centralizer</C> of a subgroup, <C>SylowSubgroup</C>, <C>Normalizer</C> of
+#!   a cyclic subgroup, <C>ConjugacyClasses</C>, <K>in</K> on a class</Item>
 #!     <Item>those of the second row, unless all orbits of the chain have at most 2000 points</Item></Row>
-#!   <Row><Item><C>IsomorphismPermGroup</C>, <C>NiceMonomorphism</C>, <C>StabChainMutable</C>; through those, all others, such as <C>Normalizer</C>,
+#!   <Row><Item><C>IsomorphismPermGroup</C>, <C>NiceMonomorphism</C>,
+#!   <C>StabChainMutable</C>; through those, all others, such as <C>Normalizer</C>,
 #!     <C>Intersection</C> and conjugacy of subgroups</Item><Item>any with a short orbit</Item></Row>
 #!   </Table>
-#!   &GAP; keeps what it does directly: permutation groups up to degree 256, matrix groups on up to 256 vectors, natural symmetric and alternating groups,
+#!   &GAP; keeps what it does directly: permutation groups up to degree 256, matrix groups on
+#!   up to 256 vectors, natural symmetric and alternating groups,
 #!   membership in the classical groups that it has made, and random elements, classes, centres and Sylow subgroups of its GL and SL.
 #!   A subgroup that comes back knows its size, whose error bound includes that of the group.
 #!   <P/>

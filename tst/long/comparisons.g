@@ -188,11 +188,12 @@ end;
 
 # GAP's own functions, on a marked group and on the judge.
 HugeLong.HandedOver := function(G, judge, x, image)
-  local H, K, p, sizes;
+  local H, K, p, sizes, hasFewClasses;
   H := Subgroup(G, [x]);
   K := Subgroup(judge, [image]);
   p := Last(Factors(Order(image)));
-  sizes := classes -> Collected(List(classes, class -> [Order(Representative(class)), Size(class)]));
+  sizes := U -> Collected(List(ConjugacyClasses(U), class -> [Order(Representative(class)), Size(class)]));
+  hasFewClasses := {} -> Size(judge) < 10 ^ 6 and NrConjugacyClasses(judge) < 80;
   return rec(derived := [{} -> DerivedSubgroup(G), {} -> DerivedSubgroup(judge)],
              closure := [{} -> NormalClosure(G, H), {} -> NormalClosure(judge, K)],
              centre := [{} -> Centre(G), {} -> Centre(judge)],
@@ -202,7 +203,7 @@ HugeLong.HandedOver := function(G, judge, x, image)
              truths := List([[G, H, x], [judge, K, image]], given -> {} ->
                               [IsNormal(given[1], given[2]), given[1] = given[2], IsSubset(given[2], given[1]), IsPerfectGroup(given[1]),
                                IsSolvableGroup(given[1]), Size(ClosureGroup(given[2], given[1].1))]),
-             classes := List([G, judge], U -> {} -> Size(judge) > 10 ^ 5 or NrConjugacyClasses(judge) > 60 or sizes(ConjugacyClasses(U))));
+             classes := List([G, judge], U -> {} -> List(Filtered([U], _ -> hasFewClasses()), sizes)));
 end;
 
 HugeLong.Comparisons.marked := function(case, _)

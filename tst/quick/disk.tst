@@ -99,9 +99,9 @@ Error, HugeOrbit: folder/: it belongs to another job, which is unfinished;
 use another directory, or delete hugegrp.checkpoint there
 gap> Length(HugeOrbit(G, One(G)[1], rec(directory := folder)));
 262143
-gap> Stopped({} -> HugeSize(G, small));
+gap> Stopped({} -> HugeStabChain(G, small));
 true
-gap> HugeSize(G, small) = Size(G);
+gap> Size(HugeStabChain(G, small)) = Size(G);
 true
 gap> SortedList(DirectoryContents(folder));
 [ ".", ".." ]

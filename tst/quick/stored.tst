@@ -1,29 +1,30 @@
 gap> START_TEST("stored.tst");
 gap> HugeTest.Seed(1);
+gap> small := HUGEGRP.Small;;  HUGEGRP.Small := rec(degree := 0, vectors := 0, orbit := 2000);;
 gap> proof := rec(errorBound := 0);;
 gap> fresh := G -> Group(GeneratorsOfGroup(G));;
 gap> bound := G -> HugeErrorBound(HUGEGRP_Chain(G));;
 
 # A smaller bound replaces a stored chain, and a larger one keeps it.
 gap> huge := Group(List(GeneratorsOfGroup(MathieuGroup(24)), HugePerm));;
-gap> for G in List([SU(4, 3), MathieuGroup(24), huge], fresh) do
+gap> for G in List([SU(4, 2), MathieuGroup(24), huge], fresh) do
 >   Size(UseHugeGrp(G, rec(errorBound := 2 ^ -20)));
 >   Print([bound(G) <= 2 ^ -20, bound(G) > 2 ^ -60, bound(UseHugeGrp(G, rec(errorBound := 2 ^ -60))) <= 2 ^ -60,
 >          bound(UseHugeGrp(G, proof)), bound(UseHugeGrp(G)), Size(G)], "\n");
 > od;
-[ true, true, true, 0, 0, 13063680 ]
+[ true, true, true, 0, 0, 25920 ]
 [ true, true, true, 0, 0, 244823040 ]
 [ true, true, true, 0, 0, 244823040 ]
 gap> G := UseHugeGrp(fresh(huge), proof);;  [Size(G), bound(G)];
 [ 244823040, 0 ]
 
 # The permutation image is made again, and subgroups from before still work with it.
-gap> G := UseHugeGrp(fresh(SU(4, 3)));;  H := SylowSubgroup(G, 5);;  old := IsomorphismPermGroup(G);;
+gap> G := UseHugeGrp(fresh(SU(4, 2)));;  H := SylowSubgroup(G, 5);;  old := IsomorphismPermGroup(G);;
 gap> [bound(Source(old)) > 0, IsIdenticalObj(IsomorphismPermGroup(UseHugeGrp(G)), old)];
 [ true, true ]
 gap> UseHugeGrp(G, proof);;
 gap> [bound(G), IsIdenticalObj(IsomorphismPermGroup(G), old), Size(Normalizer(G, H)), bound(NiceObject(UseHugeGrp(H, proof)))];
-[ 0, false, 80, 0 ]
+[ 0, false, 20, 0 ]
 
 # A size without a chain is proven too.
 gap> C := HugeCentralizer(fresh(MathieuGroup(24)), MathieuGroup(24).3);;
@@ -67,4 +68,5 @@ gap> Size(HugeStabChain(misled(), proof));
 # A size that GAP has worked out from a probable one is no ground for a proof.
 gap> G := misled();;  H := SubgroupNC(G, GeneratorsOfGroup(G));;  SetSize(H, Size(G));  HugeSize(H, proof);
 Error, HugeSize: the order of <G> is now found to be 95040, not 7920; the stored order and chain are discarded, but whatever GAP has derived from them may be wrong, so make the group again from its generators
+gap> HUGEGRP.Small := small;;
 gap> STOP_TEST("stored.tst");

@@ -49,7 +49,7 @@ true
 gap> Diagonal := exponents -> DiagonalMat(List(exponents, e -> Z(257) ^ e));;
 gap> HugeSize(HugeTest.InRandomBasis(List(IdentityMat(30), row -> Diagonal(128 * row + 1)))) = 2 ^ 36;
 true
-gap> G := SL(6, 7);;  twice := List([1 .. 150], function(_) local x; x := PseudoRandom(G); return DirectSumMat(x, x); end);;
+gap> G := SL(6, 7);;  twice := List(List([1 .. 150], _ -> PseudoRandom(G)), x -> DirectSumMat(x, x));;
 gap> Add(twice, twice[1] * DirectSumMat(One(G), -One(G)));
 gap> HugeSize(twice) / Size(G);
 2

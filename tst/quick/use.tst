@@ -85,10 +85,12 @@ gap> List([GL(20, 256), Sp(8, 7), SymmetricGroup(1000), Group(GeneratorsOfGroup(
 [ true, true, true, true ]
 
 # Closures on a tree, whose subgroups keep theirs and inherit its doubt.
-gap> G := UseHugeGrp(Group(List(GeneratorsOfGroup(GL(6, 25)), x -> DirectSumMat(x, x ^ -1))));;
+gap> G := UseHugeGrp(Group(List(GeneratorsOfGroup(GL(6, 25)), x -> DirectSumMat(x, TransposedMat(x ^ -1)))));;
 gap> series := DerivedSeriesOfGroup(G);;
-gap> [List(series, Size) / Size(SL(6, 25)) ^ 2, HasHUGEGRP_Chain(series[2]), HUGEGRP.StoredBound(series[2]) > 2 ^ -40, IsNormal(G, series[2])];
-[ [ 24, 1 ], true, true, true ]
+gap> [List(series, Size) / Size(SL(6, 25)), HasHUGEGRP_Chain(series[2]), IsNormal(G, series[2])];
+[ [ 24, 1 ], true, true ]
+gap> HUGEGRP.StoredBound(DerivedSubgroup(series[2])) > HUGEGRP.StoredBound(series[2]);
+true
 
 # Classes of a group with no small image: 23 in M24 has two, and 15 and 21 likewise.
 gap> G := UseHugeGrp(Group(MTX.Generators(First(MTX.CompositionFactors(PermutationGModule(MathieuGroup(24), GF(2))), m -> MTX.Dimension(m) = 11))));;

@@ -282,9 +282,18 @@ impl<E: Element> Chain<E> {
         self.random_labels(0, rng).into_iter().map(|label| label.origin().clone()).collect()
     }
 
+    /// To rule a point out of a counted orbit takes thousands of products, so where those are dear, Lagrange's theorem comes first.
+    fn may_contain(&self, x: &E) -> bool {
+        const DEAR_PRODUCT: f64 = 1e6;
+        x.is_invertible()
+            && (!self.is_counted()
+                || x.product_cost() < DEAR_PRODUCT
+                || self.is_trivial(&x.pow(&self.order())))
+    }
+
     /// `x` as a product of the generators, if it is a member.
     fn express(&self, x: &E) -> Option<Traced<E>> {
-        let residue = self.sift_from(0, Traced::unexplained(x.is_invertible().then_some(x)?));
+        let residue = self.sift_from(0, Traced::unexplained(self.may_contain(x).then_some(x)?));
         // The residue is `x` times a word, and only the word is in its derivation.
         (residue.level == self.levels.len() && self.is_trivial(&residue.element.value))
             .then_some(residue.element)
@@ -292,7 +301,7 @@ impl<E: Element> Chain<E> {
 
     /// A `true` is always right.
     pub fn contains(&self, x: &E) -> bool {
-        x.is_invertible() && self.sifts(x.clone())
+        self.may_contain(x) && self.sifts(x.clone())
     }
 
     /// A program that makes `x` from the generators; in a projective chain, up to a scalar.

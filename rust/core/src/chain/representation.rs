@@ -183,7 +183,11 @@ impl<E: Chainable> Representation<E> {
     pub fn preimage(&self, permutation: &Permutation) -> Result<Option<E>> {
         let chain = self.image.chain()?;
         // Each label is then lifted once, and not for each permutation.
-        chain.generator_origins().iter().zip(&self.source.generators).for_each(|(origin, x)| self.lifts.set(origin, x));
+        chain
+            .generator_origins()
+            .iter()
+            .zip(&self.source.generators)
+            .for_each(|(origin, x)| self.lifts.set(origin, x));
         let word = chain.identity().admit(permutation).and_then(|x| chain.inverse_word(&x));
         let inverted = word.map(|word| Vec::from_iter(word.iter().rev().map(Origin::inverse)));
         Ok(inverted.map(|word| self.lifts.multiply(&Traced::identity(&self.source.identity), &word).value))

@@ -72,6 +72,13 @@ impl<'a> Labels<'a> {
         self.connected[leader as usize] = true;
     }
 
+    /// For two labels of one suborbit.
+    pub fn join(&mut self, one: u32, other: u32) {
+        let (one, other) = (self.leader(one), self.leader(other));
+        self.leaders[one.max(other) as usize] = one.min(other);
+        self.connected[one.min(other) as usize] |= self.connected[one.max(other) as usize];
+    }
+
     /// The label of `point`; `None` if the memory is used up, or `self.cost` has reached `budget`.
     pub fn of(&mut self, point: &Point<Matrix>, budget: f64, rng: &mut Rng) -> Option<u32> {
         let (point, random) = match &mut self.helper {
@@ -138,9 +145,7 @@ impl<'a> Labels<'a> {
                 }
                 Entry::Occupied(found) => {
                     let other = *found.get();
-                    let (own, other) = (self.leader(own), self.leader(other));
-                    self.leaders[own.max(other) as usize] = own.min(other);
-                    self.connected[own.min(other) as usize] |= self.connected[own.max(other) as usize];
+                    self.join(own, other);
                 }
             }
         }

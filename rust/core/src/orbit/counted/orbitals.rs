@@ -11,6 +11,8 @@
 
 use std::collections::BTreeMap;
 
+use rand::seq::IndexedRandom;
+
 use super::Counted;
 use super::helper::Helper;
 use super::labels::Labels;
@@ -93,8 +95,9 @@ pub fn count(request: &Request<Matrix>, budget: f64, rng: &mut Rng) -> Result<Op
             suborbits,
             budget: budget - spent,
         };
-        let suborbits =
-            graph.connect(&Traced::values(generators), &mut source, rng)?.and_then(|()| graph.lengths());
+        let suborbits = graph
+            .connect(&Traced::values(generators), &mut source, rng)?
+            .and_then(|()| graph.consistent_lengths(rng));
         if let Some(suborbits) = suborbits
             && let Some(len) = suborbits.iter().try_fold(0u64, |sum, (_, length)| sum.checked_add(*length))
         {
@@ -223,6 +226,27 @@ impl Graph<'_> {
         }
         self.suborbits[index].neighbourhoods_done += 1;
         Some(())
+    }
+
+    /// The equations fail if a suborbit has passed for two. Further walks in each then join those, at a small part of the cost of a new count.
+    fn consistent_lengths(&mut self, rng: &mut Rng) -> Option<Vec<(Point<Matrix>, u64)>> {
+        for walks in [0, 16, 128] {
+            for Suborbit { label, first, .. } in &self.suborbits {
+                let mut point = first.point.clone();
+                for _ in 0..walks {
+                    point = point.image(self.stabilizer.random.choose(rng)?);
+                    let other = self.labels.of(&point, self.budget, rng)?;
+                    self.labels.join(*label, other);
+                }
+            }
+            match self.lengths() {
+                None => {
+                    runtime::note(|| format!("the lengths of {} suborbits do not fit", self.suborbits.len()))
+                }
+                lengths => return lengths,
+            }
+        }
+        None
     }
 
     /// A point and the length of each suborbit, if some lengths satisfy every equation.

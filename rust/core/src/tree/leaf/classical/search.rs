@@ -102,7 +102,7 @@ impl Search<'_> {
                         .flatten(),
                 );
                 // In the smallest dimensions, what fixes the vector is a root element.
-                candidates.extend((self.form.dimension() < 5).then(|| y.clone()));
+                candidates.push(y.clone());
                 fixing.push(y);
             }
             conjugator = conjugator.times(fixing.choose(self.rng));

@@ -57,7 +57,9 @@ pub fn start(form: &Form, source: &mut Source<Matrix>, effort: u64, rng: &mut Rn
     let partners = Vec::from_iter((0..odds.min(PARTNERS)).map(|_| source.draw()));
     let vectors =
         Matrix::one_above_another(&Vec::from_iter(partners.iter().map(|a| form.gf.vector(&e).mul(&a.value))));
-    let (known, tries) = (t.clone(), PATIENCE * odds.div_ceil(partners.len() as u64));
+    // In Omega(-1,6,q), all singular vectors that `t` fixes lie in its image.
+    let rarity = if form.kind == Kind::Orthogonal && form.dimension() == 6 { q } else { 1 };
+    let (known, tries) = (t.clone(), PATIENCE * (rarity * odds).div_ceil(partners.len() as u64));
     let fixing = move |source: &mut Source<Matrix>, _: &mut Rng| {
         Ok((0..tries).find_map(|_| {
             runtime::checkpoint();

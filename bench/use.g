@@ -57,14 +57,14 @@ Bench.Forgotten := G -> GroupWithGenerators(GeneratorsOfGroup(G));
 Bench.EverydayGroups := rec(
   symmetric := {} -> SymmetricGroup(12),
   mathieu := {} -> Bench.Forgotten(MathieuGroup(12)),
-  line := {} -> Bench.Forgotten(PSL(2, 401)),
+  line := {} -> Bench.Forgotten(PSL(2, 1031)),
   wreath := {} -> Bench.Forgotten(WreathProductProductAction(SymmetricGroup(7), SymmetricGroup(3))),
   pc := {} -> DihedralGroup(64),
   tiny := {} -> Bench.Forgotten(SL(2, 5)),
-  linear := {} -> GL(3, 7),
-  symplectic := {} -> Sp(4, 5),
+  linear := {} -> GL(3, 13),
+  symplectic := {} -> Sp(4, 7),
   unitary := {} -> Bench.Forgotten(SU(3, 3)),
-  triangular := {} -> Bench.Forgotten(SylowSubgroup(GL(4, 5), 5)));
+  triangular := {} -> Bench.Forgotten(SylowSubgroup(GL(4, 7), 7)));
 
 # Each takes a group, a cyclic subgroup and an element.
 Bench.EverydayOperations := rec(
@@ -102,13 +102,15 @@ Bench.EverydayOperations := rec(
 # Names each pair of a group and an operation that marking slows by more than half, and 5 ms.
 Bench.Add(rec(name := "use-harmless", ours := function()
   local Milliseconds, slower, kind, name, times;
-  Milliseconds := {kind, name, mark} -> Minimum(List([1, 2], function(_)
+  Read("tst/helpers.g");
+  Milliseconds := function(kind, name, mark)
     local G, start;
     G := Bench.EverydayGroups.(kind)();
+    Reset(GlobalMersenneTwister, 1);
     start := NanosecondsSinceEpoch();
     Bench.EverydayOperations.(name)(mark(G), SubgroupNC(G, [G.1]), G.1 * G.2);
     return QuoInt(NanosecondsSinceEpoch() - start, 10 ^ 6);
-  end));
+  end;
   slower := 0;
   for kind in Set(RecNames(Bench.EverydayGroups)) do
     for name in Set(RecNames(Bench.EverydayOperations)) do

@@ -26,8 +26,8 @@
 #!   <C>StabChainMutable</C>; through those, all others, such as <C>Normalizer</C>,
 #!     <C>Intersection</C> and conjugacy of subgroups</Item><Item>any with a short orbit</Item></Row>
 #!   </Table>
-#!   &GAP; keeps what it does directly: permutation groups up to degree 256, matrix groups on
-#!   up to 256 vectors, natural symmetric and alternating groups,
+#!   &GAP; keeps what it does directly: permutation groups up to degree 1024, matrix groups on
+#!   up to 2048 vectors, natural symmetric and alternating groups,
 #!   membership in the classical groups that it has made, and random elements, classes, centres and Sylow subgroups of its GL and SL.
 #!   A subgroup that comes back knows its size, whose error bound includes that of the group.
 #!   <P/>
@@ -45,13 +45,13 @@
 #!   <P/>
 #!   In a restored workspace, chains and permutation images are made again when they are needed.
 #! @BeginExampleSession
-#! gap> G := UseHugeGrp(Group(GeneratorsOfGroup(Sp(6, 3))));;
+#! gap> G := UseHugeGrp(Group(GeneratorsOfGroup(Sp(6, 5))));;
 #! gap> Size(G);
-#! 9170703360
+#! 457002000000000
 #! gap> Size(SylowSubgroup(G, 2));
 #! 1024
 #! gap> List(CompositionSeries(G), Size);
-#! [ 9170703360, 2, 1 ]
+#! [ 457002000000000, 2, 1 ]
 #! @EndExampleSession
 DeclareGlobalFunction("UseHugeGrp");
 

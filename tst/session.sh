@@ -8,7 +8,7 @@ cd "$(dirname "$0")/.."
 cat > "$scratch/in" <<END
 LoadPackage("io", false);;
 generators := GeneratorsOfGroup(SL(80, 71));;
-Exec(Concatenation("(sleep 2; kill -INT ", String(IO_getpid()), ") > /dev/null 2>&1 &"));;  HugeSize(generators);
+Exec(Concatenation("(sleep 2; kill -INT ", String(IO_getpid()), ") > /dev/null 2>&1 &"));;  HugeStabChain(generators);
 Print("in use: ", QuoInt(HUGEGRP_MEMORY_IN_USE(), 2 * 10 ^ 6), "\n");
 quit;
 Print("afterwards: ", HugeSize(GeneratorsOfGroup(SL(3, 2))), "\n");

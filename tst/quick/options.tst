@@ -26,8 +26,8 @@ gap> HugeSize(G, rec(seed := -2 ^ 100, timeLimit := 2.5, memory := 2 ^ 100));
 # Limits are kept, their memory comes back, and the session goes on.
 gap> large := GeneratorsOfGroup(SL(30, 2));;  v := IdentityMat(30, GF(2))[1];;
 gap> GASMAN("collect");  before := HUGEGRP_MEMORY_IN_USE();;
-gap> HugeSize(GeneratorsOfGroup(SL(80, 71)), rec(timeLimit := 1 / 5));
-Error, HugeSize: the time limit of 0.2 s has passed
+gap> HugeStabChain(GeneratorsOfGroup(SL(80, 71)), rec(timeLimit := 1 / 5));
+Error, HugeStabChain: the time limit of 0.2 s has passed
 gap> HugeOrbit(GeneratorsOfGroup(SL(26, 2)), v{[1 .. 26]}, rec(timeLimit := 1 / 2));
 Error, HugeOrbit: the time limit of 0.5 s has passed
 gap> message := HugeTest.ErrorOf({} -> HugeOrbit(large, v, rec(memory := "100M", seed := 1)));;

@@ -13,9 +13,10 @@ impl Matrix {
 
     /// The entries over the prime field, row by row.
     pub fn digits(&self) -> Vec<BigUint> {
-        with_arithmetic!(self.field(), a => {
-            self.iter_rows().flat_map(|row| (0..self.columns()).map(|j| a.get(row, j).into())).collect()
-        })
+        fn read<A: Arithmetic>(x: &Matrix, arithmetic: &A) -> Vec<BigUint> {
+            x.iter_rows().flat_map(|row| (0..x.columns()).map(|j| arithmetic.get(row, j).into())).collect()
+        }
+        with_arithmetic!(self.field(), arithmetic => read(self, arithmetic))
     }
 
     /// The first entry that is not zero, as a matrix of one entry. The first row must have one.

@@ -44,7 +44,9 @@ pub fn root_system(
 ) -> Result<Option<(RootSystem, Matrix)>> {
     let (gf, n, effort) = (&form.gf, form.dimension(), 1 << (2 * round));
     let has_dilations = form.kind != Kind::Linear || (gf.size() - 1) / (gf.size() - 1).gcd(&(n as u64)) >= 8;
-    let start = match gf.size() <= if round % 2 == 0 { SMALL_FIELD } else { MEDIUM_FIELD } || !has_dilations {
+    let start = match gf.size() <= if round.is_multiple_of(2) { SMALL_FIELD } else { MEDIUM_FIELD }
+        || !has_dilations
+    {
         true => small_fields::start(form, source, effort, rng),
         false => large_fields::start(form, source, effort, rng)?,
     };

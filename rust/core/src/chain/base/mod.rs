@@ -1,5 +1,6 @@
 //! The choice of base points, on which the cost of a chain depends more than on anything else.
 
+mod candidates;
 mod centralizers;
 mod matrices;
 mod modules;

@@ -32,7 +32,7 @@ cat > "$scratch/in" <<END
 S := HugeStabChain(SL(2, 9));;  p := HugePerm((1, 2));;
 mark := options -> UseHugeGrp(Group(GeneratorsOfGroup(SU(4, 3))), options);;
 G := mark(rec(errorBound := 0));;  H := SylowSubgroup(G, 5);;  x := Random(G);;  image := Image(NiceMonomorphism(G), x);;
-probable := mark(rec());;  Size(probable);;
+probable := UseHugeGrp(Group(GeneratorsOfGroup(PSL(2, 1031))));;  Size(probable);;
 other := NiceMonomorphism(mark(rec()));;  otherImage := Image(other, x);;
 SaveWorkspace("$scratch/workspace");
 END

@@ -2,12 +2,44 @@
 #   one        the identity, as the user writes it
 #   group      a handle for the generators
 #   native     a function from an object to a handle, or to fail if it is no element here
+#   member     the same, but also to fail if the handle could pass for a member while the object is none
 #   gap        the reverse
-# and for matrices `field` and `dimension`. The functions take options first.
+#   doubt      the probability that the handles do not mirror the group
+# and for matrices `dimension`. Where the kernel has them over a finite field, there are also
+#   field      its record
+#   rows       a function from rows, and whether only their span matters, to a handle or to fail
+# The functions take options first.
 
 HUGEGRP.Shape := rows -> Concatenation(String(Length(rows)), "x", String(Length(rows[1])));
 
-# The rows of each generator, checked to be square, of one size, and over a finite field.
+HUGEGRP.SquareRows := function(dimension, x)
+  local rows;
+  rows := HUGEGRP.RowsOf(x);
+  if rows = fail or Length(rows) <> dimension or Length(rows[1]) <> dimension then
+    return fail;
+  fi;
+  return rows;
+end;
+
+# The matrix with these immutable rows, in the form that `model` has.
+HUGEGRP.LikeModel := function(rows, model)
+  if IsList(model) and IsList(model[1]) then
+    return rows;
+  fi;
+  return Immutable(Matrix(List(rows, row -> List([1 .. Length(row)], j -> row[j])), model));
+end;
+
+# The first entry that lies in an AlgebraicExtension of a finite field, or fail.
+HUGEGRP.EntryInExtension := function(rows)
+  local row;
+  row := First(rows, row -> not IsFFECollection(row) and ForAny(row, HUGEGRP.IsInExtension));
+  if row = fail then
+    return fail;
+  fi;
+  return First(row, HUGEGRP.IsInExtension);
+end;
+
+# The rows of each generator, checked to be square, of one size, and over one of the rings.
 HUGEGRP.CheckedGenerators := function(options, generators)
   local all, i, rows;
   all := List(generators, HUGEGRP.RowsOf);
@@ -19,8 +51,9 @@ HUGEGRP.CheckedGenerators := function(options, generators)
       HUGEGRP.Error(options, "generator ", i, " is not square, but ", HUGEGRP.Shape(rows));
     elif Length(rows) <> Length(all[1]) then
       HUGEGRP.Error(options, "generator ", i, " is ", HUGEGRP.Shape(rows), ", but generator 1 is ", HUGEGRP.Shape(all[1]));
-    elif HUGEGRP.FieldOfRows(rows) = fail then
-      HUGEGRP.Error(options, "the entries of generator ", i, " do not lie in a finite field");
+    elif HUGEGRP.FieldOfRows(rows) = fail and HUGEGRP.EntryInExtension(rows) = fail and not HUGEGRP.AreCyclotomic(rows)
+        and not HUGEGRP.AreResidues(rows) then
+      HUGEGRP.Error(options, "the entries of generator ", i, " do not lie in a finite field, the cyclotomics or the integers modulo n");
     elif Characteristic(rows[1][1]) <> Characteristic(all[1][1][1]) then
       HUGEGRP.Error(options, "generator ", i, " has characteristic ", Characteristic(rows[1][1]),
                     ", but generator 1 has ", Characteristic(all[1][1][1]));
@@ -29,40 +62,66 @@ HUGEGRP.CheckedGenerators := function(options, generators)
   return all;
 end;
 
-# Any vectors, matrices and groups among `others` may enlarge the field.
-HUGEGRP.MatrixAmbient := function(options, generators, model, others)
-  local all, ambient, fields, object;
-  all := HUGEGRP.CheckedGenerators(options, Concatenation(generators, [model]));
-  fields := List(all, HUGEGRP.FieldOfRows);
-  for object in others do
-    Append(fields, List(Filtered([HUGEGRP.RowsOf(object), HUGEGRP.RowsOf([object])], rows -> rows <> fail), HUGEGRP.FieldOfRows));
-  od;
-  fields := Filtered(fields, field -> field <> fail and field[1] = fields[1][1]);
-  ambient := rec(dimension := Length(Last(all)), one := One(model));
-  ambient.field := HUGEGRP.Field(options, fields[1][1], Lcm(List(fields, field -> field[2])));
+# The permutations and matrices that `objects` bring along, with each vector as a matrix of one row.
+HUGEGRP.PartsOf := objects -> Concatenation(List(objects, function(object)
+  if IsRightCoset(object) then
+    return Concatenation(GeneratorsOfGroup(ActingDomain(object)), [Representative(object)]);
+  elif IsGroup(object) then
+    return GeneratorsOfGroup(object);
+  elif HUGEGRP.EntriesOf(object) <> fail then
+    return [[object]];
+  fi;
+  return [object];
+end));
+
+HUGEGRP.RowsOfParts := objects -> Filtered(List(HUGEGRP.PartsOf(objects), HUGEGRP.RowsOf), rows -> rows <> fail);
+
+# The least finite field for the first of `matrices`, which are lists of rows, and for those others that have its characteristic.
+HUGEGRP.CommonField := function(options, matrices)
+  local p, entry;
+  p := Characteristic(matrices[1][1][1]);
+  entry := First(List(matrices, HUGEGRP.EntryInExtension), entry -> entry <> fail and Characteristic(entry) = p);
+  if entry <> fail then
+    return HUGEGRP.ExtensionOf(options, entry);
+  fi;
+  return HUGEGRP.Field(options, p, Lcm(List(Filtered(List(matrices, HUGEGRP.FieldOfRows), field -> field <> fail and field[1] = p), Last)));
+end;
+
+HUGEGRP.FieldAmbient := function(options, generators, model, field)
+  local ambient, handles;
+  ambient := rec(dimension := Length(HUGEGRP.RowsOf(model)), one := One(model), field := field, doubt := 0);
+  ambient.rows := {options, rows, _} -> HUGEGRP.NativeMatrix(options, field, rows);
   ambient.native := function(options, x)
     local packed, rows;
-    packed := HUGEGRP.PackedMatrix(options, ambient.field, ambient.dimension, x);
+    packed := HUGEGRP.PackedMatrix(options, field, ambient.dimension, x);
     if packed <> fail then
       return packed;
     fi;
-    rows := HUGEGRP.RowsOf(x);
-    if rows = fail or Length(rows) <> ambient.dimension or Length(rows[1]) <> ambient.dimension then
+    rows := HUGEGRP.SquareRows(ambient.dimension, x);
+    if rows = fail then
       return fail;
     fi;
-    return HUGEGRP.NativeMatrix(options, ambient.field, rows);
+    return HUGEGRP.NativeMatrix(options, field, rows);
   end;
-  ambient.gap := function(options, handle)
-    local matrix;
-    matrix := HUGEGRP.GapMatrix(options, ambient.field, handle, ambient.dimension);
-    if IsList(model) then
-      return matrix;
-    fi;
-    return Immutable(Matrix(List(matrix, row -> List([1 .. Length(row)], j -> row[j])), model));
-  end;
-  ambient.group := HUGEGRP.Call(options, "matrix_group", ambient.field.handle, ambient.dimension,
-                                List(generators, x -> ambient.native(options, x)));
+  ambient.member := ambient.native;
+  ambient.gap := {options, handle} -> HUGEGRP.LikeModel(HUGEGRP.GapMatrix(options, field, handle, ambient.dimension), model);
+  handles := List(generators, x -> ambient.native(options, x));
+  if fail in handles then
+    HUGEGRP.Error(options, "the entries of generator ", Position(handles, fail), " do not lie in ", ViewString(field.gap));
+  fi;
+  ambient.group := HUGEGRP.Call(options, "matrix_group", field.handle, ambient.dimension, handles);
   return ambient;
+end;
+
+HUGEGRP.MatrixAmbient := function(options, G, generators, model, call)
+  local all;
+  all := HUGEGRP.CheckedGenerators(options, Concatenation(generators, [model]));
+  if IsCyc(all[1][1][1]) then
+    return HUGEGRP.CyclotomicAmbient(options, G, all, model, call);
+  elif IsZmodnZObjNonprime(all[1][1][1]) then
+    return HUGEGRP.ResidueAmbient(options, all, model, call);
+  fi;
+  return HUGEGRP.FieldAmbient(options, generators, model, HUGEGRP.CommonField(options, Concatenation(all, HUGEGRP.RowsOfParts(call.others))));
 end;
 
 HUGEGRP.IsAnyPerm := x -> IsPerm(x) or IsHugePerm(x);
@@ -86,13 +145,14 @@ HUGEGRP.PermAmbient := function(options, generators, model, others)
     HUGEGRP.Error(options, "generator ", stranger, " is no permutation, but ", HUGEGRP.Describe(generators[stranger]));
   fi;
   HUGEGRP.InheritResources(options, generators);
-  ambient := rec(one := One(model));
+  ambient := rec(one := One(model), doubt := 0);
   ambient.native := function(options, x)
     if not HUGEGRP.IsAnyPerm(x) then
       return fail;
     fi;
     return HUGEGRP.NativePerm(options, x);
   end;
+  ambient.member := ambient.native;
   if IsHugePerm(model) then
     ambient.gap := HUGEGRP.WrapPerm;
   else
@@ -104,29 +164,56 @@ HUGEGRP.PermAmbient := function(options, generators, model, others)
   return ambient;
 end;
 
-# For a group or a list of generators, and the other objects that the call will bring along.
-HUGEGRP.Ambient := function(options, G, others)
-  local generators, model, ambient;
+HUGEGRP.GeneratorsOf := function(options, G)
   if IsGroup(G) then
-    generators := GeneratorsOfGroup(G);
-    model := Concatenation(generators, [One(G)])[1];
-  elif IsList(G) and IsDenseList(G) and not IsEmpty(G) and not IsString(G) then
-    generators := G;
-    model := G[1];
-  else
+    G := GeneratorsOfGroup(G);
+  elif not (IsList(G) and IsDenseList(G) and not IsEmpty(G) and not IsString(G)) then
     HUGEGRP.Error(options, "<G> must be a group or a list of generators, not ", HUGEGRP.Describe(G));
   fi;
-  generators := List([1 .. Length(generators)], i -> generators[i]);
-  others := Concatenation(Filtered(others, x -> not IsGroup(x)), Concatenation(List(Filtered(others, IsGroup), GeneratorsOfGroup)));
+  return List([1 .. Length(G)], i -> G[i]);
+end;
+
+# For a group or a list of generators. `call` has the `others` objects that it brings along and their `action`,
+# and `onlySifts` if a tree is all that it needs. With `mayBeInfinite` the result is fail for an infinite group.
+HUGEGRP.AmbientFor := function(options, G, call)
+  local generators, model, ambient;
+  generators := HUGEGRP.GeneratorsOf(options, G);
+  if IsEmpty(generators) then
+    model := One(G);
+  else
+    model := generators[1];
+  fi;
   if HUGEGRP.IsAnyPerm(model) then
-    ambient := HUGEGRP.PermAmbient(options, generators, model, others);
+    ambient := HUGEGRP.PermAmbient(options, generators, model, HUGEGRP.PartsOf(call.others));
   elif IsList(model) or IsMatrixObj(model) then
-    ambient := HUGEGRP.MatrixAmbient(options, generators, model, others);
+    ambient := HUGEGRP.MatrixAmbient(options, G, generators, model, call);
   else
     HUGEGRP.Error(options, "<G> must consist of permutations or of matrices");
   fi;
-  ambient.generators := Immutable(generators);
+  if ambient <> fail then
+    ambient.generators := Immutable(generators);
+  fi;
   return ambient;
+end;
+
+HUGEGRP.Ambient := {options, G, others} -> HUGEGRP.AmbientFor(options, G, rec(others := others, action := OnPoints));
+
+HUGEGRP.TreeAmbient := {options, G} -> HUGEGRP.AmbientFor(options, G, rec(others := [], action := OnPoints, onlySifts := true));
+
+# An element that need not lie in the group. In characteristic 0 only its image is known.
+HUGEGRP.KernelElement := function(options, ambient, handle)
+  if IsBound(ambient.finite) then
+    return HUGEGRP.GapMatrix(options, ambient.field, handle, ambient.dimension);
+  fi;
+  return ambient.gap(options, handle);
+end;
+
+# The ring of a matrix group, as the user knows it.
+HUGEGRP.RingName := function(ambient)
+  if IsBound(ambient.ring) then
+    return ViewString(ambient.ring.gap);
+  fi;
+  return ViewString(ambient.field.gap);
 end;
 
 # The handle of an argument that has to be an element of the ambient group.
@@ -135,18 +222,31 @@ HUGEGRP.Element := function(options, ambient, name, x)
   handle := ambient.native(options, x);
   if handle <> fail then
     return handle;
-  elif IsBound(ambient.field) then
+  elif IsBound(ambient.vectors) and HUGEGRP.SquareRingMatrix(options, ambient.ring, ambient.dimension, x) <> fail then
+    HUGEGRP.Error(options, "modulo n, ", name, " must be invertible and permute the vectors that the group acts on");
+  elif IsBound(ambient.dimension) then
     HUGEGRP.Error(options, name, " must be a ", ambient.dimension, "x", ambient.dimension, " matrix over ",
-                  ViewString(ambient.field.gap), ", not ", HUGEGRP.Describe(x));
+                  HUGEGRP.RingName(ambient), ", not ", HUGEGRP.Describe(x));
   fi;
   HUGEGRP.Error(options, name, " must be a permutation, not ", HUGEGRP.Describe(x));
+end;
+
+# Likewise for one that is to act in the kernel just as it does in GAP.
+HUGEGRP.FaithfulElement := function(options, ambient, name, x)
+  local handle;
+  handle := ambient.member(options, x);
+  if handle = fail then
+    HUGEGRP.Element(options, ambient, name, x);
+    HUGEGRP.Error(options, "in characteristic 0, ", name, " must lie in the group");
+  fi;
+  return handle;
 end;
 
 # The order of `G` if the options or GAP vouch for it, or fail.
 HUGEGRP.KnownSize := function(options, G)
   if IsBound(options.size) then
     return options.size;
-  elif IsGroup(G) and HasSize(G) and not HasHUGEGRP_ProbableSize(G) then
+  elif IsGroup(G) and HasSize(G) and not HasHUGEGRP_ProbableSize(G) and IsInt(Size(G)) then
     return Size(G);
   fi;
   return fail;
@@ -161,7 +261,9 @@ HUGEGRP.GroupOfSize := function(options, ambient, native)
   group := GroupWithGenerators(List(native[1], handle -> ambient.gap(options, handle)), ambient.one);
   SetSize(group, native[2]);
   if not native[3] then
-    SetHUGEGRP_ProbableSize(group, 2 ^ -options.errorBound);
+    SetHUGEGRP_ProbableSize(group, 2 ^ -options.errorBound + ambient.doubt);
+  elif ambient.doubt > 0 then
+    SetHUGEGRP_ProbableSize(group, ambient.doubt);
   fi;
   return group;
 end;

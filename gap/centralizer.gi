@@ -42,16 +42,31 @@ HUGEGRP.Classes := function(options, G, ambient, name, representatives)
                       List(representatives, x -> HUGEGRP.Element(options, ambient, name, x)), HUGEGRP.Method(options));
 end;
 
+# [position, conjugator] for the first of `representatives`, which `classes` holds, that is conjugate to `y`; or fail.
+HUGEGRP.Identify := function(options, ambient, classes, representatives, y)
+  local found, later;
+  found := HUGEGRP.UnlessFail(ambient.native(options, y), handle -> HUGEGRP.Call(options, "identify", classes, handle));
+  if found = fail then
+    return fail;
+  elif not IsBound(ambient.finite) then
+    return [found[1] + 1, found[2]];
+  elif HUGEGRP.RowsOf(representatives[found[1] + 1]) ^ HUGEGRP.RowsOf(ambient.gap(options, found[2])) = HUGEGRP.RowsOf(y) then
+    return [found[1] + 1, found[2]];
+  fi;
+  # Only the images are conjugate. No other member does better, since their centralizers are the same.
+  later := representatives{[found[1] + 2 .. Length(representatives)]};
+  return HUGEGRP.UnlessFail(HUGEGRP.Identify(options, ambient, HUGEGRP.Classes(options, [], ambient, "<x>", later), later, y),
+                            next -> [found[1] + 1 + next[1], next[2]]);
+end;
+
 HUGEGRP.Conjugator := function(options, G, x, y)
   local ambient, classes, found;
   ambient := HUGEGRP.Ambient(options, G, [x, y]);
   classes := HUGEGRP.Classes(options, G, ambient, "<x>", [x]);
-  found := HUGEGRP.Call(options, "identify", classes, HUGEGRP.Element(options, ambient, "<y>", y));
+  HUGEGRP.Element(options, ambient, "<y>", y);
+  found := HUGEGRP.Identify(options, ambient, classes, [x], y);
   HUGEGRP_RELEASE(classes);
-  if found = fail then
-    return fail;
-  fi;
-  return ambient.gap(options, found[2]);
+  return HUGEGRP.UnlessFail(found, found -> ambient.gap(options, found[2]));
 end;
 
 InstallGlobalFunction(HugeConjugator,
@@ -67,25 +82,22 @@ InstallGlobalFunction(HugeClassIdentifier, function(G, representatives, rest...)
   ambient := HUGEGRP.Ambient(options, G, representatives);
   classes := HUGEGRP.Classes(options, G, ambient, "each of <reps>", representatives);
   return function(x)
-    local found;
     # Walks from an old seed would retrace the old ones, and not be random.
     options.seed := options.seed + 1;
-    found := ambient.native(options, x);
-    if found <> fail then
-      found := HUGEGRP.Call(HUGEGRP.SetNativeOptions(options), "identify", classes, found);
-    fi;
-    if found = fail then
-      return fail;
-    fi;
-    return found[1] + 1;
+    return HUGEGRP.UnlessFail(HUGEGRP.Identify(HUGEGRP.SetNativeOptions(options), ambient, classes, representatives, x), found -> found[1]);
   end;
 end);
 
 HUGEGRP.Stabilizer := function(options, G, point, action)
-  local ambient;
-  ambient := HUGEGRP.Ambient(options, G, [point]);
-  return HUGEGRP.GroupOfSize(options, ambient, HUGEGRP.Call(options, "point_stabilizer", ambient.group, HUGEGRP.KnownSize(options, G),
-                                                            HUGEGRP.Point(options, ambient, "<pt>", point, action)));
+  local request, native;
+  request := HUGEGRP.OrbitRequest(options, G, point, action);
+  if IsRightCoset(point) then
+    native := [List(GeneratorsOfGroup(request.subgroup), x -> request.ambient.native(options, x ^ Representative(point))),
+               HUGEGRP.Call(options, "order", request.root[3]), options.errorBound = infinity];
+  else
+    native := HUGEGRP.Call(options, "point_stabilizer", request.ambient.group, HUGEGRP.KnownSize(options, G), request.root);
+  fi;
+  return HUGEGRP.GroupOfSize(options, request.ambient, native);
 end;
 
 InstallGlobalFunction(HugeStabilizer, function(G, point, rest...)

@@ -6,25 +6,21 @@ HUGEGRP.WrapChain := {options, ambient, handle, projective} ->
 HUGEGRP.ChainOptions := rec(base := HUGEGRP.OptionIn("a list of points", value -> IsList(value) and IsDenseList(value)),
                             projective := HUGEGRP.Flag);
 
-# A base point says by its form how it is acted on.
-HUGEGRP.BasePoint := function(options, ambient, point, projective)
-  local rows, action;
-  rows := HUGEGRP.RowsOf(point);
-  action := OnPoints;
-  if IsBound(ambient.field) and rows <> fail and Length(rows) <> ambient.dimension then
-    action := OnSubspacesByCanonicalBasis;
-  elif projective and HUGEGRP.EntriesOf(point) <> fail then
-    action := OnLines;
-  fi;
-  return HUGEGRP.Point(options, ambient, "a point of the option base", point, action);
-end;
-
 # What the kernel makes of `G` in `ambient`. `request` is the operation, and for "chain" the first base points in the kernel's form.
 HUGEGRP.Sifter := function(options, G, ambient, request, projective)
   local size, handle, chain;
+  if projective and not IsBound(ambient.field) then
+    HUGEGRP.Error(options, "the option projective needs a matrix group over a field");
+  fi;
   size := HUGEGRP.KnownSize(options, G);
-  handle := CallFuncList(HUGEGRP.Call, Concatenation([options, request[1], ambient.group], request{[2 .. Length(request)]},
-                                                     [projective, First([size], _ -> not projective)]));
+  if not IsBound(ambient.group) then
+    handle := HUGEGRP.CongruenceTree(options, ambient, size);
+  elif IsBound(ambient.finite) and request = ["chain_or_tree"] and not projective and size = fail then
+    handle := HUGEGRP.Call(options, "image_sifter", ambient.finite);
+  else
+    handle := CallFuncList(HUGEGRP.Call, Concatenation([options, request[1], ambient.group], request{[2 .. Length(request)]},
+                                                       [projective, First([size], _ -> not projective)]));
+  fi;
   chain := HUGEGRP.WrapSifter(options, ambient, handle, projective);
   if projective and size <> fail and (size mod Size(chain) <> 0 or (ambient.field.size - 1) mod (size / Size(chain)) <> 0) then
     HUGEGRP.Error(options, "the size is given as ", size, ", but modulo scalars the group has ", Size(chain), " elements");
@@ -40,23 +36,38 @@ HUGEGRP.Checked := function(options, G, chain)
   return chain;
 end;
 
-HUGEGRP.ChainFromArguments := function(caller, G, rest, mayBeTree)
-  local options, base, ambient, projective, request;
+# The call for a chain or a tree, whichever suits. Modulo n, only a chain proves an order that is not given.
+HUGEGRP.SiftingCall := function(options, G)
+  if options.errorBound = infinity and HUGEGRP.KnownSize(options, G) = fail then
+    return rec(others := [], action := OnPoints);
+  fi;
+  return rec(others := [], action := OnPoints, onlySifts := true);
+end;
+
+# With `isForSize` it may be a tree, and is fail for an infinite group.
+HUGEGRP.ChainFromArguments := function(caller, G, rest, isForSize)
+  local options, call, ambient, request;
   options := HUGEGRP.Options(caller, rest, HUGEGRP.ChainOptions);
-  base := [];
-  if IsBound(options.base) then
-    base := List([1 .. Length(options.base)], i -> options.base[i]);
+  call := rec(others := [], action := OnPoints);
+  if IsBound(options.base) and not IsEmpty(options.base) then
+    call.others := List([1 .. Length(options.base)], i -> options.base[i]);
+  elif isForSize then
+    call := HUGEGRP.SiftingCall(options, G);
   fi;
-  ambient := HUGEGRP.Ambient(options, G, base);
-  projective := IsBound(options.projective) and options.projective;
-  if projective and not IsBound(ambient.field) then
-    HUGEGRP.Error(options, "the option projective needs a matrix group");
+  call.projective := IsBound(options.projective) and options.projective;
+  if isForSize and not call.projective then
+    call.mayBeInfinite := true;
   fi;
-  request := ["chain", List(base, point -> HUGEGRP.BasePoint(options, ambient, point, projective))];
-  if mayBeTree and IsEmpty(base) then
+  ambient := HUGEGRP.AmbientFor(options, G, call);
+  if ambient = fail then
+    return fail;
+  elif isForSize and IsEmpty(call.others) then
     request := ["chain_or_tree"];
+  else
+    request := ["chain", List(call.others, point -> HUGEGRP.Point(options, ambient, "a point of the option base", point,
+                                                                  HUGEGRP.ActionInCall(ambient, call, point)))];
   fi;
-  return HUGEGRP.Checked(options, G, HUGEGRP.Sifter(options, G, ambient, request, projective));
+  return HUGEGRP.Checked(options, G, HUGEGRP.Sifter(options, G, ambient, request, call.projective));
 end;
 
 InstallGlobalFunction(HugeStabChain, {G, rest...} -> HUGEGRP.ChainFromArguments("HugeStabChain", G, rest, false));
@@ -64,6 +75,9 @@ InstallGlobalFunction(HugeStabChain, {G, rest...} -> HUGEGRP.ChainFromArguments(
 InstallGlobalFunction(HugeSize, function(G, rest...)
   local chain, size;
   chain := HUGEGRP.ChainFromArguments("HugeSize", G, rest, true);
+  if chain = fail then
+    return infinity;
+  fi;
   size := Size(chain);
   HUGEGRP_RELEASE(chain!.handle);
   return size;
@@ -83,14 +97,16 @@ HUGEGRP.AskChain := {caller, chain, operation} -> HUGEGRP.Call(HUGEGRP.ChainQues
 # The handle of `x` as a candidate for membership, or fail.
 HUGEGRP.Candidate := function(options, chain, x)
   local rows;
-  if chain!.projective then
+  if chain!.projective and IsBound(chain!.ambient.finite) then
+    return HUGEGRP.ProjectiveMember(options, chain, x);
+  elif chain!.projective then
     # A scalar from a larger field must not keep a member out.
     rows := HUGEGRP.RowsOf(x);
     if rows <> fail and HUGEGRP.FieldOfRows(rows) <> fail and not IsZero(rows[1]) then
       x := List(rows, row -> List([1 .. Length(row)], j -> row[j] / rows[1][PositionNonZero(rows[1])]));
     fi;
   fi;
-  return chain!.ambient.native(options, x);
+  return chain!.ambient.member(options, x);
 end;
 
 InstallMethod(Size, "for a huge chain or tree", [HUGEGRP_IsSifter], chain -> HUGEGRP.AskChain("Size", chain, "order"));
@@ -137,7 +153,12 @@ InstallGlobalFunction(HugeBase, function(chain)
   local options;
   options := HUGEGRP.ChainQuestion("HugeBase", chain, []);
   return List(HUGEGRP.Call(options, "base", chain!.handle),
-              point -> HUGEGRP.GapPoint(options, chain!.ambient, point, point[1] = "vectors"));
+              function(point)
+    if IsBound(chain!.ambient.finite) and point[1] in ["conjugates", "subgroups"] then
+      return HUGEGRP.KernelElement(options, chain!.ambient, point[2]);
+    fi;
+    return HUGEGRP.GapPoint(options, chain!.ambient, point, rec(asVector := point[1] = "vectors"));
+  end);
 end);
 
 InstallGlobalFunction(HugeOrbitLengths, chain -> HUGEGRP.AskChain("HugeOrbitLengths", chain, "orbit_lengths"));
@@ -150,16 +171,10 @@ end;
 
 InstallGlobalFunction(HugeStrongGenerators, chain -> HUGEGRP.ChainElements("HugeStrongGenerators", chain, "strong_generators"));
 
-InstallGlobalFunction(HugeSLP, function(chain, x, rest...)
-  local options, lines, word;
-  options := HUGEGRP.ChainQuestion("HugeSLP", chain, rest);
-  lines := HUGEGRP.Candidate(options, chain, x);
-  if lines <> fail then
-    lines := HUGEGRP.Call(options, "program", chain!.handle, lines);
-  fi;
-  if lines = fail then
-    return fail;
-  elif IsEmpty(chain!.ambient.generators) then
+# From the kernel's lines, for so many generators or for one if there are none.
+HUGEGRP.Program := function(lines, count)
+  local word;
+  if count = 0 then
     return StraightLineProgramNC([[1, 0]], 1);
   fi;
   word := function(line)
@@ -168,23 +183,27 @@ InstallGlobalFunction(HugeSLP, function(chain, x, rest...)
     fi;
     return Concatenation(List(line, slot -> [AbsInt(slot), SignInt(slot)]));
   end;
-  return StraightLineProgramNC(List(lines, word), Length(chain!.ambient.generators));
+  return StraightLineProgramNC(List(lines, word), count);
+end;
+
+InstallGlobalFunction(HugeSLP, function(chain, x, rest...)
+  local options, lines;
+  options := HUGEGRP.ChainQuestion("HugeSLP", chain, rest);
+  lines := HUGEGRP.UnlessFail(HUGEGRP.Candidate(options, chain, x), handle -> HUGEGRP.Call(options, "program", chain!.handle, handle));
+  return HUGEGRP.UnlessFail(lines, lines -> HUGEGRP.Program(lines, Length(chain!.ambient.generators)));
 end);
 
-InstallGlobalFunction(HugeErrorBound, function(chain)
-  local bits;
-  bits := HUGEGRP.AskChain("HugeErrorBound", chain, "confidence");
-  if bits = fail then
-    return 0;
-  fi;
-  return 2 ^ -bits;
-end);
+InstallGlobalFunction(HugeErrorBound,
+                      chain -> HUGEGRP.DoubtOf(HUGEGRP.AskChain("HugeErrorBound", chain, "confidence")) + chain!.ambient.doubt);
 
 InstallGlobalFunction(HugeVerify, function(chain, rest...)
   local options;
   options := HUGEGRP.ChainQuestion("HugeVerify", chain, rest);
   options.errorBound := infinity;
   chain!.handle := HUGEGRP.Call(HUGEGRP.SetNativeOptions(options), "verify", chain!.handle);
+  if chain!.ambient.doubt > 0 then
+    chain!.ambient := HUGEGRP.ProvenAmbient(options, chain!.ambient);
+  fi;
   return true;
 end);
 

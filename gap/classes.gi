@@ -21,7 +21,7 @@ function(x, class)
     TryNextMethod();
   fi;
   outcome := HUGEGRP.Attempt("IsConjugate", G, function(options)
-    local known, handle;
+    local known;
     HUGEGRP.RequireLarge(options, G);
     if not IsBound(class!.HUGEGRP_identifier) or not HUGEGRP_IS_ALIVE(class!.HUGEGRP_identifier.classes) then
       known := rec(ambient := HUGEGRP.Ambient(options, G, [Representative(class)]), questions := 0);
@@ -32,8 +32,7 @@ function(x, class)
     # Walks from an old seed would retrace the old ones, and not be random.
     known.questions := known.questions + 1;
     options.seed := options.seed + known.questions;
-    handle := known.ambient.native(options, x);
-    return handle <> fail and HUGEGRP.Call(HUGEGRP.SetNativeOptions(options), "identify", known.classes, handle) <> fail;
+    return HUGEGRP.Identify(HUGEGRP.SetNativeOptions(options), known.ambient, known.classes, [Representative(class)], x) <> fail;
   end);
   if IsEmpty(outcome) then
     TryNextMethod();

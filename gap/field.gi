@@ -60,8 +60,15 @@ HUGEGRP.NewField := function(p, degree)
   return field;
 end;
 
+HUGEGRP.WithHandle := function(options, field)
+  if not IsBound(field.handle) or not HUGEGRP_IS_ALIVE(field.handle) then
+    field.handle := HUGEGRP.Call(options, "field", field.p, field.modulus);
+  fi;
+  return field;
+end;
+
 HUGEGRP.Field := function(options, p, degree)
-  local name, field;
+  local name;
   name := Concatenation(String(p), "^", String(degree));
   # GAP limits the length of a component's name.
   if Length(name) > 64 then
@@ -70,16 +77,14 @@ HUGEGRP.Field := function(options, p, degree)
   if not IsBound(HUGEGRP.KnownFields.(name)) then
     HUGEGRP.KnownFields.(name) := HUGEGRP.NewField(p, degree);
   fi;
-  field := HUGEGRP.KnownFields.(name);
-  if not IsBound(field.handle) or not HUGEGRP_IS_ALIVE(field.handle) then
-    field.handle := HUGEGRP.Call(options, "field", p, field.modulus);
-  fi;
-  return field;
+  return HUGEGRP.WithHandle(options, HUGEGRP.KnownFields.(name));
 end;
 
 # The number of `entry`, or fail if it lies outside the field.
 HUGEGRP.NumberOfElement := function(field, entry)
-  if not IsFFE(entry) or Characteristic(entry) <> field.p or field.degree mod DegreeFFE(entry) <> 0 then
+  if IsBound(field.base) then
+    return HUGEGRP.NumberInExtension(field, entry);
+  elif not IsFFE(entry) or Characteristic(entry) <> field.p or field.degree mod DegreeFFE(entry) <> 0 then
     return fail;
   elif field.degree = 1 then
     return IntFFE(entry);
@@ -213,7 +218,12 @@ HUGEGRP.GapMatrix := function(options, field, handle, columns)
   if IsBound(field.elements) then
     elementsOf := numbers -> field.elements{numbers + 1};
   else
-    elementsOf := numbers -> List(numbers, number -> HUGEGRP.ElementOfNumber(field, number));
+    elementsOf := function(numbers)
+      local distinct, elements;
+      distinct := Set(numbers);
+      elements := List(distinct, number -> HUGEGRP.ElementOfNumber(field, number));
+      return List(numbers, number -> elements[PositionSorted(distinct, number)]);
+    end;
   fi;
   # Packed rows inherit its type, which spares making each of them immutable.
   zero := MakeImmutable(elementsOf(ListWithIdenticalEntries(columns, 0)));
@@ -227,7 +237,9 @@ HUGEGRP.GapMatrix := function(options, field, handle, columns)
       Append(rows, HUGEGRP.RowsOfNumbers(batch, zero, elementsOf));
     fi;
   until Length(batch) < count;
-  if field.size > 256 or IsEmpty(rows) then
+  if IsBound(field.base) then
+    return MakeImmutable(rows);
+  elif field.size > 256 or IsEmpty(rows) then
     return ImmutableMatrix(field.gap, rows, true);
   fi;
   # GAP's MakeImmutable may skip the last row, so a caller that takes it as a vector gets a mutable one.

@@ -49,7 +49,9 @@ InstallGlobalFunction(HugeSave, function(object, path, rest...)
   fi;
   path := HUGEGRP.CheckedPath(options, path);
   style := 0;
-  if IsHugeOrbit(object) or HUGEGRP_IsSifter(object) then
+  if HUGEGRP.SaveWithNote(options, object, path, format) then
+    return;
+  elif IsHugeOrbit(object) or HUGEGRP_IsSifter(object) then
     native := object!.handle;
     style := HUGEGRP.StyleOf(object);
   else
@@ -59,7 +61,7 @@ InstallGlobalFunction(HugeSave, function(object, path, rest...)
     native := First([List([1 .. Length(object)], i -> HUGEGRP.NativeElement(options, object[i]))], all -> not fail in all);
   fi;
   if native = fail then
-    HUGEGRP.Error(options, "<obj> must be a permutation, a matrix over a finite field, a list of those, an orbit, a chain or a tree, not ",
+    HUGEGRP.Error(options, "<obj> must be a permutation, a matrix, a list of those, an orbit, a chain or a tree, not ",
                   HUGEGRP.Describe(object));
   fi;
   HUGEGRP.Call(options, "save", native, path, format, style);
@@ -88,8 +90,8 @@ HUGEGRP.LoadedAmbient := function(options, handle, style)
   if HUGEGRP.Call(options, "is_matrix_group", group) then
     shape := HUGEGRP.LoadedShape(options, group);
     generators := List(generators, x -> HUGEGRP.GapMatrix(options, shape.field, x, shape.columns));
-    ambient := HUGEGRP.MatrixAmbient(options, generators, ImmutableMatrix(shape.field.gap, IdentityMat(shape.rows, shape.field.gap)),
-                                     [shape.field.powers]);
+    ambient := HUGEGRP.FieldAmbient(options, generators, ImmutableMatrix(shape.field.gap, IdentityMat(shape.rows, shape.field.gap)),
+                                    shape.field);
   elif HUGEGRP.HasStyle(style, "gapPermutations") then
     generators := List(generators, x -> HUGEGRP.GapPerm(options, x));
     ambient := HUGEGRP.PermAmbient(options, [], (), []);
@@ -102,30 +104,39 @@ HUGEGRP.LoadedAmbient := function(options, handle, style)
   return ambient;
 end;
 
-HUGEGRP.LoadedOrbit := function(options, handle, style)
-  local orbit;
-  orbit := rec(options := options, ambient := HUGEGRP.LoadedAmbient(options, handle, style),
-               root := HUGEGRP.Call(options, "points", handle, 0, 0)[1], action := OnPoints);
-  orbit.asVector := orbit.root[1] in ["vectors", "subspaces"] and not HUGEGRP.HasStyle(style, "listOfRows")
-                    and HUGEGRP.LoadedShape(options, orbit.root[2]).rows = 1;
-  if orbit.root[1] = "subgroups" then
-    Add(orbit.root, Order(orbit.ambient.gap(options, orbit.root[2])));
-  elif orbit.root[1] in ["vectors", "right"] then
-    orbit.action := OnRight;
-  elif orbit.root[1] = "subspaces" and orbit.asVector then
-    orbit.action := OnLines;
-  elif orbit.root[1] = "subspaces" then
-    orbit.action := OnSubspacesByCanonicalBasis;
+HUGEGRP.LoadedOrbit := function(options, ambient, handle, style)
+  local orbit, kind;
+  orbit := rec(options := options, ambient := ambient, root := HUGEGRP.Call(options, "points", handle, 0, 0)[1], action := OnPoints);
+  kind := orbit.root[1];
+  orbit.asVector := (kind = "points" and IsBound(ambient.vectors)) or (kind in ["vectors", "subspaces"]
+                    and not HUGEGRP.HasStyle(style, "listOfRows") and HUGEGRP.Call(options, "shape", orbit.root[2])[4] = 1);
+  if kind = "subgroups" then
+    Add(orbit.root, Order(HUGEGRP.KernelElement(options, ambient, orbit.root[2])));
+  elif kind = "cosets" then
+    orbit.subgroup := HUGEGRP.GroupOfSize(options, ambient, [HUGEGRP.Call(options, "generators", orbit.root[3]),
+                                                             HUGEGRP.Call(options, "order", orbit.root[3]), false]);
   fi;
-  return HUGEGRP.WrapOrbit(orbit, handle);
+  if kind in ["vectors", "right", "cosets"] then
+    orbit.action := OnRight;
+  elif kind = "subspaces" and orbit.asVector then
+    orbit.action := OnLines;
+  elif kind in ["subspaces", "sets", "tuples"] then
+    orbit.action := rec(subspaces := OnSubspacesByCanonicalBasis, sets := OnSets, tuples := OnTuples).(kind);
+  fi;
+  return orbit;
 end;
 
-# The GAP object for [kind, value, format, style], of which an item of a list has the first two.
+# For the kinds "chain" and "tree".
+HUGEGRP.LoadedSifter := {options, ambient, handle} -> HUGEGRP.WrapSifter(options, ambient, handle, HUGEGRP.Call(options, "is_projective", handle));
+
+# The GAP object for [kind, value, format, style] and perhaps a note, of which an item of a list has the first two.
 HUGEGRP.Loaded := function(options, loaded)
   local kind, handle, shape;
   kind := loaded[1];
   handle := loaded[2];
-  if kind = "permutation" then
+  if Length(loaded) = 5 then
+    return HUGEGRP.LoadedWithNote(options, loaded);
+  elif kind = "permutation" then
     return HUGEGRP.WrapPerm(options, handle);
   elif kind = "matrix" then
     shape := HUGEGRP.LoadedShape(options, handle);
@@ -133,13 +144,9 @@ HUGEGRP.Loaded := function(options, loaded)
   elif kind = "list" then
     return List(handle, item -> HUGEGRP.Loaded(options, item));
   elif kind = "orbit" then
-    return HUGEGRP.LoadedOrbit(options, handle, loaded[4]);
-  elif kind = "chain" then
-    return HUGEGRP.WrapChain(options, HUGEGRP.LoadedAmbient(options, handle, loaded[4]), handle,
-                             HUGEGRP.Call(options, "is_projective", handle));
-  elif kind = "tree" then
-    return HUGEGRP.WrapTree(options, HUGEGRP.LoadedAmbient(options, handle, loaded[4]), handle,
-                            HUGEGRP.Call(options, "is_projective", handle));
+    return HUGEGRP.WrapOrbit(HUGEGRP.LoadedOrbit(options, HUGEGRP.LoadedAmbient(options, handle, loaded[4]), handle, loaded[4]), handle);
+  elif kind in ["chain", "tree"] then
+    return HUGEGRP.LoadedSifter(options, HUGEGRP.LoadedAmbient(options, handle, loaded[4]), handle);
   fi;
   return handle;
 end;

@@ -15,28 +15,12 @@ HUGEGRP.RequireLarge := function(options, G)
   fi;
 end;
 
-# Options for the steps of one answer, each with a seed of its own. Step `k` gets less than 1/2k^2 of the error bound.
-HUGEGRP.Steps := function(options)
-  local count;
-  count := 0;
-  return function()
-    local step;
-    count := count + 1;
-    step := ShallowCopy(options);
-    step.seed := options.seed + count;
-    step.errorBound := options.errorBound + 2 + Log2Int(count ^ 2);
-    return HUGEGRP.SetNativeOptions(step);
-  end;
-end;
-
 # The subgroup of `G` with these generators and this order, which rests on the steps under `options`.
 HUGEGRP.Result := function(options, G, generators, size)
   local subgroup;
   subgroup := GroupWithGenerators(generators, One(G));
   SetSize(subgroup, size);
-  if options.errorBound <> infinity then
-    SetHUGEGRP_ProbableSize(subgroup, 2 ^ -options.errorBound);
-  fi;
+  HUGEGRP.SetStoredBound(subgroup, HUGEGRP.DoubtOf(options.errorBound));
   return HUGEGRP.AsSubgroup(G, subgroup);
 end;
 
@@ -131,7 +115,7 @@ HUGEGRP.CyclicNormalizer := function(options, G, x)
   for k in units do
     multiples := Set(ListX([1 .. OrderMod(k, order)], kept, {e, a} -> PowerModInt(k, e, order) * a mod order));
     if Length(multiples) > Length(kept) and Size(G) / Size(C) mod Length(multiples) = 0 and ForAll(refuted, a -> not a in multiples) then
-      found := HUGEGRP.Call(step(), "identify", classes, HUGEGRP.Element(options, ambient, "<x>", x ^ k));
+      found := HUGEGRP.Identify(step(), ambient, classes, [x], x ^ k);
       if found = fail then
         Add(refuted, k);
       else

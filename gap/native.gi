@@ -12,6 +12,13 @@ HUGEGRP.Error := function(options, message...)
   ErrorNoReturn(options.caller, ": ", Concatenation(List(message, String)));
 end;
 
+HUGEGRP.UnlessFail := function(value, continuation)
+  if value = fail then
+    return fail;
+  fi;
+  return continuation(value);
+end;
+
 # A short account of an object for an error message.
 HUGEGRP.Describe := function(object)
   local text;

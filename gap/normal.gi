@@ -92,7 +92,7 @@ HUGEGRP.InstallHandOver(NormalClosureOp, IsIdenticalObj, [IsGroup, IsGroup], fun
   local ambient, seeds, native;
   HUGEGRP.RequireNoGapChain(options, G);
   ambient := HUGEGRP.Ambient(options, G, [H]);
-  seeds := List(GeneratorsOfGroup(H), x -> HUGEGRP.Element(options, ambient, "a generator", x));
+  seeds := List(GeneratorsOfGroup(H), x -> HUGEGRP.FaithfulElement(options, ambient, "a generator", x));
   native := HUGEGRP.Call(options, "normal_closure", ambient.group, seeds);
   # GAP does not ask that `H` lie in `G`.
   if not HasParent(H) or not IsIdenticalObj(Parent(H), G) then

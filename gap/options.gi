@@ -79,6 +79,14 @@ HUGEGRP.CommonOptions := rec(
   timeLimit := HUGEGRP.Option("a positive number of seconds",
                               value -> First([HUGEGRP.Exact(value)], seconds -> seconds <> fail and seconds > 0)));
 
+# The error bound for so many bits of confidence.
+HUGEGRP.DoubtOf := function(bits)
+  if bits = fail or bits = infinity then
+    return 0;
+  fi;
+  return 2 ^ -bits;
+end;
+
 HUGEGRP.Preferences := ["threads", "memory", "directory"];
 
 # Sets the component `native`, the options as the kernel takes them.
@@ -157,3 +165,17 @@ end;
 
 # Options for a step that involves no chance and takes no record.
 HUGEGRP.PlainOptions := caller -> HUGEGRP.LaterOptions(caller, rec(), 0);
+
+# Options for the steps of one answer, each with a seed of its own. Step `k` gets less than 1/2k^2 of the error bound.
+HUGEGRP.Steps := function(options)
+  local count;
+  count := 0;
+  return function()
+    local step;
+    count := count + 1;
+    step := ShallowCopy(options);
+    step.seed := options.seed + count;
+    step.errorBound := options.errorBound + 2 + Log2Int(count ^ 2);
+    return HUGEGRP.SetNativeOptions(step);
+  end;
+end;

@@ -1,9 +1,15 @@
 # The arguments of an orbit, checked and converted.
 HUGEGRP.OrbitRequest := function(options, G, point, action)
   local request;
-  request := rec(options := options, action := action, asVector := HUGEGRP.EntriesOf(point) <> fail);
-  request.ambient := HUGEGRP.Ambient(request.options, G, [point]);
-  request.root := HUGEGRP.Point(request.options, request.ambient, "<pt>", point, request.action);
+  request := rec(options := options, action := action, ambient := HUGEGRP.AmbientFor(options, G, rec(others := [point], action := action)));
+  request.asVector := HUGEGRP.IsVectorPoint(request.ambient, point);
+  request.root := HUGEGRP.Point(options, request.ambient, "<pt>", point, action);
+  if IsRightCoset(point) then
+    request.subgroup := ActingDomain(point);
+  elif IsBound(request.ambient.finite) then
+    # In characteristic 0 the kernel has only images, and points are made from this one.
+    request.exact := Immutable(HUGEGRP.CanonicalPoint(point, action));
+  fi;
   return request;
 end;
 
@@ -16,8 +22,12 @@ end;
 HUGEGRP.OrbitPoints := function(orbit, first, last)
   local options;
   options := HUGEGRP.LaterOptions("HugeOrbit", orbit!.options, 0);
+  if IsBound(orbit!.exact) then
+    return MakeImmutable(List([first .. last], i -> HUGEGRP.ExactImage(orbit!.exact, orbit!.action,
+                                                       orbit!.ambient.gap(options, HUGEGRP.Call(options, "transversal", orbit!.handle, i - 1)))));
+  fi;
   return MakeImmutable(List(HUGEGRP.Call(options, "points", orbit!.handle, first - 1, last - 1),
-                            point -> HUGEGRP.GapPoint(options, orbit!.ambient, point, orbit!.asVector)));
+                            point -> HUGEGRP.GapPoint(options, orbit!.ambient, point, orbit)));
 end;
 
 # Makes an orbit of a request and a handle.
@@ -44,15 +54,46 @@ InstallGlobalFunction(HugeOrbitEstimate, function(G, point, rest...)
   return HUGEGRP.Call(request.options, "estimate", request.ambient.group, request.root);
 end);
 
+# From what the kernel has `found`, where `gapPoint` converts a representative.
+HUGEGRP.OrbitRecords := {options, ambient, found, gapPoint} ->
+  List(found, orbit -> rec(representative := gapPoint(orbit[1]), length := orbit[2], stabilizer := HUGEGRP.GroupOfSize(options, ambient, orbit[3])));
+
 InstallGlobalFunction(HugeSuborbits, function(G, point, rest...)
-  local request, options, ambient;
+  local request, options, ambient, size;
   request := HUGEGRP.OrbitArguments("HugeSuborbits", G, point, rest, rec());
   options := request.options;
   ambient := request.ambient;
-  return List(HUGEGRP.Call(options, "suborbits", ambient.group, HUGEGRP.KnownSize(options, G), request.root),
-              found -> rec(representative := HUGEGRP.GapPoint(options, ambient, found[1], request.asVector), length := found[2],
-                           stabilizer := HUGEGRP.GroupOfSize(options, ambient, found[3])));
+  size := HUGEGRP.KnownSize(options, G);
+  return HUGEGRP.OrbitRecords(options, ambient, HUGEGRP.Call(options, "suborbits", ambient.group, size, request.root), function(native)
+    if not IsBound(request.exact) then
+      return HUGEGRP.GapPoint(options, ambient, native, request);
+    fi;
+    native := HUGEGRP.Call(options, "transporter", ambient.group, size, request.root, HUGEGRP.LikeRoot(request, native));
+    return HUGEGRP.ExactImage(request.exact, request.action, ambient.gap(options, native));
+  end);
 end);
+
+# A point of the orbit as the kernel has given it, in the form that it takes.
+HUGEGRP.LikeRoot := {orbit, native} -> Concatenation(native{[1, 2]}, orbit!.root{[3 .. Length(orbit!.root)]});
+
+# The kernel's form of `point` if that is of the kind that `orbit`, or a request for one, holds; or fail.
+HUGEGRP.PointLike := function(options, orbit, point)
+  local native, sizeOf;
+  if IsRightCoset(point) <> IsBound(orbit!.subgroup) or HUGEGRP.IsVectorPoint(orbit!.ambient, point) <> orbit!.asVector then
+    return fail;
+  elif not IsRightCoset(point) then
+    native := HUGEGRP.TryPoint(options, orbit!.ambient, point, orbit!.action);
+    return First([native], _ -> native <> fail and native[1] = orbit!.root[1] and native = HUGEGRP.LikeRoot(orbit, native));
+  elif ForAny(HUGEGRP.PartsOf([point]), x -> orbit!.ambient.member(options, x) = fail) then
+    return fail;
+  fi;
+  native := List([ActingDomain(point), orbit!.subgroup], GeneratorsOfGroup);
+  sizeOf := generators -> HugeSize(Concatenation(generators, [orbit!.ambient.one]), rec(seed := options.seed));
+  if native[1] <> native[2] and not ForAll([native[1], Concatenation(native)], all -> sizeOf(all) = HUGEGRP.Call(options, "order", orbit!.root[3])) then
+    return fail;
+  fi;
+  return ["cosets", orbit!.ambient.member(options, Representative(point)), orbit!.root[3]];
+end;
 
 HUGEGRP.OrbitQuestion := function(caller, orbit, rest)
   if not IsHugeOrbit(orbit) then
@@ -91,17 +132,14 @@ end);
 InstallMethod(Position, "for a huge orbit", [IsHugeOrbit, IsObject, IsInt], 2 * SUM_FLAGS, function(orbit, point, after)
   local options, position;
   options := HUGEGRP.LaterOptions("Position", orbit!.options, 0);
-  position := HUGEGRP.TryPoint(options, orbit!.ambient, point, orbit!.action);
-  if position = fail or position[1] <> orbit!.root[1] or position{[3 .. Length(position)]} <> orbit!.root{[3 .. Length(orbit!.root)]}
-      or (HUGEGRP.EntriesOf(point) <> fail) <> orbit!.asVector then
+  position := HUGEGRP.UnlessFail(HUGEGRP.PointLike(options, orbit, point), native -> HUGEGRP.Call(options, "position", orbit!.handle, native));
+  if position = fail or position < after then
     return fail;
+  elif IsBound(orbit!.exact) and not IsList(point) then
+    return First([position + 1], i -> HUGEGRP.IsSamePoint(orbit[i], point, orbit!.action));
   fi;
-  position := HUGEGRP.Call(options, "position", orbit!.handle, position);
-  # The list holds a line or a subspace in its canonical form only.
-  if position = fail or position < after or (orbit!.root[1] = "subspaces" and IsList(point) and orbit[position + 1] <> point) then
-    return fail;
-  fi;
-  return position + 1;
+  # The list holds a line, a subspace or a set in its canonical form only; and in characteristic 0 other points have the same image.
+  return First([position + 1], i -> not (IsList(point) and (orbit!.root[1] in ["subspaces", "sets"] or IsBound(orbit!.exact))) or orbit[i] = point);
 end);
 
 InstallMethod(PositionCanonical, "for a huge orbit", [IsHugeOrbit, IsObject], Position);
@@ -132,5 +170,6 @@ InstallGlobalFunction(HugeAction, function(orbit, rest...)
   fi;
   x := Remove(rest, 1);
   options := HUGEGRP.OrbitQuestion("HugeAction", orbit, rest);
-  return HUGEGRP.WrapPerm(options, HUGEGRP.Call(options, "action", orbit!.handle, HUGEGRP.Element(options, orbit!.ambient, "<x>", x)));
+  x := HUGEGRP.FaithfulElement(options, orbit!.ambient, "<x>", x);
+  return HUGEGRP.WrapPerm(options, HUGEGRP.Call(options, "action", orbit!.handle, x));
 end);

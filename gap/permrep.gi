@@ -67,7 +67,7 @@ function(map, x)
     return HUGEGRP.SameWord(Source(map), x, Range(map));
   fi;
   options := HUGEGRP.LaterOptions("Image", map!.options, map!.options.seed);
-  image := map!.ambient.native(options, x);
+  image := map!.ambient.member(options, x);
   if image <> fail then
     image := HUGEGRP.Call(options, "image", map!.handle, image);
   fi;

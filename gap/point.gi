@@ -1,14 +1,15 @@
-# Points. The kernel takes one as [kind, data] or ["subgroups", generator, order], and gives one
-# back as [kind, data].
+# Points. The kernel takes one as [kind, data], ["subgroups", generator, order] or ["cosets", representative, subgroup],
+# and gives one back in the same way, but for the order.
 
-HUGEGRP.Actions := [OnPoints, OnRight, OnLines, OnSubspacesByCanonicalBasis];
+HUGEGRP.Actions := [OnPoints, OnRight, OnLines, OnSubspacesByCanonicalBasis, OnSets, OnTuples, OnPairs];
 
 # Takes a leading action off `rest`, the optional arguments of `caller`.
 HUGEGRP.TakeAction := function(caller, rest)
   if IsEmpty(rest) or not IsFunction(rest[1]) then
     return OnPoints;
   elif not ForAny(HUGEGRP.Actions, action -> IsIdenticalObj(action, rest[1])) then
-    HUGEGRP.Error(rec(caller := caller), "<act> must be OnPoints, OnRight, OnLines or OnSubspacesByCanonicalBasis");
+    HUGEGRP.Error(rec(caller := caller), "<act> must be OnPoints, OnRight, OnLines, OnSubspacesByCanonicalBasis, ",
+                  "OnSets, OnTuples or OnPairs");
   fi;
   return Remove(rest, 1);
 end;
@@ -26,18 +27,37 @@ HUGEGRP.SubgroupPoint := function(options, ambient, group)
   return ["subgroups", ambient.native(options, generators[1]), order];
 end;
 
+HUGEGRP.CosetPoint := function(options, ambient, coset)
+  local handles;
+  handles := List(HUGEGRP.PartsOf([coset]), x -> ambient.member(options, x));
+  if Last(handles) = fail then
+    HUGEGRP.Error(options, "the coset does not lie in the group");
+  elif fail in handles then
+    HUGEGRP.Error(options, "the coset is that of a group that is no subgroup");
+  fi;
+  return HUGEGRP.Call(options, "coset", ambient.group, fail, handles{[1 .. Length(handles) - 1]},
+                      HUGEGRP.KnownSize(rec(), ActingDomain(coset)), Last(handles))[1];
+end;
+
+HUGEGRP.IsVectorPoint := {ambient, point} -> IsBound(ambient.dimension) and HUGEGRP.EntriesOf(point) <> fail;
+
 HUGEGRP.MatrixPoint := function(options, ambient, point, action)
-  local isVector, rows, kind, handle;
-  isVector := HUGEGRP.EntriesOf(point) <> fail;
+  local isVector, rows, kind;
+  isVector := HUGEGRP.IsVectorPoint(ambient, point);
   if isVector then
     rows := HUGEGRP.RowsOf([point]);
   else
     rows := HUGEGRP.RowsOf(point);
   fi;
-  if rows = fail or Length(rows[1]) <> ambient.dimension then
+  if rows = fail or Length(rows[1]) <> ambient.dimension or (isVector and action in [OnSets, OnTuples, OnPairs])
+      or (action = OnPairs and Length(rows) <> 2) then
     return fail;
-  elif action = OnRight or (action = OnPoints and isVector) then
+  elif IsBound(ambient.vectors) then
+    return HUGEGRP.ResiduePoint(options, ambient, rows, isVector, action);
+  elif action in [OnRight, OnTuples, OnPairs] or (action = OnPoints and isVector) then
     kind := "vectors";
+  elif action = OnSets then
+    kind := "sets";
   elif action = OnPoints and Length(rows) = ambient.dimension then
     kind := "conjugates";
   elif action <> OnPoints and isVector = (action = OnLines) and not ForAll(rows, IsZero) then
@@ -45,29 +65,40 @@ HUGEGRP.MatrixPoint := function(options, ambient, point, action)
   else
     return fail;
   fi;
-  handle := HUGEGRP.NativeMatrix(options, ambient.field, rows);
-  if handle = fail then
-    return fail;
-  fi;
-  return [kind, handle];
+  return HUGEGRP.UnlessFail(ambient.rows(options, rows, kind = "subspaces"), handle -> [kind, handle]);
 end;
 
-# The kernel's form of `point`, or fail if the ambient group does not act on it so.
-HUGEGRP.TryPoint := function(options, ambient, point, action)
-  if IsGroup(point) then
-    if action = OnPoints then
-      return HUGEGRP.SubgroupPoint(options, ambient, point);
-    fi;
-  elif IsBound(ambient.field) then
-    return HUGEGRP.MatrixPoint(options, ambient, point, action);
-  elif action = OnPoints and IsPosInt(point) and point <= 2 ^ 32 then
+HUGEGRP.IsIntegerPoint := point -> IsPosInt(point) and point <= 2 ^ 32;
+
+HUGEGRP.PermPoint := function(options, ambient, point, action)
+  if action = OnPoints and HUGEGRP.IsIntegerPoint(point) then
     return ["points", point - 1];
   elif action = OnPoints and HUGEGRP.IsAnyPerm(point) then
     return ["conjugates", ambient.native(options, point)];
   elif action = OnRight and HUGEGRP.IsAnyPerm(point) then
     return ["right", ambient.native(options, point)];
+  elif not (IsList(point) and IsSmallList(point) and IsDenseList(point) and ForAll(point, HUGEGRP.IsIntegerPoint)) then
+    return fail;
+  elif action = OnSets then
+    return ["sets", List([1 .. Length(point)], i -> point[i] - 1)];
+  elif action = OnTuples or (action = OnPairs and Length(point) = 2) then
+    return ["tuples", List([1 .. Length(point)], i -> point[i] - 1)];
   fi;
   return fail;
+end;
+
+# The kernel's form of `point`, or fail if the ambient group does not act on it so.
+HUGEGRP.TryPoint := function(options, ambient, point, action)
+  if IsGroup(point) and action = OnPoints then
+    return HUGEGRP.SubgroupPoint(options, ambient, point);
+  elif IsRightCoset(point) and action = OnRight then
+    return HUGEGRP.CosetPoint(options, ambient, point);
+  elif IsDomain(point) then
+    return fail;
+  elif IsBound(ambient.dimension) then
+    return HUGEGRP.MatrixPoint(options, ambient, point, action);
+  fi;
+  return HUGEGRP.PermPoint(options, ambient, point, action);
 end;
 
 HUGEGRP.Point := function(options, ambient, name, point, action)
@@ -75,33 +106,59 @@ HUGEGRP.Point := function(options, ambient, name, point, action)
   native := HUGEGRP.TryPoint(options, ambient, point, action);
   if native <> fail then
     return native;
-  elif IsBound(ambient.field) then
-    expected := ["a vector, a square matrix or a group of prime order", "a vector or a matrix",
-                 "a vector other than zero", "a list of vectors, not all zero"][Position(HUGEGRP.Actions, action)];
+  elif IsBound(ambient.dimension) then
+    expected := ["a vector, a square matrix or a group of prime order", "a vector, a matrix or a right coset",
+                 "a vector other than zero", "a list of vectors, not all zero", "a list of one or more vectors",
+                 "a list of one or more vectors", "a list of two vectors"][Position(HUGEGRP.Actions, action)];
     expected := Concatenation(expected, ", of dimension ", String(ambient.dimension),
-                              " and characteristic ", String(ambient.field.p));
-  elif action = OnPoints then
-    expected := "a positive integer up to 2^32, a permutation or a group of prime order";
-  elif action = OnRight then
-    expected := "a permutation";
+                              " and characteristic ", String(Characteristic(HUGEGRP.RowsOf(ambient.one)[1][1])));
   else
+    expected := ["a positive integer up to 2^32, a permutation or a group of prime order", "a permutation or a right coset", fail, fail,
+                 "a list of positive integers up to 2^32", "a list of positive integers up to 2^32",
+                 "a list of two positive integers up to 2^32"][Position(HUGEGRP.Actions, action)];
+  fi;
+  if expected = fail then
     HUGEGRP.Error(options, "a permutation group does not act by ", NameFunction(action));
   fi;
   HUGEGRP.Error(options, "for ", NameFunction(action), ", ", name, " must be ", expected, "; found ", HUGEGRP.Describe(point));
 end;
 
-# The GAP form of a point. With `asVector`, a single row comes as a vector and not as a list of one.
-HUGEGRP.GapPoint := function(options, ambient, native, asVector)
+# A base point says by its form how it is acted on.
+HUGEGRP.ActionInCall := function(ambient, call, point)
   local rows;
-  if native[1] = "points" then
-    return native[2] + 1;
-  elif native[1] = "subgroups" then
+  if not IsBound(call.projective) or not IsBound(ambient.field) then
+    return call.action;
+  fi;
+  rows := HUGEGRP.RowsOf(point);
+  if rows <> fail and Length(rows) <> ambient.dimension then
+    return OnSubspacesByCanonicalBasis;
+  elif call.projective and HUGEGRP.EntriesOf(point) <> fail then
+    return OnLines;
+  fi;
+  return OnPoints;
+end;
+
+# The GAP form of a point. `form` has the `subgroup` of a coset, and with `asVector` a single row comes as a vector and not as a list of one.
+HUGEGRP.GapPoint := function(options, ambient, native, form)
+  local rows;
+  if native[1] = "subgroups" then
     return GroupWithGenerators([ambient.gap(options, native[2])]);
+  elif native[1] = "cosets" then
+    return RightCoset(form!.subgroup, ambient.gap(options, native[2]));
   elif native[1] in ["conjugates", "right"] then
     return ambient.gap(options, native[2]);
+  elif not IsBound(ambient.dimension) then
+    return native[2] + 1;
+  elif native[1] = "points" then
+    return HUGEGRP.VectorsAt(options, ambient, [native[2]])[1];
+  elif IsBound(ambient.vectors) then
+    rows := HUGEGRP.VectorsAt(options, ambient, native[2]);
+  else
+    rows := HUGEGRP.GapMatrix(options, ambient.field, native[2], ambient.dimension);
   fi;
-  rows := HUGEGRP.GapMatrix(options, ambient.field, native[2], ambient.dimension);
-  if asVector then
+  if native[1] = "sets" then
+    return Set([1 .. Length(rows)], i -> rows[i]);
+  elif form!.asVector then
     return rows[1];
   fi;
   return rows;

@@ -89,7 +89,8 @@ HUGEGRP.StoreChain := function(G, chain)
   SetHUGEGRP_Chain(G, chain);
 end;
 
-HUGEGRP.NewChain := {options, G} -> HUGEGRP.Sifter(options, G, HUGEGRP.Ambient(options, G, []), ["chain_or_tree"], false);
+HUGEGRP.NewChain := {options, G} ->
+  HUGEGRP.Sifter(options, G, HUGEGRP.AmbientFor(options, G, HUGEGRP.SiftingCall(options, G)), ["chain_or_tree"], false);
 
 HUGEGRP.ChainOf := function(G)
   # After a workspace has been restored, the group can still be asked.
@@ -102,10 +103,7 @@ end;
 # Brings what `G` has stored within the error bound of `options`.
 HUGEGRP.MeetErrorBound := function(options, G)
   local bound;
-  bound := 0;
-  if options.errorBound <> infinity then
-    bound := 2 ^ -options.errorBound;
-  fi;
+  bound := HUGEGRP.DoubtOf(options.errorBound);
   if HUGEGRP.ProbableOrder(G) <> fail and HUGEGRP.StoredBound(G) > bound then
     HUGEGRP.StoreChain(G, HUGEGRP.NewChain(options, G));
   elif HasHUGEGRP_Chain(G) then
@@ -127,10 +125,13 @@ end);
 # `attach(caller, G)` gives a group in `filter` its chain, or says that it cannot.
 HUGEGRP.InstallChainMethods := function(filter, attach)
   InstallMethod(Size, "through a huge chain", [filter], SUM_FLAGS + 1000, function(G)
-    if not attach("Size", G) then
-      TryNextMethod();
+    if attach("Size", G) then
+      return Size(HUGEGRP.ChainOf(G));
+    elif HasSize(G) then
+      # The attempt has shown that it is infinite.
+      return Size(G);
     fi;
-    return Size(HUGEGRP.ChainOf(G));
+    TryNextMethod();
   end);
   InstallMethod(\in, "through a huge chain", [IsObject, filter], 2 * SUM_FLAGS, function(x, G)
     if not attach("in", G) then

@@ -13,8 +13,8 @@ end;
 InstallGlobalFunction(HugeCompositionTree, function(G, rest...)
   local options, ambient;
   options := HUGEGRP.Options("HugeCompositionTree", rest, rec(projective := HUGEGRP.Flag));
-  ambient := HUGEGRP.Ambient(options, G, []);
-  if not IsBound(ambient.field) then
+  ambient := HUGEGRP.TreeAmbient(options, G);
+  if not IsBound(ambient.dimension) then
     HUGEGRP.Error(options, "<G> must be a matrix group; a permutation group has HugeStabChain");
   fi;
   return HUGEGRP.Checked(options, G, HUGEGRP.Sifter(options, G, ambient, ["tree"], IsBound(options.projective) and options.projective));

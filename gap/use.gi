@@ -110,55 +110,12 @@ HUGEGRP.InstallHandOver(CentralizerOp, IsCollsElms, [IsGroup, IsMultiplicativeEl
 HUGEGRP.InstallHandOver(IsConjugate, IsCollsElmsElms, [IsGroup, IsMultiplicativeElementWithInverse, IsMultiplicativeElementWithInverse],
                         {options, G, x, y} -> HUGEGRP.Conjugator(options, G, x, y) <> fail);
 
-# Declines what GAP would treat differently: other actions, and lines or subspaces in another form.
-HUGEGRP.RequireUsualAction := function(options, point, action)
-  if not ForAny(HUGEGRP.Actions, known -> IsIdenticalObj(known, action))
-      or (action = OnLines and not (IsRowVector(point) and NormedRowVector(point) = point))
-      or (action = OnSubspacesByCanonicalBasis
-          and not (IsMatrix(point) and TriangulizedMat(point) = point and RankMat(point) = Length(point))) then
-    HUGEGRP.Error(options, "the action is not supported");
+InstallMethod(IsFinite, "handed over to HugeGrp", [IsCyclotomicMatrixGroup and HUGEGRP.IsMarked], HUGEGRP.Rank, function(G)
+  if not HUGEGRP.AttachChain("IsFinite", G) and not HasSize(G) then
+    TryNextMethod();
   fi;
-end;
-
-HUGEGRP.Representative := function(options, G, from, to, action)
-  local request, orbit, position;
-  HUGEGRP.RequireUsualAction(options, from, action);
-  if action = OnPoints and IsCollsElmsElms(FamilyObj(G), FamilyObj(from), FamilyObj(to)) then
-    return HUGEGRP.Conjugator(options, G, from, to);
-  elif action = OnPoints and IsGroup(from) and IsGroup(to) and IsFamFamFam(FamilyObj(G), FamilyObj(from), FamilyObj(to)) then
-    return HUGEGRP.SubgroupConjugator(options, G, from, to);
-  elif not IsMatrixGroup(G) or IsGroup(from) then
-    # GAP's method is as good once it has a chain or a permutation image.
-    HUGEGRP.Error(options, "the points are not supported");
-  fi;
-  request := HUGEGRP.OrbitRequest(options, G, from, action);
-  orbit := HUGEGRP.WrapOrbit(request, HUGEGRP.Call(options, "orbit", request.ambient.group, request.root));
-  position := Position(orbit, to);
-  if position = fail then
-    return fail;
-  fi;
-  return Product(HugeOrbitWord(orbit, position), i -> GeneratorsOfGroup(G)[AbsInt(i)] ^ SignInt(i), One(G));
-end;
-
-HUGEGRP.InstallHandOver(RepresentativeActionOp, ReturnTrue, [IsGroup, IsObject, IsObject, IsFunction], HUGEGRP.Representative);
-
-HUGEGRP.HandedOverStabilizer := function(options, G, point, generators, acting, action)
-  HUGEGRP.RequireUsualAction(options, point, action);
-  if not IsIdenticalObj(generators, acting) and generators <> acting then
-    HUGEGRP.Error(options, "the group acts through a homomorphism");
-  elif action = OnPoints and IsCollsElms(FamilyObj(G), FamilyObj(point)) then
-    return HUGEGRP.AsSubgroup(G, HUGEGRP.Centralizer(options, G, point));
-  elif IsPermGroup(G) and not IsInt(point) then
-    HUGEGRP.Error(options, "GAP's backtrack search is the better method");
-  fi;
-  return HUGEGRP.AsSubgroup(G, HUGEGRP.Stabilizer(options, G, point, action));
-end;
-
-HUGEGRP.InstallHandOver(StabilizerOp, ReturnTrue, [IsGroup, IsObject, IsList, IsList, IsFunction], HUGEGRP.HandedOverStabilizer);
-
-HUGEGRP.InstallHandOver(StabilizerOp, ReturnTrue, [IsGroup, IsObject, IsObject, IsList, IsList, IsFunction],
-                        {options, G, _, point, generators, acting, action} ->
-                          HUGEGRP.HandedOverStabilizer(options, G, point, generators, acting, action));
+  return IsInt(Size(G));
+end);
 
 HUGEGRP.HandedOverPermRep := function(options, G)
   local map;

@@ -164,7 +164,7 @@ end;
 HugeTest.HandingAllOver := function(action)
   local small, outcome;
   small := HUGEGRP.Small;
-  HUGEGRP.Small := rec(degree := 0, vectors := 0, orbit := 0);
+  HUGEGRP.Small := rec(degree := 0, vectors := 0, orbit := 0, backtrack := 0);
   outcome := CALL_WITH_CATCH(action, []);
   HUGEGRP.Small := small;
   if not outcome[1] then

@@ -1,6 +1,6 @@
 gap> START_TEST("stored.tst");
 gap> HugeTest.Seed(1);
-gap> small := HUGEGRP.Small;;  HUGEGRP.Small := rec(degree := 0, vectors := 0, orbit := 2000);;
+gap> small := HUGEGRP.Small;;  HUGEGRP.Small := rec(degree := 0, vectors := 0, orbit := 2000, backtrack := 0);;
 gap> proof := rec(errorBound := 0);;
 gap> fresh := G -> Group(GeneratorsOfGroup(G));;
 gap> bound := G -> HugeErrorBound(HUGEGRP_Chain(G));;

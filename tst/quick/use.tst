@@ -1,7 +1,7 @@
 gap> START_TEST("use.tst");
 
 # Marked groups give the answers that unmarked ones do.
-gap> small := HUGEGRP.Small;;  HUGEGRP.Small := rec(degree := 0, vectors := 0, orbit := 2000);;
+gap> small := HUGEGRP.Small;;  HUGEGRP.Small := rec(degree := 0, vectors := 0, orbit := 2000, backtrack := 0);;
 gap> HugeTest.Failures([1 .. 80], function(case)
 >   local G, image, x, y, r, point, target, act, iso;
 >   G := UseHugeGrp(Group(GeneratorsOfGroup(case.group)));

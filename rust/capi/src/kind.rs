@@ -1,8 +1,10 @@
 //! The two kinds of group, and how their elements and points look as values.
 
+use hugegrp_core::action::on::cosets::Transversals;
 use hugegrp_core::action::on::vectors::OnVectors;
 use hugegrp_core::action::{Datum, DatumShape, Point};
-use hugegrp_core::chain::{Chain, ChainOptions, PermutationGroup};
+use hugegrp_core::chain::{Chain, ChainOptions, KnownOrder, PermutationGroup};
+use hugegrp_core::conjugacy::Group;
 use hugegrp_core::linear::Matrix;
 use hugegrp_core::perm::Word;
 use hugegrp_core::runtime::{Certainty, Error, Result, Rng};
@@ -17,6 +19,22 @@ use crate::value::{Value, expected};
 pub struct Generated<K: Kind> {
     pub identity: K,
     pub generators: Vec<K>,
+}
+
+impl<K: Kind> Generated<K> {
+    /// With the order that the caller may have given.
+    pub fn with_order(&self, order: &Value) -> Result<Group<K>> {
+        let order = KnownOrder::given(order.optional(Value::natural)?);
+        Ok(Group { identity: self.identity.clone(), generators: self.generators.clone(), order })
+    }
+
+    /// The group of the elements in a list.
+    pub fn other(&self, generators: &Value) -> Result<Self> {
+        Ok(Self {
+            identity: self.identity.clone(),
+            generators: generators.list_of(|x| K::member(x, &self.identity))?,
+        })
+    }
 }
 
 pub trait Kind: Sifted {
@@ -45,6 +63,16 @@ pub trait Kind: Sifted {
             Self::action_named(name.string()?).ok_or_else(|| expected("a point of this kind of group"))?;
         let point = (kind.point)(match (kind.shape, data) {
             (DatumShape::Integer, [point]) => Datum::Integer(point.number()?),
+            (DatumShape::Integers, [entries]) => Datum::Integers(entries.numbers()?, identity.clone()),
+            (DatumShape::Coset, [x, subgroup]) => {
+                let subgroup = subgroup
+                    .shared::<Transversals<Self>>()
+                    .filter(|known| known.identity().to_point() == identity.to_point());
+                Datum::Coset(
+                    Self::member(x, identity)?,
+                    subgroup.ok_or_else(|| expected("a subgroup from the operation coset"))?,
+                )
+            }
             (DatumShape::Rows, [rows]) => Datum::Rows(Self::rows(rows, identity)?),
             (DatumShape::Element, [x]) => Datum::Element(Self::member(x, identity)?),
             (DatumShape::Class, [x]) => Datum::Class(Self::member(x, identity)?, None),
@@ -59,6 +87,14 @@ pub trait Kind: Sifted {
     fn export_point(point: &Point<Self>) -> Value {
         let data = match point.datum() {
             Datum::Integer(point) => u64::from(point).into(),
+            Datum::Integers(entries, _) => Value::Words(entries.into_iter().map(u64::from).collect()),
+            Datum::Coset(x, subgroup) => {
+                return Value::List(vec![
+                    point.action.name().into(),
+                    Self::export(&x),
+                    Value::Object(subgroup),
+                ]);
+            }
             Datum::Rows(x) | Datum::Element(x) | Datum::Class(x, _) => Self::export(&x),
         };
         Value::List(vec![point.action.name().into(), data])

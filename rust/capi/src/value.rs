@@ -39,6 +39,10 @@ impl Value {
         if let Self::Object(object) = self { object.downcast_ref() } else { None }
     }
 
+    pub fn shared<T: Any + Send + Sync>(&self) -> Option<Arc<T>> {
+        if let Self::Object(object) = self { object.clone().downcast().ok() } else { None }
+    }
+
     /// `None` for nothing, and otherwise what `read` makes of the value.
     pub fn optional<'a, T>(&'a self, read: impl FnOnce(&'a Self) -> Result<T>) -> Result<Option<T>> {
         if matches!(self, Self::Nothing) { Ok(None) } else { read(self).map(Some) }
@@ -55,6 +59,26 @@ impl Value {
             BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect()),
             *negative,
         ))
+    }
+
+    pub fn signed(&self) -> Result<BigInt> {
+        self.integer().map(|(value, negative)| if negative { -BigInt::from(value) } else { value.into() })
+    }
+
+    /// A list of integers, in either form.
+    pub fn integers(&self) -> Result<Vec<BigInt>> {
+        if let Self::Words(words) = self {
+            Ok(words.iter().map(|&word| word.into()).collect())
+        } else {
+            self.list_of(Self::signed)
+        }
+    }
+
+    pub fn numbers<T: TryFrom<BigInt>>(&self) -> Result<Vec<T>> {
+        self.integers()?
+            .into_iter()
+            .map(|n| n.try_into().map_err(|_| expected("a list of small enough integers")))
+            .collect()
     }
 
     pub fn natural(&self) -> Result<BigUint> {

@@ -60,15 +60,8 @@ pub enum Command {
     Orbit {
         #[command(flatten)]
         group: GroupArguments,
-        /// An integer from 1, or a file with a vector, a basis, a matrix or a permutation
-        #[arg(long, value_name = "N|FILE")]
-        point: PathBuf,
-        /// "points" takes integers and vectors as they are, and conjugates anything else
-        #[arg(long, default_value = "points", value_parser = ["points", "right", "lines", "subspaces", "conjugates"])]
-        action: String,
-        /// Conjugate the subgroup that the point generates, which has this prime order
-        #[arg(long, value_name = "P")]
-        subgroup_order: Option<u32>,
+        #[command(flatten)]
+        point: PointArguments,
         /// Save the orbit
         #[arg(long, short, value_name = "FILE")]
         output: Option<PathBuf>,
@@ -133,6 +126,22 @@ pub struct GroupArguments {
     /// Files with one or more generators each
     #[arg(required = true, value_name = "GENERATOR")]
     pub generators: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct PointArguments {
+    /// An integer from 1, several with commas, or a file with vectors, a matrix or a permutation
+    #[arg(long, value_name = "N|N,N,...|FILE")]
+    pub point: PathBuf,
+    /// "points" takes integers and vectors as they are, and conjugates anything else
+    #[arg(long, default_value = "points", value_parser = ["points", "right", "lines", "subspaces", "conjugates", "sets", "tuples", "pairs", "cosets"])]
+    pub action: String,
+    /// Conjugate the subgroup that the point generates, which has this prime order
+    #[arg(long, value_name = "P")]
+    pub subgroup_order: Option<u32>,
+    /// For cosets: a file with generators of the subgroup; may be repeated
+    #[arg(long, value_name = "FILE", required_if_eq("action", "cosets"))]
+    pub subgroup: Vec<PathBuf>,
 }
 
 #[derive(Args)]

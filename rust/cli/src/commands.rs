@@ -8,7 +8,7 @@ use hugegrp_core::store;
 use num_bigint::BigUint;
 use serde_json::{Value as Json, json};
 
-use crate::arguments::{Command, GroupArguments, OutputFile};
+use crate::arguments::{Command, GroupArguments, OutputFile, PointArguments};
 
 pub struct Session<'a> {
     pub options: &'a mut Options,
@@ -38,6 +38,28 @@ fn numbered(stem: &Path, number: usize) -> PathBuf {
     path.into()
 }
 
+/// The integers that stand between commas, if `point` is no more than that.
+fn integers(point: &Path) -> Option<Vec<u64>> {
+    let text = point.to_str().filter(|text| !text.is_empty())?;
+    text.split(',').filter(|part| !part.is_empty()).map(|part| part.trim().parse().ok()).collect()
+}
+
+fn integer_point(numbers: &[u64], arguments: &PointArguments) -> Result<Value> {
+    let indices = numbers.iter().map(|number| number.checked_sub(1)).collect::<Option<Vec<_>>>();
+    let indices = indices.filter(|_| arguments.subgroup_order.is_none());
+    Ok(Value::List(match (&*arguments.action, indices) {
+        ("points", Some(one)) if one.len() == 1 => vec!["points".into(), one[0].into()],
+        ("pairs", Some(all)) if all.len() != 2 => return Err(Error::input("a pair has two entries")),
+        ("sets", Some(all)) => vec!["sets".into(), Value::Words(all)],
+        ("tuples" | "pairs", Some(all)) => vec!["tuples".into(), Value::Words(all)],
+        _ => {
+            return Err(Error::input(
+                "integer points count from 1, and have only the action points; several have sets, tuples and pairs",
+            ));
+        }
+    }))
+}
+
 /// Orders go far beyond the numbers of JSON.
 fn digits(value: &Value) -> Result<Json> {
     Ok(value.natural()?.to_string().into())
@@ -52,8 +74,8 @@ impl Session<'_> {
             return Ok(None);
         }
         match command {
-            Command::Orbit { group, point, action, subgroup_order, output, permutations, format } => {
-                let (group, point) = self.point(group, point, action, *subgroup_order)?;
+            Command::Orbit { group, point, output, permutations, format } => {
+                let (group, point) = self.point(group, point)?;
                 self.orbit(
                     group,
                     point,
@@ -63,8 +85,8 @@ impl Session<'_> {
             }
             Command::Size { group, size, output } => self.size(group, size, output.as_deref()).map(Some),
             Command::Centralizer { group, element, method, size, output } => {
-                let (group, x) = self.element(element).and_then(|x| self.group(group, Some(x)))?;
-                let arguments = [group, size.clone().into(), x, method.as_str().into()];
+                let (group, x) = self.element(element).and_then(|x| self.group(group, vec![x]))?;
+                let arguments = [group, size.clone().into(), x[0].clone(), method.as_str().into()];
                 self.centralizer(&arguments, output.as_deref())
             }
             Command::Multiply { factors, target } => {
@@ -138,20 +160,20 @@ impl Session<'_> {
         }
     }
 
-    /// The group, and an `other` element that may raise its degree or enlarge its field.
-    fn group(&mut self, group: &GroupArguments, other: Option<Value>) -> Result<(Value, Value)> {
+    /// The group, and `others` that may raise its degree or enlarge its field.
+    fn group(&mut self, group: &GroupArguments, others: Vec<Value>) -> Result<(Value, Vec<Value>)> {
         let (mut elements, mut paths) = (Vec::new(), Vec::new());
         for path in &group.generators {
             elements.extend(self.elements(path)?);
             paths.resize(elements.len(), path);
         }
-        let mut generators = self.alike(elements.into_iter().chain(other).collect())?;
-        let Some(first) = generators.first().filter(|x| x.permutation().is_err()).cloned() else {
-            let other = generators.split_off(paths.len()).pop().unwrap_or(Value::Nothing);
-            let degree = other.permutation().map_or(0, |x| x.degree());
-            return Ok((self.call("permutation_group", &[degree.into(), Value::List(generators)])?, other));
+        let mut generators = self.alike([elements, others].concat())?;
+        let first = generators.first().filter(|x| x.permutation().is_err()).cloned();
+        let others = generators.split_off(paths.len());
+        let Some(first) = first else {
+            let degree = others.iter().flat_map(Value::permutation).map(|x| x.degree()).max().unwrap_or(0);
+            return Ok((self.call("permutation_group", &[degree.into(), Value::List(generators)])?, others));
         };
-        let other = generators.split_off(paths.len()).pop().unwrap_or(Value::Nothing);
         let [field, _, _, _, dimension] = self.shape(&first)?;
         for (x, path) in generators.iter().zip(paths) {
             let (size, [.., rows, columns]) = (dimension.natural()?, self.shape(x)?);
@@ -163,34 +185,46 @@ impl Session<'_> {
                 )));
             }
         }
-        Ok((self.call("matrix_group", &[field, dimension, Value::List(generators)])?, other))
+        Ok((self.call("matrix_group", &[field, dimension, Value::List(generators)])?, others))
     }
 
     /// The group, and the point as the library takes it.
-    fn point(
-        &mut self,
-        group: &GroupArguments,
-        point: &Path,
-        action: &str,
-        subgroup_order: Option<u32>,
-    ) -> Result<(Value, Value)> {
-        if let Some(number) = point.to_str().and_then(|text| text.parse::<u64>().ok()) {
-            let index = number.checked_sub(1).filter(|_| action == "points" && subgroup_order.is_none());
-            let index = index.ok_or_else(|| {
-                Error::input("integer points count from 1, and have only the action points")
-            })?;
-            return Ok((self.group(group, None)?.0, Value::List(vec!["points".into(), index.into()])));
+    fn point(&mut self, group: &GroupArguments, arguments: &PointArguments) -> Result<(Value, Value)> {
+        let (PointArguments { point, subgroup_order, subgroup, .. }, action) =
+            (arguments, &*arguments.action);
+        if !subgroup.is_empty() && action != "cosets" {
+            return Err(Error::input("--subgroup belongs to the action cosets"));
+        } else if let Some(numbers) = integers(point) {
+            return Ok((self.group(group, Vec::new())?.0, integer_point(&numbers, arguments)?));
         }
-        let (group, x) = self.element(point).and_then(|x| self.group(group, Some(x)))?;
+        let mut others = vec![self.element(point)?];
+        for path in subgroup {
+            others.extend(self.elements(path)?);
+        }
+        let (group, mut others) = self.group(group, others)?;
+        let x = others.remove(0);
         let is_permutation = x.permutation().is_ok();
-        let is_vector = !is_permutation && self.shape(&x)?[3].number::<u64>()? == 1;
-        let kind = match (action, subgroup_order) {
+        let rows = if is_permutation { 0 } else { self.shape(&x)?[3].number::<u64>()? };
+        let is_vector = rows == 1;
+        let kind = match (action, *subgroup_order) {
             ("points" | "conjugates", Some(order)) => {
                 return Ok((group, Value::List(vec!["subgroups".into(), x, u64::from(order).into()])));
             }
             (_, Some(_)) => return Err(Error::input("a subgroup can only be conjugated")),
+            ("cosets", _) => {
+                let found = self.call(
+                    "coset",
+                    &[group.clone(), Value::Nothing, Value::List(others), Value::Nothing, x],
+                )?;
+                return Ok((group, found.list()?[0].clone()));
+            }
+            ("sets" | "tuples" | "pairs", _) if is_permutation => {
+                return Err(Error::input("a set or a tuple consists of integers or of vectors"));
+            }
+            ("pairs", _) if rows != 2 => return Err(Error::input("a pair has two entries")),
+            ("sets", _) => "sets",
             ("right", _) if is_permutation => "right",
-            ("right", _) => "vectors",
+            ("right" | "tuples" | "pairs", _) => "vectors",
             ("points", _) if is_vector => "vectors",
             ("lines", _) if !is_vector => return Err(Error::input("a line is given by one vector")),
             ("lines" | "subspaces", _) => "subspaces",
@@ -230,7 +264,7 @@ impl Session<'_> {
         size: &Option<BigUint>,
         output: Option<&Path>,
     ) -> Result<Json> {
-        let (group, _) = self.group(group, None)?;
+        let (group, _) = self.group(group, Vec::new())?;
         let either = [group.clone(), false.into(), size.clone().into()];
         // A file holds a chain wherever there is one, since that answers more questions.
         let chain = [

@@ -1,6 +1,6 @@
 //! The mathematics of HugeGrp. Each module uses only those listed before it:
 //! [`runtime`], [`field`], [`linear`], [`module`], [`perm`], [`store`], [`action`], [`orbit`], [`chain`], [`tree`], [`conjugacy`],
-//! [`subgroups`].
+//! [`subgroups`], [`classification`], [`ring`].
 
 pub mod runtime;
 
@@ -25,3 +25,7 @@ pub mod tree;
 pub mod conjugacy;
 
 pub mod subgroups;
+
+pub mod classification;
+
+pub mod ring;

@@ -1,7 +1,6 @@
 //! Centralizers, conjugators and stabilizers.
 
-use hugegrp_core::chain::KnownOrder;
-use hugegrp_core::conjugacy::{self, Classes, Group, Method, Subgroup, Suborbit};
+use hugegrp_core::conjugacy::{self, Classes, Method, Subgroup, Suborbit};
 use hugegrp_core::runtime::Result;
 
 use super::Answer;
@@ -24,17 +23,10 @@ pub fn call<K: Kind>(operation: &str, arguments: &[Value], options: &mut Options
             found.map(|(index, r)| Value::List(vec![(index as u64).into(), K::export(&r)])).into(),
         ));
     }
-    let Some(Generated { identity, generators }) = subject.downcast::<Generated<K>>() else {
+    let Some(generated @ Generated { identity, .. }) = subject.downcast::<Generated<K>>() else {
         return Ok(None);
     };
-    let member = |x: &Value| K::member(x, identity);
-    let group = |order: &Value| -> Result<_> {
-        Ok(Group {
-            identity: identity.clone(),
-            generators: generators.clone(),
-            order: KnownOrder::given(order.optional(Value::natural)?),
-        })
-    };
+    let (member, group) = (|x: &Value| K::member(x, identity), |order: &Value| generated.with_order(order));
     Ok(Some(match (operation, arguments) {
         ("centralizer", [order, x, by]) => {
             conjugacy::centralizer(group(order)?, &member(x)?, method(by)?, wanted, rng)?.map(export).into()
@@ -42,14 +34,12 @@ pub fn call<K: Kind>(operation: &str, arguments: &[Value], options: &mut Options
         ("point_stabilizer", [order, point]) => {
             export(conjugacy::stabilizer(group(order)?, &K::point(point, identity)?, wanted, rng)?)
         }
+        ("transporter", [order, from, to]) => {
+            let ends = (&K::point(from, identity)?, &K::point(to, identity)?);
+            conjugacy::transporter(group(order)?, ends, wanted, rng)?.as_ref().map(K::export).into()
+        }
         ("suborbits", [order, point]) => {
-            let record = |Suborbit { representative, length, stabilizer }| {
-                Value::List(vec![K::export_point(&representative), length.into(), export(stabilizer)])
-            };
-            conjugacy::suborbits(group(order)?, &K::point(point, identity)?, wanted, rng)?
-                .into_iter()
-                .map(record)
-                .collect()
+            export_orbits(conjugacy::suborbits(group(order)?, &K::point(point, identity)?, wanted, rng)?)
         }
         ("centralizer_elements", [x, count, bias]) => {
             let (elements, walked) = conjugacy::centralizer_elements::<K>(
@@ -81,4 +71,11 @@ fn method(value: &Value) -> Result<Method> {
 
 pub fn export<K: Kind>(Subgroup { generators, order, certainty }: Subgroup<K>) -> Value {
     Value::List(vec![generators.iter().map(K::export).collect(), order.into(), certainty.is_proven().into()])
+}
+
+pub fn export_orbits<K: Kind>(orbits: Vec<Suborbit<K>>) -> Value {
+    let record = |Suborbit { representative, length, stabilizer }| {
+        Value::List(vec![K::export_point(&representative), length.into(), export(stabilizer)])
+    };
+    orbits.into_iter().map(record).collect()
 }

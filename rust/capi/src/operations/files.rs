@@ -22,6 +22,10 @@ pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Answ
             save(value, path.path()?, Format::named(format.string()?)?, style.number()?)?;
             Value::Nothing
         }
+        ("save_with_note", [value, path, style, note]) => {
+            save_with_note(value, path.path()?, style.number()?, note)?;
+            Value::Nothing
+        }
         ("load", [path]) => load(path.path()?, Some(&mut options.rng))?,
         ("most_disk_used", []) => disk::most_bytes_used().into(),
         ("inspect", [path]) => load(path.path()?, None)?,
@@ -38,43 +42,78 @@ fn object(value: &Value) -> Result<Object> {
         .map_err(|_| expected("a permutation, a matrix over a finite field, an orbit or a chain"))
 }
 
-pub fn save(value: &Value, path: &Path, format: Format, style: u64) -> Result<()> {
-    type Body<'a> = (Content, BigUint, Box<dyn Fn(&mut Writer) -> Result<()> + 'a>);
-    fn body<K: Kind>(value: &Value) -> Option<Body<'_>> {
+/// The content of an orbit, a chain or a tree, its length or order, and what writes the rest.
+type Body<'a> = (Content, BigUint, Box<dyn Fn(&mut Writer) -> Result<()> + 'a>);
+
+fn body(value: &Value) -> Option<Body<'_>> {
+    fn sure<'a>(content: Content, size: BigUint, write: impl Fn(&mut Writer) + 'a) -> Body<'a> {
+        let write = move |writer: &mut Writer| {
+            write(writer);
+            Ok(())
+        };
+        (content, size, Box::new(write))
+    }
+    fn of_kind<K: Kind>(value: &Value) -> Option<Body<'_>> {
         if let Some(orbit) = value.downcast::<Orbit<K>>() {
-            return Some((
-                K::ORBIT,
-                orbit.len().into(),
-                Box::new(|writer| {
-                    orbit.write(writer);
-                    Ok(())
-                }),
-            ));
+            return Some(sure(K::ORBIT, orbit.len().into(), |writer| orbit.write(writer)));
         }
         let known = value.downcast::<K::Known>()?;
         Some((K::CHAIN, known.order(), Box::new(|writer| known.write(writer))))
     }
-    fn tree_body(tree: &Tree) -> Body<'_> {
-        (
-            Content::Tree,
-            tree.order(),
-            Box::new(|writer| {
-                tree.write(writer);
-                Ok(())
-            }),
-        )
-    }
-    match body::<Matrix>(value).or_else(|| body::<Word>(value)).or_else(|| value.downcast().map(tree_body)) {
+    let tree = || {
+        value.downcast::<Tree>().map(|tree| sure(Content::Tree, tree.order(), |writer| tree.write(writer)))
+    };
+    of_kind::<Matrix>(value).or_else(|| of_kind::<Word>(value)).or_else(tree)
+}
+
+fn write_body(writer: &mut Writer, (_, size, write): &Body, style: u64) -> Result<()> {
+    writer.number(style);
+    writer.big(size);
+    write(writer)
+}
+
+pub fn save(value: &Value, path: &Path, format: Format, style: u64) -> Result<()> {
+    match body(value) {
         None => store::save(path, format, &object(value)?),
         Some(_) if format != Format::Native => {
             Err(Error::input("only the native format holds orbits, chains and trees"))
         }
-        Some((content, size, write)) => store::save_native(path, content, |writer| {
-            writer.number(style);
+        Some(body) => store::save_native(path, body.0, |writer| write_body(writer, &body, style)),
+    }
+}
+
+/// A note is lists of integers within lists, to this depth at most.
+const DEEPEST_NOTE: usize = 8;
+
+fn write_note(writer: &mut Writer, note: &Value, depth: usize) -> Result<()> {
+    match note {
+        Value::List(items) if depth < DEEPEST_NOTE => {
+            writer.number(2);
+            writer.number(items.len() as u64);
+            items.iter().try_for_each(|item| write_note(writer, item, depth + 1))
+        }
+        _ => note.integer().map(|(size, negative)| {
+            writer.flag(negative);
             writer.big(&size);
-            write(writer)
         }),
     }
+}
+
+fn read_note(reader: &mut Reader, depth: usize) -> Result<Value> {
+    match reader.below(if depth < DEEPEST_NOTE { 3 } else { 2 })? {
+        2 => reader.list(|reader| read_note(reader, depth + 1)).map(Value::List),
+        sign => Ok(Value::Integer { limbs: reader.big()?.to_u64_digits(), negative: sign == 1 }),
+    }
+}
+
+/// `value` is an orbit, a chain, a tree or nothing.
+fn save_with_note(value: &Value, path: &Path, style: u64, note: &Value) -> Result<()> {
+    let body = value.optional(|value| body(value).ok_or_else(|| expected("an orbit, a chain or a tree")))?;
+    store::save_native(path, Content::Annotated, |writer| {
+        write_note(writer, note, 0)?;
+        writer.number(body.as_ref().map_or(0, |body| body.0 as u64));
+        body.map_or(Ok(()), |body| write_body(writer, &body, style))
+    })
 }
 
 /// The kind of `object`, and its value.
@@ -87,26 +126,35 @@ fn export(object: Object) -> [Value; 2] {
     }
 }
 
-/// The kind, the value, the format and the style. Without `rng`, an orbit or a chain is only
+/// The kind, the value, the format, the style and any note. Without `rng`, an orbit or a chain is only
 /// checked, and its length or order stands for it.
 pub fn load(path: &Path, rng: Option<&mut Rng>) -> Result<Value> {
     store::load(path, |opened| {
+        let mut note = None;
         let ([kind, value], format, style) = match opened {
             Opened::Object(format, object) => (export(object), format, 0),
-            Opened::Other(Content::Checkpoint, reader) if rng.is_none() => {
-                reader.skip_rest().map(|()| (["checkpoint".into(), Value::Nothing], Format::Native, 0))?
-            }
             Opened::Other(content, reader) => {
-                let (kind, read) = reader_for(content)?;
-                let (style, size) = (reader.number()?, reader.big()?);
-                let value = match rng {
-                    Some(rng) => read(reader, rng)?,
-                    None => reader.skip_rest().map(|()| size.into())?,
+                let mut content = Some(content);
+                if content == Some(Content::Annotated) {
+                    note = Some(read_note(reader, 0)?);
+                    content = Some(reader.number()?)
+                        .filter(|&number| number > 0)
+                        .map(Content::numbered)
+                        .transpose()?;
+                }
+                let (found, style) = match content {
+                    None => (["note".into(), Value::Nothing], 0),
+                    Some(Content::Checkpoint) if rng.is_none() => (["checkpoint".into(), Value::Nothing], 0),
+                    Some(content) => {
+                        let (kind, read) = reader_for(content)?;
+                        let (style, size) = (reader.number()?, reader.big()?);
+                        ([kind.into(), rng.map_or(Ok(size.into()), |rng| read(reader, rng))?], style)
+                    }
                 };
-                reader.skip_rest().map(|()| ([kind.into(), value], Format::Native, style))?
+                reader.skip_rest().map(|()| (found, Format::Native, style))?
             }
         };
-        Ok(Value::List(vec![kind, value, format.name().into(), style.into()]))
+        Ok([kind, value, format.name().into(), style.into()].into_iter().chain(note).collect())
     })
 }
 
@@ -125,7 +173,10 @@ fn reader_for(content: Content) -> Result<(&'static str, Read)> {
         Content::MatrixChain => Ok(("chain", chain::<Matrix>)),
         Content::PermutationChain => Ok(("chain", chain::<Word>)),
         Content::Tree => Ok(("tree", |reader, rng| Tree::read(reader, rng).map(Value::object))),
-        Content::Object | Content::Checkpoint => Err(Error::input(
+        Content::Object | Content::Annotated => {
+            Err(store::damaged("its note is about the wrong kind of content"))
+        }
+        Content::Checkpoint => Err(Error::input(
             "it is the checkpoint of an unfinished job; repeat that job with the same directory",
         )),
     }

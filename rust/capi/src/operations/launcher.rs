@@ -26,9 +26,14 @@ pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Answ
     Ok(Some(match (operation, arguments) {
         ("launch_orbit", [command, group, point]) => {
             let mut launch = Launch::new(command, "orbit", group, options)?;
-            let [kind, data, order @ ..] = point.list()? else { return Err(expected("a point")) };
+            let [kind, data, more @ ..] = point.list()? else { return Err(expected("a point")) };
             match kind.string()? {
                 "points" => launch.flag("--point", (data.number::<u64>()? + 1).to_string()),
+                _ if data.list().is_ok() || matches!(data, Value::Words(_)) => {
+                    let entries =
+                        data.numbers::<u32>()?.into_iter().map(|entry| format!("{},", u64::from(entry) + 1));
+                    launch.flag("--point", String::from_iter(entries.chain([",".into()])));
+                }
                 _ => launch.saved(data).map(|path| launch.flag("--point", path))?,
             }
             launch.flag(
@@ -39,9 +44,14 @@ pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Answ
                     action => action,
                 },
             );
-            order.iter().try_for_each(|order| {
-                order.natural().map(|order| launch.flag("--subgroup-order", order.to_string()))
-            })?;
+            match (kind.string()?, more) {
+                ("cosets", [_]) => {
+                    let generators = super::call("generators", more, options)?;
+                    launch.saved(&generators).map(|path| launch.flag("--subgroup", path))?;
+                }
+                (_, [order]) => launch.flag("--subgroup-order", order.natural()?.to_string()),
+                _ => {}
+            }
             launch.run(options)?.0
         }
         ("launch_centralizer", [command, group, order, x, method]) => {

@@ -1,12 +1,14 @@
 //! The operations of `hugegrp_call`, by topic. doc/architecture.md lists them.
 
 mod chains;
+mod classification;
 mod conjugacy;
 mod files;
 mod launcher;
 mod matrices;
 mod orbits;
 mod permutations;
+mod rings;
 mod subgroups;
 mod trees;
 
@@ -35,6 +37,10 @@ const TOPICS: &[Topic] = &[
     orbits::call::<Word>,
     subgroups::call::<Matrix>,
     subgroups::call::<Word>,
+    classification::on_domains,
+    classification::call::<Matrix>,
+    classification::call::<Word>,
+    rings::call,
 ];
 
 /// Runs an operation within the current job.

@@ -50,6 +50,7 @@ fn on_orbit<K: Kind>(
         ("position", [point]) => {
             K::point(point, orbit.identity()).ok().and_then(|point| orbit.position(&point)).into()
         }
+        ("transversal", [at]) => K::export(&orbit.transversal(position(at)?)),
         ("word", [at]) => orbit.word(position(at)?).into_iter().collect(),
         ("action", []) => orbit.permutations(&orbit.generators(), wanted, rng)?.into_iter().collect(),
         ("action", [x]) => {

@@ -1,7 +1,5 @@
 //! Normal closures and conjugacy classes.
 
-use hugegrp_core::chain::KnownOrder;
-use hugegrp_core::conjugacy::Group;
 use hugegrp_core::subgroups::{self, Class};
 
 use super::Answer;
@@ -11,33 +9,30 @@ use crate::options::Options;
 use crate::value::Value;
 
 pub fn call<K: Kind>(operation: &str, arguments: &[Value], options: &mut Options) -> Answer {
-    let Some((Some(Generated { identity, generators }), arguments)) =
+    let Some((Some(generated @ Generated { identity, .. }), arguments)) =
         arguments.split_first().map(|(group, rest)| (group.downcast::<Generated<K>>(), rest))
     else {
         return Ok(None);
     };
     let (wanted, rng) = (options.wanted, &mut options.rng);
-    let group = |order| Group {
-        identity: identity.clone(),
-        generators: generators.clone(),
-        order: KnownOrder::given(order),
-    };
     let closure = |(generators, sifter): (Vec<K>, K::Sifter)| {
         Value::List(vec![generators.iter().map(K::export).collect(), K::export_sifter(sifter)])
     };
     Ok(Some(match (operation, arguments) {
         ("normal_closure", [seeds]) => closure(subgroups::normal_closure(
-            &group(None),
+            &generated.with_order(&Value::Nothing)?,
             &seeds.list_of(|x| K::member(x, identity))?,
             wanted,
             rng,
         )?),
-        ("derived_subgroup", []) => closure(subgroups::derived_subgroup(&group(None), wanted, rng)?),
+        ("derived_subgroup", []) => {
+            closure(subgroups::derived_subgroup(&generated.with_order(&Value::Nothing)?, wanted, rng)?)
+        }
         ("conjugacy_classes", [order]) => {
             let class = |Class { representative, centralizer }| {
                 Value::List(vec![K::export(&representative), export(centralizer)])
             };
-            subgroups::conjugacy_classes(group(order.optional(Value::natural)?), wanted, rng)?
+            subgroups::conjugacy_classes(generated.with_order(order)?, wanted, rng)?
                 .into_iter()
                 .map(class)
                 .collect()

@@ -2,6 +2,7 @@
 
 use hugegrp_core::chain::KnownOrder;
 use hugegrp_core::linear::Matrix;
+use hugegrp_core::ring::CongruenceTree;
 use hugegrp_core::runtime::Forced;
 use hugegrp_core::tree::{Tree, TreeOptions};
 
@@ -30,7 +31,9 @@ pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Answ
             let tree = Tree::new(identity, generators, &wishes, &mut options.rng)?;
             Ok(Some(if may_choose { Matrix::export_sifter(tree) } else { Value::object(tree) }))
         }
-        ("is_tree", [subject]) => Ok(Some(subject.downcast::<Tree>().is_some().into())),
+        ("is_tree", [subject]) => Ok(Some(
+            (subject.downcast::<Tree>().is_some() || subject.downcast::<CongruenceTree>().is_some()).into(),
+        )),
         (_, [subject, arguments @ ..]) => {
             subject.downcast().map_or(Ok(None), |tree| on_tree(tree, operation, arguments, options))
         }

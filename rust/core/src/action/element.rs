@@ -95,3 +95,31 @@ pub trait Element: Clone + Send + Sync + 'static {
         (0..top).rev().fold(self.clone(), step)
     }
 }
+
+/// What derivations need of an element. Matrices over other rings than finite fields have this, and no more.
+pub trait Factor: Clone + Send + Sync + 'static {
+    /// `self` times each of `rest` in turn.
+    fn followed_by<'a>(&'a self, rest: impl IntoIterator<Item = &'a Self>) -> Self;
+    fn reciprocal(&self) -> Self;
+    fn one(&self) -> Self;
+    /// Whether a product takes so long that a look for interrupts is free beside it.
+    fn is_slow(&self) -> bool;
+}
+
+impl<E: Element> Factor for E {
+    fn followed_by<'a>(&'a self, rest: impl IntoIterator<Item = &'a Self>) -> Self {
+        self.times(rest)
+    }
+
+    fn reciprocal(&self) -> Self {
+        self.inverse()
+    }
+
+    fn one(&self) -> Self {
+        self.identity()
+    }
+
+    fn is_slow(&self) -> bool {
+        self.product_cost() > 1e3
+    }
+}

@@ -12,8 +12,8 @@ mod random;
 mod stored;
 mod traced;
 
-pub use element::Element;
-pub use point::{Action, ActionKind, Datum, DatumShape, Point};
+pub use element::{Element, Factor};
+pub use point::{Action, ActionKind, Datum, DatumShape, Members, Point};
 pub use policy::Policy;
 pub use random::{Source, normal_closure, subproduct};
 pub use stored::Storable;

@@ -4,6 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use super::Element;
+use super::on::cosets::Transversals;
 use crate::runtime::Result;
 
 /// An action on points of `width` words each. Equal points have equal words.
@@ -19,6 +20,16 @@ pub trait Action<E>: Any + Send + Sync {
     fn cost(&self, element: &E) -> f64;
     /// What its [`ActionKind`] makes the point from.
     fn datum(&self, point: &[u64]) -> Datum<E>;
+
+    /// What tells two actions of one kind apart. Words can be compared only if this agrees.
+    fn parameters(&self) -> Vec<u64> {
+        Vec::new()
+    }
+
+    /// The integers or the vectors that make up a point, if it is a set or a tuple of those.
+    fn members(&self, _point: &[u64]) -> Option<Members<E>> {
+        None
+    }
 
     /// Whether the points are the integers that a permutation moves, and thus few.
     fn is_on_integers(&self) -> bool {
@@ -42,23 +53,35 @@ pub trait Action<E>: Any + Send + Sync {
     }
 }
 
+/// Points of one action.
+pub struct Members<E> {
+    pub points: Vec<Point<E>>,
+    pub is_ordered: bool,
+}
+
 /// A point as callers and files give it.
 pub enum Datum<E> {
     Integer(u32),
+    /// With the identity of the group.
+    Integers(Vec<u32>, E),
     /// A matrix with as many columns as the group's.
     Rows(E),
     Element(E),
     /// An element, or with its prime order the subgroup that it generates.
     Class(E, Option<u64>),
+    /// A right coset, by a representative.
+    Coset(E, Arc<Transversals<E>>),
 }
 
 /// Which [`Datum`] to expect.
 #[derive(Clone, Copy)]
 pub enum DatumShape {
     Integer,
+    Integers,
     Rows,
     Element,
     Class,
+    Coset,
 }
 
 /// How the C interface and the files know an action.
@@ -88,6 +111,22 @@ impl<E: Element> Point<E> {
         Self { action: self.action.clone(), words: self.action.images(element, &self.words) }
     }
 
+    /// The point of the same action that has these words.
+    pub fn with_words(&self, words: &[u64]) -> Self {
+        Self { action: self.action.clone(), words: words.to_vec() }
+    }
+
+    /// Whether the words of the two mean the same.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.words.len() == other.words.len()
+            && self.action.name() == other.action.name()
+            && self.action.parameters() == other.action.parameters()
+    }
+
+    pub fn members(&self) -> Option<Members<E>> {
+        self.action.members(&self.words)
+    }
+
     pub fn is_fixed_by(&self, element: &E) -> bool {
         self.action.images(element, &self.words) == self.words
     }
@@ -101,11 +140,11 @@ impl<E: Element> Point<E> {
         (&*self.action as &dyn Any).downcast_ref()
     }
 
-    /// The vectors, the basis or the element; `None` for an integer.
+    /// The vectors, the basis or the element; `None` for integers.
     pub fn element(&self) -> Option<E> {
         match self.datum() {
-            Datum::Integer(_) => None,
-            Datum::Rows(x) | Datum::Element(x) | Datum::Class(x, _) => Some(x),
+            Datum::Integer(_) | Datum::Integers(..) => None,
+            Datum::Rows(x) | Datum::Element(x) | Datum::Class(x, _) | Datum::Coset(x, _) => Some(x),
         }
     }
 }

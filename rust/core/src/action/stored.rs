@@ -1,8 +1,10 @@
 //! Groups, points and derived elements in the native file format.
 
+use std::sync::Arc;
+
 use super::on::Acting;
+use super::on::cosets::Transversals;
 use super::{Datum, DatumShape, Element, Point, Program, Traced};
-use crate::field::Field;
 use crate::linear::Matrix;
 use crate::perm::{Keeping, Word};
 use crate::runtime::{Error, Result};
@@ -40,7 +42,14 @@ impl<E: Storable> Point<E> {
         writer.number(E::action_named(self.action.name()).expect("every action is listed").tag);
         match self.datum() {
             Datum::Integer(point) => writer.number(point.into()),
+            Datum::Integers(entries, _) => {
+                writer.list(&entries, |writer, &entry| writer.number(entry.into()))
+            }
             Datum::Rows(rows) => rows.write_rows(writer),
+            Datum::Coset(x, subgroup) => {
+                x.write_element(writer);
+                subgroup.write(writer);
+            }
             Datum::Element(x) => x.write_element(writer),
             Datum::Class(x, subgroup_order) => {
                 x.write_element(writer);
@@ -54,6 +63,13 @@ impl<E: Storable> Point<E> {
         let kind = E::ACTIONS.iter().find(|kind| kind.tag == tag).ok_or_else(foreign_point)?;
         let datum = match kind.shape {
             DatumShape::Integer => Datum::Integer(reader.below(1 << 32)? as u32),
+            DatumShape::Integers => {
+                Datum::Integers(reader.list(|reader| Ok(reader.below(1 << 32)? as u32))?, identity.clone())
+            }
+            DatumShape::Coset => Datum::Coset(
+                E::read_element(reader, identity)?,
+                Arc::new(Transversals::read(reader, identity)?),
+            ),
             DatumShape::Rows => Datum::Rows(E::read_rows(reader, identity)?),
             DatumShape::Element => Datum::Element(E::read_element(reader, identity)?),
             DatumShape::Class => Datum::Class(
@@ -65,9 +81,26 @@ impl<E: Storable> Point<E> {
     }
 }
 
-fn prime_field(matrix: &Matrix) -> Field {
-    Field::new(&matrix.field().characteristic(), vec![0u8.into()])
-        .expect("the characteristic is that of a field")
+impl<E: Storable> Transversals<E> {
+    fn write(&self, writer: &mut Writer) {
+        let elements = |writer: &mut Writer, all: &[E]| writer.list(all, |writer, x| x.write_element(writer));
+        elements(writer, self.generators());
+        writer.list(&self.levels(), |writer, (base, labels)| {
+            base.write(writer);
+            elements(writer, labels);
+        });
+    }
+
+    fn read(reader: &mut Reader, identity: &E) -> Result<Self> {
+        let element = |reader: &mut Reader| {
+            Some(E::read_element(reader, identity)?)
+                .filter(E::is_invertible)
+                .ok_or_else(|| damaged("an element is singular"))
+        };
+        let generators = reader.list(element)?;
+        let levels = reader.list(|reader| Ok((Point::read(reader, identity)?, reader.list(element)?)))?;
+        Ok(Self::new(identity, generators, levels))
+    }
 }
 
 impl Storable for Matrix {
@@ -100,11 +133,15 @@ impl Storable for Matrix {
 
     /// Vectors and bases are written over the prime field.
     fn write_rows(&self, writer: &mut Writer) {
-        writer.matrix(&Matrix::from_words(&prime_field(self), self.columns(), self.words().to_vec()));
+        writer.matrix(&Matrix::from_words(
+            &self.field().prime_field(),
+            self.columns(),
+            self.words().to_vec(),
+        ));
     }
 
     fn read_rows(reader: &mut Reader, identity: &Matrix) -> Result<Matrix> {
-        let rows = reader.matrix(&prime_field(identity))?;
+        let rows = reader.matrix(&identity.field().prime_field())?;
         let fits = rows.columns() == identity.columns();
         fits.then(|| identity.with_words(rows.words().to_vec())).ok_or_else(foreign_point)
     }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 pub use lifts::{Lifts, Powers};
 
-use super::Element;
+use super::{Element, Factor};
 use crate::runtime;
 
 /// An element with its derivation. Derivations share their parts, and unused ones vanish.
@@ -77,6 +77,12 @@ pub struct Program {
 }
 
 impl<E: Element> Traced<E> {
+    pub fn multiplied_out(&self) -> Self {
+        Self { value: self.value.multiplied_out(), origin: self.origin.clone() }
+    }
+}
+
+impl<E: Factor> Traced<E> {
     pub fn generators(values: &[E]) -> Vec<Self> {
         let generator =
             |(i, value): (usize, &E)| Self { value: value.clone(), origin: Origin::new(Some(i), Vec::new()) };
@@ -95,7 +101,7 @@ impl<E: Element> Traced<E> {
 
     /// The empty product in the group of `model`.
     pub fn identity(model: &E) -> Self {
-        Self::unexplained(&model.identity())
+        Self::unexplained(&model.one())
     }
 
     /// Whether the two are clones of each other.
@@ -108,7 +114,7 @@ impl<E: Element> Traced<E> {
     }
 
     pub fn inverse(&self) -> Self {
-        Self { value: self.value.inverse(), origin: self.origin.inverse() }
+        Self { value: self.value.reciprocal(), origin: self.origin.inverse() }
     }
 
     pub fn origin(&self) -> &Origin {
@@ -135,17 +141,13 @@ impl<E: Element> Traced<E> {
         }
     }
 
-    pub fn multiplied_out(&self) -> Self {
-        Self { value: self.value.multiplied_out(), origin: self.origin.clone() }
-    }
-
     pub fn mul(&self, other: &Self) -> Self {
         self.times([other])
     }
 
     pub fn times<'a>(&'a self, rest: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut factors = vec![self.origin.clone()];
-        let value = self.value.times(rest.into_iter().map(|factor| {
+        let value = self.value.followed_by(rest.into_iter().map(|factor| {
             factors.push(factor.origin.clone());
             &factor.value
         }));

@@ -8,10 +8,12 @@ mod base_images;
 mod build;
 mod complete;
 mod construct;
+mod cosets;
 mod known_order;
 mod moved_orbits;
 mod permutation_group;
 mod proof;
+mod relators;
 mod representation;
 mod stored;
 
@@ -184,7 +186,7 @@ impl<E: Element> Chain<E> {
         self.levels[0].orbit.suborbits()
     }
 
-    fn order_from(&self, first: usize) -> BigUint {
+    pub(crate) fn order_from(&self, first: usize) -> BigUint {
         self.levels.iter().skip(first).map(|level| level.orbit.len()).product()
     }
 

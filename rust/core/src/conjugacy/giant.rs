@@ -1,10 +1,12 @@
-//! Centralizers and conjugators in symmetric and alternating groups, read off the cycles.
+//! Centralizers, conjugators and stabilizers in symmetric and alternating groups, by formula.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
 
 use super::Matcher;
+use super::members::Coloured;
 use crate::chain::{Giant, rising_product};
 use crate::perm::{Table, Word};
 use crate::runtime::{self, Result, Rng};
@@ -56,9 +58,13 @@ pub fn centralizer(giant: &Giant, x: &Table) -> Option<(Vec<Table>, BigUint)> {
         BigUint::from(length).pow((points.len() / length) as u32)
             * rising_product(2, (points.len() / length) as u64)
     };
-    let order: BigUint = cycles.iter().map(wreath_order).product();
+    Some(within(giant, generators, cycles.iter().map(wreath_order).product()))
+}
+
+/// The part of a subgroup of the symmetric group that lies in the giant.
+fn within(giant: &Giant, generators: Vec<Table>, order: BigUint) -> (Vec<Table>, BigUint) {
     let Some(odd) = generators.iter().find(|generator| giant.is_alternating() && !generator.is_even()) else {
-        return Some((generators, order));
+        return (generators, order);
     };
     // Schreier's generators for the even half.
     let even = |generator: &Table| match generator.is_even() {
@@ -69,7 +75,43 @@ pub fn centralizer(giant: &Giant, x: &Table) -> Option<(Vec<Table>, BigUint)> {
         generators.iter().flat_map(even).filter(|x| x.first_moved_point().is_some()).collect();
     generators.sort();
     generators.dedup();
-    Some((generators, order / 2u8))
+    (generators, order / 2u8)
+}
+
+/// The giant's points by their colours, where `None` is that of all that are no members.
+fn cells(giant: &Giant, members: &Coloured<Word>) -> BTreeMap<Option<u32>, Vec<u32>> {
+    let colours = FxHashMap::from_iter(members.iter().map(|(point, colour)| (point[0] as u32, colour)));
+    let mut cells = BTreeMap::<_, Vec<u32>>::new();
+    giant
+        .points()
+        .iter()
+        .for_each(|point| cells.entry(colours.get(point).copied()).or_default().push(*point));
+    cells
+}
+
+/// Generators and order of a Young subgroup.
+pub fn stabilizer(giant: &Giant, members: &Coloured<Word>, degree: usize) -> (Vec<Table>, BigUint) {
+    let cells = cells(giant, members);
+    let symmetric = |cell: &Vec<u32>| wreath_generators(&BTreeMap::from([(1, cell.clone())]), degree);
+    let order = cells.values().map(|cell| rising_product(2, cell.len() as u64)).product();
+    within(giant, cells.values().flat_map(symmetric).collect(), order)
+}
+
+pub fn transporter(giant: &Giant, ends: [&Coloured<Word>; 2], degree: usize) -> Option<Table> {
+    let is_outside = |(point, _): &(&[u64], u32)| giant.points().binary_search(&(point[0] as u32)).is_err();
+    let outside = ends.map(|members| BTreeSet::from_iter(members.iter().filter(is_outside)));
+    let [from, to] = ends.map(|members| cells(giant, members));
+    if outside[0] != outside[1]
+        || !from.iter().map(|(c, cell)| (c, cell.len())).eq(to.iter().map(|(c, cell)| (c, cell.len())))
+    {
+        return None;
+    }
+    let transporter = mapping(degree, from.values().flatten().zip(to.values().flatten()));
+    if transporter.is_even() || !giant.is_alternating() {
+        return Some(transporter);
+    }
+    let cell = from.values().find(|cell| cell.len() > 1)?;
+    Some(mapping(degree, [(&cell[0], &cell[1]), (&cell[1], &cell[0])]).mul(&transporter))
 }
 
 /// For an `x` that preserves the giant's points.

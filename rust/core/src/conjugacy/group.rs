@@ -3,8 +3,8 @@
 use num_bigint::BigUint;
 
 use super::bias::Prefixed;
-use crate::action::{Element, Source, Traced};
-use crate::chain::{Chain, Chainable, KnownOrder};
+use crate::action::{Element, Point, Source, Traced};
+use crate::chain::{Chain, ChainOptions, Chainable, KnownOrder};
 use crate::runtime::{Certainty, Result, Rng};
 
 /// A group by its generators.
@@ -48,7 +48,27 @@ impl<E: Prefixed> Group<E> {
     }
 }
 
+impl<E: Chainable> Group<E> {
+    /// With enumerated orbits, and a base that begins with `base`.
+    pub(super) fn chain(&self, base: &[Point<E>], wanted: Certainty, rng: &mut Rng) -> Result<Chain<E>> {
+        let options =
+            ChainOptions { base: base.to_vec(), order: self.order.clone(), ..ChainOptions::new(wanted) };
+        Chain::new(&self.identity, &self.generators, &options, rng)
+    }
+}
+
 impl<E: Chainable> Subgroup<E> {
+    /// The same group, with a few random elements in place of many generators.
+    pub(super) fn on_few_generators(self, wanted: Certainty, rng: &mut Rng) -> Result<Self> {
+        const FEW: usize = 4;
+        if self.generators.len() <= FEW {
+            return Ok(self);
+        }
+        let (certainty, identity) = (self.certainty, self.generators[0].identity());
+        let chain = self.into_group(&identity).chain(&[], wanted, rng)?;
+        Ok(Self { certainty: certainty.min(chain.certainty()), ..Self::of_level(&chain, 0, rng)? })
+    }
+
     /// The group of the level `first` of `chain`, on few generators.
     pub(super) fn of_level(chain: &Chain<E>, first: usize, rng: &mut Rng) -> Result<Self> {
         let (generators, order) = chain.stabilizer(first, rng)?;
@@ -56,7 +76,7 @@ impl<E: Chainable> Subgroup<E> {
     }
 
     /// As an answer whose random steps have shared the bound `wanted` among them.
-    pub(super) fn resting_on_steps(self, wanted: Certainty) -> Self {
+    pub(crate) fn resting_on_steps(self, wanted: Certainty) -> Self {
         debug_assert!(self.certainty >= wanted);
         Self { certainty: if self.certainty.is_proven() { self.certainty } else { wanted }, ..self }
     }

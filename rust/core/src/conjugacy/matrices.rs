@@ -16,6 +16,7 @@ use num_bigint::BigUint;
 
 use super::cycles::{self, Cycles};
 use super::group::{Group, Subgroup};
+use super::members::{Coloured, MemberSearch, OrbitNames};
 use super::normal_forms::{LinearGroup, NormalForm};
 use super::sampling::{self, CoinTosses, bits_without_proof, class_tadpoles, glance, stabilizer_by};
 use super::tadpole::Tadpoles;
@@ -116,6 +117,27 @@ impl PermutationImage {
 }
 
 impl MatrixSetting {
+    /// For several vectors with short orbits, where the orbit of all together is long.
+    fn member_search(&self, point: &Point<Matrix>, rng: &mut Rng) -> Result<Option<MemberSearch<Matrix>>> {
+        const MEMBER_GLANCE: usize = 1 << 14;
+        const POINT_GLANCE: usize = 1 << 16;
+        let members = point.members().filter(|members| members.points.len() > 1);
+        let Some((members, _)) = members.and_then(|members| Coloured::new(&members)) else { return Ok(None) };
+        let mut source = self.group.source(rng);
+        let is_short =
+            |(vector, _)| glance(&members.first().with_words(vector), &mut source, MEMBER_GLANCE).is_some();
+        if !members.iter().take(8).all(is_short)
+            || (!self.wanted.is_proven() && glance(point, &mut source, POINT_GLANCE).is_some())
+        {
+            return Ok(None);
+        }
+        let chain_with = |base: &[Point<Matrix>]| match self.group.chain(base, self.wanted, rng) {
+            Err(Error::OutOfReach(_) | Error::Memory { .. }) => Ok(None),
+            chain => chain.map(Some),
+        };
+        MemberSearch::new(members, chain_with, OrbitNames::of_fixed)
+    }
+
     fn chain_from(&self, first: Option<Point<Matrix>>, rng: &mut Rng) -> Result<Chain<Matrix>> {
         let (may_count, order) = (first.is_none(), self.group.order.clone());
         let options =
@@ -293,7 +315,20 @@ impl Setting<Matrix> for MatrixSetting {
     }
 
     fn stabilizer(&self, point: &Point<Matrix>, rng: &mut Rng) -> Result<Subgroup<Matrix>> {
-        sampling::stabilizer(&self.group, point, self.wanted, rng)
+        match self.member_search(point, rng)? {
+            Some(search) => search.stabilizer(rng)?.on_few_generators(self.wanted, rng),
+            None => sampling::stabilizer(&self.group, point, self.wanted, rng),
+        }
+    }
+
+    fn transporter(&self, from: &Point<Matrix>, to: &Point<Matrix>, rng: &mut Rng) -> Result<Option<Matrix>> {
+        let [source, target] = [from, to].map(|point| Coloured::new(&point.members()?));
+        match (source.zip(target), self.member_search(from, rng)?) {
+            (Some(((_, pattern), (target, other_pattern))), Some(search)) => {
+                Ok((pattern == other_pattern).then(|| search.transporter(&target)).flatten())
+            }
+            _ => sampling::transporter(&self.group, (from, to), self.wanted, rng),
+        }
     }
 
     fn matcher(&self, x: &Matrix, rng: &mut Rng) -> Result<Box<dyn Matcher<Matrix>>> {

@@ -1,4 +1,4 @@
-//! Centralizers, conjugators, and stabilizers of points whose orbits are too long to store.
+//! Centralizers and conjugators; stabilizers and transporters of points whose orbits are too long to store.
 
 mod backtrack;
 mod bias;
@@ -8,6 +8,7 @@ mod cycles;
 mod giant;
 mod group;
 mod matrices;
+mod members;
 mod normal_forms;
 mod permutations;
 mod ranks;
@@ -24,7 +25,9 @@ pub use group::{Group, Subgroup};
 pub use matrices::MatrixSetting;
 pub use permutations::PermSetting;
 pub use sampling::centralizer_elements;
+pub(crate) use sampling::glance;
 pub use suborbits::{Suborbit, suborbits};
+pub(crate) use suborbits::{orbits_within, with_stabilizers};
 pub use tadpole::Statistics;
 
 use crate::action::Point;
@@ -73,6 +76,8 @@ pub trait Setting<E>: Send + Sync + 'static {
     fn new(group: Group<E>, wanted: Certainty) -> Self;
     fn centralizer(&self, x: &E, rng: &mut Rng) -> Result<Subgroup<E>>;
     fn stabilizer(&self, point: &Point<E>, rng: &mut Rng) -> Result<Subgroup<E>>;
+    /// For two points of one action.
+    fn transporter(&self, from: &Point<E>, to: &Point<E>, rng: &mut Rng) -> Result<Option<E>>;
     fn matcher(&self, x: &E, rng: &mut Rng) -> Result<Box<dyn Matcher<E>>>;
 }
 
@@ -119,7 +124,24 @@ pub fn stabilizer<E: Conjugacy>(
     rng: &mut Rng,
 ) -> Result<Subgroup<E>> {
     let stabilizer = E::Setting::new(group, wanted.shared_among(MOST_RANDOM_STEPS)).stabilizer(point, rng)?;
-    Ok(stabilizer.resting_on_steps(wanted))
+    let is_right = stabilizer.generators.iter().all(|generator| point.is_fixed_by(generator));
+    is_right.then(|| stabilizer.resting_on_steps(wanted)).ok_or_else(|| unchecked("a stabilizer"))
+}
+
+/// An element that takes `from` to `to`.
+pub fn transporter<E: Conjugacy>(
+    group: Group<E>,
+    (from, to): (&Point<E>, &Point<E>),
+    wanted: Certainty,
+    rng: &mut Rng,
+) -> Result<Option<E>> {
+    if !from.is_like(to) || from.words == to.words {
+        return Ok(from.is_like(to).then_some(group.identity));
+    }
+    match E::Setting::new(group, wanted.shared_among(MOST_RANDOM_STEPS)).transporter(from, to, rng)? {
+        Some(x) if from.image(&x).words != to.words => Err(unchecked("a transporter")),
+        outcome => Ok(outcome),
+    }
 }
 
 /// Some elements, ready for telling which of them another is conjugate to.

@@ -1,15 +1,18 @@
-//! Centralizers and conjugators in a permutation group: by formula in a giant, otherwise by backtrack.
+//! Centralizers, conjugators and stabilizers in a permutation group: by formula in a giant, otherwise by backtrack.
 
 use super::backtrack::Backtrack;
 use super::group::{Group, Subgroup};
+use super::members::{Coloured, MemberSearch, OrbitNames};
 use super::{Matcher, Setting, giant, sampling};
 use crate::action::{Datum, Point};
-use crate::chain::{Chain, ChainOptions, KnownOrder, PermutationGroup};
-use crate::perm::{Table, Word};
+use crate::chain::{ChainOptions, Giant, PermutationGroup};
+use crate::perm::{Table, Word, orbit_leaders};
 use crate::runtime::{Certainty, Result, Rng};
 
-/// A search that finds more generators than this has them replaced by a few random elements.
-const FEW_GENERATORS: usize = 4;
+enum Search {
+    Giant(Giant, Coloured<Word>),
+    Backtrack(MemberSearch<Word>),
+}
 
 pub struct PermSetting {
     group: Group<Word>,
@@ -22,15 +25,28 @@ impl PermSetting {
     }
 
     /// The group, with a base that begins with `base` and runs along the cycles of `guide`.
-    fn known(
-        &self,
-        base: Option<&Point<Word>>,
-        guide: Option<&Word>,
-        rng: &mut Rng,
-    ) -> Result<PermutationGroup> {
-        let (base, guide, order) = (Vec::from_iter(base.cloned()), guide.cloned(), self.group.order.clone());
+    fn known(&self, base: &[Point<Word>], guide: Option<&Word>, rng: &mut Rng) -> Result<PermutationGroup> {
+        let (base, guide, order) = (base.to_vec(), guide.cloned(), self.group.order.clone());
         let options = ChainOptions { base, guide, order, ..ChainOptions::new(self.wanted) };
         PermutationGroup::new(&self.group.identity, &self.group.generators, &options, rng)
+    }
+
+    fn search(&self, members: Coloured<Word>, rng: &mut Rng) -> Result<Search> {
+        let (mut giant, degree) = (None, self.identity().degree());
+        let chain_with = |base: &[Point<Word>]| {
+            let group = self.known(base, None, rng)?;
+            giant = group.giant().cloned();
+            giant.is_none().then(|| group.chain().cloned()).transpose()
+        };
+        let is_tuple = members.iter().filter(|&(_, colour)| colour == 0).count() == 1;
+        let names = |members: &Coloured<Word>, generators: &[Word]| match is_tuple || generators.is_empty() {
+            true => OrbitNames::of_fixed(members, generators),
+            false => OrbitNames::Integers(orbit_leaders(generators, degree)),
+        };
+        Ok(match MemberSearch::new(members.clone(), chain_with, names)? {
+            Some(search) => Search::Backtrack(search),
+            None => Search::Giant(giant.expect("only a giant has no chain"), members),
+        })
     }
 
     fn words(&self, tables: impl IntoIterator<Item = Table>) -> Vec<Word> {
@@ -44,7 +60,7 @@ impl Setting<Word> for PermSetting {
     }
 
     fn centralizer(&self, x: &Word, rng: &mut Rng) -> Result<Subgroup<Word>> {
-        let group = self.known(None, Some(x), rng)?;
+        let group = self.known(&[], Some(x), rng)?;
         let certainty = group.certainty();
         if let Some((tables, order)) = group.giant().and_then(|giant| giant::centralizer(giant, x.table())) {
             return Ok(Subgroup { generators: self.words(tables), order, certainty });
@@ -53,34 +69,47 @@ impl Setting<Word> for PermSetting {
             return Ok(Subgroup { certainty, ..Subgroup::of_level(group.chain()?, 0, rng)? });
         }
         let search = Backtrack::new(group.chain()?.clone(), x);
-        let (generators, order) = (search.generators().to_vec(), search.order());
-        if generators.len() <= FEW_GENERATORS {
-            return Ok(Subgroup { generators, order, certainty });
-        }
-        let options =
-            ChainOptions { order: KnownOrder::AtMost(order, certainty), ..ChainOptions::new(self.wanted) };
-        let chain = Chain::new(&generators[0].identity(), &generators, &options, rng)?;
-        Ok(Subgroup { certainty: certainty.min(chain.certainty()), ..Subgroup::of_level(&chain, 0, rng)? })
+        Subgroup { generators: search.generators().to_vec(), order: search.order(), certainty }
+            .on_few_generators(self.wanted, rng)
     }
 
     fn stabilizer(&self, point: &Point<Word>, rng: &mut Rng) -> Result<Subgroup<Word>> {
-        let integer = match point.datum() {
-            Datum::Integer(integer) => integer,
-            Datum::Class(x, None | Some(2)) => return self.centralizer(&x, rng),
-            _ => return sampling::stabilizer(&self.group, point, self.wanted, rng),
+        if let Datum::Class(x, None | Some(2)) = point.datum() {
+            return self.centralizer(&x, rng);
+        }
+        let Some((members, _)) = point.members().and_then(|members| Coloured::new(&members)) else {
+            return sampling::stabilizer(&self.group, point, self.wanted, rng);
         };
-        let group = self.known(Some(point), None, rng)?;
-        let certainty = group.certainty();
-        Ok(match group.giant().map(|giant| giant.without(integer)) {
-            Some(giant) => {
-                Subgroup { generators: self.words(giant.generators()), order: giant.order(), certainty }
+        let is_one = members.iter().count() == 1;
+        match self.search(members, rng)? {
+            Search::Giant(giant, members) => {
+                let (tables, order) = giant::stabilizer(&giant, &members, self.identity().degree());
+                Ok(Subgroup { generators: self.words(tables), order, certainty: Certainty::Proven })
             }
-            None => Subgroup { certainty, ..Subgroup::of_level(group.chain()?, 1, rng)? },
+            Search::Backtrack(search) if is_one => search.stabilizer(rng),
+            Search::Backtrack(search) => search.stabilizer(rng)?.on_few_generators(self.wanted, rng),
+        }
+    }
+
+    fn transporter(&self, from: &Point<Word>, to: &Point<Word>, rng: &mut Rng) -> Result<Option<Word>> {
+        let [Some((source, pattern)), Some((target, other_pattern))] =
+            [from, to].map(|point| Coloured::new(&point.members()?))
+        else {
+            return sampling::transporter(&self.group, (from, to), self.wanted, rng);
+        };
+        if pattern != other_pattern {
+            return Ok(None);
+        }
+        Ok(match self.search(source, rng)? {
+            Search::Giant(giant, source) => {
+                self.words(giant::transporter(&giant, [&source, &target], self.identity().degree())).pop()
+            }
+            Search::Backtrack(search) => search.transporter(&target),
         })
     }
 
     fn matcher(&self, x: &Word, rng: &mut Rng) -> Result<Box<dyn Matcher<Word>>> {
-        let group = self.known(None, Some(x), rng)?;
+        let group = self.known(&[], Some(x), rng)?;
         Ok(match group.giant().filter(|giant| giant::preserves(giant, x.table())) {
             Some(giant) => Box::new(giant::Matching { giant: giant.clone(), x: x.clone() }),
             None => Box::new(Backtrack::new(group.chain()?.clone(), x)),

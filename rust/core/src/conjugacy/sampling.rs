@@ -7,8 +7,8 @@ use super::tadpole::{Starts, Statistics, Tadpoles};
 use super::walker::{Stepper, Unbiased};
 use super::{Conjugacy, Matcher, ranks, unchecked};
 use crate::action::{Element, Point, Source, Traced};
-use crate::chain::{Chain, ChainOptions};
-use crate::orbit::Effort;
+use crate::chain::Chain;
+use crate::orbit::{Effort, Orbit};
 use crate::runtime::{self, Certainty, Error, Result, Rng};
 
 /// More choices shrink the part of the class that is walked, until their prefixes cost as much as a step.
@@ -115,7 +115,7 @@ pub fn centralizer_elements<E: Conjugacy>(
 }
 
 /// The estimated length of an orbit, if a glance at `most_points` of it shows that.
-pub(super) fn glance<E: Conjugacy>(
+pub(crate) fn glance<E: Conjugacy>(
     root: &Point<E>,
     source: &mut Source<E>,
     most_points: usize,
@@ -128,6 +128,22 @@ pub(super) fn glance<E: Conjugacy>(
     (estimate.collisions >= 3).then(|| estimate.length())
 }
 
+/// Tadpoles in the orbit of `point`, unless that is short or a proof is wanted.
+fn tadpoles_if_long<E: Conjugacy>(
+    group: &Group<E>,
+    point: &Point<E>,
+    wanted: Certainty,
+    rng: &mut Rng,
+) -> Option<Tadpoles<E>> {
+    let (mut source, edge_cost) =
+        (wanted.bits().map(|_| group.source(rng))?, E::edge_cost(point, &group.identity, wanted));
+    glance(point, &mut source, GLANCE).is_none_or(|length| length * edge_cost > LONG_ORBIT_COST).then(|| {
+        let stepper =
+            Unbiased { action: point.action.clone(), elements: source.draw_values(UNBIASED_CHOICES) };
+        Tadpoles::new(point.clone(), Box::new(stepper), Box::new(source))
+    })
+}
+
 /// The stabilizer of `point`, from a chain if its orbit is short and from tadpoles otherwise.
 pub(super) fn stabilizer<E: Conjugacy>(
     group: &Group<E>,
@@ -135,20 +151,26 @@ pub(super) fn stabilizer<E: Conjugacy>(
     wanted: Certainty,
     rng: &mut Rng,
 ) -> Result<Subgroup<E>> {
-    if !wanted.is_proven() {
-        let (mut source, edge_cost) = (group.source(rng), E::edge_cost(point, &group.identity, wanted));
-        if glance(point, &mut source, GLANCE).is_none_or(|length| length * edge_cost > LONG_ORBIT_COST) {
-            let stepper =
-                Unbiased { action: point.action.clone(), elements: source.draw_values(UNBIASED_CHOICES) };
-            let tadpoles = Tadpoles::new(point.clone(), Box::new(stepper), Box::new(source));
-            let stabilizer = stabilizer_by(&group.identity, tadpoles, wanted, rng)?;
-            let checked = stabilizer.generators.iter().all(|generator| point.is_fixed_by(generator));
-            return if checked { Ok(stabilizer) } else { Err(unchecked("a stabilizer")) };
-        }
+    match tadpoles_if_long(group, point, wanted, rng) {
+        Some(tadpoles) => stabilizer_by(&group.identity, tadpoles, wanted, rng),
+        None => Subgroup::of_level(&group.chain(std::slice::from_ref(point), wanted, rng)?, 1, rng),
     }
-    let options =
-        ChainOptions { base: vec![point.clone()], order: group.order.clone(), ..ChainOptions::new(wanted) };
-    Subgroup::of_level(&Chain::new(&group.identity, &group.generators, &options, rng)?, 1, rng)
+}
+
+/// Likewise an element that takes `from` to `to`.
+pub(super) fn transporter<E: Conjugacy>(
+    group: &Group<E>,
+    (from, to): (&Point<E>, &Point<E>),
+    wanted: Certainty,
+    rng: &mut Rng,
+) -> Result<Option<E>> {
+    if let Some(tadpoles) = tadpoles_if_long(group, from, wanted, rng) {
+        return Ok(
+            CoinTosses { tadpoles, meetings: bits_without_proof(wanted)? }.transporter(to.clone(), rng)
+        );
+    }
+    let orbit = Orbit::new(from.clone(), &group.identity, &group.generators, wanted, rng)?;
+    Ok(orbit.position(to).map(|position| orbit.transversal(position)))
 }
 
 /// Each walk sets out from `x` or from `y` by a coin toss. If they are conjugate, its course says
@@ -159,19 +181,22 @@ pub(super) struct CoinTosses<E: Element> {
     pub meetings: u32,
 }
 
-impl<E: Conjugacy> Matcher<E> for CoinTosses<E> {
-    fn conjugator(&mut self, y: &E, rng: &mut Rng) -> Result<Option<E>> {
+impl<E: Conjugacy> CoinTosses<E> {
+    fn transporter(&mut self, guest: Point<E>, rng: &mut Rng) -> Option<E> {
         let tadpoles = &mut self.tadpoles;
-        tadpoles.invite(Point::conjugate(&y.eager(), None));
-        for _ in 0..self.meetings {
+        tadpoles.invite(guest);
+        (0..self.meetings).find_map(|_| {
             let meeting = tadpoles.next_meeting(rng);
             let [from, to] = tadpoles.roots_of(&meeting);
-            if from != to {
-                let element = tadpoles.replay(&[meeting]).remove(0);
-                return Ok(Some(if from == 0 { element } else { element.inverse() }));
-            }
-        }
-        Ok(None)
+            let element = (from != to).then(|| tadpoles.replay(&[meeting]).remove(0))?;
+            Some(if from == 0 { element } else { element.inverse() })
+        })
+    }
+}
+
+impl<E: Conjugacy> Matcher<E> for CoinTosses<E> {
+    fn conjugator(&mut self, y: &E, rng: &mut Rng) -> Result<Option<E>> {
+        Ok(self.transporter(Point::conjugate(&y.eager(), None), rng))
     }
 }
 

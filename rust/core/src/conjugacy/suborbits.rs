@@ -16,6 +16,7 @@ const COUNTS: usize = 3;
 /// Each round adds some six elements of a two-point stabilizer.
 const ROUNDS: usize = 5;
 
+/// An orbit of a subgroup.
 pub struct Suborbit<E> {
     pub representative: Point<E>,
     pub length: u64,
@@ -112,32 +113,53 @@ fn enumerated<E: Conjugacy>(
     rng: &mut Rng,
 ) -> Result<Vec<Suborbit<E>>> {
     let orbit = Orbit::new(point.clone(), &group.identity, &group.generators, wanted, rng)?;
+    let classes = orbits_within(&orbit, &outer.generators, wanted, rng)?;
+    let orbits = classes.into_iter().map(|(position, length)| (orbit.point(position), length));
+    with_stabilizers(&group.identity, outer, orbits, wanted, rng)
+}
+
+/// The first position and the length of each orbit of `generators` on `orbit`.
+pub fn orbits_within<E: Conjugacy>(
+    orbit: &Orbit<E>,
+    generators: &[E],
+    wanted: Certainty,
+    rng: &mut Rng,
+) -> Result<Vec<(u64, u64)>> {
     if orbit.len() > 1 << 32 {
-        return Err(Error::OutOfReach(
-            "the orbit could not be counted, and has more than 2^32 points".into(),
-        ));
+        return Err(Error::OutOfReach("an orbit of more than 2^32 points would have to be split".into()));
     }
-    runtime::require(4 * orbit.len() as usize * outer.generators.len(), "the permutations of an orbit");
-    let tables: Vec<_> =
-        orbit.permutations(&outer.generators, wanted, rng)?.iter().map(|x| x.to_table()).collect();
-    let classes = orbit_classes(&tables, orbit.len());
-    runtime::require(classes.len() * (256 + 16 * point.words.len()), "so many suborbits");
-    let (count, mut suborbits) = (classes.len() as u64, Vec::new());
-    for (position, length) in classes {
-        runtime::progress("finding stabilizers of suborbits", suborbits.len() as u64, Some(count));
-        let (representative, order) = (orbit.points(position..position + 1).remove(0), &outer.order / length);
+    runtime::require(4 * orbit.len() as usize * generators.len(), "the permutations of an orbit");
+    let tables: Vec<_> = orbit.permutations(generators, wanted, rng)?.iter().map(|x| x.to_table()).collect();
+    Ok(orbit_classes(&tables, orbit.len()))
+}
+
+/// For orbits of `group` whose lengths are as sure as `wanted`.
+pub fn with_stabilizers<E: Conjugacy>(
+    identity: &E,
+    group: &Subgroup<E>,
+    orbits: impl ExactSizeIterator<Item = (Point<E>, u64)>,
+    wanted: Certainty,
+    rng: &mut Rng,
+) -> Result<Vec<Suborbit<E>>> {
+    /// What GAP takes for a record with a group in it.
+    const BYTES_OF_A_RESULT: usize = 2048;
+    runtime::require(orbits.len() * BYTES_OF_A_RESULT, "so many orbits");
+    let (count, mut suborbits) = (orbits.len() as u64, Vec::new());
+    for (representative, length) in orbits {
+        runtime::progress("finding stabilizers", suborbits.len() as u64, Some(count));
+        let order = &group.order / length;
         // The order is known, so a short answer shows, and is simply asked for again.
         let mut generators =
-            (length == 1).then(|| outer.generators.clone()).or((order == 1u8.into()).then(Vec::new));
+            (length == 1).then(|| group.generators.clone()).or((order == 1u8.into()).then(Vec::new));
         for _ in 0..if generators.is_none() { COUNTS } else { 0 } {
-            let inner = stabilizer(outer.clone().into_group(&group.identity), &representative, wanted, rng)?;
+            let inner = stabilizer(group.clone().into_group(identity), &representative, wanted, rng)?;
             if inner.order == order {
                 generators = Some(inner.generators);
                 break;
             }
         }
-        let generators = generators.ok_or_else(|| super::unchecked("a suborbit"))?;
-        let certainty = outer.certainty.min(wanted);
+        let generators = generators.ok_or_else(|| super::unchecked("an orbit"))?;
+        let certainty = group.certainty.min(wanted);
         suborbits.push(Suborbit {
             representative,
             length,

@@ -102,12 +102,26 @@ impl<E: Enumerable> Orbit<E> {
         self.points.len()
     }
 
+    pub fn root(&self) -> &Point<E> {
+        &self.root
+    }
+
+    /// A member of the group that takes the root to `position`.
+    pub fn transversal(&self, position: u64) -> E {
+        self.identity
+            .times(self.points.path(position).iter().map(|&label| &self.points.labels()[label].value))
+    }
+
     pub fn position(&self, point: &Point<E>) -> Option<u64> {
-        (point.words.len() == self.root.words.len()).then(|| self.points.position(&point.words)).flatten()
+        point.is_like(&self.root).then(|| self.points.position(&point.words)).flatten()
+    }
+
+    pub fn point(&self, position: u64) -> Point<E> {
+        self.root.with_words(&self.points.points(position..position + 1))
     }
 
     pub fn points(&self, positions: Range<u64>) -> Vec<Point<E>> {
-        let point = |words: &[u64]| Point { action: self.root.action.clone(), words: words.to_vec() };
+        let point = |words| self.root.with_words(words);
         self.points.points(positions).chunks_exact(self.root.words.len()).map(point).collect()
     }
 

@@ -15,6 +15,6 @@ pub use cycles::Partition;
 pub use disk::{Entry, Wide};
 pub use draft::{Draft, Pairs};
 pub use permutation::Permutation;
-pub use point_set::{Permutes, flood, orbit_classes, set_bits, visit};
+pub use point_set::{Permutes, flood, orbit_classes, orbit_leaders, set_bits, visit};
 pub use table::Table;
 pub use word::{Keeping, Word};

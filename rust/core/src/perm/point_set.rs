@@ -1,7 +1,7 @@
 //! Sets of points as bits, and searches that fill them.
 
 use super::{Table, Word};
-use crate::runtime;
+use crate::runtime::{self, Buffer};
 
 /// A permutation in either form.
 pub trait Permutes {
@@ -75,4 +75,32 @@ pub fn orbit_classes(generators: &[Table], len: u64) -> Vec<(u64, u64)> {
             .then(|| (first, flood(vec![first as u32], generators, |image, _| visit(&mut seen, image)).0))
     };
     (0..len).filter_map(class).collect()
+}
+
+/// For each point, the least one of its orbit.
+pub fn orbit_leaders(generators: &[Word], degree: usize) -> Buffer<u32> {
+    let mut leaders = Buffer::<u32>::zeroed(degree, "listing orbits");
+    leaders.iter_mut().zip(0..=u32::MAX).for_each(|(leader, point)| *leader = point);
+    // Union and find, which takes each generator in one pass, however many orbits there are.
+    let root = |leaders: &mut [u32], mut point: u32| {
+        while leaders[point as usize] != point {
+            leaders[point as usize] = leaders[leaders[point as usize] as usize];
+            point = leaders[point as usize];
+        }
+        point
+    };
+    for generator in generators {
+        for first in (0..degree).step_by(1 << 16) {
+            runtime::checkpoint();
+            let points = (first..degree.min(first + (1 << 16))).map(|point| point as u32);
+            let mut images = Vec::from_iter(points.clone());
+            generator.apply(&mut images);
+            for (point, image) in points.zip(images) {
+                let (a, b) = (root(&mut leaders, point), root(&mut leaders, image));
+                leaders[a.max(b) as usize] = a.min(b);
+            }
+        }
+    }
+    (0..degree).for_each(|point| leaders[point] = leaders[leaders[point] as usize]);
+    leaders
 }

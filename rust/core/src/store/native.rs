@@ -25,9 +25,11 @@ pub enum Content {
     PermutationChain = 5,
     Checkpoint = 6,
     Tree = 7,
+    /// A caller's note, and then perhaps another content.
+    Annotated = 8,
 }
 
-const CONTENTS: [Content; 7] = [
+const CONTENTS: [Content; 8] = [
     Content::Object,
     Content::MatrixOrbit,
     Content::PermutationOrbit,
@@ -35,7 +37,17 @@ const CONTENTS: [Content; 7] = [
     Content::PermutationChain,
     Content::Checkpoint,
     Content::Tree,
+    Content::Annotated,
 ];
+
+impl Content {
+    pub fn numbered(number: u64) -> Result<Self> {
+        CONTENTS
+            .into_iter()
+            .find(|&known| known as u64 == number)
+            .ok_or_else(|| damaged("its content is of no known kind"))
+    }
+}
 
 /// For contents that pass their checksums and still make no sense.
 pub fn damaged(what: &str) -> Error {
@@ -131,10 +143,9 @@ impl Reader {
         if header(content, len) != found {
             return Err(damaged("the checksum of its header is wrong"));
         }
-        let content = CONTENTS.into_iter().find(|&known| known as u32 == content);
         input.expect(HEADER as f64 + len as f64 + 8.0 * len.div_ceil(PIECE as u64) as f64)?;
         let reader = Self { input, piece: Vec::new(), taken: 0, checksum: 0, later: len };
-        Ok((content.ok_or_else(|| damaged("its content is of no known kind"))?, reader))
+        Ok((Content::numbered(content.into())?, reader))
     }
 
     /// Refuses a claim of more `bytes` than are left, before anything is allocated.

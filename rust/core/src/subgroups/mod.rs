@@ -9,7 +9,8 @@ use num_bigint::BigUint;
 pub use classes::{Class, conjugacy_classes};
 pub use closure::{derived_subgroup, normal_closure};
 
-use crate::action::Element;
+use crate::action::on::tuples;
+use crate::action::{Datum, Element, Point};
 use crate::chain::{ChainOptions, PermutationGroup};
 use crate::conjugacy::{Conjugacy, Group};
 use crate::linear::{Matrix, Subspace};
@@ -17,16 +18,21 @@ use crate::perm::Word;
 use crate::runtime::{Certainty, Result, Rng};
 use crate::tree::{Tree, TreeOptions};
 
+const FEW_FIXED: usize = 8;
+
 /// Elements whose groups have an order and a membership test, by whichever method suits.
 pub trait Sifted: Conjugacy {
     type Sifter;
 
     fn sifter(group: &Group<Self>, wanted: Certainty, rng: &mut Rng) -> Result<Self::Sifter>;
     fn order(sifter: &Self::Sifter) -> BigUint;
+    fn certainty(sifter: &Self::Sifter) -> Certainty;
     /// A `true` is always right.
     fn contains(sifter: &Self::Sifter, x: &Self) -> Result<bool>;
     /// Numbers that all conjugates of all generators of `<self>` share.
     fn invariants(&self) -> Vec<u64>;
+    /// The tuple of all that `generators` fix, if that is a little and not nothing.
+    fn fixed_points(identity: &Self, generators: &[Self]) -> Option<Point<Self>>;
 }
 
 impl Sifted for Matrix {
@@ -42,6 +48,10 @@ impl Sifted for Matrix {
         tree.order()
     }
 
+    fn certainty(tree: &Tree) -> Certainty {
+        tree.certainty()
+    }
+
     fn contains(tree: &Tree, x: &Self) -> Result<bool> {
         tree.contains(x)
     }
@@ -55,6 +65,13 @@ impl Sifted for Matrix {
         std::iter::successors(Some(Subspace::span(&difference)), next)
             .map(|image| image.dimension() as u64)
             .collect()
+    }
+
+    fn fixed_points(identity: &Self, generators: &[Self]) -> Option<Point<Self>> {
+        let fixed = Subspace::whole(identity.field(), identity.rows()).fixed_by(generators);
+        (1..=FEW_FIXED * identity.field().degree())
+            .contains(&fixed.dimension())
+            .then(|| Point::vectors(fixed.basis()))
     }
 }
 
@@ -72,6 +89,10 @@ impl Sifted for Word {
         group.order()
     }
 
+    fn certainty(group: &PermutationGroup) -> Certainty {
+        group.certainty()
+    }
+
     fn contains(group: &PermutationGroup, x: &Self) -> Result<bool> {
         Ok(x.is_identity() || group.contains(x.permutation()))
     }
@@ -79,10 +100,20 @@ impl Sifted for Word {
     fn invariants(&self) -> Vec<u64> {
         self.table().cycle_counts().into_iter().flat_map(<[u64; 2]>::from).collect()
     }
+
+    fn fixed_points(identity: &Self, generators: &[Self]) -> Option<Point<Self>> {
+        let is_fixed = |&point: &u32| generators.iter().all(|x| x.image(point) == point);
+        let fixed = Vec::from_iter(
+            (0..identity.degree()).map(|point| point as u32).filter(is_fixed).take(FEW_FIXED + 1),
+        );
+        (1..=FEW_FIXED)
+            .contains(&fixed.len())
+            .then(|| (tuples::KIND.point)(Datum::Integers(fixed, identity.clone())).ok())?
+    }
 }
 
 /// Among how many the error bound is to be shared for the step with this number, from 1. The first `plenty` get a quarter
 /// of it together, and all later ones at most `1 / plenty`.
-fn share(step: u32, plenty: u32) -> u32 {
+pub(crate) fn share(step: u32, plenty: u32) -> u32 {
     if step <= plenty { 4 * plenty } else { step.next_power_of_two().saturating_pow(2).min(1 << 31) }
 }

@@ -14,7 +14,7 @@ use num_bigint::BigUint;
 
 pub(crate) use leaf::Cyclic;
 
-use crate::action::{Element, Program, Source, Storable, Traced};
+use crate::action::{Element, Origin, Program, Source, Storable, Traced};
 use crate::chain::{Chain, KnownOrder, bounds, contradiction};
 use crate::linear::Matrix;
 use crate::runtime::{self, Certainty, Error, Result, Rng};
@@ -257,6 +257,24 @@ impl Tree {
         // The residue is `x` times a word, and only the word is in its derivation.
         let residue = if x.is_invertible() { self.sift(&Traced::unexplained(x))? } else { None };
         Ok(residue.map(|residue| Traced::program(&[residue.inverse()], &self.generators)))
+    }
+
+    /// What derivations start from.
+    pub(crate) fn generator_origins(&self) -> Vec<Origin> {
+        self.as_chain().map_or_else(
+            || self.generators.iter().map(|x| x.origin().clone()).collect(),
+            Chain::generator_origins,
+        )
+    }
+
+    /// The derivation of `x` if that is a member, which depends on `x` alone.
+    pub(crate) fn derivation(&self, x: &Matrix) -> Result<Option<Origin>> {
+        let inverse = match self.as_chain() {
+            _ if !x.is_invertible() => None,
+            Some(chain) => chain.inverse_word(x).map(Origin::product),
+            None => self.sift(&Traced::unexplained(x))?.map(|residue| residue.origin().clone()),
+        };
+        Ok(inverse.map(|origin| origin.inverse()))
     }
 
     pub fn describe(&self) -> Vec<String> {

@@ -1,7 +1,7 @@
 //! Permutations on the integers below 2^32.
 
 use crate::action::permutations::look_up_cost;
-use crate::action::{Action, ActionKind, Datum, DatumShape, Point};
+use crate::action::{Action, ActionKind, Datum, DatumShape, Members, Point};
 use crate::perm::Word;
 use crate::runtime::Result;
 
@@ -48,6 +48,10 @@ impl Action<Word> for OnIntegers {
 
     fn datum(&self, point: &[u64]) -> Datum<Word> {
         Datum::Integer(point[0] as u32)
+    }
+
+    fn members(&self, point: &[u64]) -> Option<Members<Word>> {
+        Some(Members { points: vec![Point::integer(point[0] as u32)], is_ordered: true })
     }
 
     fn is_on_integers(&self) -> bool {

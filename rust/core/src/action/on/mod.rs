@@ -1,10 +1,14 @@
 //! The actions. A new one is a file here and an entry below.
 
 pub mod conjugates;
+pub mod cosets;
 pub mod integers;
 pub mod right;
 pub mod section;
+pub mod sets;
 pub mod subspaces;
+pub mod tuples;
+pub mod vector_sets;
 pub mod vectors;
 
 use super::{ActionKind, Element};
@@ -21,11 +25,24 @@ pub trait Acting: Element {
 }
 
 impl Acting for Matrix {
-    const ACTIONS: &'static [ActionKind<Self>] =
-        &[vectors::KIND, subspaces::KIND, conjugates::of_elements(), conjugates::of_subgroups()];
+    const ACTIONS: &'static [ActionKind<Self>] = &[
+        vectors::KIND,
+        subspaces::KIND,
+        vector_sets::KIND,
+        cosets::kind(),
+        conjugates::of_elements(),
+        conjugates::of_subgroups(),
+    ];
 }
 
 impl Acting for Word {
-    const ACTIONS: &'static [ActionKind<Self>] =
-        &[integers::KIND, right::KIND, conjugates::of_elements(), conjugates::of_subgroups()];
+    const ACTIONS: &'static [ActionKind<Self>] = &[
+        integers::KIND,
+        sets::KIND,
+        tuples::KIND,
+        right::KIND,
+        cosets::kind(),
+        conjugates::of_elements(),
+        conjugates::of_subgroups(),
+    ];
 }

@@ -1,6 +1,6 @@
 //! Matrices on vectors, or on lists of them.
 
-use crate::action::{Action, ActionKind, Datum, DatumShape, Point};
+use crate::action::{Action, ActionKind, Datum, DatumShape, Members, Point};
 use crate::field::Field;
 use crate::linear::Matrix;
 use crate::runtime::Result;
@@ -50,5 +50,11 @@ impl Action<Matrix> for OnVectors {
 
     fn datum(&self, point: &[u64]) -> Datum<Matrix> {
         Datum::Rows(Matrix::from_words(&self.field, self.dimension, point.to_vec()))
+    }
+
+    fn members(&self, point: &[u64]) -> Option<Members<Matrix>> {
+        let rows = Matrix::from_words(&self.field, self.dimension, point.to_vec());
+        let vectors = (0..self.rows).step_by(self.field.degree()).map(|i| Point::vectors(&rows.row(i)));
+        Some(Members { points: vectors.collect(), is_ordered: true })
     }
 }

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::{Origin, Traced};
-use crate::action::Element;
+use crate::action::Factor;
 use crate::runtime;
 
 /// By the address of a derivation, which stays valid while it is held here.
@@ -22,11 +22,11 @@ fn address(origin: &Origin) -> usize {
     Arc::as_ptr(&origin.node) as usize
 }
 
-fn signed<E: Element>(origin: &Origin, element: &Traced<E>) -> Traced<E> {
+fn signed<E: Factor>(origin: &Origin, element: &Traced<E>) -> Traced<E> {
     if origin.inverted { element.inverse() } else { element.clone() }
 }
 
-impl<E: Element> Lifts<E> {
+impl<E: Factor> Lifts<E> {
     pub fn new(identity: &E) -> Self {
         Self { identity: identity.clone(), known: Mutex::default() }
     }
@@ -74,10 +74,27 @@ impl<E: Element> Lifts<E> {
         }
     }
 
+    /// Elements whose product is that for `origin`. The parts of the derivation that nothing else uses are not kept.
+    pub fn factors(&self, origin: &Origin) -> Vec<Traced<E>> {
+        let (mut factors, mut pending) = (Vec::new(), vec![(origin, false)]);
+        while let Some((next, inverted)) = pending.pop() {
+            let (node, flipped) = (&next.node, inverted != next.inverted);
+            if node.generator.is_some() || Arc::strong_count(node) > 1 {
+                let element = self.lift(next);
+                factors.push(if inverted { element.inverse() } else { element });
+            } else if flipped {
+                pending.extend(node.factors.iter().map(|factor| (factor, true)));
+            } else {
+                pending.extend(node.factors.iter().rev().map(|factor| (factor, false)));
+            }
+        }
+        factors
+    }
+
     /// `x` times the elements for `word`.
     pub fn multiply(&self, x: &Traced<E>, word: &[Origin]) -> Traced<E> {
         let factors: Vec<_> = word.iter().map(|letter| self.lift(letter)).collect();
-        let is_dear = self.identity.product_cost() > 1e3;
+        let is_dear = self.identity.is_slow();
         x.times(factors.iter().inspect(|_| {
             if is_dear {
                 runtime::checkpoint()

@@ -119,26 +119,6 @@ impl Giant {
         rising_product(if self.alternating { 3 } else { 2 }, self.points.len() as u64)
     }
 
-    /// The stabilizer of `point`, which is a giant on the other points.
-    pub fn without(&self, point: u32) -> Self {
-        Self { points: self.points.iter().copied().filter(|&other| other != point).collect(), ..*self }
-    }
-
-    /// A short cycle and a long one.
-    pub fn generators(&self) -> [Table; 2] {
-        let cycle = |points: &[u32]| {
-            let mut images: Vec<u32> = (0..self.degree).map(|point| point as u32).collect();
-            points
-                .iter()
-                .zip(points.iter().cycle().skip(1))
-                .for_each(|(&point, &next)| images[point as usize] = next);
-            Table::from_iter(images)
-        };
-        // A cycle is even if its length is odd.
-        let left_out = usize::from(self.alternating && self.points.len().is_multiple_of(2));
-        [cycle(&self.points[..2 + usize::from(self.alternating)]), cycle(&self.points[left_out..])]
-    }
-
     pub fn contains(&self, x: &Table) -> bool {
         let mut moved = (0..).zip(x.images()).filter(|&(point, &image)| point != u64::from(image));
         moved.all(|(_, image)| self.points.binary_search(image).is_ok()) && (!self.alternating || x.is_even())

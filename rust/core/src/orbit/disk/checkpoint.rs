@@ -96,7 +96,10 @@ impl<E: Storable> Checkpoint<E> {
             ));
         }
         let read = |reader: &mut Reader, Unfinished { root, .. }: Unfinished<E>| {
-            if root.words != request.root.words || root.action.describe() != request.root.action.describe() {
+            if root.words != request.root.words
+                || root.action.describe() != request.root.action.describe()
+                || !root.is_like(request.root)
+            {
                 return Ok(None);
             }
             let orbit = Spanning::read(reader, &root, &generators[0].value, generators)?;

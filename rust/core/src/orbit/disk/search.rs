@@ -53,7 +53,11 @@ pub fn enumerate<E: Storable>(
     rng: &mut Rng,
 ) -> Result<Option<Spanning<E>>> {
     let start = |labels| Spanning::new(request.root.clone(), with_inverses(labels), Layout::ByPoint);
-    let inputs = request.generators.iter().map(|x| x.value.to_point()).chain([request.root.words.clone()]);
+    let inputs = request
+        .generators
+        .iter()
+        .map(|x| x.value.to_point())
+        .chain([request.root.words.clone(), request.root.action.parameters()]);
     if team.size() > 1 && !team.agrees(inputs.fold(0, |seed, words| fingerprint(&words, seed) as u64)) {
         return Err(Error::input("the ranks have different generators or points"));
     }

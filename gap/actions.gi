@@ -1,0 +1,143 @@
+# Stabilizers, transporters, lengths of orbits and double cosets in marked groups.
+
+# Declines what GAP would treat differently: other actions, points in another form, and cosets that do not belong to `G`.
+HUGEGRP.RequireUsualAction := function(options, G, point, action)
+  if not ForAny(HUGEGRP.Actions, known -> IsIdenticalObj(known, action))
+      or (action = OnLines and not (IsRowVector(point) and NormedRowVector(point) = point))
+      or (action = OnSubspacesByCanonicalBasis
+          and not (IsMatrix(point) and TriangulizedMat(point) = point and RankMat(point) = Length(point)))
+      or (action = OnSets and not IsSSortedList(point))
+      or (IsRightCoset(point) and not (action = OnRight and ForAll(HUGEGRP.PartsOf([point]), x -> x in G))) then
+    HUGEGRP.Error(options, "the action is not supported");
+  fi;
+end;
+
+# In a permutation group GAP's backtrack is as good, but for sets and tuples at a high degree.
+HUGEGRP.RequireOwnSearch := function(options, G, action)
+  if IsPermGroup(G) and not (action in [OnSets, OnTuples, OnPairs] and LargestMovedPoint(G) > HUGEGRP.Small.backtrack) then
+    HUGEGRP.Error(options, "GAP's backtrack search is the better method");
+  fi;
+end;
+
+HUGEGRP.RequireOwnGenerators := function(options, generators, acting)
+  if not IsIdenticalObj(generators, acting) and generators <> acting then
+    HUGEGRP.Error(options, "the group acts through a homomorphism");
+  fi;
+end;
+
+HUGEGRP.Transporter := function(options, G, from, to, action)
+  local request, found;
+  request := HUGEGRP.OrbitRequest(options, G, from, action);
+  found := HUGEGRP.PointLike(options, request, to);
+  if found <> fail then
+    found := HUGEGRP.Call(options, "transporter", request.ambient.group, HUGEGRP.KnownSize(options, G), request.root, found);
+  fi;
+  found := HUGEGRP.UnlessFail(found, handle -> request.ambient.gap(options, handle));
+  if found <> fail and IsBound(request.exact) and not HUGEGRP.IsSamePoint(HUGEGRP.ExactImage(request.exact, action, found), to, action) then
+    return fail;
+  fi;
+  return found;
+end;
+
+HUGEGRP.InstallHandOver(RepresentativeActionOp, ReturnTrue, [IsGroup, IsObject, IsObject, IsFunction], function(options, G, from, to, action)
+  HUGEGRP.RequireUsualAction(options, G, from, action);
+  HUGEGRP.RequireUsualAction(options, G, to, action);
+  if action = OnPoints and IsCollsElmsElms(FamilyObj(G), FamilyObj(from), FamilyObj(to)) then
+    return HUGEGRP.Conjugator(options, G, from, to);
+  elif action = OnPoints and IsGroup(from) and IsGroup(to) and IsFamFamFam(FamilyObj(G), FamilyObj(from), FamilyObj(to)) then
+    return HUGEGRP.SubgroupConjugator(options, G, from, to);
+  elif IsRightCoset(from) and IsRightCoset(to) then
+    return First([LeftQuotient(Representative(from), Representative(to))], _ -> HUGEGRP.MarkedLike(G, ActingDomain(from)) = ActingDomain(to));
+  elif IsDomain(from) then
+    HUGEGRP.Error(options, "the points are not supported");
+  fi;
+  HUGEGRP.RequireOwnSearch(options, G, action);
+  return HUGEGRP.Transporter(options, G, from, to, action);
+end);
+
+HUGEGRP.HandedOverStabilizer := function(options, G, point, generators, acting, action)
+  HUGEGRP.RequireUsualAction(options, G, point, action);
+  HUGEGRP.RequireOwnGenerators(options, generators, acting);
+  if action = OnPoints and IsCollsElms(FamilyObj(G), FamilyObj(point)) then
+    return HUGEGRP.AsSubgroup(G, HUGEGRP.Centralizer(options, G, point));
+  elif not IsInt(point) and not IsRightCoset(point) then
+    HUGEGRP.RequireOwnSearch(options, G, action);
+  fi;
+  return HUGEGRP.AsSubgroup(G, HUGEGRP.Stabilizer(options, G, point, action));
+end;
+
+HUGEGRP.InstallHandOver(StabilizerOp, ReturnTrue, [IsGroup, IsObject, IsList, IsList, IsFunction], HUGEGRP.HandedOverStabilizer);
+
+HUGEGRP.InstallHandOver(StabilizerOp, ReturnTrue, [IsGroup, IsObject, IsObject, IsList, IsList, IsFunction],
+                        {options, G, _, point, generators, acting, action} ->
+                          HUGEGRP.HandedOverStabilizer(options, G, point, generators, acting, action));
+
+# The length of the orbit if GAP lists it in a moment, or fail.
+HUGEGRP.ShortOrbitLength := function(generators, point, action)
+  local orbit, known, x, image;
+  orbit := [Immutable(point)];
+  known := Set(orbit);
+  for point in orbit do
+    for x in generators do
+      image := MakeImmutable(action(point, x));
+      if not image in known then
+        AddSet(known, image);
+        Add(orbit, image);
+      fi;
+    od;
+    if Length(orbit) > HUGEGRP.Small.orbit then
+      return fail;
+    fi;
+  od;
+  return Length(orbit);
+end;
+
+# The index of the stabilizer. That beats listing the orbit also in the groups whose stabilizers are left to GAP.
+HUGEGRP.OrbitLength := function(G, point, generators, acting, action)
+  local length;
+  if not ForAny(HUGEGRP.Actions, known -> IsIdenticalObj(known, action)) or generators <> acting or generators <> GeneratorsOfGroup(G)
+      or (IsPermGroup(G) and IsInt(point)) or IsGroup(point) or action(point, One(G)) <> point then
+    return fail;
+  elif not IsRightCoset(point) then
+    length := HUGEGRP.ShortOrbitLength(generators, point, action);
+    if length <> fail then
+      return length;
+    fi;
+  fi;
+  if not (IsPermGroup(G) or HUGEGRP.IsLeftToGap(G) or HUGEGRP.AttachChain("OrbitLength", G)) then
+    return fail;
+  fi;
+  return Size(G) / Size(Stabilizer(G, point, action));
+end;
+
+Perform([[], [IsObject]], function(domain)
+  InstallOtherMethod(OrbitLengthOp, "handed over to HugeGrp", Concatenation([HUGEGRP.IsMarked], domain, [IsObject, IsList, IsList, IsFunction]),
+                     HUGEGRP.Rank, function(G, rest...)
+    local length;
+    length := CallFuncList(HUGEGRP.OrbitLength, Concatenation([G], rest{[Length(rest) - 3 .. Length(rest)]}));
+    if length = fail then
+      TryNextMethod();
+    fi;
+    return length;
+  end);
+end);
+
+HUGEGRP.InstallHandOver(DoubleCosetRepsAndSizes, IsFamFamFam, [IsGroup, IsGroup, IsGroup], function(options, G, H, K)
+  local ambient, sides, isTurned, found;
+  if not IsSubset(G, H) or not IsSubset(G, K) then
+    HUGEGRP.Error(options, "a group is no subgroup");
+  fi;
+  sides := List([H, K], U -> HUGEGRP.MarkedLike(G, U));
+  # The cosets of the larger one are listed. For very many, GAP's ladder of subgroups does better in a permutation group.
+  isTurned := Size(sides[2]) > Size(sides[1]);
+  if isTurned then
+    sides := Reversed(sides);
+  fi;
+  if IsPermGroup(G) and LargestMovedPoint(G) <= 2 ^ 16 and LargestMovedPoint(G) * Size(G) / Size(sides[1]) > 10 ^ 8 then
+    HUGEGRP.Error(options, "GAP's method is as good");
+  fi;
+  ambient := HUGEGRP.Ambient(options, G, []);
+  found := List(sides, U -> List(GeneratorsOfGroup(U), x -> HUGEGRP.Element(options, ambient, "a generator", x)));
+  found := HUGEGRP.Call(options, "double_cosets", ambient.group, HUGEGRP.KnownSize(options, G), found[1], fail, found[2]);
+  return List(found, pair -> [ambient.gap(options, pair[1]) ^ (1 - 2 * Number([isTurned], IdFunc)), pair[2]]);
+end);

@@ -1,0 +1,84 @@
+# All orbits on a domain.
+
+HUGEGRP.OrbitsOnOrbit := function(options, G, orbit)
+  local generators, found;
+  generators := List(HUGEGRP.GeneratorsOf(options, G), x -> HUGEGRP.FaithfulElement(options, orbit!.ambient, "each generator", x));
+  found := HUGEGRP.Call(options, "orbits_on_orbit", orbit!.handle, generators, HUGEGRP.KnownSize(options, G));
+  return HUGEGRP.OrbitRecords(options, orbit!.ambient, found,
+                              native -> orbit[HUGEGRP.Call(options, "position", orbit!.handle, HUGEGRP.LikeRoot(orbit, native)) + 1]);
+end;
+
+HUGEGRP.OrbitsOnRange := function(options, G, ambient, range)
+  local first, step, found;
+  if IsEmpty(range) then
+    return [];
+  fi;
+  first := Minimum(range[1], Last(range));
+  step := Maximum(1, AbsInt(Last(range) - range[1]) / Maximum(1, Length(range) - 1));
+  if first < 1 or Maximum(range[1], Last(range)) > 2 ^ 32 then
+    HUGEGRP.Error(options, "the range must consist of positive integers up to 2^32");
+  fi;
+  found := HUGEGRP.Call(options, "orbits_on_range", ambient.group, HUGEGRP.KnownSize(options, G), first - 1, step, Length(range));
+  return HUGEGRP.OrbitRecords(options, ambient, found, native -> HUGEGRP.GapPoint(options, ambient, native, rec()));
+end;
+
+# `rank` is the dimension of the subspaces, or fail for vectors.
+HUGEGRP.OrbitsOnSpace := function(options, G, space, rank, asVector)
+  local ring, others, ambient, found;
+  ring := LeftActingDomain(space);
+  if IsField(ring) then
+    others := [[PrimitiveElement(ring)]];
+  elif rank = fail and Size(space) <= 2 ^ 23 then
+    others := [Tuples(AsSet(ring), DimensionOfVectors(space))];
+  else
+    HUGEGRP.Error(options, "modulo n, the domain must consist of at most 2^23 vectors");
+  fi;
+  ambient := HUGEGRP.AmbientFor(options, G, rec(others := others, action := OnRight));
+  if not IsBound(ambient.dimension) or ambient.dimension <> DimensionOfVectors(space) or IsBound(ambient.finite)
+      or not ((IsBound(ambient.field) and IsField(ring) and ambient.field.size = Size(ring))
+              or (IsBound(ambient.vectors) and ambient.ring.n = Size(ring) and not IsField(ring))) then
+    HUGEGRP.Error(options, "<G> must consist of ", DimensionOfVectors(space), "x", DimensionOfVectors(space), " matrices over ", ViewString(ring));
+  elif IsBound(ambient.vectors) then
+    return HUGEGRP.OrbitsOnRange(options, G, ambient, [1 .. Size(space)]);
+  elif rank = 0 then
+    return [rec(representative := [], length := 1, stabilizer := HUGEGRP.Stabilizer(options, G, Zero(space), OnRight))];
+  fi;
+  found := HUGEGRP.Call(options, "orbits_on_space", ambient.group, HUGEGRP.KnownSize(options, G), rank);
+  return HUGEGRP.OrbitRecords(options, ambient, found, native -> HUGEGRP.GapPoint(options, ambient, native, rec(asVector := asVector)));
+end;
+
+HUGEGRP.IsFiniteRowModule := object -> IsFreeLeftModule(object) and IsRowModule(object) and IsFullRowModule(object)
+                                       and IsFinite(LeftActingDomain(object)) and DimensionOfVectors(object) > 0;
+
+InstallGlobalFunction(HugeOrbits, function(G, domain, rest...)
+  local action, options, expect, ambient;
+  action := HUGEGRP.TakeAction("HugeOrbits", rest);
+  options := HUGEGRP.Options("HugeOrbits", rest, rec());
+  expect := function(actions)
+    if action <> OnPoints and not action in actions then
+      HUGEGRP.Error(options, "the group does not act on <D> by ", NameFunction(action));
+    fi;
+  end;
+  if IsHugeOrbit(domain) then
+    expect(First([[OnRight, OnTuples, OnPairs], [domain!.action]], alike -> domain!.action in alike or domain!.action = OnPoints));
+    return HUGEGRP.OrbitsOnOrbit(options, G, domain);
+  elif HUGEGRP.IsFiniteRowModule(domain) then
+    expect([OnRight, OnLines]);
+    return HUGEGRP.OrbitsOnSpace(options, G, domain, First([1], _ -> action = OnLines), true);
+  elif IsSubspacesVectorSpace(domain) and HUGEGRP.IsFiniteRowModule(domain!.structure) and IsInt(domain!.dimension) then
+    expect([OnRight, OnSubspacesByCanonicalBasis]);
+    if not domain!.dimension in [0 .. Dimension(domain!.structure)] then
+      return [];
+    fi;
+    return HUGEGRP.OrbitsOnSpace(options, G, domain!.structure, domain!.dimension, false);
+  elif not IsRange(domain) then
+    HUGEGRP.Error(options, "<D> must be a range, a space such as GF(q)^n, its subspaces of one dimension, or a huge orbit, not ",
+                  HUGEGRP.Describe(domain));
+  fi;
+  expect([]);
+  ambient := HUGEGRP.Ambient(options, G, []);
+  if IsBound(ambient.dimension) then
+    HUGEGRP.Error(options, "a matrix group does not act on integers");
+  fi;
+  return HUGEGRP.OrbitsOnRange(options, G, ambient, domain);
+end);

@@ -1,0 +1,30 @@
+//! What the action on the cosets of a subgroup needs of its chain.
+
+use super::build::{Builder, ChainOptions, PROBES};
+use super::{Chain, Chainable};
+use crate::action::Traced;
+use crate::action::on::cosets::Transversals;
+use crate::runtime::{self, Certainty, Result, Rng};
+
+impl<E: Chainable> Chain<E> {
+    /// Like `new`, but the base hardly ever depends on `rng`, which only tests. So a job on cosets can resume with another seed.
+    pub fn with_steady_base(
+        identity: &E,
+        generators: &[E],
+        options: &ChainOptions<E>,
+        rng: &mut Rng,
+    ) -> Result<Self> {
+        let steady = ChainOptions::new(Certainty::default().max(options.wanted));
+        let mut builder = Builder::start(identity, generators, &steady, usize::MAX, &mut runtime::rng(0))?;
+        builder.fill(None, 2 * PROBES)?;
+        Builder::resume(builder.chain, options.wanted, rng).finish(&options.order)
+    }
+
+    pub fn transversals(&self) -> Transversals<E> {
+        let levels = self.levels.iter().filter(|level| level.orbit.len() > 1).map(|level| {
+            let base = level.base.action.unrestricted(&level.base.words).unwrap_or(level.base.clone());
+            (base, Traced::values(level.orbit.labels()))
+        });
+        Transversals::new(&self.identity, self.generators(), levels.collect())
+    }
+}

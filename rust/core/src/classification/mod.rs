@@ -1,0 +1,114 @@
+//! All orbits of a group on a domain, each with its stabilizer; and double cosets.
+
+mod burnside;
+mod double_cosets;
+mod flood;
+mod space;
+
+pub use double_cosets::{coset, double_cosets};
+pub use space::Space;
+
+use crate::action::Point;
+use crate::conjugacy::{Group, Subgroup, Suborbit, orbits_within, with_stabilizers};
+use crate::linear::Matrix;
+use crate::orbit::Orbit;
+use crate::perm::{Word, orbit_leaders};
+use crate::runtime::{self, Certainty, Error, Forced, Result, Rng};
+use crate::subgroups::Sifted;
+
+/// A space of up to so many points is searched through in milliseconds.
+const SMALL_SPACE: u64 = 1 << 20;
+/// Under a group of up to this order, telling a new orbit from the known ones costs as much as visiting its points.
+const SMALL_GROUP: u64 = 1 << 20;
+
+/// `group` with its order, which gets a quarter of the bound.
+fn measured<E: Sifted>(group: &Group<E>, wanted: Certainty, rng: &mut Rng) -> Result<Subgroup<E>> {
+    let sifter = E::sifter(group, wanted.shared_among(4), rng)?;
+    Ok(Subgroup {
+        generators: group.generators.clone(),
+        order: E::order(&sifter),
+        certainty: E::certainty(&sifter),
+    })
+}
+
+fn by_length<E: Sifted>(mut orbits: Vec<Suborbit<E>>, wanted: Certainty) -> Vec<Suborbit<E>> {
+    orbits.sort_by_key(|orbit| orbit.length);
+    orbits
+        .into_iter()
+        .map(|orbit| Suborbit { stabilizer: orbit.stabilizer.resting_on_steps(wanted), ..orbit })
+        .collect()
+}
+
+/// By rising length, like the others.
+pub fn orbits_on_space(
+    group: &Group<Matrix>,
+    space: &Space,
+    wanted: Certainty,
+    rng: &mut Rng,
+) -> Result<Vec<Suborbit<Matrix>>> {
+    let whole = measured(group, wanted, rng)?;
+    let fewest = u64::try_from(&whole.order).map_or(1, |order| space.len() / order);
+    runtime::require((fewest as usize).saturating_mul(2048), "so many orbits");
+    let (can_flood, is_forced) = (runtime::fits(space.len() as f64 / 4.0), Forced::Large.is_on());
+    let is_small = !is_forced && (space.len() <= SMALL_SPACE || whole.order <= SMALL_GROUP.into());
+    if !wanted.is_proven() && !(can_flood && is_small) {
+        let budget =
+            if can_flood && !is_forced { flood::cost(space, &group.generators) } else { f64::INFINITY };
+        if let Some(orbits) =
+            burnside::orbits(&group.identity, &whole, space, (budget, wanted.shared_among(2)), rng)?
+        {
+            return Ok(by_length(orbits, wanted));
+        }
+    }
+    let orbits = flood::orbits(space, &group.generators).into_iter();
+    Ok(by_length(with_stabilizers(&group.identity, &whole, orbits, wanted, rng)?, wanted))
+}
+
+/// On `count` integers from `first` on, which are `step` apart.
+pub fn orbits_on_range(
+    group: &Group<Word>,
+    (first, step, count): (u32, u32, u64),
+    wanted: Certainty,
+    rng: &mut Rng,
+) -> Result<Vec<Suborbit<Word>>> {
+    let degree = group.identity.degree();
+    runtime::require((count as usize).saturating_sub(degree).saturating_mul(2048), "so many orbits");
+    let leaders = orbit_leaders(&group.generators, degree);
+    let (mut lengths, mut orbits) = (runtime::Buffer::<u64>::zeroed(degree, "listing orbits"), Vec::new());
+    leaders.iter().for_each(|&leader| lengths[leader as usize] += 1);
+    let points = (0..count).map(|i| (u64::from(first) + i * u64::from(step)) as usize);
+    orbits.extend(
+        points
+            .clone()
+            .map(|point| (point, lengths.get(point).copied().unwrap_or(1)))
+            .filter(|&(_, length)| length > 0),
+    );
+    for point in points.filter(|&point| point < degree) {
+        lengths[leaders[point] as usize] -= 1;
+    }
+    if orbits.iter().any(|&(point, _)| point < degree && lengths[point] > 0)
+        || orbits.iter().map(|&(_, length)| length).sum::<u64>() != count
+    {
+        return Err(Error::input("the group does not map the range to itself"));
+    }
+    let orbits = orbits.into_iter().map(|(point, length)| (Point::integer(point as u32), length));
+    Ok(by_length(
+        with_stabilizers(&group.identity, &measured(group, wanted, rng)?, orbits, wanted, rng)?,
+        wanted,
+    ))
+}
+
+/// On an orbit of another group.
+pub fn orbits_on_orbit<E: Sifted>(
+    group: &Group<E>,
+    orbit: &Orbit<E>,
+    wanted: Certainty,
+    rng: &mut Rng,
+) -> Result<Vec<Suborbit<E>>> {
+    let classes = orbits_within(orbit, &group.generators, wanted.shared_among(2), rng)?;
+    let orbits = classes.into_iter().map(|(position, length)| (orbit.point(position), length));
+    Ok(by_length(
+        with_stabilizers(&group.identity, &measured(group, wanted, rng)?, orbits, wanted, rng)?,
+        wanted,
+    ))
+}

@@ -1,0 +1,251 @@
+//! Order and membership over the integers modulo `n`.
+//!
+//! For each prime `p` of `n` a composition tree holds the image modulo `p` of what the earlier ones leave. The rest falls into layers:
+//! modulo `p^(j+1)`, the matrices `1 + p^j A` multiply as the `A` add.
+
+use num_bigint::{BigInt, BigUint};
+use num_traits::Zero;
+use rand::Rng as _;
+
+use super::lifted::Lifted;
+use super::{RingMatrix, Unit};
+use crate::action::{Program, Traced};
+use crate::chain::{KnownOrder, bounds, contradiction};
+use crate::field::{Field, factorize};
+use crate::linear::{Basis, Matrix};
+use crate::runtime::{self, Certainty, Error, Result, Rng};
+use crate::subgroups::share;
+use crate::tree::TreeOptions;
+
+/// Each new tree has half as many generators again, so there are seldom more.
+const PLAIN_TREES: u32 = 32;
+
+type Word = Vec<Traced<Unit>>;
+
+/// The image of a homomorphism on the kernel of those before it, as far as it is known.
+struct Layer {
+    field: Field,
+    /// For a layer of matrices `1 + p^j A`, this is `j`; for a tree, zero.
+    depth: u32,
+    generators: Word,
+    tree: Option<Lifted<Unit>>,
+    basis: Basis,
+    /// Elements that the tree lacks, and that wait for more before it is made again.
+    waiting: Word,
+}
+
+pub struct CongruenceTree {
+    one: Unit,
+    generators: Word,
+    layers: Vec<Layer>,
+    certainty: Certainty,
+}
+
+fn along(start: &RingMatrix, word: &[Traced<Unit>]) -> RingMatrix {
+    runtime::checkpoint();
+    word.iter().fold(start.clone(), |product, factor| product.mul(factor.value.matrix()))
+}
+
+fn inverse(word: &[Traced<Unit>]) -> Word {
+    word.iter().rev().map(Traced::inverse).collect()
+}
+
+impl Layer {
+    fn image(&self, x: &RingMatrix) -> Matrix {
+        let p = self.field.characteristic();
+        let (scale, columns) = (BigInt::from(p.pow(self.depth)), x.columns());
+        let entries = Vec::from_iter(x.numerators().iter().map(|entry| (entry / &scale).magnitude() % &p));
+        Matrix::from_entries(&self.field, if self.depth == 0 { columns } else { columns * columns }, &entries)
+    }
+
+    fn order(&self) -> BigUint {
+        self.tree.as_ref().map_or_else(
+            || self.field.characteristic().pow(self.basis.len() as u32),
+            |image| image.tree.order(),
+        )
+    }
+
+    /// The generators to these powers.
+    fn combination(&self, exponents: &Matrix) -> Word {
+        let powers = self.generators.iter().zip(exponents.entries());
+        powers.filter(|(_, exponent)| !exponent.is_zero()).map(|(x, exponent)| x.pow(&exponent)).collect()
+    }
+
+    /// The chosen element with the same image as `x`, if this layer has one.
+    fn word(&self, x: &RingMatrix) -> Result<Option<Word>> {
+        let image = self.image(x);
+        match &self.tree {
+            Some(lifted) => lifted.word(&image),
+            None if self.depth == 0 => Ok(image.is_identity().then(Vec::new)),
+            None => Ok(self.basis.express(&image).map(|exponents| self.combination(&exponents))),
+        }
+    }
+
+    fn random(&self, rng: &mut Rng) -> Result<Word> {
+        match &self.tree {
+            Some(lifted) => Ok(lifted.random(rng)?.1),
+            None => Ok(self.combination(&Matrix::random(&self.field, 1, self.basis.len() + 1, rng))),
+        }
+    }
+
+    fn rebuild(&mut self, one: &Unit, wanted: Certainty, rng: &mut Rng) -> Result<()> {
+        self.generators.append(&mut self.waiting);
+        let images = Vec::from_iter(self.generators.iter().map(|x| self.image(x.value.matrix())));
+        let options =
+            TreeOptions { projective: false, order: KnownOrder::Unknown, prefers_chain: true, wanted };
+        self.tree =
+            Some(Lifted::new((one, &self.generators), (&self.image(one.matrix()), &images), &options, rng)?);
+        Ok(())
+    }
+}
+
+impl CongruenceTree {
+    pub fn new(
+        one: &Unit,
+        generators: &[Unit],
+        given: Option<BigUint>,
+        wanted: Certainty,
+        rng: &mut Rng,
+    ) -> Result<Self> {
+        let unproven = || {
+            Error::OutOfReach(
+                "a proof for a tree modulo n needs the size of the group, and orbits in reach".into(),
+            )
+        };
+        let bits = wanted.bits().or(given.as_ref().and(Some(64))).ok_or_else(unproven)?;
+        let n = one.matrix().ring().characteristic();
+        let mut primes = factorize(n, rng)
+            .ok_or_else(|| Error::OutOfReach("the modulus is too hard to factorize".into()))?;
+        primes.sort();
+        let mut layers = Vec::new();
+        for (p, exponent) in &primes {
+            let field = Field::new(p, vec![BigUint::ZERO])?;
+            layers.extend((0..*exponent).map(|depth| {
+                let (generators, tree, basis, waiting) = Default::default();
+                Layer { field: field.clone(), depth, generators, tree, basis, waiting }
+            }));
+        }
+        layers.sort_by_key(|layer| layer.depth);
+        let mut tree =
+            Self { one: one.clone(), generators: Traced::generators(generators), layers, certainty: wanted };
+        tree.complete(bits + 1, rng)?;
+        let is_lower_bound = primes.iter().all(|(p, _)| p.bits() <= 64)
+            && tree.layers.iter().flat_map(|layer| &layer.tree).all(|image| image.tree.is_lower_bound());
+        match given {
+            Some(given) if given != tree.order() => {
+                Err(contradiction(&given, &format!("has {} elements", tree.order())))
+            }
+            Some(_) if is_lower_bound => Ok(Self { certainty: Certainty::Proven, ..tree }),
+            _ if wanted.is_proven() || (bits > 128 && primes.iter().any(|(p, _)| p.bits() > 64)) => {
+                Err(unproven())
+            }
+            _ => Ok(tree),
+        }
+    }
+
+    /// Extends the layers until enough trials `c w c'` in a row sift.
+    fn complete(&mut self, bits: u32, rng: &mut Rng) -> Result<()> {
+        let (mut attempt, mut passed, mut trees) = (1, 0, 1);
+        self.layers[0].waiting = self.generators.clone();
+        self.layers[0].rebuild(
+            &self.one,
+            Certainty::Probable(bits).shared_among(share(trees, PLAIN_TREES)),
+            rng,
+        )?;
+        while passed < bounds::trials(bits, attempt, bounds::SUBPRODUCT) {
+            runtime::progress("testing a composition tree", passed as u64, None);
+            let subproduct = Vec::from_iter(self.generators.iter().filter(|_| rng.random()).cloned());
+            let word = [self.random_word(rng)?, subproduct, self.random_word(rng)?].concat();
+            let (stripping, Some(index)) = self.sift(&along(self.one.matrix(), &word))? else {
+                passed += 1;
+                continue;
+            };
+            let (residue, layer) =
+                (Traced::product(&self.one, word.iter().chain(&stripping)), &mut self.layers[index]);
+            (attempt, passed) = (attempt + 1, 0);
+            if layer.depth > 0 {
+                layer.basis.insert(&layer.image(residue.value.matrix()));
+                layer.generators.push(residue);
+                continue;
+            }
+            layer.waiting.push(residue);
+            if layer.waiting.len() > 2 + layer.generators.len() / 2 {
+                trees += 1;
+                layer.rebuild(
+                    &self.one,
+                    Certainty::Probable(bits).shared_among(share(trees, PLAIN_TREES)),
+                    rng,
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    /// What `x` is multiplied by, and the layer that cannot absorb it if there is one.
+    fn sift(&self, x: &RingMatrix) -> Result<(Word, Option<usize>)> {
+        let (mut residue, mut stripping) = (x.clone(), Vec::new());
+        for (index, layer) in self.layers.iter().enumerate() {
+            let Some(back) = layer.word(&residue)?.map(|word| inverse(&word)) else {
+                return Ok((stripping, Some(index)));
+            };
+            residue = along(&residue, &back);
+            stripping.extend(back);
+        }
+        match residue == *self.one.matrix() {
+            true => Ok((stripping, None)),
+            false => Err(Error::Internal("a composition tree has left a residue".into())),
+        }
+    }
+
+    fn random_word(&self, rng: &mut Rng) -> Result<Word> {
+        Ok(self.layers.iter().rev().map(|layer| layer.random(rng)).collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    pub fn order(&self) -> BigUint {
+        self.layers.iter().map(Layer::order).product()
+    }
+
+    pub fn certainty(&self) -> Certainty {
+        self.certainty
+    }
+
+    /// A uniformly random element.
+    pub fn random(&self, rng: &mut Rng) -> Result<RingMatrix> {
+        Ok(along(self.one.matrix(), &self.random_word(rng)?))
+    }
+
+    /// The factors of `x`, if that is a member.
+    fn word(&self, x: &RingMatrix) -> Result<Option<Word>> {
+        let sifted = x.is_like(self.one.matrix()).then(|| self.sift(x)).transpose()?;
+        Ok(sifted.filter(|(_, stuck)| stuck.is_none()).map(|(stripping, _)| inverse(&stripping)))
+    }
+
+    /// A `true` is always right.
+    pub fn contains(&self, x: &RingMatrix) -> Result<bool> {
+        Ok(self.word(x)?.is_some())
+    }
+
+    pub fn program(&self, x: &RingMatrix) -> Result<Option<Program>> {
+        Ok(self.word(x)?.map(|word| Traced::program(&[Traced::product(&self.one, &word)], &self.generators)))
+    }
+
+    pub fn describe(&self) -> Vec<String> {
+        let matrix = self.one.matrix();
+        let mut lines = vec![format!(
+            "congruences modulo {}, dimension {}, order {}",
+            matrix.ring().characteristic(),
+            matrix.columns(),
+            self.order()
+        )];
+        for layer in &self.layers {
+            let (p, rank) = (layer.field.characteristic(), layer.basis.len());
+            lines.extend(
+                layer.tree.iter().flat_map(|image| image.tree.describe()).map(|line| format!("  {line}")),
+            );
+            lines.extend(
+                (rank > 0).then(|| format!("  layer modulo {p}^{}, order {p}^{rank}", layer.depth + 1)),
+            );
+        }
+        lines
+    }
+}

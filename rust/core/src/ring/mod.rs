@@ -1,0 +1,12 @@
+//! Matrix groups over number fields and over the integers modulo `n`, through their images over finite fields.
+
+mod congruence;
+mod finite;
+mod lifted;
+mod matrix;
+mod vectors;
+
+pub use congruence::CongruenceTree;
+pub use finite::FiniteGroup;
+pub use matrix::{Ring, RingMatrix, Unit};
+pub use vectors::VectorSet;

@@ -134,6 +134,7 @@ Read("bench/chains.g");
 Read("bench/trees.g");
 Read("bench/baby.g");
 Read("bench/orbits.g");
+Read("bench/actions.g");
 Read("bench/permutations.g");
 Read("bench/disk.g");
 Read("bench/files.g");

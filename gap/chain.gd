@@ -5,14 +5,14 @@ DeclareCategory("HUGEGRP_IsSifter", IsCollection and IsFinite);
 #! @ChapterLabel Chains
 #! @Section Order and membership
 #!
-#! Throughout, <A>G</A> is a permutation group, a matrix group over a finite field, a group of huge
-#! permutations, or a list of generators of one. Only the generators are used, and nothing is
+#! Throughout, <A>G</A> is a permutation group, a matrix group over a finite field or another ring (Section <Ref Sect="Section_Rings"/>),
+#! a group of huge permutations, or a list of generators of one. Only the generators are used, and nothing is
 #! stored in <A>G</A>. Singular, non-square or mismatched matrices are an error. An order that
 #! <A>G</A> has from &HugeGrp; with an error bound is not relied on: if another one is found, it is
 #! discarded as <Ref Func="UseHugeGrp"/> describes.
 
 #! @Arguments G[, options]
-#! @Returns a positive integer
+#! @Returns a positive integer, or <K>infinity</K>
 #! @Description
 #!   The order of <A>G</A>. It is wrong with probability at most <C>errorBound</C>. For a matrix group it comes from a chain or from a
 #!   composition tree (Chapter <Ref Chap="Chapter_Trees"/>), whichever suits the group; the option
@@ -134,3 +134,29 @@ InstallIsomorphismMaintenance(HUGEGRP_ProbableSize, IsGroup and HasHUGEGRP_Proba
 
 # Answers Size, `in` and Random for a group.
 DeclareAttribute("HUGEGRP_Chain", IsGroup);
+
+#! @Section Other rings
+#! @SectionLabel Rings
+#!
+#! Every function takes matrices over these rings too, and returns matrices over the same one.
+#! <List>
+#! <Mark>Fields from <C>AlgebraicExtension</C></Mark>
+#! <Item>are finite fields like any other, also in towers, and need no Conway polynomial.
+#!   Two extensions by the same polynomial count as one field.</Item>
+#! <Mark>The rationals and the cyclotomics</Mark>
+#! <Item>&HugeGrp; first decides whether the group is finite (Section <Ref Sect="Section_RingProofs"/>). If not, <Ref Func="HugeSize"/> gives
+#!   <K>infinity</K>, and the other functions an error. A finite group is isomorphic to its image modulo a prime,
+#!   where the work is done. The prime is chosen so that the points of the call keep their orbits, and members, positions and conjugators
+#!   are compared exactly. <Ref Func="HugeBase"/> and <C>Display</C> show the image. <Ref Func="HugeAction"/> and <Ref Func="HugeOrbits"/>
+#!   take only members of the orbit's group.</Item>
+#! <Mark><C>Integers mod n</C></Mark>
+#! <Item><Ref Func="HugeSize"/>, <Ref Func="HugeCompositionTree"/>, and <C>Size</C>, <K>in</K> and <C>Random</C> after <Ref Func="UseHugeGrp"/>
+#!   need no short orbit. The other functions, and a proof without a <C>size</C>, let the group permute the orbits of the basis vectors and of
+#!   the given points, which may have up to <M>2^{23}</M> points together. There are no lines or subspaces, and no option <C>projective</C>.</Item>
+#! </List>
+#! @BeginExampleSession
+#! gap> HugeSize([[[3, 4], [-4, 3]] / 5]);
+#! infinity
+#! gap> HugeSize(GeneratorsOfGroup(SL(3, Integers mod 1000)));
+#! 624951902208000000000000
+#! @EndExampleSession

@@ -17,12 +17,13 @@
 
 #! @Arguments obj, path[, options]
 #! @Description
-#!   Writes a permutation, a matrix over a finite field, a list of those, an orbit, a chain or a tree, in the
+#!   Writes a permutation, a matrix, a list of those, an orbit, a chain or a tree, in the
 #!   option <C>format</C>. The file is written under a temporary name, synced and renamed, so an old one
 #!   survives every failure. The next save to the same folder, from the same machine, removes what a killed one has left.
 #!   <P/>
 #!   An orbit takes two or three bits a point, and a chain little more than its generators. A compressed matrix is
 #!   saved over the field of its representation, any other over that of its entries.
+#!   Only the native format holds the rings of Section <Ref Sect="Section_Rings"/>.
 DeclareGlobalFunction("HugeSave");
 
 #! @Arguments path[, options]

@@ -49,7 +49,7 @@ HUGEGRP.NoteOfObject := function(options, object)
   note := [HUGEGRP.Subject.group, , List(Concatenation(ambient.generators, [ambient.one]), HUGEGRP.RowsOf), [], [], []];
   if IsBound(ambient.finite) then
     note[2] := [HUGEGRP.RingKind.cyclotomics, HUGEGRP.EncodedCyclotomic(ambient.ring.generator), ambient.field.p, ambient.root];
-    note[6] := [Number([ambient.doubt], IsZero)];
+    note[6] := List(Filtered([ambient.doubt], IsPosRat), doubt -> Log2Int(1 / doubt));
     if IsBound(object!.exact) then
       note[4] := Filtered(HUGEGRP.RowsOfParts([object!.exact]), rows -> not IsGroup(object!.exact) or not IsOne(rows)){[1]};
     fi;
@@ -105,7 +105,14 @@ HUGEGRP.SaveWithNote := function(options, object, path, format)
   return true;
 end;
 
-# Finiteness is tested again, or proven again by the order if it was proven.
+# `options` with the confidence that `bits` holds, or with none for a proof.
+HUGEGRP.WithConfidence := function(options, bits)
+  options := ShallowCopy(options);
+  options.errorBound := Concatenation(bits, [infinity])[1];
+  return HUGEGRP.SetNativeOptions(options);
+end;
+
+# Finiteness is tested again. If it was proven, reaching `order` does so again.
 HUGEGRP.NotedAmbient := function(options, note, coding, order)
   local all, generators, known, ambient;
   all := note[3];
@@ -119,7 +126,8 @@ HUGEGRP.NotedAmbient := function(options, note, coding, order)
   else
     known := rec(rowsOfAll := all, ring := HUGEGRP.NumberField(options, HUGEGRP.DecodedCyclotomic(note[2][2])),
                  field := HUGEGRP.Field(options, note[2][3], 1), root := note[2][4]);
-    known.finite := HUGEGRP.FiniteGroup(options, known, HUGEGRP.GeneratorPairs(options, known.ring, all), First([order], _ -> note[6] = [1]));
+    known.finite := HUGEGRP.FiniteGroup(HUGEGRP.WithConfidence(options, note[6]), known, HUGEGRP.GeneratorPairs(options, known.ring, all),
+                                        First([order], _ -> IsEmpty(note[6])));
     if known.finite = fail then
       HUGEGRP.Error(options, options.path, ": the group is infinite");
     fi;
@@ -131,8 +139,7 @@ end;
 
 HUGEGRP.LoadedCongruenceTree := function(options, ambient, numbers)
   local tree;
-  options.errorBound := Concatenation(numbers, [infinity])[2];
-  HUGEGRP.SetNativeOptions(options);
+  options := HUGEGRP.WithConfidence(options, numbers{[2 .. Length(numbers)]});
   tree := HUGEGRP.WrapTree(options, ambient, HUGEGRP.CongruenceTree(options, ambient, First([numbers[1]], _ -> Length(numbers) = 1)), false);
   if Size(tree) < numbers[1] then
     HUGEGRP.Error(options, options.path, ": the file is corrupt: a group is smaller than it claims");

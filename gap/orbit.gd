@@ -6,11 +6,15 @@
 #! <Table Align="ll">
 #! <Row><Item><C>OnPoints</C> (the default)</Item>
 #!   <Item>an integer or a vector; a matrix, a permutation or a group of prime order, under conjugation</Item></Row>
-#! <Row><Item><C>OnRight</C></Item><Item>a vector, a matrix or a permutation</Item></Row>
+#! <Row><Item><C>OnRight</C></Item><Item>a vector, a matrix, a permutation, or a right coset of a subgroup in <A>G</A></Item></Row>
 #! <Row><Item><C>OnLines</C></Item><Item>a vector, which is normed first</Item></Row>
 #! <Row><Item><C>OnSubspacesByCanonicalBasis</C></Item><Item>a list of vectors, which is brought to that basis first</Item></Row>
+#! <Row><Item><C>OnSets</C></Item><Item>a list of integers or of vectors, which is made a set first</Item></Row>
+#! <Row><Item><C>OnTuples</C>, <C>OnPairs</C></Item><Item>a list of integers or of vectors</Item></Row>
 #! </Table>
 #! A point may lie over a larger field than the group.
+#! A coset is known by the member under which the base of the subgroup has the least images, so each step
+#! costs as much as moving all basic orbits of the subgroup. Where some point has that subgroup as its stabilizer, its orbit is far cheaper.
 
 #! @Description
 #!   The category of the results of <Ref Func="HugeOrbit"/>.

@@ -13,12 +13,15 @@
 #!   <Table Align="ll">
 #!   <Row><Item><E>Operations</E></Item><Item><E>Groups</E></Item></Row>
 #!   <HorLine/>
-#!   <Row><Item><C>Size</C>, <K>in</K>, <C>Random</C></Item><Item>any with a chain or a tree</Item></Row>
+#!   <Row><Item><C>Size</C>, <C>IsFinite</C>, <K>in</K>, <C>Random</C></Item><Item>any with a chain or a tree</Item></Row>
 #!   <Row><Item><C>IsSubset</C>, <C>=</C>, <C>IsNormal</C>, <C>ClosureGroup</C>,
 #!   <C>NormalClosure</C>, <C>DerivedSubgroup</C>, <C>DerivedSeriesOfGroup</C>,
 #!     <C>IsPerfectGroup</C>, <C>IsSolvableGroup</C></Item><Item>the same, but for &GAP;'s permutations only above degree 65536</Item></Row>
-#!   <Row><Item><C>Centralizer</C>, <C>IsConjugate</C> and <C>RepresentativeAction</C> of elements; <C>Stabilizer</C></Item>
+#!   <Row><Item><C>Centralizer</C>, <C>IsConjugate</C> and <C>RepresentativeAction</C> of elements</Item>
 #!     <Item>any that <Ref Func="HugeCentralizer"/> takes</Item></Row>
+#!   <Row><Item><C>Stabilizer</C>, <C>RepresentativeAction</C> and <C>OrbitLength</C>, in the actions of Chapter <Ref Chap="Chapter_Orbits"/></Item>
+#!     <Item>the same, but for sets and tuples under &GAP;'s permutations the first two only above degree 4096</Item></Row>
+#!   <Row><Item><C>DoubleCosetRepsAndSizes</C></Item><Item>any in which one of the subgroups has at most <M>2^{32}</M> cosets</Item></Row>
 #!   <Row><Item><C>Centre</C>, <C>Centralizer</C> of a subgroup, <C>SylowSubgroup</C>, <C>Normalizer</C> of
 #!   a cyclic subgroup, <C>ConjugacyClasses</C>, <K>in</K> on a class</Item>
 #!     <Item>those of the second row, unless all orbits of the chain have at most 2000 points</Item></Row>

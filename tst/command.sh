@@ -32,6 +32,16 @@ status 0 "$hugegrp" orbit a b --point v --action lines -o lines --permutations p
 expect "^length: 1365$"
 status 0 "$hugegrp" orbit m12 --point 5
 expect "^length: 12$"
+status 0 "$hugegrp" orbit m12 --point 6,5,4,3,2,1 --action sets
+expect "^length: \(132\|792\)$"
+status 0 "$hugegrp" orbit m12 --point 1,2,1,3 --action tuples
+expect "^length: 1320$"
+status 1 "$hugegrp" orbit m12 --point 1,2,3 --action pairs
+expect "a pair has two entries"
+status 0 "$hugegrp" orbit m12 --point x --action cosets --subgroup x
+expect "^length: 47520$"
+status 0 "$hugegrp" orbit a b --point v --action sets
+expect "^length: 4095$"
 status 0 "$hugegrp" orbit m12 --point x --subgroup-order 2
 expect "^length: 396$"
 status 0 "$hugegrp" centralizer m12 --element x -o centralizer

@@ -3,7 +3,7 @@
 # GAP's own algorithms need these, and a batch run loads no package unasked.
 Perform(["primgrp", "smallgrp", "transgrp"], name -> LoadPackage(name, false));
 
-HugeTest := rec();
+HugeTest := rec(scratch := DirectoryTemporary());
 
 HugeTest.Seed := function(seed)
   Reset(GlobalMersenneTwister, seed);
@@ -92,6 +92,125 @@ end;
 
 # The seeds for which `check` of a random case is not true.
 HugeTest.Failures := {seeds, check} -> Filtered(seeds, seed -> check(HugeTest.RandomCase(seed)) <> true);
+
+# Generators of a random finite group over the cyclotomics, in a basis with denominators.
+HugeTest.RandomCyclotomicGroup := function()
+  local n, m, generators, basis;
+  n := Random(1, 4);
+  m := Random([1, 2, 2, 3, 4, 5, 6, 8]);
+  generators := Random([
+    {} -> List([1 .. Random(1, 3)], _ -> DiagonalMat(List([1 .. n], _ -> E(m) ^ Random(1, m))) * PermutationMat(HugeTest.RandomPerm(n), n)),
+    {} -> [[[1, 1], [1, -1]] / Sqrt(2), DiagonalMat([1, E(4)])],
+    {} -> [[[0, 1], [-1, E(m + 2) + E(m + 2) ^ -1]], [[0, 1], [1, 0]]],
+    {} -> HugeTest.RandomElements(Group(HugeTest.Reflections([[2, -1, 0, 0], [-1, 2, -2, 0], [0, -1, 2, -1], [0, 0, -1, 2]])))])();
+  basis := RandomInvertibleMat(Length(generators[1]), Integers);
+  basis[1] := basis[1] * Random([1, 1, 3 / 5, E(3), 1 + 2 * E(4)]);
+  return List(generators, x -> x ^ basis);
+end;
+
+HugeTest.Reflections := cartan -> List([1 .. Length(cartan)], i -> IdentityMat(Length(cartan))
+                                         - TransposedMat(cartan){[1 .. Length(cartan)]}{[i]} * IdentityMat(Length(cartan)){[i]});
+
+# Generators of a random group over the integers modulo `n`.
+HugeTest.RandomResidueGroup := function(dimension, n)
+  local divisor, element;
+  divisor := Random(DivisorsInt(n));
+  element := function()
+    local x;
+    repeat
+      x := List([1 .. dimension], i -> List([1 .. dimension], j -> Random(1, n) * divisor ^ Random([0, 1, 1] * Number([i > j], IdFunc))));
+    until Gcd(DeterminantMat(x), n) = 1;
+    return (x * One(Integers mod n)) ^ Random([1, 1, 2, 6, 24]);
+  end;
+  return List([1 .. Random(1, 3)], _ -> element());
+end;
+
+# A case for `generators` over any ring, whose group is finite; the judge permutes the orbits of the basis vectors.
+HugeTest.CaseOverRing := function(generators)
+  local case, vectors;
+  vectors := Union(List(One(generators[1]), vector -> HugeTest.Orbit(generators, vector, OnRight)));
+  case := rec(group := Group(generators), perm := x -> HugeTest.Acting(x, vectors, OnRight));
+  case.judge := Group(List(generators, case.perm));
+  case.member := {} -> Product([1 .. Random(10, 20)], _ -> Random(generators));
+  return case;
+end;
+
+# The orbit as a set, by the naive algorithm.
+HugeTest.Orbit := function(generators, point, act)
+  local orbit, layer;
+  orbit := [];
+  layer := [Immutable(point)];
+  while not IsEmpty(layer) do
+    orbit := Union(orbit, layer);
+    layer := Filtered(Set(ListX(layer, generators, act)), image -> not image in orbit);
+  od;
+  return orbit;
+end;
+
+# Whether `H` is right as a subgroup of this index, whose members have the property `belongs`.
+HugeTest.IsSubgroup := function(case, H, index, belongs)
+  local generators;
+  generators := GeneratorsOfGroup(H);
+  return Size(H) * index = Size(case.judge) and ForAll(generators, x -> belongs(x) and case.perm(x) in case.judge)
+         and Size(Group(List(generators, case.perm), ())) = Size(H);
+end;
+
+# Whether the orbit of `point`, with its file, its stabilizer, its suborbits and a transporter, agrees with the naive one.
+HugeTest.OrbitAgrees := function(case, point, act)
+  local generators, naive, orbit, path, loaded, i, x, suborbits, marked;
+  generators := GeneratorsOfGroup(case.group);
+  if HugeOrbitEstimate(generators, point, act) > 400 then
+    return true;
+  fi;
+  naive := HugeTest.Orbit(generators, point, act);
+  orbit := HugeOrbit(generators, point, act);
+  path := Filename(HugeTest.scratch, "orbit");
+  HugeSave(orbit, path);
+  loaded := HugeLoad(path);
+  i := Random(1, Length(orbit));
+  x := case.member();
+  suborbits := HugeSuborbits(generators, point, act);
+  marked := UseHugeGrp(Group(generators));
+  return orbit[1] = point and SortedList(List(orbit)) = naive and loaded[i] = orbit[i] and Position(loaded, orbit[i]) = i
+         and act(point, HugeTest.WordValue(generators, HugeOrbitWord(orbit, i))) = orbit[i]
+         and orbit[i ^ HugeAction(orbit, x)] = act(orbit[i], x)
+         and HugeTest.IsSubgroup(case, HugeStabilizer(generators, point, act), Length(naive), y -> act(point, y) = point)
+         and HugeTest.AreAllOrbits(HugeTest.Within(case, suborbits[1].stabilizer), suborbits, naive, act)
+         and HugeTest.HandingAllOver({} -> act(point, RepresentativeAction(marked, point, orbit[i], act)) = orbit[i]
+                                           and OrbitLength(marked, point, act) = Length(naive));
+end;
+
+# The case of the subgroup `H`.
+HugeTest.Within := function(case, H)
+  case := ShallowCopy(case);
+  case.group := Group(Concatenation(GeneratorsOfGroup(H), [One(H)]));
+  case.judge := Group(List(GeneratorsOfGroup(case.group), case.perm));
+  return case;
+end;
+
+# Whether `records` are the orbits on `domain`, which is a set.
+HugeTest.AreAllOrbits := function(case, records, domain, act)
+  local orbits;
+  orbits := List(records, found -> HugeTest.Orbit(GeneratorsOfGroup(case.group), found.representative, act));
+  return SortedList(Concatenation(orbits)) = domain and List(orbits, Length) = List(records, found -> found.length)
+         and IsSortedList(List(orbits, Length))
+         and ForAll([records[1], Random(records), Last(records)],
+                    found -> HugeTest.IsSubgroup(case, found.stabilizer, found.length, x -> act(found.representative, x) = found.representative));
+end;
+
+# Whether all orbits of a matrix group on vectors, on lines or on subspaces are right.
+HugeTest.SpacesAgree := function(case)
+  local space, k, domain;
+  space := FieldOfMatrixGroup(case.group) ^ DimensionOfMatrixGroup(case.group);
+  k := Random(0, Dimension(space));
+  if k = 0 then
+    return HugeTest.AreAllOrbits(case, HugeOrbits(case.group, space), Set(Elements(space)), OnRight);
+  elif k = 1 or Size(Subspaces(space, k)) > 1500 then
+    return HugeTest.AreAllOrbits(case, HugeOrbits(case.group, space, OnLines), Set(NormedRowVectors(space)), OnLines);
+  fi;
+  domain := Set(Subspaces(space, k), subspace -> BasisVectors(CanonicalBasis(subspace)));
+  return HugeTest.AreAllOrbits(case, HugeOrbits(case.group, Subspaces(space, k)), domain, OnSubspacesByCanonicalBasis);
+end;
 
 HugeTest.ProjectiveLine := function(p)
   local image;

@@ -96,6 +96,48 @@ HugeLong.Comparisons.orbit := function(case, _)
   HugeLong.Expect("position of the image under a word", Position(orbit, image), i);
 end;
 
+# A set or a tuple of integers or of vectors. GAP's backtrack judges integers, and the naive orbit judges vectors.
+HugeLong.Comparisons.members := function(case, _)
+  local act, point, length;
+  act := HugeLong.Pick([OnSets, OnSets, OnTuples]);
+  if IsPerm(case.generators[1]) then
+    point := Set(HugeLong.Times(HugeLong.Between(1, 12), {} -> HugeLong.Between(1, LargestMovedPoint(case.generators) + 1)));
+    length := case.size / Size(Stabilizer(case.judge, point, act));
+  else
+    point := Set(HugeLong.Times(HugeLong.Between(2, 3), {} -> HugeLong.Pick(HugeLong.Member(case))));
+    length := HugeLong.ShortOrbitLength(case.generators, point, act);
+  fi;
+  if length <> fail then
+    HugeLong.ExpectSubgroup("stabilizer of members", case, HugeStabilizer(case.generators, point, act, case.options),
+                            x -> act(point, x) = point, case.size / length);
+  fi;
+  if length <> fail and length < 10 ^ 4 then
+    HugeLong.Expect("length of an orbit on members", Length(HugeOrbit(case.generators, point, act, case.options)), length);
+  fi;
+end;
+
+# The mode `dimension` finds them without visiting the points, and a proof always visits them.
+HugeLong.Comparisons.orbits := function(case, _)
+  local space, domain, found;
+  if IsPerm(case.generators[1]) then
+    return;
+  fi;
+  space := GF(case.q) ^ Length(case.generators[1]);
+  domain := HugeLong.Pick([space, Subspaces(space, HugeLong.Between(1, Dimension(space)))]);
+  if Size(domain) > Minimum(10 ^ 6, 20 * case.size) then
+    return;
+  fi;
+  found := HugeOrbits(case.generators, domain, HugeLong.With(case, rec(errorBound := 0)));
+  if Length(found) < 60 then
+    HugeLong.Expect("lengths of all orbits", List(HugeOrbits(case.generators, domain, case.options), orbit -> orbit.length),
+                    List(found, orbit -> orbit.length));
+  fi;
+  found := HugeLong.Pick(found);
+  HugeLong.ExpectSubgroup("stabilizer in a classification", case, found.stabilizer,
+                          x -> First([OnRight, OnSubspacesByCanonicalBasis], act -> (act = OnRight) = IsRowVector(found.representative))(
+                                 found.representative, x) = found.representative, case.size / found.length);
+end;
+
 # A given base point brings in the kinds of orbit that a small group would never choose.
 HugeLong.Comparisons.base := function(case, _)
   local point, chain;

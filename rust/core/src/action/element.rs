@@ -41,6 +41,11 @@ pub trait Element: Clone + Send + Sync + 'static {
         None
     }
 
+    /// For the short cuts that rest on a table of images.
+    fn as_images(&self) -> Option<&[u32]> {
+        None
+    }
+
     /// The bits in an entry of a matrix.
     fn entry_bits(&self) -> u64 {
         0

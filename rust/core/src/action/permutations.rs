@@ -41,6 +41,10 @@ impl Element for Word {
         if self.keeping() == Keeping::Eager { &Policy::PRODUCTS } else { &Policy::WORDS }
     }
 
+    fn as_images(&self) -> Option<&[u32]> {
+        Some(self.table().images())
+    }
+
     fn multiplied_out(&self) -> Self {
         self.sibling(self.permutation().clone())
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Effort, Enumerable, Estimate, Numbered, Purpose, Request, SHORT, too_long};
+use super::{Effort, Enumerable, Estimate, Numbered, Purpose, Request, SHORT, too_long, unfinished};
 use crate::action::{Element, Point, Source, Traced};
 use crate::perm::{Draft, Permutation};
 use crate::runtime::{self, Certainty, Count, Error, Result, Rng};
@@ -84,8 +84,12 @@ impl<E: Enumerable> Orbit<E> {
             if let Some(points) = E::numbered(&request, rng)? {
                 return Ok(Self { root, identity: identity.clone(), generators, points });
             }
-            (request.expected, request.limit) =
-                (plan(&root, &generators, wanted, rng)?.max(2.0 * limit as f64), u64::MAX);
+            // A job that resumes has been planned already.
+            let planned = unfinished(Purpose::Orbit, &generators)
+                .filter(|job| job.root.is_like(&root) && job.root.words == root.words);
+            let expected =
+                planned.map_or_else(|| plan(&root, &generators, wanted, rng), |job| Ok(job.expected))?;
+            (request.expected, request.limit) = (expected.max(2.0 * limit as f64), u64::MAX);
             request.purpose = Some(Purpose::Orbit);
         }
     }

@@ -13,7 +13,7 @@ pub enum Forced {
     Signatures,
     /// Generators stay in the job's directory, and all but the shortest orbits go there.
     Disk,
-    /// Matrices count as being of large dimension.
+    /// Matrices count as being of large dimension, and a space as too large to visit.
     Large,
     /// An order comes from a composition tree, and a classical group in it is solved, however small.
     Trees,

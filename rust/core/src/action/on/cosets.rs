@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use bytemuck::{cast_slice, cast_slice_mut};
 use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 use xxhash_rust::xxh3::xxh3_64;
@@ -78,10 +79,30 @@ impl<E: Element> Level<E> {
                 images.chunks_exact(width).enumerate().min_by_key(|&(_, image)| image).map(|(index, _)| index)
             }
         };
-        match index.map(|index| (index, self.kept.get(index))) {
+        match index.map(|index| (index, self.representative(index, &x))) {
             None | Some((0, _)) => x,
-            Some((index, Some(kept))) => kept.get_or_init(|| self.lead(index, x.identity())).mul(&x),
+            Some((_, Some(kept))) => kept.mul(&x),
             Some((index, None)) => self.lead(index, x),
+        }
+    }
+
+    fn representative(&self, index: usize, model: &E) -> Option<&E> {
+        Some(self.kept.get(index)?.get_or_init(|| self.lead(index, model.identity())))
+    }
+
+    /// As `least`, for a permutation by its `images` and a base point that is an integer. That makes no element.
+    fn least_images(&self, model: &E, images: &mut Vec<u32>, spare: &mut Vec<u32>) {
+        let keys =
+            self.orbit.iter().zip(0..).map(|(&point, index)| u64::from(images[point as usize]) << 32 | index);
+        let mut index = keys.min().unwrap_or(0) as u32 as usize;
+        while index > 0 {
+            let (parent, label) = self.edges[index];
+            let (factor, next) =
+                self.representative(index, model).map_or((&self.labels[label], parent), |kept| (kept, 0));
+            spare.clear();
+            spare.extend(factor.as_images().unwrap_or_default().iter().map(|&point| images[point as usize]));
+            std::mem::swap(images, spare);
+            index = next;
         }
     }
 }
@@ -91,7 +112,7 @@ impl<E: Element> Transversals<E> {
     pub fn new(identity: &E, generators: Vec<E>, levels: Vec<(Point<E>, Vec<E>)>) -> Self {
         let words =
             generators.iter().map(E::to_point).chain(levels.iter().map(|(base, _)| base.words.clone()));
-        let hash = xxh3_64(bytemuck::cast_slice(&Vec::from_iter(words.flatten())));
+        let hash = xxh3_64(cast_slice(&Vec::from_iter(words.flatten())));
         let element_bytes = 256 + 8 * identity.to_point().len();
         let levels =
             levels.into_iter().map(|(base, labels)| Level::new(base, labels, element_bytes)).collect();
@@ -159,13 +180,27 @@ impl<E: Element> Action<E> for OnCosets<E> {
     }
 
     fn apply(&self, element: &E, points: &[u64], images: &mut [u64]) {
-        let mut scratch = Vec::new();
+        let Transversals { identity, levels, .. } = &*self.subgroup;
+        let table =
+            element.as_images().filter(|_| levels.iter().all(|level| level.base.action.is_on_integers()));
+        let (mut scratch, mut product, mut spare) = (Vec::new(), Vec::new(), Vec::new());
         for (point, image) in points.chunks_exact(self.width).zip(images.chunks_exact_mut(self.width)) {
             if self.cost > 1e4 {
                 runtime::checkpoint();
             }
-            let product = self.subgroup.identity.with_point(point).mul(element);
-            image.copy_from_slice(&self.subgroup.canonical(product, &mut scratch));
+            let Some(table) = table else {
+                image.copy_from_slice(
+                    &self.subgroup.canonical(identity.with_point(point).mul(element), &mut scratch),
+                );
+                continue;
+            };
+            product.clear();
+            product.extend(
+                cast_slice::<_, u32>(point)[..table.len()].iter().map(|&point| table[point as usize]),
+            );
+            levels.iter().for_each(|level| level.least_images(identity, &mut product, &mut spare));
+            product.resize(2 * self.width, 0);
+            cast_slice_mut(image).copy_from_slice(&product);
         }
     }
 

@@ -106,7 +106,11 @@ fn followers<E: Element>(labels: &[E]) -> Vec<Vec<usize>> {
 impl<E: Storable> DiskSearch<'_, E> {
     fn lanes(&self, points: &Range<u64>) -> Lanes {
         let images = (points.end - points.start) * self.orbit.labels.len() as u64 / self.team.size() as u64;
-        cells::lanes(self.directory, 40.0 * images as f64)
+        let (bytes, unspent) = (40.0 * images as f64, self.sketcher.as_ref().map_or(0, Sketcher::unspent));
+        let lanes = cells::lanes(self.directory, bytes);
+        let room = (runtime::memory_left().saturating_sub(unspent) / 8 * 7 / lanes.count)
+            .max(cells::least_lane(bytes) as usize);
+        Lanes { bytes: if unspent > 0 { lanes.bytes.min(room) } else { lanes.bytes }, ..lanes }
     }
 
     fn spread<'a>(&'a self, lanes: &'a Lanes) -> Spread<'a, E> {
@@ -120,11 +124,12 @@ impl<E: Storable> DiskSearch<'_, E> {
     fn run(&mut self, limit: u64, checkpoint: &mut Checkpoint<E>) -> Result<Outcome> {
         let followers = followers(&Traced::values(&self.orbit.labels));
         let last = self.orbit.tree.unexpanded();
-        self.sketcher = Sketch::new(&self.orbit.root, self.seed).map(Sketcher::new);
         if last.is_empty() {
             return Ok(Outcome::Complete);
         }
         self.orbit.tree.reserve(self.expected + self.expected / 16);
+        self.sketcher =
+            Sketch::new(&self.orbit.root, self.seed).map(|sketch| Sketcher::new(sketch, self.orbit.width()));
         let before = self.orbit.tree.blocks().last().map_or(0..0, |block| block.points.clone());
         let mut recent = [before, last].map(|layer| {
             self.spread(&self.lanes(&layer)).run(layer, 1, |stretch| self.signatures(stretch.positions)).0

@@ -15,12 +15,15 @@ use crate::runtime;
 
 /// The words may multiply until they have about so many points each.
 const BATCH: usize = 700;
-/// A word takes up to a megabyte with its kernel.
 const MOST_WORDS: usize = 256;
+/// With its kernel, the sketch after a word takes up to so many times the bytes of a point.
+const POINTS_PER_WORD: usize = 2048;
 
 pub struct Sketcher {
     sketch: Sketch,
     known: Mutex<FxHashMap<Path, Sketch>>,
+    most_known: usize,
+    word_bytes: usize,
 }
 
 /// Points that the same word leads to from their ancestors.
@@ -32,8 +35,21 @@ pub struct Cousins {
 }
 
 impl Sketcher {
-    pub fn new(sketch: Sketch) -> Self {
-        Self { sketch, known: Mutex::default() }
+    /// For points of `width` words.
+    pub fn new(sketch: Sketch, width: usize) -> Self {
+        let word_bytes = 8 * width * POINTS_PER_WORD;
+        Self {
+            sketch,
+            known: Mutex::default(),
+            most_known: (runtime::memory_left() / 3 / word_bytes).min(8 * MOST_WORDS),
+            word_bytes,
+        }
+    }
+
+    /// The bytes that its store of words may yet take.
+    pub fn unspent(&self) -> usize {
+        self.most_known.saturating_sub(self.known.lock().unwrap_or_else(PoisonError::into_inner).len())
+            * self.word_bytes
     }
 
     pub fn width(&self) -> usize {
@@ -52,7 +68,7 @@ impl Sketcher {
         let sketch = known().get(word).cloned();
         sketch.unwrap_or_else(|| {
             let (sketch, mut known) = (self.after(orbit, rest).after(&orbit.labels[first].value), known());
-            if known.len() > 8 * MOST_WORDS {
+            if known.len() > self.most_known {
                 known.clear();
             }
             known.insert(word.to_vec(), sketch.clone());

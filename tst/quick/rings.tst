@@ -1,0 +1,107 @@
+gap> START_TEST("rings.tst");
+
+# Every function, against the permutations of the orbits of the basis vectors.
+gap> agrees := function(generators, outsider)
+>   local case, x, y, sifter, path, map, rows;
+>   case := HugeTest.CaseOverRing(generators);
+>   x := case.member();
+>   y := x ^ case.member();
+>   sifter := Random([HugeStabChain, HugeCompositionTree])(generators);
+>   path := Filename(HugeTest.scratch, "ring");
+>   HugeSave(sifter, path);
+>   map := HugePermRep(generators);
+>   rows := List([1, 2], _ -> Random(outsider));
+>   return HugeSize(generators) = Size(case.judge) and HugeSize(generators, rec(errorBound := 0)) = Size(case.judge)
+>     and ForAll([sifter, HugeLoad(path)], S -> Size(S) = Size(case.judge) and x in S and case.perm(Random(S)) in case.judge
+>                and ResultOfStraightLineProgram(HugeSLP(S, x), generators) = x and HugeErrorBound(S) <= 2 ^ -40
+>                and (outsider in S) = (case.perm(outsider) <> fail and case.perm(outsider) in case.judge))
+>     and PreImagesRepresentative(map, ImagesRepresentative(map, x)) = x
+>     and HugeTest.IsSubgroup(case, HugeCentralizer(generators, x), Size(case.perm(x) ^ case.judge), z -> x * z = z * x)
+>     and x ^ HugeConjugator(generators, x, y) = y
+>     and HugeTest.OrbitAgrees(case, rows[1], OnRight)
+>     and CallFuncList(HugeTest.OrbitAgrees, Concatenation([case], Random([[Set(rows), OnSets], [rows, OnTuples], [x, OnPoints]])));
+> end;;
+gap> Filtered([1 .. 16], function(seed)
+>   local generators, n, case, outsider;
+>   HugeTest.Seed(seed);
+>   generators := HugeTest.RandomCyclotomicGroup();
+>   n := Length(generators[1]);
+>   outsider := generators[1] + Product(Primes{[1 .. 40]}) * RandomMat(n, n, [0, 0, 1]);
+>   case := HugeTest.CaseOverRing(generators);
+>   return not (agrees(generators, outsider) and HugeTest.OrbitAgrees(case, outsider, OnPoints)
+>               and HugeTest.OrbitAgrees(case, NormedRowVector(outsider[1]), OnLines)
+>               and HugeTest.OrbitAgrees(case, TriangulizedMat(outsider{[1 .. Minimum(n, 2)]}), OnSubspacesByCanonicalBasis));
+> end);
+[  ]
+gap> Filtered([1 .. 24], function(seed)
+>   local shape;
+>   HugeTest.Seed(seed);
+>   shape := Random([[1, 1000], [2, 4], [2, 6], [2, 8], [2, 9], [2, 12], [2, 16], [2, 30], [3, 4], [3, 6]]);
+>   return not agrees(CallFuncList(HugeTest.RandomResidueGroup, shape), CallFuncList(HugeTest.RandomResidueGroup, shape)[1]);
+> end);
+[  ]
+gap> x := Indeterminate(GF(2), 1);;
+gap> fields := [AlgebraicExtension(GF(2), x ^ 4 + x ^ 3 + x ^ 2 + x + 1), AlgebraicExtension(GF(4), x ^ 3 + x + 1),
+>               AlgebraicExtension(GF(3), Indeterminate(GF(3), 1) ^ 2 + 1)];;
+gap> List(fields, function(F)
+>   local triangle;
+>   HugeTest.Seed(1);
+>   triangle := {} -> [[One(F), Random(F)], [Zero(F), PrimitiveElement(F)]];
+>   return agrees([triangle(), triangle()], triangle() ^ 2) and agrees([triangle(), TransposedMat(triangle())], triangle());
+> end);
+[ true, true, true ]
+
+# Infinite groups: unipotent, virtually abelian, free, and with a fraction or an eigenvalue that only a conjugate field shows.
+gap> golden := (1 - Sqrt(5)) / 2;;
+gap> infinite := [[[[1, 1], [0, 1]]], HugeTest.Reflections([[2, -1, -1], [-1, 2, -1], [-1, -1, 2]]), [[[0, 1], [-1, 0]], [[0, 1], [-1, 1]]],
+>                 [[[3, 4], [-4, 3]] / 5], [[[golden]]], [[[1 + 2 * E(4)]] / Sqrt(5)], [[[-1, 0], [0, 1]], [[-1, Factorial(300)], [0, 1]]]];;
+gap> Set(ListX(infinite, [0, 2 ^ -40], {generators, bound} -> HugeSize(generators, rec(errorBound := bound))));
+[ infinity ]
+
+# This one has a kernel that no power of a few random elements shows: both factors have the same image modulo 3.
+gap> pair := HugeTest.Reflections([[2, -1], [-1, 2]]);;
+gap> HugeSize([pair[1], pair[2] ^ [[1, 3], [0, 1]]]);
+infinity
+gap> HugeStabChain(infinite[1]);
+Error, HugeStabChain: the group is infinite
+gap> HugeSize(infinite[1], rec(size := 3));
+Error, HugeSize: the group is infinite
+gap> G := UseHugeGrp(Group(infinite[2]));;
+gap> [IsFinite(G), Size(G), Size(UseHugeGrp(Group(infinite[3])))];
+[ false, infinity, infinity ]
+
+# What only agrees modulo the prime is not a member, a point or a conjugate.
+gap> generators := HugeTest.Reflections([[2, -1, 0], [-1, 2, -2], [0, -1, 2]]);;
+gap> near := generators[1] + Factorial(2000) * DiagonalMat([1, 0, 0]);;
+gap> G := UseHugeGrp(Group(generators));;
+gap> [near in G, near in ConjugacyClass(G, G.1), HugeConjugator(G, G.1, near), HugeClassIdentifier(G, [G.1, near])(near ^ G.2),
+>     near[1] in HugeOrbit(G, G.1[1]), ImagesRepresentative(HugePermRep(G), near), HugeSLP(HugeStabChain(G), near)];
+[ false, false, fail, 2, false, fail, fail ]
+gap> [Size(HugeCentralizer(G, near)), Length(HugeOrbit(G, [1, Factorial(300), 2 * Factorial(300)]))]
+>    = [Number(Elements(Group(generators)), x -> x * near = near * x), 48];
+true
+gap> S := HugeStabChain(G, rec(projective := true));;
+gap> [Size(S), 3 * E(7) * G.1 in S, near in S, HugeVerify(S), HugeErrorBound(S)];
+[ 24, true, false, true, 0 ]
+gap> HugeTest.HandingAllOver({} -> [Size(DerivedSubgroup(G)), Size(Centre(G)), Length(ConjugacyClasses(G)), Size(SylowSubgroup(G, 2))]);
+[ 12, 2, 10, 16 ]
+
+# Modulo n no orbit need be short.
+gap> List([[3, 2 ^ 20], [4, 1000], [2, (2 ^ 31 - 1) ^ 2 * 3]], shape -> HugeSize(GeneratorsOfGroup(SL(shape[1], Integers mod shape[2])))
+>         = Product(Collected(Factors(shape[2])), pair -> Size(SL(shape[1], pair[1])) * pair[1] ^ ((pair[2] - 1) * (shape[1] ^ 2 - 1))));
+[ true, true, true ]
+gap> List(HugeOrbits(GL(2, Integers mod 12), (Integers mod 12) ^ 2), orbit -> orbit.length);
+[ 1, 3, 8, 12, 24, 96 ]
+gap> HugeSize([[[2, 0], [0, 1]] * One(Integers mod 4)]);
+Error, HugeSize: generator 1 is singular
+gap> HugeOrbit(GL(2, Integers mod 4), [1, 0] * One(Integers mod 4), OnLines);
+Error, HugeOrbit: a group over the integers modulo n does not act by OnLines
+
+# Matrices are saved over their own rings.
+gap> path := Filename(HugeTest.scratch, "matrices");;
+gap> ForAll([near, [[[1 / 3, E(5)]], [[-Sqrt(7)]]], [[5, 7]] * One(Integers mod 12), [[PrimitiveElement(fields[2])]]], function(object)
+>   HugeSave(object, path);
+>   return HugeLoad(path) = object;
+> end);
+true
+gap> STOP_TEST("rings.tst");

@@ -129,6 +129,16 @@ gap> List(["lines", "cycle", "layers", "class"], function(name)
 gap> List(["matrices", "permutations", "giant"], name -> Sample(Concatenation(name, ".chain")));
 [ <huge stabilizer chain of size 6048>, <huge stabilizer chain of size 7920, proven>,
   <huge stabilizer chain of size 265252859812191058636308480000000, proven> ]
+gap> List(["sets", "tuples", "vector-sets", "cosets", "cyclotomic", "residues", "extension"], function(name)
+>   local orbit;
+>   orbit := Sample(Concatenation(name, ".orbit"));
+>   return [Length(orbit), 7 ^ HugeAction(orbit)[1], Position(orbit, orbit[7])];
+> end);
+[ [ 165, 1, 7 ], [ 110, 11, 7 ], [ 30, 10, 7 ], [ 720, 11, 7 ], [ 24, 5, 7 ], [ 24, 11, 7 ], [ 21, 8, 7 ] ]
+gap> List(["sets", "tuples", "cyclotomic", "residues", "extension"], name -> Sample(Concatenation(name, ".orbit"))[7]);
+[ [ 1, 2, 11 ], [ 10, 7, 10 ], [ 1, 3/5+4/5*E(4) ], [ ZmodnZObj( 2, 6 ), ZmodnZObj( 1, 6 ) ], [ a^2+Z(2)^0 ] ]
+gap> [Sample("residues.tree"), Sample("cyclotomic-matrices")];
+[ <huge composition tree of size 720000000>, [ [ [ 1/3, E(5) ] ], [ [ -2 ] ] ] ]
 gap> FileString(Filename(folder, "hugegrp.checkpoint"),
 >               StringFile(Filename(DirectoriesPackageLibrary("hugegrp", "tst/samples/version-1"), "hugegrp.checkpoint")));;
 gap> generators := Sample("checkpoint-generators");;
@@ -144,7 +154,7 @@ Error, HugeSave: only the native format holds orbits, chains and trees
 gap> HugeSave([[Z(257)]], path, rec(format := "meataxe-binary"));
 Error, HugeSave: a binary MeatAxe file holds fields of up to 256 elements, not 257
 gap> HugeSave(3, path);
-Error, HugeSave: <obj> must be a permutation, a matrix over a finite field, a list of those, an orbit, a chain or a tree, not 3
+Error, HugeSave: <obj> must be a permutation, a matrix, a list of those, an orbit, a chain or a tree, not 3
 gap> HugeSave((), path, rec(format := "text"));
 Error, HugeSave: the option format must be "native", "meataxe", "meataxe-binary" or "c-meataxe", not "text"
 gap> HugeLoad(path) = (1, 2);

@@ -16,6 +16,8 @@ use crate::runtime;
 /// The words may multiply until they have about so many points each.
 const BATCH: usize = 700;
 const MOST_WORDS: usize = 256;
+/// A word needs those that end it, and each of its tails.
+const KNOWN_PER_WORD: usize = 8;
 /// With its kernel, the sketch after a word takes up to so many times the bytes of a point.
 const POINTS_PER_WORD: usize = 2048;
 
@@ -41,7 +43,8 @@ impl Sketcher {
         Self {
             sketch,
             known: Mutex::default(),
-            most_known: (runtime::memory_left() / 3 / word_bytes).min(8 * MOST_WORDS),
+            most_known: (runtime::memory_left() / 3 / word_bytes)
+                .clamp(KNOWN_PER_WORD, KNOWN_PER_WORD * MOST_WORDS),
             word_bytes,
         }
     }
@@ -87,7 +90,7 @@ impl Sketcher {
     ) {
         let mut ancestors: Vec<u64> = positions.collect();
         let all = Vec::from_iter(0..ancestors.len() as u32);
-        let most_words = (all.len() / BATCH).max(1);
+        let most_words = (all.len() / BATCH).min(self.most_known / KNOWN_PER_WORD).max(1);
         let mut groups = vec![Cousins { word: Vec::new(), indices: all.clone(), ancestors: all }];
         while ancestors[0] > 0 && (groups[0].word.is_empty() || 2 * groups.len() <= most_words) {
             let ancestry = orbit.tree.ancestry(&ancestors, 0);

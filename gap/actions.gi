@@ -12,9 +12,10 @@ HUGEGRP.RequireUsualAction := function(options, G, point, action)
   fi;
 end;
 
-# In a permutation group GAP's backtrack is as good, but for sets and tuples at a high degree.
+# In a permutation group GAP's backtrack is as good, but for sets and tuples at a high degree and with a short base.
 HUGEGRP.RequireOwnSearch := function(options, G, action)
-  if IsPermGroup(G) and not (action in [OnSets, OnTuples, OnPairs] and LargestMovedPoint(G) > HUGEGRP.Small.backtrack) then
+  if IsPermGroup(G) and not (action in [OnSets, OnTuples, OnPairs] and NrMovedPoints(G) > HUGEGRP.Small.backtrack
+                             and (HUGEGRP.Small.backtrack = 0 or Size(G) < 2 ^ 128)) then
     HUGEGRP.Error(options, "GAP's backtrack search is the better method");
   fi;
 end;
@@ -39,7 +40,8 @@ HUGEGRP.Transporter := function(options, G, from, to, action)
   return found;
 end;
 
-HUGEGRP.InstallHandOver(RepresentativeActionOp, ReturnTrue, [IsGroup, IsObject, IsObject, IsFunction], function(options, G, from, to, action)
+HUGEGRP.InstallHandOver(RepresentativeActionOp, ReturnTrue, [IsGroup, IsObject, IsObject, IsFunction],
+function(options, G, from, to, action)
   HUGEGRP.RequireUsualAction(options, G, from, action);
   HUGEGRP.RequireUsualAction(options, G, to, action);
   if action = OnPoints and IsCollsElmsElms(FamilyObj(G), FamilyObj(from), FamilyObj(to)) then
@@ -47,7 +49,8 @@ HUGEGRP.InstallHandOver(RepresentativeActionOp, ReturnTrue, [IsGroup, IsObject, 
   elif action = OnPoints and IsGroup(from) and IsGroup(to) and IsFamFamFam(FamilyObj(G), FamilyObj(from), FamilyObj(to)) then
     return HUGEGRP.SubgroupConjugator(options, G, from, to);
   elif IsRightCoset(from) and IsRightCoset(to) then
-    return First([LeftQuotient(Representative(from), Representative(to))], _ -> HUGEGRP.MarkedLike(G, ActingDomain(from)) = ActingDomain(to));
+    return First([LeftQuotient(Representative(from), Representative(to))],
+                 _ -> HUGEGRP.MarkedLike(G, ActingDomain(from)) = ActingDomain(to));
   elif IsDomain(from) then
     HUGEGRP.Error(options, "the points are not supported");
   fi;
@@ -111,8 +114,9 @@ HUGEGRP.OrbitLength := function(G, point, generators, acting, action)
 end;
 
 Perform([[], [IsObject]], function(domain)
-  InstallOtherMethod(OrbitLengthOp, "handed over to HugeGrp", Concatenation([HUGEGRP.IsMarked], domain, [IsObject, IsList, IsList, IsFunction]),
-                     HUGEGRP.Rank, function(G, rest...)
+  InstallOtherMethod(OrbitLengthOp, "handed over to HugeGrp",
+                     Concatenation([HUGEGRP.IsMarked], domain, [IsObject, IsList, IsList, IsFunction]), HUGEGRP.Rank,
+  function(G, rest...)
     local length;
     length := CallFuncList(HUGEGRP.OrbitLength, Concatenation([G], rest{[Length(rest) - 3 .. Length(rest)]}));
     if length = fail then

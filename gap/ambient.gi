@@ -78,17 +78,21 @@ HUGEGRP.RowsOfParts := objects -> Filtered(List(HUGEGRP.PartsOf(objects), HUGEGR
 
 # The least finite field for the first of `matrices`, which are lists of rows, and for those others that have its characteristic.
 HUGEGRP.CommonField := function(options, matrices)
-  local p, entry;
+  local p, entries;
   p := Characteristic(matrices[1][1][1]);
-  entry := First(List(matrices, HUGEGRP.EntryInExtension), entry -> entry <> fail and Characteristic(entry) = p);
-  if entry <> fail then
-    return HUGEGRP.ExtensionOf(options, entry);
+  entries := Filtered(List(matrices, HUGEGRP.EntryInExtension), entry -> entry <> fail and Characteristic(entry) = p);
+  if not IsEmpty(entries) then
+    return HUGEGRP.ExtensionOf(options, entries[PositionMaximum(entries, entry -> Size(FamilyObj(entry)!.wholeField))]);
   fi;
   return HUGEGRP.Field(options, p, Lcm(List(Filtered(List(matrices, HUGEGRP.FieldOfRows), field -> field <> fail and field[1] = p), Last)));
 end;
 
-HUGEGRP.FieldAmbient := function(options, generators, model, field)
+# The kernel works over `field`, and members come back over `own`, which that extends.
+HUGEGRP.FieldAmbient := function(options, generators, model, field, own)
   local ambient, handles;
+  if IsBound(own.base) and not IsIdenticalObj(FamilyObj(HUGEGRP.RowsOf(model)[1]), FamilyObj(own.gap)) then
+    model := IdentityMat(Length(HUGEGRP.RowsOf(model)), own.gap);
+  fi;
   ambient := rec(dimension := Length(HUGEGRP.RowsOf(model)), one := One(model), field := field, doubt := 0);
   ambient.rows := {options, rows, _} -> HUGEGRP.NativeMatrix(options, field, rows);
   ambient.native := function(options, x)
@@ -104,7 +108,14 @@ HUGEGRP.FieldAmbient := function(options, generators, model, field)
     return HUGEGRP.NativeMatrix(options, field, rows);
   end;
   ambient.member := ambient.native;
-  ambient.gap := {options, handle} -> HUGEGRP.LikeModel(HUGEGRP.GapMatrix(options, field, handle, ambient.dimension), model);
+  ambient.gap := function(options, handle)
+    local rows;
+    rows := HUGEGRP.GapMatrix(options, field, handle, ambient.dimension);
+    if IsBound(field.base) and field.size > own.size then
+      rows := MakeImmutable(List(rows, row -> List(row, entry -> HUGEGRP.Descended(entry, own))));
+    fi;
+    return HUGEGRP.LikeModel(rows, model);
+  end;
   handles := List(generators, x -> ambient.native(options, x));
   if fail in handles then
     HUGEGRP.Error(options, "the entries of generator ", Position(handles, fail), " do not lie in ", ViewString(field.gap));
@@ -114,14 +125,17 @@ HUGEGRP.FieldAmbient := function(options, generators, model, field)
 end;
 
 HUGEGRP.MatrixAmbient := function(options, G, generators, model, call)
-  local all;
+  local all, own;
   all := HUGEGRP.CheckedGenerators(options, Concatenation(generators, [model]));
   if IsCyc(all[1][1][1]) then
-    return HUGEGRP.CyclotomicAmbient(options, G, all, model, call);
+    return HUGEGRP.CyclotomicAmbient(options, G, Immutable(all), model, call);
   elif IsZmodnZObjNonprime(all[1][1][1]) then
-    return HUGEGRP.ResidueAmbient(options, all, model, call);
+    return HUGEGRP.ResidueAmbient(options, Immutable(all), model, call);
   fi;
-  return HUGEGRP.FieldAmbient(options, generators, model, HUGEGRP.CommonField(options, Concatenation(all, HUGEGRP.RowsOfParts(call.others))));
+  own := HUGEGRP.CommonField(options, all);
+  # An element that generates that field stands for all generators.
+  all := Concatenation([[[own.powers[Minimum(2, own.degree)]]]], HUGEGRP.RowsOfParts(call.others));
+  return HUGEGRP.FieldAmbient(options, generators, model, HUGEGRP.CommonField(options, all), own);
 end;
 
 HUGEGRP.IsAnyPerm := x -> IsPerm(x) or IsHugePerm(x);

@@ -78,7 +78,7 @@ InstallGlobalFunction(HugeClassIdentifier, function(G, representatives, rest...)
   if not IsList(representatives) or not IsDenseList(representatives) then
     HUGEGRP.Error(options, "<reps> must be a list of elements, not ", HUGEGRP.Describe(representatives));
   fi;
-  representatives := List([1 .. Length(representatives)], i -> representatives[i]);
+  representatives := List([1 .. Length(representatives)], i -> Immutable(representatives[i]));
   ambient := HUGEGRP.Ambient(options, G, representatives);
   classes := HUGEGRP.Classes(options, G, ambient, "each of <reps>", representatives);
   return function(x)

@@ -144,15 +144,19 @@ DeclareAttribute("HUGEGRP_Chain", IsGroup);
 #! <Item>are finite fields like any other, also in towers, and need no Conway polynomial.
 #!   Two extensions by the same polynomial count as one field.</Item>
 #! <Mark>The rationals and the cyclotomics</Mark>
-#! <Item>&HugeGrp; first decides whether the group is finite (Section <Ref Sect="Section_RingProofs"/>). If not, <Ref Func="HugeSize"/> gives
+#! <Item>&HugeGrp; first decides whether the group is finite (Section <Ref Sect="Section_RingProofs"/>). If not, <Ref Func="HugeSize"/>
+#!   gives
 #!   <K>infinity</K>, and the other functions an error. A finite group is isomorphic to its image modulo a prime,
 #!   where the work is done. The prime is chosen so that the points of the call keep their orbits, and members, positions and conjugators
 #!   are compared exactly. <Ref Func="HugeBase"/> and <C>Display</C> show the image. <Ref Func="HugeAction"/> and <Ref Func="HugeOrbits"/>
 #!   take only members of the orbit's group.</Item>
 #! <Mark><C>Integers mod n</C></Mark>
-#! <Item><Ref Func="HugeSize"/>, <Ref Func="HugeCompositionTree"/>, and <C>Size</C>, <K>in</K> and <C>Random</C> after <Ref Func="UseHugeGrp"/>
-#!   need no short orbit. The other functions, and a proof without a <C>size</C>, let the group permute the orbits of the basis vectors and of
-#!   the given points, which may have up to <M>2^{23}</M> points together. There are no lines or subspaces, and no option <C>projective</C>.</Item>
+#! <Item><Ref Func="HugeSize"/>, <Ref Func="HugeCompositionTree"/>, and <C>Size</C>, <K>in</K> and <C>Random</C> after
+#!   <Ref Func="UseHugeGrp"/>
+#!   need no short orbit. The other functions, and a proof without a <C>size</C>, let the group permute the orbits of the basis vectors
+#!   and of
+#!   the given points, which may have up to <M>2^{23}</M> points together. There are no lines or subspaces, and no option
+#!   <C>projective</C>.</Item>
 #! </List>
 #! @BeginExampleSession
 #! gap> HugeSize([[[3, 4], [-4, 3]] / 5]);

@@ -102,7 +102,8 @@ HUGEGRP.Candidate := function(options, chain, x)
   elif chain!.projective then
     # A scalar from a larger field must not keep a member out.
     rows := HUGEGRP.RowsOf(x);
-    if rows <> fail and HUGEGRP.FieldOfRows(rows) <> fail and not IsZero(rows[1]) then
+    if rows <> fail and not IsZero(rows[1])
+        and (HUGEGRP.FieldOfRows(rows) <> fail or (IsMatrix(rows) and HUGEGRP.EntryInExtension(rows) <> fail)) then
       x := List(rows, row -> List([1 .. Length(row)], j -> row[j] / rows[1][PositionNonZero(rows[1])]));
     fi;
   fi;

@@ -8,6 +8,16 @@ HUGEGRP.OrbitsOnOrbit := function(options, G, orbit)
                               native -> orbit[HUGEGRP.Call(options, "position", orbit!.handle, HUGEGRP.LikeRoot(orbit, native)) + 1]);
 end;
 
+# The names of the action of `orbit`.
+HUGEGRP.ActionsOfOrbit := function(orbit)
+  if orbit!.asVector and orbit!.action <> OnLines then
+    return [OnPoints, OnRight];
+  elif orbit!.root[1] in ["vectors", "tuples"] then
+    return Concatenation([OnTuples, OnPairs], Filtered([OnRight], _ -> IsBound(orbit!.ambient.dimension)));
+  fi;
+  return [orbit!.action];
+end;
+
 HUGEGRP.OrbitsOnRange := function(options, G, ambient, range)
   local first, step, found;
   if IsEmpty(range) then
@@ -35,9 +45,11 @@ HUGEGRP.OrbitsOnSpace := function(options, G, space, rank, asVector)
   fi;
   ambient := HUGEGRP.AmbientFor(options, G, rec(others := others, action := OnRight));
   if not IsBound(ambient.dimension) or ambient.dimension <> DimensionOfVectors(space) or IsBound(ambient.finite)
-      or not ((IsBound(ambient.field) and IsField(ring) and ambient.field.size = Size(ring))
+      or not ((IsBound(ambient.field) and IsField(ring) and ambient.field.size = Size(ring)
+               and IsBound(ambient.field.base) <> IsFFECollection(ring))
               or (IsBound(ambient.vectors) and ambient.ring.n = Size(ring) and not IsField(ring))) then
-    HUGEGRP.Error(options, "<G> must consist of ", DimensionOfVectors(space), "x", DimensionOfVectors(space), " matrices over ", ViewString(ring));
+    HUGEGRP.Error(options, "<G> must consist of ", DimensionOfVectors(space), "x", DimensionOfVectors(space), " matrices over ",
+                  ViewString(ring));
   elif IsBound(ambient.vectors) then
     return HUGEGRP.OrbitsOnRange(options, G, ambient, [1 .. Size(space)]);
   elif rank = 0 then
@@ -51,22 +63,23 @@ HUGEGRP.IsFiniteRowModule := object -> IsFreeLeftModule(object) and IsRowModule(
                                        and IsFinite(LeftActingDomain(object)) and DimensionOfVectors(object) > 0;
 
 InstallGlobalFunction(HugeOrbits, function(G, domain, rest...)
-  local action, options, expect, ambient;
+  local isGiven, action, options, expect, ambient;
+  isGiven := not IsEmpty(rest) and IsFunction(rest[1]);
   action := HUGEGRP.TakeAction("HugeOrbits", rest);
   options := HUGEGRP.Options("HugeOrbits", rest, rec());
   expect := function(actions)
-    if action <> OnPoints and not action in actions then
+    if isGiven and not action in actions then
       HUGEGRP.Error(options, "the group does not act on <D> by ", NameFunction(action));
     fi;
   end;
   if IsHugeOrbit(domain) then
-    expect(First([[OnRight, OnTuples, OnPairs], [domain!.action]], alike -> domain!.action in alike or domain!.action = OnPoints));
+    expect(HUGEGRP.ActionsOfOrbit(domain));
     return HUGEGRP.OrbitsOnOrbit(options, G, domain);
   elif HUGEGRP.IsFiniteRowModule(domain) then
-    expect([OnRight, OnLines]);
+    expect([OnPoints, OnRight, OnLines]);
     return HUGEGRP.OrbitsOnSpace(options, G, domain, First([1], _ -> action = OnLines), true);
   elif IsSubspacesVectorSpace(domain) and HUGEGRP.IsFiniteRowModule(domain!.structure) and IsInt(domain!.dimension) then
-    expect([OnRight, OnSubspacesByCanonicalBasis]);
+    expect([OnPoints, OnRight, OnSubspacesByCanonicalBasis]);
     if not domain!.dimension in [0 .. Dimension(domain!.structure)] then
       return [];
     fi;
@@ -75,7 +88,7 @@ InstallGlobalFunction(HugeOrbits, function(G, domain, rest...)
     HUGEGRP.Error(options, "<D> must be a range, a space such as GF(q)^n, its subspaces of one dimension, or a huge orbit, not ",
                   HUGEGRP.Describe(domain));
   fi;
-  expect([]);
+  expect([OnPoints]);
   ambient := HUGEGRP.Ambient(options, G, []);
   if IsBound(ambient.dimension) then
     HUGEGRP.Error(options, "a matrix group does not act on integers");

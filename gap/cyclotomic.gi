@@ -22,7 +22,7 @@ HUGEGRP.SuitablePrime := function(ring, denominator, least)
   return [p, root];
 end;
 
-# Rows over the integers, reduced modulo `p^precision`, whose span is that of the independent `rows` with the generator of the field taken p-adically.
+# Multiples of `rows` over the p-adic integers, modulo `p^precision`.
 HUGEGRP.PadicRows := function(ambient, rows, precision)
   local modulus, polynomial, slope, root, powers;
   modulus := ambient.field.p ^ precision;
@@ -174,7 +174,8 @@ end;
 # The least prime from `least` on for the generators `all` and the matrices `others`; or fail if the group is infinite.
 HUGEGRP.NewReduction := function(options, G, all, others, least)
   local known, pairs, denominators, prime;
-  known := rec(rowsOfAll := all, ring := HUGEGRP.NumberFieldOf(options, Set(Concatenation(List(Concatenation(all, others), Concatenation)))));
+  known := rec(rowsOfAll := all,
+               ring := HUGEGRP.NumberFieldOf(options, Set(Concatenation(List(Concatenation(all, others), Concatenation)))));
   pairs := HUGEGRP.GeneratorPairs(options, known.ring, all);
   denominators := List(Concatenation(Concatenation(pairs), others), rows -> HUGEGRP.RingCoefficients(known.ring, rows)[2]);
   prime := HUGEGRP.SuitablePrime(known.ring, Lcm(Concatenation([1], denominators)), least);
@@ -246,6 +247,7 @@ HUGEGRP.ProjectiveMember := function(options, chain, x)
   handle := HUGEGRP.NativeMatrix(options, ambient.field, rows);
   count := Length(ambient.generators);
   member := HUGEGRP.UnlessFail(HUGEGRP.Call(options, "program", chain!.handle, handle),
-                               lines -> ResultOfStraightLineProgram(HUGEGRP.Program(lines, count), ambient.rowsOfAll{[1 .. Maximum(1, count)]}));
+                               lines -> ResultOfStraightLineProgram(HUGEGRP.Program(lines, count),
+                                                                    ambient.rowsOfAll{[1 .. Maximum(1, count)]}));
   return First([handle], _ -> member <> fail and NormedRowVector(Concatenation(member)) = entries);
 end;

@@ -7,6 +7,19 @@ HUGEGRP.IsInExtension := entry -> IsAlgebraicElement(entry) and Characteristic(e
 # The last field that was used with each description, which loaded files take.
 HUGEGRP.KnownExtensions := rec();
 
+# `entry`, as an element of a lower field of its tower as long as it is one, but not below `field`.
+HUGEGRP.Descended := function(entry, field)
+  local coefficients;
+  while HUGEGRP.IsInExtension(entry) and Size(FamilyObj(entry)!.wholeField) > field.size do
+    coefficients := ExtRepOfObj(entry);
+    if not ForAll([2 .. Length(coefficients)], i -> IsZero(coefficients[i])) then
+      break;
+    fi;
+    entry := coefficients[1];
+  od;
+  return entry;
+end;
+
 # The coefficients over the prime field of an element of the extension or of its base, or fail.
 HUGEGRP.DigitsInExtension := function(field, entry)
   local numbers;

@@ -82,6 +82,7 @@ end;
 
 # The number of `entry`, or fail if it lies outside the field.
 HUGEGRP.NumberOfElement := function(field, entry)
+  entry := HUGEGRP.Descended(entry, field);
   if IsBound(field.base) then
     return HUGEGRP.NumberInExtension(field, entry);
   elif not IsFFE(entry) or Characteristic(entry) <> field.p or field.degree mod DegreeFFE(entry) <> 0 then

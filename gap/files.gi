@@ -91,7 +91,7 @@ HUGEGRP.LoadedAmbient := function(options, handle, style)
     shape := HUGEGRP.LoadedShape(options, group);
     generators := List(generators, x -> HUGEGRP.GapMatrix(options, shape.field, x, shape.columns));
     ambient := HUGEGRP.FieldAmbient(options, generators, ImmutableMatrix(shape.field.gap, IdentityMat(shape.rows, shape.field.gap)),
-                                    shape.field);
+                                    shape.field, shape.field);
   elif HUGEGRP.HasStyle(style, "gapPermutations") then
     generators := List(generators, x -> HUGEGRP.GapPerm(options, x));
     ambient := HUGEGRP.PermAmbient(options, [], (), []);
@@ -127,7 +127,8 @@ HUGEGRP.LoadedOrbit := function(options, ambient, handle, style)
 end;
 
 # For the kinds "chain" and "tree".
-HUGEGRP.LoadedSifter := {options, ambient, handle} -> HUGEGRP.WrapSifter(options, ambient, handle, HUGEGRP.Call(options, "is_projective", handle));
+HUGEGRP.LoadedSifter := {options, ambient, handle} ->
+  HUGEGRP.WrapSifter(options, ambient, handle, HUGEGRP.Call(options, "is_projective", handle));
 
 # The GAP object for [kind, value, format, style] and perhaps a note, of which an item of a list has the first two.
 HUGEGRP.Loaded := function(options, loaded)

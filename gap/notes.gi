@@ -18,7 +18,8 @@ HUGEGRP.Coding := function(options, description)
     return rec(encode := Int, decode := number -> ZmodnZObj(number, description[2]));
   fi;
   field := HUGEGRP.DescribedExtension(options, description[2]);
-  return rec(encode := entry -> HUGEGRP.NumberOfElement(field, entry), decode := number -> HUGEGRP.ElementOfNumber(field, number), field := field);
+  return rec(encode := entry -> HUGEGRP.NumberOfElement(field, entry),
+             decode := number -> HUGEGRP.ElementOfNumber(field, number), field := field);
 end;
 
 HUGEGRP.MapEntries := {matrices, map} -> List(matrices, rows -> List(rows, row -> List([1 .. Length(row)], j -> map(row[j]))));
@@ -46,7 +47,7 @@ HUGEGRP.NoteOfObject := function(options, object)
   if not IsBound(ambient.ring) and not (IsBound(ambient.field) and IsBound(ambient.field.base)) then
     return fail;
   fi;
-  note := [HUGEGRP.Subject.group, , List(Concatenation(ambient.generators, [ambient.one]), HUGEGRP.RowsOf), [], [], []];
+  note := [HUGEGRP.Subject.group, fail, List(Concatenation(ambient.generators, [ambient.one]), HUGEGRP.RowsOf), [], [], []];
   if IsBound(ambient.finite) then
     note[2] := [HUGEGRP.RingKind.cyclotomics, HUGEGRP.EncodedCyclotomic(ambient.ring.generator), ambient.field.p, ambient.root];
     note[6] := List(Filtered([ambient.doubt], IsPosRat), doubt -> Log2Int(1 / doubt));
@@ -60,7 +61,8 @@ HUGEGRP.NoteOfObject := function(options, object)
     if IsBound(ambient.vectors) then
       note{[4, 5]} := [ambient.seeds, ambient.closers];
     else
-      note{[1, 6]} := [HUGEGRP.Subject.congruenceTree, Filtered([Size(object), HUGEGRP.Call(options, "confidence", object!.handle)], IsInt)];
+      note{[1, 6]} := [HUGEGRP.Subject.congruenceTree,
+                       Filtered([Size(object), HUGEGRP.Call(options, "confidence", object!.handle)], IsInt)];
     fi;
   fi;
   return note;
@@ -69,7 +71,7 @@ end;
 # Likewise for a matrix or a list of those.
 HUGEGRP.NoteOfMatrices := function(options, object)
   local note;
-  note := [HUGEGRP.Subject.matrix, , [HUGEGRP.RowsOf(object)], [], [], []];
+  note := [HUGEGRP.Subject.matrix, fail, [HUGEGRP.RowsOf(object)], [], [], []];
   if note[3] = [fail] and IsList(object) and IsSmallList(object) and IsDenseList(object) and not IsEmpty(object) then
     note{[1, 3]} := [HUGEGRP.Subject.matrices, List([1 .. Length(object)], i -> HUGEGRP.RowsOf(object[i]))];
   fi;
@@ -118,7 +120,7 @@ HUGEGRP.NotedAmbient := function(options, note, coding, order)
   all := note[3];
   generators := all{[1 .. Length(all) - 1]};
   if note[2][1] = HUGEGRP.RingKind.extension then
-    ambient := HUGEGRP.FieldAmbient(options, generators, Last(all), coding.field);
+    ambient := HUGEGRP.FieldAmbient(options, generators, Last(all), coding.field, coding.field);
   elif note[1] = HUGEGRP.Subject.congruenceTree then
     ambient := HUGEGRP.CongruenceAmbient(options, all, Last(all));
   elif note[2][1] = HUGEGRP.RingKind.residues then
@@ -140,7 +142,8 @@ end;
 HUGEGRP.LoadedCongruenceTree := function(options, ambient, numbers)
   local tree;
   options := HUGEGRP.WithConfidence(options, numbers{[2 .. Length(numbers)]});
-  tree := HUGEGRP.WrapTree(options, ambient, HUGEGRP.CongruenceTree(options, ambient, First([numbers[1]], _ -> Length(numbers) = 1)), false);
+  tree := HUGEGRP.CongruenceTree(options, ambient, First([numbers[1]], _ -> Length(numbers) = 1));
+  tree := HUGEGRP.WrapTree(options, ambient, tree, false);
   if Size(tree) < numbers[1] then
     HUGEGRP.Error(options, options.path, ": the file is corrupt: a group is smaller than it claims");
   fi;
@@ -150,7 +153,8 @@ end;
 HUGEGRP.LoadedWithNote := function(options, loaded)
   local note, coding, order, ambient, orbit;
   note := loaded[5];
-  if not IsList(note) or Length(note) <> 6 or not note[1] in [0 .. 3] or not IsList(note[2]) or IsEmpty(note[2]) or not note[2][1] in [0 .. 2] then
+  if not IsList(note) or Length(note) <> 6 or not note[1] in [0 .. 3]
+      or not IsList(note[2]) or IsEmpty(note[2]) or not note[2][1] in [0 .. 2] then
     HUGEGRP.Error(options, options.path, ": its note is not one that this HugeGrp writes");
   fi;
   coding := HUGEGRP.Coding(options, note[2]);

@@ -75,12 +75,14 @@ DeclareGlobalFunction("HugeSuborbits");
 #!   All orbits of <A>G</A> on the domain <A>D</A>, by rising length, as records like those of <Ref Func="HugeSuborbits"/>.
 #!   <Table Align="ll">
 #!   <Row><Item>a range</Item><Item>its integers, which <A>G</A> must permute</Item></Row>
-#!   <Row><Item><C>F^n</C></Item><Item>its vectors, or with <C>OnLines</C> its lines; <C>F</C> is a finite field or <C>Integers mod n</C></Item></Row>
+#!   <Row><Item><C>F^n</C></Item><Item>its vectors, or with <C>OnLines</C> its lines; <C>F</C> is a finite field or <C>Integers mod
+#!   n</C></Item></Row>
 #!   <Row><Item><C>Subspaces(F^n, k)</C></Item><Item>those, by their canonical bases</Item></Row>
 #!   <Row><Item>a huge orbit</Item><Item>its points, at most <M>2^{32}</M>, under its own action</Item></Row>
 #!   </Table>
 #!   A space of up to <M>2^{62}</M> points is not visited. Of an orbit of length <M>n</M>, about <M>8\sqrt n</M> points are stored, and the
-#!   time is that of some <M>20\sqrt n</M> steps of a tadpole (<Ref Sect="Section_AllOrbits"/>). Only where that would cost more, as under
+#!   time is that of some <M>20\sqrt n</M> steps of a tadpole and of a chain for its stabilizer (<Ref Sect="Section_AllOrbits"/>).
+#!   Over a large field, short orbits may take many tries. Only where that would cost more, as under
 #!   a small group, or for a proof, is every point visited, with a bit for each.
 #! @BeginExampleSession
 #! gap> List(HugeOrbits(Sp(8, 3), Subspaces(GF(3) ^ 8, 2)), orbit -> orbit.length);

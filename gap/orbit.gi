@@ -23,8 +23,11 @@ HUGEGRP.OrbitPoints := function(orbit, first, last)
   local options;
   options := HUGEGRP.LaterOptions("HugeOrbit", orbit!.options, 0);
   if IsBound(orbit!.exact) then
-    return MakeImmutable(List([first .. last], i -> HUGEGRP.ExactImage(orbit!.exact, orbit!.action,
-                                                       orbit!.ambient.gap(options, HUGEGRP.Call(options, "transversal", orbit!.handle, i - 1)))));
+    return MakeImmutable(List([first .. last], function(i)
+      local x;
+      x := orbit!.ambient.gap(options, HUGEGRP.Call(options, "transversal", orbit!.handle, i - 1));
+      return HUGEGRP.ExactImage(orbit!.exact, orbit!.action, x);
+    end));
   fi;
   return MakeImmutable(List(HUGEGRP.Call(options, "points", orbit!.handle, first - 1, last - 1),
                             point -> HUGEGRP.GapPoint(options, orbit!.ambient, point, orbit)));
@@ -56,7 +59,8 @@ end);
 
 # From what the kernel has `found`, where `gapPoint` converts a representative.
 HUGEGRP.OrbitRecords := {options, ambient, found, gapPoint} ->
-  List(found, orbit -> rec(representative := gapPoint(orbit[1]), length := orbit[2], stabilizer := HUGEGRP.GroupOfSize(options, ambient, orbit[3])));
+  List(found, orbit -> rec(representative := gapPoint(orbit[1]), length := orbit[2],
+                           stabilizer := HUGEGRP.GroupOfSize(options, ambient, orbit[3])));
 
 InstallGlobalFunction(HugeSuborbits, function(G, point, rest...)
   local request, options, ambient, size;
@@ -79,7 +83,9 @@ HUGEGRP.LikeRoot := {orbit, native} -> Concatenation(native{[1, 2]}, orbit!.root
 # The kernel's form of `point` if that is of the kind that `orbit`, or a request for one, holds; or fail.
 HUGEGRP.PointLike := function(options, orbit, point)
   local native, sizeOf;
-  if IsRightCoset(point) <> IsBound(orbit!.subgroup) or HUGEGRP.IsVectorPoint(orbit!.ambient, point) <> orbit!.asVector then
+  if orbit!.root[1] = "conjugates" and IsBound(orbit!.ambient.vectors) then
+    return HUGEGRP.UnlessFail(orbit!.ambient.native(options, point), handle -> ["conjugates", handle]);
+  elif IsRightCoset(point) <> IsBound(orbit!.subgroup) or HUGEGRP.IsVectorPoint(orbit!.ambient, point) <> orbit!.asVector then
     return fail;
   elif not IsRightCoset(point) then
     native := HUGEGRP.TryPoint(options, orbit!.ambient, point, orbit!.action);
@@ -89,7 +95,8 @@ HUGEGRP.PointLike := function(options, orbit, point)
   fi;
   native := List([ActingDomain(point), orbit!.subgroup], GeneratorsOfGroup);
   sizeOf := generators -> HugeSize(Concatenation(generators, [orbit!.ambient.one]), rec(seed := options.seed));
-  if native[1] <> native[2] and not ForAll([native[1], Concatenation(native)], all -> sizeOf(all) = HUGEGRP.Call(options, "order", orbit!.root[3])) then
+  if native[1] <> native[2]
+      and not ForAll([native[1], Concatenation(native)], all -> sizeOf(all) = HUGEGRP.Call(options, "order", orbit!.root[3])) then
     return fail;
   fi;
   return ["cosets", orbit!.ambient.member(options, Representative(point)), orbit!.root[3]];
@@ -132,14 +139,20 @@ end);
 InstallMethod(Position, "for a huge orbit", [IsHugeOrbit, IsObject, IsInt], 2 * SUM_FLAGS, function(orbit, point, after)
   local options, position;
   options := HUGEGRP.LaterOptions("Position", orbit!.options, 0);
-  position := HUGEGRP.UnlessFail(HUGEGRP.PointLike(options, orbit, point), native -> HUGEGRP.Call(options, "position", orbit!.handle, native));
+  position := HUGEGRP.UnlessFail(HUGEGRP.PointLike(options, orbit, point),
+                                 native -> HUGEGRP.Call(options, "position", orbit!.handle, native));
   if position = fail or position < after then
     return fail;
-  elif IsBound(orbit!.exact) and not IsList(point) then
-    return First([position + 1], i -> HUGEGRP.IsSamePoint(orbit[i], point, orbit!.action));
+  elif IsGroup(point) then
+    return First([position + 1], i -> not IsBound(orbit!.exact) or HUGEGRP.IsSamePoint(orbit[i], point, orbit!.action));
+  elif not IsList(point) and (IsVectorObj(point) or IsMatrixObj(point)) then
+    point := Unpack(point);
   fi;
   # The list holds a line, a subspace or a set in its canonical form only; and in characteristic 0 other points have the same image.
-  return First([position + 1], i -> not (IsList(point) and (orbit!.root[1] in ["subspaces", "sets"] or IsBound(orbit!.exact))) or orbit[i] = point);
+  if (orbit!.root[1] in ["subspaces", "sets"] or IsBound(orbit!.exact)) and orbit[position + 1] <> point then
+    return fail;
+  fi;
+  return position + 1;
 end);
 
 InstallMethod(PositionCanonical, "for a huge orbit", [IsHugeOrbit, IsObject], Position);

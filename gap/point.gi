@@ -138,7 +138,8 @@ HUGEGRP.ActionInCall := function(ambient, call, point)
   return OnPoints;
 end;
 
-# The GAP form of a point. `form` has the `subgroup` of a coset, and with `asVector` a single row comes as a vector and not as a list of one.
+# The GAP form of a point. `form` has the `subgroup` of a coset, and with `asVector`
+# a single row comes as a vector and not as a list of one.
 HUGEGRP.GapPoint := function(options, ambient, native, form)
   local rows;
   if native[1] = "subgroups" then

@@ -28,8 +28,8 @@ HUGEGRP.VectorAmbient := function(options, all, model, seeds, closers)
   ambient := HUGEGRP.CongruenceAmbient(options, all, model);
   exact := ambient.native;
   pairs := Concatenation(HUGEGRP.GeneratorPairs(options, ambient.ring, all), HUGEGRP.WithInverses(options, ambient.ring, closers));
-  ambient.seeds := seeds;
-  ambient.closers := closers;
+  ambient.seeds := Immutable(seeds);
+  ambient.closers := Immutable(closers);
   ambient.vectors := HUGEGRP.Call(options, "vector_set", exact(options, Last(all)), HUGEGRP.RingMatrices(options, ambient.ring, pairs),
                                   List(seeds, rows -> HUGEGRP.RingMatrix(options, ambient.ring, rows)));
   ambient.native := {options, x} -> HUGEGRP.UnlessFail(exact(options, x), x -> HUGEGRP.Call(options, "permutation", ambient.vectors, x));
@@ -50,7 +50,8 @@ HUGEGRP.ResidueAmbient := function(options, all, model, call)
     return HUGEGRP.CongruenceAmbient(options, all, model);
   fi;
   ring := HUGEGRP.ResidueRing(options, Characteristic(all[1][1][1]));
-  others := Filtered(HUGEGRP.RowsOfParts(call.others), rows -> Length(rows[1]) = Length(all[1]) and HUGEGRP.RingCoefficients(ring, rows) <> fail);
+  others := Filtered(HUGEGRP.RowsOfParts(call.others),
+                     rows -> Length(rows[1]) = Length(all[1]) and HUGEGRP.RingCoefficients(ring, rows) <> fail);
   isConjugated := rows -> call.action = OnPoints and Length(rows) = Length(all[1]) and HUGEGRP.RingInverse(ring, rows) <> fail;
   return HUGEGRP.VectorAmbient(options, all, model, Filtered(others, rows -> not isConjugated(rows)), Filtered(others, isConjugated));
 end;
@@ -59,11 +60,16 @@ end;
 HUGEGRP.ResiduePoint := function(options, ambient, rows, isVector, action)
   local positions;
   if action = OnPoints and not isVector then
+    if Length(rows) = ambient.dimension and HUGEGRP.RingCoefficients(ambient.ring, rows) <> fail
+        and HUGEGRP.RingInverse(ambient.ring, rows) = fail then
+      HUGEGRP.Error(options, "modulo n, only an invertible matrix can be conjugated");
+    fi;
     return HUGEGRP.UnlessFail(ambient.native(options, rows), handle -> ["conjugates", handle]);
   elif action in [OnLines, OnSubspacesByCanonicalBasis] then
     HUGEGRP.Error(options, "a group over the integers modulo n does not act by ", NameFunction(action));
   fi;
-  positions := HUGEGRP.UnlessFail(HUGEGRP.RingMatrix(options, ambient.ring, rows), x -> HUGEGRP.Call(options, "positions", ambient.vectors, x));
+  positions := HUGEGRP.UnlessFail(HUGEGRP.RingMatrix(options, ambient.ring, rows),
+                                  x -> HUGEGRP.Call(options, "positions", ambient.vectors, x));
   if positions = fail then
     return fail;
   elif isVector then

@@ -5,7 +5,8 @@
 
 HUGEGRP.AreCyclotomic := rows -> ForAll(rows, row -> ForAll(row, IsCyc));
 
-HUGEGRP.AreResidues := rows -> ForAll(rows, row -> ForAll(row, x -> IsZmodnZObjNonprime(x) and IsIdenticalObj(FamilyObj(x), FamilyObj(rows[1][1]))));
+HUGEGRP.AreResidues := rows ->
+  ForAll(rows, row -> ForAll(row, x -> IsZmodnZObjNonprime(x) and IsIdenticalObj(FamilyObj(x), FamilyObj(rows[1][1]))));
 
 # The field of `generator`, which is an algebraic integer.
 HUGEGRP.NumberField := function(options, generator)

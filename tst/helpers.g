@@ -108,8 +108,11 @@ HugeTest.RandomCyclotomicGroup := function()
   return List(generators, x -> x ^ basis);
 end;
 
-HugeTest.Reflections := cartan -> List([1 .. Length(cartan)], i -> IdentityMat(Length(cartan))
-                                         - TransposedMat(cartan){[1 .. Length(cartan)]}{[i]} * IdentityMat(Length(cartan)){[i]});
+HugeTest.Reflections := function(cartan)
+  local one;
+  one := One(cartan);
+  return List([1 .. Length(cartan)], i -> one - TransposedMat(TransposedMat(cartan){[i]}) * one{[i]});
+end;
 
 # Generators of a random group over the integers modulo `n`.
 HugeTest.RandomResidueGroup := function(dimension, n)
@@ -195,7 +198,8 @@ HugeTest.AreAllOrbits := function(case, records, domain, act)
   return SortedList(Concatenation(orbits)) = domain and List(orbits, Length) = List(records, found -> found.length)
          and IsSortedList(List(orbits, Length))
          and ForAll([records[1], Random(records), Last(records)],
-                    found -> HugeTest.IsSubgroup(case, found.stabilizer, found.length, x -> act(found.representative, x) = found.representative));
+                    found -> HugeTest.IsSubgroup(case, found.stabilizer, found.length,
+                                                 x -> act(found.representative, x) = found.representative));
 end;
 
 # Whether all orbits of a matrix group on vectors, on lines or on subspaces are right.

@@ -36,6 +36,12 @@ gap> Size(HugeStabilizer(HugeTest.ProjectiveLine(100003), [1, 100004], OnSets));
 gap> List([OnSets, OnTuples], act -> Size(HugeStabilizer(GeneratorsOfGroup(GL(9, 3)), Concatenation(One(GL(9, 3)), -One(GL(9, 3))), act)));
 [ 185794560, 1 ]
 
+# The factors take turns in the numbering, and a base in that order would meet each dead end again and again.
+gap> M24 := MathieuGroup(24);;
+gap> G := DirectProduct(M24, M24, M24) ^ PermList(Concatenation([1, 4 .. 70], [2, 5 .. 71], [3, 6 .. 72]));;
+gap> Size(HugeStabilizer(G, [1 .. 33], OnSets));
+3456000
+
 # Cosets, and double cosets.
 gap> HugeTest.Failures([1 .. 70], function(case)
 >   local H, K, x, orbit, path, i, image, found;
@@ -97,6 +103,10 @@ gap> HugeOrbit(G, RightCoset(Group((1, 2)), ()), OnRight);
 Error, HugeOrbit: the coset is that of a group that is no subgroup
 gap> HugeOrbit(G, RightCoset(Group(G.1), (1, 2)), OnRight);
 Error, HugeOrbit: the coset does not lie in the group
+gap> HugeOrbits(G, HugeOrbit(G, G.1), OnRight);
+Error, HugeOrbits: the group does not act on <D> by OnRight
+gap> HugeOrbits(G, HugeOrbit(G, G.1, OnRight), OnPoints);
+Error, HugeOrbits: the group does not act on <D> by OnPoints
 gap> HugeOrbits(G, [1 .. 10]);
 Error, HugeOrbits: the group does not map the range to itself
 gap> HugeOrbits(G, [2 .. 12]);

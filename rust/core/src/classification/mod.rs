@@ -51,7 +51,7 @@ pub fn orbits_on_space(
     runtime::require((fewest as usize).saturating_mul(2048), "so many orbits");
     let (can_flood, is_forced) = (runtime::fits(space.len() as f64 / 4.0), Forced::Large.is_on());
     let is_small = !is_forced && (space.len() <= SMALL_SPACE || whole.order <= SMALL_GROUP.into());
-    if !wanted.is_proven() && !(can_flood && is_small) {
+    if !(wanted.is_proven() || (can_flood && is_small)) {
         let budget =
             if can_flood && !is_forced { flood::cost(space, &group.generators) } else { f64::INFINITY };
         if let Some(orbits) =

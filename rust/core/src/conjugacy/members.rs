@@ -15,6 +15,8 @@ use crate::runtime::{self, Buffer, Result, Rng};
 
 /// So many members begin the base. In most groups that leaves nothing to move the others.
 const FIRST_BASE: usize = 16;
+/// With no more levels that branch, their order matters little.
+const SHORT_BASE: usize = 7;
 
 /// Distinct points of one action, each with its colour.
 #[derive(Clone)]
@@ -41,6 +43,10 @@ impl<E: Element> Coloured<E> {
 
     pub fn iter(&self) -> impl Iterator<Item = (&[u64], u32)> {
         self.points.chunks_exact(self.model.words.len()).zip(self.colours.iter().copied())
+    }
+
+    pub fn is_tuple(&self) -> bool {
+        self.colours.get(1) != Some(&0)
     }
 
     pub fn first(&self) -> &Point<E> {
@@ -98,6 +104,32 @@ pub struct MemberSearch<E: Element> {
     levels: Vec<SearchLevel<E>>,
 }
 
+type Base<'a> = Vec<(&'a [u64], u32)>;
+
+/// A chain whose base begins with enough members to fix all. After the `first` few, those come next that have the fewest others in their orbit.
+fn choose_base<'a, E: Element>(
+    source: &'a Coloured<E>,
+    first: usize,
+    chain_with: &mut impl FnMut(&[Point<E>]) -> Result<Option<Chain<E>>>,
+    names: &impl Fn(&Coloured<E>, &[E]) -> OrbitNames,
+) -> Result<Option<(Chain<E>, Base<'a>)>> {
+    let (mut base, mut moved) = (Vec::new(), Vec::from_iter(source.iter()));
+    loop {
+        base.extend(moved.drain(..moved.len().min(first.max(base.len()))));
+        let points = Vec::from_iter(base.iter().map(|(point, _)| source.model.with_words(point)));
+        let Some(chain) = chain_with(&points)? else { return Ok(None) };
+        let generators = chain.strong_generators(base.len());
+        let fixed = OrbitNames::of_fixed(source, &generators);
+        moved.retain(|(point, _)| fixed.name(point) == 0);
+        if moved.is_empty() {
+            return Ok(Some((chain, base)));
+        }
+        let (orbits, mut counts) = (names(source, &generators), FxHashMap::<u64, usize>::default());
+        moved.iter().for_each(|(point, _)| *counts.entry(orbits.name(point)).or_default() += 1);
+        moved.sort_by_key(|(point, _)| (counts[&orbits.name(point)], orbits.name(point)));
+    }
+}
+
 impl<E: Chainable> MemberSearch<E> {
     /// `chain_with` makes the group's chain for some first base points, or gives up; `names` takes generators.
     pub fn new(
@@ -105,17 +137,16 @@ impl<E: Chainable> MemberSearch<E> {
         mut chain_with: impl FnMut(&[Point<E>]) -> Result<Option<Chain<E>>>,
         names: impl Fn(&Coloured<E>, &[E]) -> OrbitNames,
     ) -> Result<Option<Self>> {
-        let (mut base, mut moved) = (Vec::new(), Vec::from_iter(source.iter()));
-        let chain = loop {
-            base.extend(moved.drain(..moved.len().min(FIRST_BASE.max(base.len()))));
-            let points = Vec::from_iter(base.iter().map(|(point, _)| source.model.with_words(point)));
-            let Some(chain) = chain_with(&points)? else { return Ok(None) };
-            let fixed = OrbitNames::of_fixed(&source, &chain.strong_generators(base.len()));
-            moved.retain(|(point, _)| fixed.name(point) == 0);
-            if moved.is_empty() {
-                break chain;
-            }
+        // A long base is chosen again, a few points at a time, so that the search ends one orbit before it begins the next.
+        let Some((mut chain, mut base)) = choose_base(&source, FIRST_BASE, &mut chain_with, &names)? else {
+            return Ok(None);
         };
+        let branching = |chain: &Chain<E>, base: &[_]| {
+            chain.orbit_lengths().iter().take(base.len()).filter(|&&length| length > 1).count()
+        };
+        if !source.is_tuple() && branching(&chain, &base) > SHORT_BASE {
+            (chain, base) = choose_base(&source, 1, &mut chain_with, &names)?.unwrap_or((chain, base));
+        }
         let (lengths, end) = (chain.orbit_lengths(), base.len());
         let level = |(index, (point, colour)): (usize, (&[u64], u32))| {
             let names = names(&source, &chain.strong_generators(index + 1));

@@ -5,7 +5,7 @@ use super::group::{Group, Subgroup};
 use super::members::{Coloured, MemberSearch, OrbitNames};
 use super::{Matcher, Setting, giant, sampling};
 use crate::action::{Datum, Point};
-use crate::chain::{ChainOptions, Giant, PermutationGroup};
+use crate::chain::{ChainOptions, Giant, KnownOrder, PermutationGroup};
 use crate::perm::{Table, Word, orbit_leaders};
 use crate::runtime::{Certainty, Result, Rng};
 
@@ -32,13 +32,14 @@ impl PermSetting {
     }
 
     fn search(&self, members: Coloured<Word>, rng: &mut Rng) -> Result<Search> {
-        let (mut giant, degree) = (None, self.identity().degree());
+        let (mut giant, degree, is_tuple) = (None, self.identity().degree(), members.is_tuple());
+        let mut setting = Self::new(self.group.clone(), self.wanted);
         let chain_with = |base: &[Point<Word>]| {
-            let group = self.known(base, None, rng)?;
-            giant = group.giant().cloned();
+            let group = setting.known(base, None, rng)?;
+            (giant, setting.group.order) =
+                (group.giant().cloned(), KnownOrder::AtMost(group.order(), group.certainty()));
             giant.is_none().then(|| group.chain().cloned()).transpose()
         };
-        let is_tuple = members.iter().filter(|&(_, colour)| colour == 0).count() == 1;
         let names = |members: &Coloured<Word>, generators: &[Word]| match is_tuple || generators.is_empty() {
             true => OrbitNames::of_fixed(members, generators),
             false => OrbitNames::Integers(orbit_leaders(generators, degree)),

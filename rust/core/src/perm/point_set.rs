@@ -77,30 +77,49 @@ pub fn orbit_classes(generators: &[Table], len: u64) -> Vec<(u64, u64)> {
     (0..len).filter_map(class).collect()
 }
 
-/// For each point, the least one of its orbit.
-pub fn orbit_leaders(generators: &[Word], degree: usize) -> Buffer<u32> {
-    let mut leaders = Buffer::<u32>::zeroed(degree, "listing orbits");
-    leaders.iter_mut().zip(0..=u32::MAX).for_each(|(leader, point)| *leader = point);
-    // Union and find, which takes each generator in one pass, however many orbits there are.
-    let root = |leaders: &mut [u32], mut point: u32| {
-        while leaders[point as usize] != point {
-            leaders[point as usize] = leaders[leaders[point as usize] as usize];
-            point = leaders[point as usize];
+/// A partition of the points, by union and find.
+pub struct Classes(Buffer<u32>);
+
+impl Classes {
+    pub fn new(degree: usize) -> Self {
+        let mut parents = Buffer::<u32>::zeroed(degree, "a partition of the points");
+        parents.iter_mut().zip(0..=u32::MAX).for_each(|(parent, point)| *parent = point);
+        Self(parents)
+    }
+
+    fn leader(&mut self, mut point: u32) -> u32 {
+        while self.0[point as usize] != point {
+            self.0[point as usize] = self.0[self.0[point as usize] as usize];
+            point = self.0[point as usize];
         }
         point
-    };
+    }
+
+    /// The least points of the two classes, unless they were one already.
+    pub fn join(&mut self, pair: [u32; 2]) -> Option<[u32; 2]> {
+        let [a, b] = pair.map(|point| self.leader(point));
+        self.0[a.max(b) as usize] = a.min(b);
+        (a != b).then_some([a, b])
+    }
+
+    /// For each point, the least one of its class.
+    pub fn leaders(mut self) -> Buffer<u32> {
+        (0..self.0.len()).for_each(|point| self.0[point] = self.0[self.0[point] as usize]);
+        self.0
+    }
+}
+
+/// For each point, the least one of its orbit. That takes each generator in one pass, however many orbits there are.
+pub fn orbit_leaders(generators: &[Word], degree: usize) -> Buffer<u32> {
+    let mut classes = Classes::new(degree);
     for generator in generators {
         for first in (0..degree).step_by(1 << 16) {
             runtime::checkpoint();
             let points = (first..degree.min(first + (1 << 16))).map(|point| point as u32);
             let mut images = Vec::from_iter(points.clone());
             generator.apply(&mut images);
-            for (point, image) in points.zip(images) {
-                let (a, b) = (root(&mut leaders, point), root(&mut leaders, image));
-                leaders[a.max(b) as usize] = a.min(b);
-            }
+            points.zip(images).for_each(|(point, image)| _ = classes.join([point, image]));
         }
     }
-    (0..degree).for_each(|point| leaders[point] = leaders[leaders[point] as usize]);
-    leaders
+    classes.leaders()
 }

@@ -13,7 +13,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::disk::LONGEST_GAP;
 use super::table::{CHUNK, fill_with_points};
-use super::{Permutation, Table, blocked};
+use super::{Permutation, Table, blocked, short};
 use crate::runtime::{self, Error, Forced, Result};
 
 /// Four megabytes of images, which stay in the cache while the letters pass over them.
@@ -240,7 +240,12 @@ impl Word {
             return letters.into_iter().reduce(|product, letter| product.mul(&letter)).unwrap_or_default();
         }
         let tables: Vec<Table> = letters.iter().map(Permutation::to_table).collect();
-        if tables.len() > 1 && blocked::pays(degree) && runtime::fits(8.0 * degree as f64) {
+        if tables.len() > 1
+            && degree <= short::HIGHEST_DEGREE
+            && tables.iter().all(|table| table.degree() == degree)
+        {
+            return short::product(&tables).into();
+        } else if tables.len() > 1 && blocked::pays(degree) && runtime::fits(8.0 * degree as f64) {
             return blocked::product(&tables).into();
         }
         // Long stretches keep one table at a time in the cache.

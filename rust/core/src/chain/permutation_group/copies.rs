@@ -5,6 +5,7 @@
 use rand::Rng as _;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::contraction::Contraction;
 use crate::perm::{Partition, Table, flood};
 use crate::runtime::{self, Buffer, Rng};
 
@@ -81,7 +82,7 @@ impl Copies {
     }
 
     /// The permutation that acts on every copy as `small` does. That must keep each kind.
-    pub fn expand(&self, small: &Table) -> Table {
+    fn on_all_copies(&self, small: &Table) -> Table {
         let mut images = Table::allocate(self.places.len());
         images.iter_mut().zip(0..).for_each(|(image, point)| *image = point);
         for (orbit, &start) in self.orbits.orbits().zip(&self.starts) {
@@ -91,9 +92,14 @@ impl Copies {
         }
         Table::from_trusted(images)
     }
+}
 
-    /// The permutation that expands to `x`, if there is one.
-    pub fn contract(&self, x: &Table) -> Option<Table> {
+impl Contraction for Copies {
+    fn expand(&self, small: &Table, _rng: &mut Rng) -> Table {
+        self.on_all_copies(small)
+    }
+
+    fn contract(&self, x: &Table) -> Option<Table> {
         let mut small = Vec::with_capacity(self.small_degree);
         for (orbit, &start) in self.orbits.orbits().zip(&self.starts) {
             if start as usize == small.len() {
@@ -104,6 +110,6 @@ impl Copies {
                 }
             }
         }
-        Some(Table::from_iter(small)).filter(|small| self.expand(small) == *x)
+        Some(Table::from_iter(small)).filter(|small| self.on_all_copies(small) == *x)
     }
 }

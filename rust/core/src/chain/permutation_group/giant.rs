@@ -35,7 +35,7 @@ pub(crate) fn rising_product(low: u64, high: u64) -> BigUint {
 
 /// Ever more mixed elements, from two tables. Random powers get round long cycles, and subproducts
 /// bring in every generator. No bound rests on how uniform they are.
-fn mixed_elements(generators: &[Table], mut rng: Rng) -> impl Iterator<Item = Table> {
+pub(super) fn mixed_elements(generators: &[Table], mut rng: Rng) -> impl Iterator<Item = Table> {
     let all = generators[1..].iter().fold(generators[0].clone(), |product, x| product.mul(x));
     let (mut older, mut latest) = (generators[0].clone(), all);
     (0usize..).map(move |step| {

@@ -1,8 +1,12 @@
-//! A permutation group is known by a chain, unless it is a giant or acts on many copies of few orbits.
+//! A permutation group is known by a chain, unless it is a giant or contracts to a group of smaller degree.
 
+mod contraction;
 mod copies;
+mod full_blocks;
 mod giant;
+mod separating_sets;
 mod settle;
+mod sparse;
 mod support;
 
 use std::sync::{Arc, OnceLock};
@@ -17,9 +21,10 @@ use super::build::Builder;
 use super::known_order::contradiction;
 use super::{Chain, ChainOptions, KnownOrder};
 use crate::action::{Point, Storable};
-use crate::perm::{Permutation, Word};
-use crate::runtime::{self, Certainty, Result, Rng};
+use crate::perm::{Permutation, Table, Word};
+use crate::runtime::{self, Certainty, Error, Result, Rng};
 use crate::store::{Reader, Writer, damaged};
+use contraction::Contraction;
 use copies::Copies;
 use settle::{Settled, eager_chain, tables};
 
@@ -42,8 +47,8 @@ pub struct PermutationGroup {
 enum Structure {
     Chain,
     Giant(Giant),
-    /// With the group on one orbit of each kind.
-    Copies(Arc<Copies>, Box<PermutationGroup>),
+    /// With the image.
+    Contracted(Arc<dyn Contraction>, Box<PermutationGroup>),
 }
 
 impl Structure {
@@ -53,14 +58,46 @@ impl Structure {
         else {
             return Ok(None);
         };
-        let (identity, small) =
-            Word::generators(&Vec::from_iter(small.into_iter().map(Permutation::from)), 0)?;
-        let options = ChainOptions { order: options.order.clone(), ..ChainOptions::new(options.wanted) };
-        let small = PermutationGroup::new(&identity, &small, &options, rng)?;
-        Ok(Some(match small.giant().filter(|_| copies.is_one_orbit()) {
-            Some(_) => Self::Giant(Giant::assumed(&tables(generators))),
-            None => Self::Copies(Arc::new(copies), Box::new(small)),
+        let is_one_orbit = copies.is_one_orbit();
+        Ok(Some(match Self::contracted(Arc::new(copies), small, options, rng)? {
+            Self::Contracted(_, small) if is_one_orbit && small.giant().is_some() => {
+                Self::Giant(Giant::assumed(&tables(generators)))
+            }
+            structure => structure,
         }))
+    }
+
+    /// `images` are those of the generators.
+    fn contracted(
+        map: Arc<dyn Contraction>,
+        images: Vec<Table>,
+        options: &ChainOptions<Word>,
+        rng: &mut Rng,
+    ) -> Result<Self> {
+        let (identity, images) =
+            Word::generators(&Vec::from_iter(images.into_iter().map(Permutation::from)), 0)?;
+        let kernel = map.kernel_order();
+        let refusal = |given| contradiction(given, "has another");
+        let order = match &options.order {
+            KnownOrder::Given(order) if order % &kernel != BigUint::ZERO => return Err(refusal(order)),
+            KnownOrder::Given(order) => KnownOrder::Given(order / &kernel),
+            KnownOrder::AtMost(order, certainty) if order % &kernel == BigUint::ZERO => {
+                KnownOrder::AtMost(order / &kernel, *certainty)
+            }
+            _ => KnownOrder::Unknown,
+        };
+        match (
+            PermutationGroup::new(
+                &identity,
+                &images,
+                &ChainOptions { order, ..ChainOptions::new(options.wanted) },
+                rng,
+            ),
+            &options.order,
+        ) {
+            (Err(Error::Input(_)), KnownOrder::Given(order)) if kernel > 1u8.into() => Err(refusal(order)),
+            (small, _) => Ok(Self::Contracted(map, Box::new(small?))),
+        }
     }
 }
 
@@ -79,7 +116,13 @@ impl PermutationGroup {
         };
         match Structure::of_copies(generators, options, rng)? {
             Some(structure) => group.structure = structure,
-            None => group = group.with(settle::from_generators(identity, generators, options, rng)?),
+            None => {
+                group = group.with(
+                    settle::from_generators(identity, generators, options, true, rng)?,
+                    options,
+                    rng,
+                )?
+            }
         }
         match (&options.order, group.giant()) {
             (KnownOrder::Given(order), Some(giant)) if *order != giant.order() => {
@@ -102,13 +145,19 @@ impl PermutationGroup {
         }
     }
 
-    fn with(self, settled: Settled) -> Self {
-        match settled {
-            Settled::Chain(chain) => Self { structure: Structure::Chain, chain: chain.into(), ..self },
-            Settled::Giant(giant) => {
-                Self { structure: Structure::Giant(giant), chain: OnceLock::new(), ..self }
+    fn with(self, settled: Settled, options: &ChainOptions<Word>, rng: &mut Rng) -> Result<Self> {
+        let structure = match settled {
+            Settled::Chain(chain) => {
+                return Ok(Self { structure: Structure::Chain, chain: chain.into(), ..self });
             }
-        }
+            Settled::Giant(giant) => Structure::Giant(giant),
+            Settled::Contracted(map) => {
+                let images = self.generators.iter().map(|x| map.contract(x.table())).collect::<Option<_>>();
+                let images = images.ok_or_else(|| Error::Internal("a generator has no image".into()))?;
+                Structure::contracted(map.into(), images, options, rng)?
+            }
+        };
+        Ok(Self { structure, chain: OnceLock::new(), ..self })
     }
 
     /// The group of `chain`, which is tested again, and repaired or given up if it is short.
@@ -116,10 +165,11 @@ impl PermutationGroup {
         let mut options = ChainOptions::new(wanted);
         options.base = chain.base().into_iter().take(chain.prescribed).collect();
         let group = Self { base: options.base.clone(), ..Self::bare(&chain.identity, &chain.generators()) };
-        if let Some(Structure::Copies(_, small)) = Structure::of_copies(&group.generators, &options, rng)? {
+        if let Some(Structure::Contracted(_, small)) = Structure::of_copies(&group.generators, &options, rng)?
+        {
             options.order = KnownOrder::AtMost(small.order(), small.certainty());
         }
-        Ok(group.with(settle::from_builder(Builder::resume(chain, wanted, rng), &options, rng)?))
+        group.with(settle::from_builder(Builder::resume(chain, wanted, rng), &options, rng)?, &options, rng)
     }
 
     pub fn identity(&self) -> &Word {
@@ -149,7 +199,7 @@ impl PermutationGroup {
             ..ChainOptions::new(self.certainty().min(Certainty::default()))
         };
         let settled = match self.giant() {
-            None => settle::from_generators(&self.identity, &self.generators, &options, rng)?,
+            None => settle::from_generators(&self.identity, &self.generators, &options, false, rng)?,
             Some(giant) => {
                 let bytes = degree.saturating_mul(giant.points().len() * GIANT_BYTES_PER_LEVEL_AND_POINT);
                 runtime::require(bytes, "the chain of a symmetric or alternating group");
@@ -158,7 +208,7 @@ impl PermutationGroup {
         };
         let chain = match settled {
             Settled::Chain(chain) => chain,
-            Settled::Giant(_) => eager_chain(&self.identity, &self.generators, &options, rng)?,
+            _ => eager_chain(&self.identity, &self.generators, &options, rng)?,
         };
         Ok(self.chain.get_or_init(|| chain))
     }
@@ -171,7 +221,7 @@ impl PermutationGroup {
         match &self.structure {
             Structure::Chain => self.own_chain().order(),
             Structure::Giant(giant) => giant.order(),
-            Structure::Copies(_, small) => small.order(),
+            Structure::Contracted(map, small) => map.kernel_order() * small.order(),
         }
     }
 
@@ -179,7 +229,7 @@ impl PermutationGroup {
         match &self.structure {
             Structure::Chain => self.own_chain().certainty,
             Structure::Giant(_) => Certainty::Proven,
-            Structure::Copies(_, small) => small.certainty(),
+            Structure::Contracted(_, small) => small.certainty(),
         }
     }
 
@@ -189,8 +239,8 @@ impl PermutationGroup {
                 self.own_chain().identity.admit(x).is_some_and(|x| self.own_chain().contains(&x))
             }
             Structure::Giant(giant) => giant.contains(&x.to_table()),
-            Structure::Copies(copies, small) => {
-                copies.contract(&x.to_table()).is_some_and(|x| small.contains(&x.into()))
+            Structure::Contracted(map, small) => {
+                map.contract(&x.to_table()).is_some_and(|x| small.contains(&x.into()))
             }
         }
     }
@@ -199,7 +249,7 @@ impl PermutationGroup {
         match &self.structure {
             Structure::Chain => self.own_chain().random(rng).permutation().clone(),
             Structure::Giant(giant) => giant.random(rng).into(),
-            Structure::Copies(copies, small) => copies.expand(&small.random(rng).to_table()).into(),
+            Structure::Contracted(map, small) => map.expand(&small.random(rng).to_table(), rng).into(),
         }
     }
 
@@ -207,11 +257,12 @@ impl PermutationGroup {
     pub fn verified(&self, rng: &mut Rng) -> Result<Self> {
         match &self.structure {
             _ if self.certainty().is_proven() => Ok(self.clone()),
-            Structure::Copies(copies, small) => {
+            Structure::Contracted(map, small) => {
                 let small = Box::new(small.verified(rng)?);
-                let complete = self.chain.get().filter(|chain| chain.order() == small.order());
+                let complete =
+                    self.chain.get().filter(|chain| chain.order() == map.kernel_order() * small.order());
                 let chain = complete.map(|chain| Chain { certainty: Certainty::Proven, ..chain.clone() });
-                let structure = Structure::Copies(copies.clone(), small);
+                let structure = Structure::Contracted(map.clone(), small);
                 Ok(Self {
                     structure,
                     chain: chain.map_or_else(OnceLock::new, OnceLock::from),
@@ -261,6 +312,7 @@ impl PermutationGroup {
 
 impl From<Chain<Word>> for PermutationGroup {
     fn from(chain: Chain<Word>) -> Self {
-        Self::bare(&chain.identity, &chain.generators()).with(Settled::Chain(chain))
+        let bare = Self::bare(&chain.identity, &chain.generators());
+        Self { chain: chain.into(), ..bare }
     }
 }

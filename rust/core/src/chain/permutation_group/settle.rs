@@ -1,5 +1,6 @@
-//! Building the chain of a permutation group, with an eye on the signs of a giant or a hopeless base.
+//! Building the chain of a permutation group, with an eye on the signs of a giant or of another long base.
 
+use super::contraction::{self, Contraction};
 use super::giant::Giant;
 use super::support::{has_block, is_sparse, refuse_long_base, sparse_members, sparse_residue};
 use crate::chain::build::Builder;
@@ -23,6 +24,7 @@ const TABLES_BEFORE_PAUSE: usize = 48;
 pub enum Settled {
     Chain(Chain<Word>),
     Giant(Giant),
+    Contracted(Box<dyn Contraction>),
 }
 
 pub fn tables(generators: &[Word]) -> Vec<Table> {
@@ -48,6 +50,8 @@ fn eager(identity: &Word, generators: &[Word]) -> (Word, Vec<Word>) {
 struct Watch {
     generators: Vec<Word>,
     searches: u32,
+    /// Whether a smaller group may answer in place of a chain.
+    may_contract: bool,
 }
 
 impl Watch {
@@ -57,8 +61,8 @@ impl Watch {
         runtime::fits((4 * model.degree() * (loaded + TABLES_OF_SEARCH)) as f64)
     }
 
-    /// The giant, if the group proves to be one; an error if one of `members` shows a hopeless base.
-    fn look(&mut self, members: &[Word], rng: &mut Rng) -> Result<Option<Giant>> {
+    /// What spares a chain, if anything does; an error if one of `members` shows a hopeless base.
+    fn look(&mut self, members: &[Word], rng: &mut Rng) -> Result<Option<Settled>> {
         if self.generators[0].is_on_disk() && !self.has_room() {
             return Ok(None);
         }
@@ -66,9 +70,15 @@ impl Watch {
         self.searches += 1;
         let may_be_giant =
             self.searches <= MOST_SEARCHES && !members.first().is_some_and(|x| has_block(&generators, x));
-        match may_be_giant.then(|| Giant::recognise(&generators, rng)).flatten() {
+        let giant = may_be_giant.then(|| Giant::recognise(&generators, rng)).flatten().map(Settled::Giant);
+        let may_contract = self.may_contract && self.searches <= MOST_SEARCHES;
+        match giant.or_else(|| {
+            may_contract
+                .then(|| contraction::of_long_base(&generators, members, rng))?
+                .map(Settled::Contracted)
+        }) {
             None => refuse_long_base(&generators, members).map(|()| None),
-            giant => Ok(giant),
+            settled => Ok(settled),
         }
     }
 
@@ -85,9 +95,9 @@ impl Watch {
                     let element = &residue.element.value;
                     if is_sparse(element, rng)
                         && self.has_room()
-                        && let Some(giant) = self.look(std::slice::from_ref(element), rng)?
+                        && let Some(settled) = self.look(std::slice::from_ref(element), rng)?
                     {
-                        return Ok(Settled::Giant(giant));
+                        return Ok(settled);
                     }
                     builder.absorb(residue)?;
                 }
@@ -97,7 +107,7 @@ impl Watch {
                     let attempts = builder.attempts;
                     drop(builder);
                     return match self.look(&[], rng)? {
-                        Some(giant) => Ok(Settled::Giant(giant)),
+                        Some(settled) => Ok(settled),
                         None => {
                             let mut builder =
                                 Builder::start(&identity, &generators, options, usize::MAX, rng)?;
@@ -108,8 +118,8 @@ impl Watch {
                 }
                 Attempt::Paused => {
                     let sparse = Vec::from_iter(sparse_residue(&builder.chain, rng));
-                    if let Some(giant) = self.look(&sparse, rng)? {
-                        return Ok(Settled::Giant(giant));
+                    if let Some(settled) = self.look(&sparse, rng)? {
+                        return Ok(settled);
                     }
                     let (identity, most_levels) = (&builder.chain.identity, 2 * builder.chain.levels.len());
                     let may_load = || {
@@ -140,21 +150,22 @@ pub fn from_generators(
     identity: &Word,
     generators: &[Word],
     options: &ChainOptions<Word>,
+    may_contract: bool,
     rng: &mut Rng,
 ) -> Result<Settled> {
     if generators.is_empty() {
         return Chain::new(identity, generators, options, rng).map(Settled::Chain);
     }
-    let mut watch = Watch { generators: generators.to_vec(), searches: 0 };
+    let mut watch = Watch { generators: generators.to_vec(), searches: 0, may_contract };
     let sparse = sparse_members(generators, rng);
     // In little memory, the words of a giant's chain may outgrow it before the first pause.
     let is_cramped = identity.keeping() == Keeping::Lazy
         && identity.degree() <= QUICK_SEARCH_DEGREE
         && !runtime::fits((4 * identity.degree() * TABLES_BEFORE_PAUSE) as f64);
     if (!sparse.is_empty() || is_cramped)
-        && let Some(giant) = watch.look(&sparse, rng)?
+        && let Some(settled) = watch.look(&sparse, rng)?
     {
-        return Ok(Settled::Giant(giant));
+        return Ok(settled);
     }
     drop(sparse);
     let builder = Builder::start(identity, generators, options, LEVELS_BEFORE_PAUSE, rng)?;
@@ -168,5 +179,6 @@ pub fn from_builder(
     rng: &mut Rng,
 ) -> Result<Settled> {
     builder.most_levels = builder.chain.levels.len() + LEVELS_BEFORE_PAUSE;
-    Watch { generators: builder.chain.generators(), searches: 0 }.follow(builder, options, rng)
+    Watch { generators: builder.chain.generators(), searches: 0, may_contract: false }
+        .follow(builder, options, rng)
 }

@@ -4,8 +4,8 @@ use rand::Rng as _;
 
 use crate::action::Traced;
 use crate::chain::Chain;
-use crate::perm::{Keeping, Partition, Table, Word};
-use crate::runtime::{self, Bytes, Count, Error, Result, Rng};
+use crate::perm::{Classes, Keeping, Partition, Table, Word};
+use crate::runtime::{self, Buffer, Bytes, Count, Error, Result, Rng};
 
 /// Random points that tell a sparse element. One that moves a quarter of all points passes for
 /// sparse once in a hundred times, which costs only a look at the group.
@@ -25,6 +25,11 @@ pub fn is_sparse(x: &Word, rng: &mut Rng) -> bool {
     let mut images = points.clone();
     x.apply(&mut images);
     16 * points.iter().zip(&images).filter(|(point, image)| point != image).count() <= GLANCES
+}
+
+/// Whether multiplying `x` out is affordable.
+pub fn is_measurable(x: &Word) -> bool {
+    x.length() * x.degree() as f64 <= MEASURING_BUDGET && x.has_room()
 }
 
 fn is_telling(x: &Word, rng: &mut Rng) -> bool {
@@ -59,32 +64,28 @@ pub fn sparse_residue(chain: &Chain<Word>, rng: &mut Rng) -> Option<Word> {
     })
 }
 
-/// Whether the group has a block that holds a point and its image under `member`, but not all
-/// that is moved (Atkinson, 1975). If `member` is sparse, that settles most groups other than giants.
-pub fn has_block(generators: &[Table], member: &Word) -> bool {
-    let Some(first) = member.first_moved_point() else { return false };
-    let mut leaders = Table::allocate(member.degree());
-    leaders.iter_mut().zip(0..).for_each(|(leader, point)| *leader = point);
-    let leader = |leaders: &mut [u32], mut point: u32| {
-        while leaders[point as usize] != point {
-            leaders[point as usize] = leaders[leaders[point as usize] as usize];
-            point = leaders[point as usize];
+/// For each point, the least one of its class in the finest invariant partition that joins the `pending` pairs (Atkinson, 1975).
+pub fn finest_partition(generators: &[Table], mut pending: Vec<[u32; 2]>) -> Buffer<u32> {
+    let mut classes = Classes::new(generators[0].degree());
+    for step in 1usize.. {
+        let Some(pair) = pending.pop() else { break };
+        if let Some(leaders) = classes.join(pair) {
+            pending.extend(generators.iter().map(|x| leaders.map(|point| x.images()[point as usize])));
         }
-        point
-    };
-    let (mut pending, mut joined) = (vec![[first, member.image(first)]], 1usize);
-    while let Some(pair) = pending.pop() {
-        let [a, b] = pair.map(|point| leader(&mut leaders, point));
-        if a != b {
-            (leaders[a.max(b) as usize], joined) = (a.min(b), joined + 1);
-            pending.extend(generators.iter().map(|x| [a, b].map(|point| x.images()[point as usize])));
-            if joined.is_multiple_of(1 << 16) {
-                runtime::checkpoint();
-            }
+        if step.is_multiple_of(1 << 16) {
+            runtime::checkpoint();
         }
     }
+    classes.leaders()
+}
+
+/// Whether the group has a block that holds a point and its image under `member`, but not all
+/// that is moved. If `member` is sparse, that settles most groups other than giants.
+pub fn has_block(generators: &[Table], member: &Word) -> bool {
+    let Some(first) = member.first_moved_point() else { return false };
+    let leaders = finest_partition(generators, vec![[first, member.image(first)]]);
     let is_moved = |&point: &usize| generators.iter().any(|x| x.images()[point] as usize != point);
-    joined < (0..member.degree()).filter(is_moved).count()
+    (0..member.degree()).filter(is_moved).any(|point| leaders[point] != leaders[first as usize])
 }
 
 /// Refuses the group of `generators` if one of its `members` shows that every base is too long.
@@ -99,7 +100,7 @@ pub fn refuse_long_base(generators: &[Table], members: &[Word]) -> Result<()> {
         let moved = |orbit: &[u32]| orbit.iter().filter(|&&point| images[point as usize] != point).count();
         orbits.orbits().map(|orbit| moved(orbit) as f64 / orbit.len() as f64).fold(0.0, f64::max)
     };
-    let affordable = members.iter().filter(|x| x.length() * degree <= MEASURING_BUDGET && x.has_room());
+    let affordable = members.iter().filter(|x| is_measurable(x));
     let levels = affordable.map(largest_share).filter(|&share| share > 0.0).fold(1.0, f64::min).recip();
     let fact =
         format!("it has elements that move few points, so its base has {} points or more", Count(levels));

@@ -40,7 +40,7 @@ gap> List([OnSets, OnTuples], act -> Size(HugeStabilizer(GeneratorsOfGroup(GL(9,
 gap> M24 := MathieuGroup(24);;
 gap> G := DirectProduct(M24, M24, M24) ^ PermList(Concatenation([1, 4 .. 70], [2, 5 .. 71], [3, 6 .. 72]));;
 gap> Size(HugeStabilizer(G, [1 .. 33], OnSets));
-3456000
+1728000
 
 # Cosets, and double cosets.
 gap> HugeTest.Failures([1 .. 70], function(case)

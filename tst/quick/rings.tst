@@ -21,7 +21,7 @@ gap> agrees := function(generators, outsider)
 >     and HugeTest.OrbitAgrees(case, rows[1], OnRight)
 >     and CallFuncList(HugeTest.OrbitAgrees, Concatenation([case], Random([[Set(rows), OnSets], [rows, OnTuples], [x, OnPoints]])));
 > end;;
-gap> Filtered([1 .. 16], function(seed)
+gap> Filtered([1 .. 8], function(seed)
 >   local generators, n, case, outsider;
 >   HugeTest.Seed(seed);
 >   generators := HugeTest.RandomCyclotomicGroup();

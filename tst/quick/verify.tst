@@ -47,4 +47,14 @@ gap> S := HugeStabChain(List(GeneratorsOfGroup(MathieuGroup(24)), x -> HugeTest.
 gap> base := HugeBase(S);;
 gap> [HugeVerify(S), Size(S), HugeErrorBound(S), HugeBase(S) = base];
 [ true, 244823040, 0, true ]
+
+# An affine level is proven through its translations, also over an extension field, and a short one is repaired.
+gap> HugeSize(HugeTest.ProjectiveLine(100003), rec(errorBound := 0)) = 100003 * (100003 ^ 2 - 1) / 2;
+true
+gap> Set(ListX([PSL(2, 343), PGL(2, 257), PrimitiveGroup(257, 9), PSL(2, 512)], [1 .. 6], function(G, seed)
+>   local chain;
+>   chain := HugeStabChain(GeneratorsOfGroup(G), rec(errorBound := 1 / 2, seed := seed));
+>   return HugeVerify(chain) and Size(chain) = Size(G);
+> end));
+[ true ]
 gap> STOP_TEST("verify.tst");

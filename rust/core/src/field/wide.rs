@@ -1,4 +1,4 @@
-//! Plain exact arithmetic for primes above 256, of any size.
+//! Exact arithmetic for primes above 256, of any size.
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
@@ -10,6 +10,27 @@ use crate::runtime::Rng;
 /// GF(p) for `p < 2^64`, a word to an entry.
 #[derive(Debug, PartialEq)]
 pub struct Words(pub(super) u64);
+
+impl Words {
+    /// The prime, if a sum of two elements fits in 32 bits.
+    pub fn narrow(&self) -> Option<u32> {
+        (self.0 < 1 << 31).then_some(self.0 as u32)
+    }
+
+    /// With one reduction at the end.
+    pub fn sum_of_products<'a>(&self, pairs: impl Iterator<Item = (&'a u64, &'a u64)>) -> u64 {
+        let (sum, carries) = pairs.fold((0u128, 0u64), |(sum, carries), (&a, &b)| {
+            let (sum, carry) = sum.overflowing_add(u128::from(a) * u128::from(b));
+            (sum, carries + u64::from(carry))
+        });
+        let p = u128::from(self.0);
+        match u64::try_from(sum) {
+            Ok(sum) if carries == 0 => sum % self.0,
+            _ if carries == 0 => (sum % p) as u64,
+            _ => ((((u128::from(carries) << 64 | sum >> 64) % p) << 64 | u128::from(sum as u64)) % p) as u64,
+        }
+    }
+}
 
 impl Arithmetic for Words {
     type Scalar = u64;
@@ -65,12 +86,31 @@ impl Arithmetic for Words {
         row.iter().position(|&entry| entry != 0)
     }
 
+    /// Shoup's method: one quotient for the factor spares that for each entry, and the loop has vector instructions.
+    #[inline(always)]
     fn add_multiple(&self, row: &mut [u64], other: &[u64], factor: &u64) {
-        if *factor != 0 {
-            for (entry, other) in row.iter_mut().zip(other) {
-                *entry = self.mul_add(entry, factor, other);
+        match self.narrow() {
+            _ if *factor == 0 => {}
+            Some(p) => {
+                let (quotient, below) =
+                    ((factor << 32) / self.0, |value: u32| value.min(value.wrapping_sub(p)));
+                for (entry, &other) in row.iter_mut().zip(other) {
+                    let multiple = ((u64::from(other as u32) * u64::from(quotient as u32)) >> 32) as u32;
+                    let product = below(
+                        (other as u32).wrapping_mul(*factor as u32).wrapping_sub(multiple.wrapping_mul(p)),
+                    );
+                    *entry = below(product.wrapping_add(*entry as u32)).into();
+                }
             }
+            None => row
+                .iter_mut()
+                .zip(other)
+                .for_each(|(entry, other)| *entry = self.mul_add(entry, factor, other)),
         }
+    }
+
+    fn dot(&self, row: &[u64], other: &[u64]) -> u64 {
+        self.sum_of_products(row.iter().zip(other))
     }
 
     fn scale(&self, row: &mut [u64], factor: &u64) {

@@ -37,7 +37,10 @@ macro_rules! specialised {
                 #[inline(always)]
                 || $body,
             ),
-            Prime::Words($arithmetic) => $body,
+            Prime::Words($arithmetic) => Simd::active().vectorize(
+                #[inline(always)]
+                || $body,
+            ),
             Prime::Limbs($arithmetic) => $body,
         }
     };
@@ -49,7 +52,7 @@ pub(super) fn echelonize(field: &Field, rows: &mut [u64], stride: usize, pivot_w
     let mut pivots = Vec::new();
     // So many rows are too few for a product to clear their columns faster than they do one by one.
     match field.prime() {
-        Prime::Bytes(_) if rows.len() > 32 * stride => {
+        Prime::Bytes(_) | Prime::Words(_) if rows.len() > 32 * stride => {
             reduce_by_halves(field, rows, stride, pivot_words, 16, &mut pivots)
         }
         Prime::Bits(_) if rows.len() > 256 * stride => {
@@ -165,7 +168,11 @@ fn clear_columns(field: &Field, rows: &mut [u64], basis: &[u64], stride: usize, 
     }
     used.sort_unstable_by_key(|&(pivot, _)| pivot);
     let (columns, basis): (Vec<_>, Vec<_>) = used.into_iter().unzip();
-    let width = stride * if matches!(field.prime(), Prime::Bits(_)) { 64 } else { 8 };
+    let width = match field.prime() {
+        Prime::Bits(_) => 64 * stride,
+        Prime::Bytes(_) => 8 * stride,
+        _ => stride / field.row_words(1),
+    };
     let change =
         entries_at(field, rows, stride, &columns).mul(&Matrix::from_words(field, width, basis.concat()));
     with_arithmetic!(field, a => Simd::active().vectorize(

@@ -105,7 +105,9 @@ impl Matrix {
         match self.field().prime() {
             Prime::Bits(_) => 1.0 + entries / 8000.0,
             Prime::Bytes(_) => 3.0 + entries / 180.0,
-            Prime::Words(_) => 5.0 + entries * 3.0,
+            Prime::Words(words) => {
+                5.0 + 4.0 * self.columns() as f64 + entries * words.narrow().map_or(1.0, |_| 0.15)
+            }
             Prime::Limbs(_) => entries * 300.0,
         }
     }
@@ -115,7 +117,7 @@ impl Matrix {
         let per_word = match self.field().prime() {
             Prime::Bits(_) => 0.25,
             Prime::Bytes(_) => 0.6,
-            Prime::Words(_) => 6.0,
+            Prime::Words(words) => words.narrow().map_or(6.0, |_| 1.0),
             Prime::Limbs(_) => 200.0,
         };
         2.0 + per_word * self.stride() as f64

@@ -39,7 +39,7 @@ struct LevelProof<'a, E: ChoosesBase> {
 pub fn prove_level<E: ChoosesBase>(
     chain: &Chain<E>,
     index: usize,
-    directly: impl Fn(&[Traced<E>]) -> Option<Verdict<E>>,
+    directly: impl Fn(&[Traced<E>], &mut Rng) -> Option<Verdict<E>>,
     rng: &mut Rng,
 ) -> Result<Verdict<E>> {
     let (level, order) = (&chain.levels[index], chain.order_from(index + 1));
@@ -55,7 +55,7 @@ pub fn prove_level<E: ChoosesBase>(
         if level.orbit.len() > 1 << 20 || chain.identity.policy().labels_need_tables { 3 } else { 5 };
     loop {
         let below = chain.generate(index + 1, &order, count, |rng| chain.random_from(index + 1, rng), rng)?;
-        if let Some(verdict) = directly(&below) {
+        if let Some(verdict) = directly(&below, rng) {
             return Ok(verdict);
         }
         let Some(tables) = orbit.permutations(&Traced::values(&below), rng) else {

@@ -1,11 +1,12 @@
 //! Deterministic proofs that a chain is complete, which repair it where it is not.
 //!
-//! [`double_cosets`] proves any level. For permutations, [`schreier_generators`] is cheaper on low
+//! [`double_cosets`] proves any level. For permutations, [`schreier_generators`] and [`translations`] are cheaper on low
 //! levels, and [`window`] proves the whole order at high degree.
 
 mod double_cosets;
 mod schreier_generators;
 mod suborbits;
+mod translations;
 mod verdict;
 mod window;
 
@@ -30,7 +31,12 @@ pub trait Provable: Testable {
     }
 
     /// The verdict on a level, where there is a cheaper one. `below` generates the group below it.
-    fn prove_directly(_chain: &Chain<Self>, _index: usize, _below: &[Traced<Self>]) -> Option<Verdict<Self>> {
+    fn prove_directly(
+        _chain: &Chain<Self>,
+        _index: usize,
+        _below: &[Traced<Self>],
+        _rng: &mut Rng,
+    ) -> Option<Verdict<Self>> {
         None
     }
 }
@@ -42,8 +48,15 @@ impl Provable for Word {
         chain.order_through_window(rng)
     }
 
-    fn prove_directly(chain: &Chain<Word>, index: usize, below: &[Traced<Word>]) -> Option<Verdict<Word>> {
-        chain.prove_by_schreier_generators(index, below)
+    fn prove_directly(
+        chain: &Chain<Word>,
+        index: usize,
+        below: &[Traced<Word>],
+        rng: &mut Rng,
+    ) -> Option<Verdict<Word>> {
+        chain
+            .prove_by_translations(index, below, rng)
+            .or_else(|| chain.prove_by_schreier_generators(index, below))
     }
 }
 
@@ -111,7 +124,7 @@ impl<E: Provable> Builder<E> {
     fn first_flaw(&mut self) -> Result<Option<(usize, Flaw<E>)>> {
         let chain = &self.chain;
         for index in (0..chain.levels.len()).rev() {
-            let directly = |below: &[Traced<E>]| E::prove_directly(chain, index, below);
+            let directly = |below: &[Traced<E>], rng: &mut Rng| E::prove_directly(chain, index, below, rng);
             if let Err(flaw) = double_cosets::prove_level(chain, index, directly, &mut self.rng)? {
                 return Ok(Some((index, flaw)));
             }

@@ -13,6 +13,7 @@ mod gfni;
 mod grease;
 #[cfg(target_arch = "x86_64")]
 mod nibbles;
+mod panels;
 mod plain;
 
 pub use plain::multiply as multiply_unprepared;
@@ -29,6 +30,7 @@ pub enum Kernel {
     #[cfg(target_arch = "x86_64")]
     Dot(dot::Quads),
     Grease(grease::Tables),
+    Panels(panels::Panels),
     Plain(Simd),
 }
 
@@ -49,6 +51,9 @@ impl Kernel {
         }
         match matrix.field().prime() {
             Prime::Bits(_) => Self::Grease(grease::Tables::new(matrix, simd)),
+            Prime::Words(prime) => {
+                panels::Panels::new(matrix, prime, simd).map_or(Self::Plain(simd), Self::Panels)
+            }
             _ => Self::Plain(simd),
         }
     }
@@ -63,6 +68,7 @@ impl Kernel {
             #[cfg(target_arch = "x86_64")]
             Self::Dot(quads) => quads.multiply(vectors, images),
             Self::Grease(tables) => tables.multiply(matrix, vectors, images),
+            Self::Panels(panels) => panels.multiply(vectors, images),
             Self::Plain(simd) => plain::multiply(matrix, vectors, images, *simd),
         }
     }
@@ -107,7 +113,7 @@ mod tests {
             (12, 570, 130),
             (1100, 20, 9),
         ];
-        for p in [2, 3, 5, 127, 181, 191, 251, 257, (1 << 61) - 1] {
+        for p in [2, 3, 5, 127, 181, 191, 251, 257, 65521, (1 << 31) - 1, (1 << 32) - 5, (1 << 61) - 1] {
             let field = Field::of_prime(p).unwrap();
             for (count, rows, columns) in shapes.into_iter().filter(|shape| p < 256 || shape.1 < 100) {
                 check_every_path(
@@ -120,7 +126,7 @@ mod tests {
 
     #[test]
     fn the_largest_sums_do_not_overflow() {
-        for p in [3u64, 5, 127, 181, 191, 251] {
+        for p in [3u64, 5, 127, 181, 191, 251, 268_435_399, (1 << 31) - 1, u64::MAX - 58] {
             let field = Field::of_prime(p).unwrap();
             for entry in [p / 2, p / 2 + 1, p - 1] {
                 let vectors = Matrix::from_entries(&field, 16000, &vec![(p - 1).into(); 16000]);

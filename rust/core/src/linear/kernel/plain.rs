@@ -14,6 +14,13 @@ pub fn multiply(matrix: &Matrix, vectors: &[u64], images: &mut [u64], simd: Simd
             #[inline(always)]
             || sum_then_reduce(matrix, bytes.p().into(), pairs),
         );
+    } else if let Prime::Words(words) = matrix.field().prime() {
+        let entry = |vector: &[u64], column: usize| {
+            words.sum_of_products(vector.iter().zip(matrix.words()[column..].iter().step_by(matrix.stride())))
+        };
+        return pairs.for_each(|(vector, image)| {
+            (0..).zip(image).for_each(|(column, sum)| *sum = entry(vector, column))
+        });
     }
     with_arithmetic!(matrix.field(), arithmetic => {
         for (vector, image) in pairs {

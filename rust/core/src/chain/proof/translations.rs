@@ -1,6 +1,6 @@
-//! The proof of a level whose group is affine on its orbit, as the point stabilizer of PSL(2,q) is.
+//! The proof of a level whose group is abelian or affine on its orbit, as those below the first of PSL(2,q) are.
 //!
-//! Let `H` be the proven group below, and `U` an elementary abelian group of members that is regular on the orbit. If `H` normalizes `U`
+//! Let `H` be the proven group below, and `U` an abelian group of members that is regular on the orbit. If `H` normalizes `U`
 //! and each generator of the level lies in `H U`, then that is the level's group, and `H` is the stabilizer. This takes a few products,
 //! where the other methods take as many as the orbit has points.
 
@@ -18,51 +18,63 @@ const SHORTEST_ORBIT: u64 = 256;
 /// Where `H` is abelian, every commutator is a translation.
 const COMMUTATORS: usize = 4;
 
-/// Commuting elements of order `p`, whose products take the base point to different points.
+/// An abelian group that is regular on the orbit of the base point.
 struct Translations {
-    p: u64,
     base: u32,
-    basis: Vec<Traced<Word>>,
-    /// The exponents that lead to each of those points, as digits to the base `p`.
+    /// Each with its order modulo those before it.
+    basis: Vec<(Traced<Word>, u64)>,
+    /// The exponents that lead to each point, as digits with those orders for bases.
     exponents: FxHashMap<u32, u64>,
 }
 
+fn power(x: &Traced<Word>, exponent: u64) -> Traced<Word> {
+    Traced::derived(x.value.pow(&exponent.into()), vec![x.origin().pow(&exponent.into())])
+}
+
 impl Translations {
-    /// The product that takes the base point where `x` does.
-    fn like(&self, x: &Traced<Word>) -> Option<Traced<Word>> {
-        let digits = std::iter::successors(Some(*self.exponents.get(&x.value.image(self.base))?), |rest| {
-            Some(rest / self.p)
-        });
-        let power = |(u, rest): (&Traced<Word>, u64)| {
-            Traced::derived(
-                u.value.pow(&(rest % self.p).into()),
-                vec![u.origin().pow(&(rest % self.p).into())],
-            )
-        };
-        Some(Traced::product(
-            &x.value,
-            &Vec::from_iter(self.basis.iter().zip(digits).filter(|(_, rest)| rest % self.p > 0).map(power)),
-        ))
+    /// The group of `seeds` and their conjugates under `normalizers`, if it is such a group.
+    fn new(base: u32, seeds: &[Traced<Word>], normalizers: &[Traced<Word>]) -> Option<Self> {
+        let mut group = Self { base, basis: Vec::new(), exponents: FxHashMap::from_iter([(base, 0)]) };
+        seeds.iter().try_for_each(|x| group.admit(x))?;
+        for done in 0.. {
+            let Some((u, _)) = group.basis.get(done).cloned() else { break };
+            normalizers.iter().try_for_each(|h| group.admit(&u.conjugate(h)))?;
+        }
+        Some(group)
     }
 
-    /// Makes `x` one of the products, if it is one or can join the basis.
-    fn admit(&mut self, x: Traced<Word>) -> Option<()> {
-        if let Some(product) = self.like(&x) {
-            return product.value.equals(&x.value).then_some(());
-        }
-        let commutes = |u: &Traced<Word>| u.value.mul(&x.value).equals(&x.value.mul(&u.value));
-        (x.value.pow(&self.p.into()).is_identity() && self.basis.iter().all(commutes)).then_some(())?;
+    /// The member that takes the base point where `x` does.
+    fn like(&self, x: &Traced<Word>) -> Option<Traced<Word>> {
+        let mut rest = *self.exponents.get(&x.value.image(self.base))?;
+        let factor = |(u, order): &(Traced<Word>, u64)| {
+            let digit = rest % order;
+            rest /= order;
+            (digit > 0).then(|| power(u, digit))
+        };
+        Some(Traced::product(&x.value, &Vec::from_iter(self.basis.iter().filter_map(factor))))
+    }
+
+    /// Makes `x` a member, if the group stays abelian and regular.
+    fn admit(&mut self, x: &Traced<Word>) -> Option<()> {
+        let x = x.multiplied_out();
+        let images =
+            std::iter::successors(Some(x.value.image(self.base)), |&point| Some(x.value.image(point)));
+        let order = 1 + images.take_while(|point| !self.exponents.contains_key(point)).count() as u64;
+        let commutes = |(u, _): &(Traced<Word>, u64)| u.value.mul(&x.value).equals(&x.value.mul(&u.value));
+        let inside = power(&x, order);
+        (self.like(&inside)?.value.equals(&inside.value) && (order == 1 || self.basis.iter().all(commutes)))
+            .then_some(())?;
         let (mut points, exponents): (Vec<u32>, Vec<u64>) = self.exponents.iter().unzip();
-        for power in 1..self.p {
+        for digit in 1..order {
             x.value.apply(&mut points);
             self.exponents.extend(
                 points
                     .iter()
                     .zip(&exponents)
-                    .map(|(&point, exponent)| (point, exponent + power * exponents.len() as u64)),
+                    .map(|(&point, exponent)| (point, exponent + digit * exponents.len() as u64)),
             );
         }
-        self.basis.push(x);
+        self.basis.extend((order > 1).then_some((x, order)));
         Some(())
     }
 }
@@ -76,29 +88,27 @@ impl Chain<Word> {
         rng: &mut Rng,
     ) -> Option<Verdict<Word>> {
         let (level, length) = (&self.levels[index], self.levels[index].orbit.len());
-        let [p] = prime_factors(length)[..] else { return None };
         let is_affordable = runtime::fits(
-            48.0 * length as f64 + 4.0 * (2 * length.ilog(p) + 12) as f64 * self.identity.degree() as f64,
+            48.0 * length as f64 + 4.0 * f64::from(2 * length.ilog2() + 12) * self.identity.degree() as f64,
         );
         (length >= SHORTEST_ORBIT && level.base.action.is_on_integers() && is_affordable).then_some(())?;
-        let base = level.base.words[0] as u32;
-        let spin = |h: &Traced<Word>| {
-            let mut group =
-                Translations { p, base, basis: Vec::new(), exponents: FxHashMap::from_iter([(base, 0)]) };
-            group.admit(h.commutator(&self.random_from(index, rng).multiplied_out()).multiplied_out())?;
-            for done in 0.. {
-                let Some(u) = group.basis.get(done).cloned() else { break };
-                below.iter().try_for_each(|h| group.admit(u.conjugate(h).multiplied_out()))?;
-            }
-            (group.exponents.len() as u64 == length).then_some(group)
+        let generators = level.generators();
+        let regular = |seeds: &[Traced<Word>]| {
+            Translations::new(level.base.words[0] as u32, seeds, below)
+                .filter(|group| group.exponents.len() as u64 == length)
         };
-        let group = below.iter().cycle().take(COMMUTATORS).find_map(spin)?;
-        let residues = level
-            .generators()
-            .iter()
-            .map(|x| Some(x.mul(&group.like(x)?.inverse())))
-            .collect::<Option<Vec<_>>>()?;
-        runtime::note(|| format!("level {}: its group is affine", index + 1));
+        let group = match below {
+            [] => regular(&generators)?,
+            _ if prime_factors(length).len() > 1 => return None,
+            _ => below
+                .iter()
+                .cycle()
+                .take(COMMUTATORS)
+                .find_map(|h| regular(&[h.commutator(&self.random_from(index, rng).multiplied_out())]))?,
+        };
+        let residues =
+            generators.iter().map(|x| Some(x.mul(&group.like(x)?.inverse()))).collect::<Option<Vec<_>>>()?;
+        runtime::note(|| format!("level {}: its group has a regular abelian normal subgroup", index + 1));
         Some(self.check_members(index, residues.len(), |i| residues[i].clone()))
     }
 }

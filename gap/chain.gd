@@ -162,5 +162,5 @@ DeclareAttribute("HUGEGRP_Chain", IsGroup);
 #! gap> HugeSize([[[3, 4], [-4, 3]] / 5]);
 #! infinity
 #! gap> HugeSize(GeneratorsOfGroup(SL(3, Integers mod 1000)));
-#! 624951902208000000000000
+#! 624960000000000000000000
 #! @EndExampleSession

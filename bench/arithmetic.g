@@ -44,6 +44,17 @@ Perform([[2, 112, 20000], [5, 111, 1000], [2, 4370, 50]], function(case)
     end));
 end);
 
+Bench.Add(rec(name := "larger-primes", ours := function()
+  local options, p, entries, x;
+  options := HUGEGRP.Options("bench", [rec(threads := 1)], rec());
+  for p in [65521, 2 ^ 31 - 1, 2 ^ 61 - 1] do
+    entries := List([1 .. 500 ^ 2], _ -> Random(0, p - 1));
+    x := HUGEGRP.Call(options, "matrix", HUGEGRP.Field(options, p, 1).handle, 500, entries);
+    Bench.Time(Concatenation("matrix product, 500 modulo ", String(p)), {} -> HUGEGRP.Call(options, "repeated_product", x, x, 1),
+               square -> HUGEGRP.Call(options, "entries", square)[1] = entries{[1 .. 500]} * entries{[1, 501 .. 500 ^ 2 - 499]} mod p);
+  od;
+end));
+
 # The lines that a C program of this folder prints, or fail if it cannot be built.
 Bench.RunProgram := function(name, libraries, arguments...)
   local program;

@@ -45,3 +45,24 @@ Bench.Add(rec(name := "arithmetic", peerName := "GAP", ours := function()
     Bench.Time("inverse at degree 10^8", {} -> Inverse(huge[1]), Bench.Is(inverse));
   od;
 end));
+
+Bench.Add(rec(name := "long-base", ours := function()
+  local S, case;
+  S := SymmetricGroup;
+  for case in [["S10 wr S100", WreathProduct(S(10), S(100)), Factorial(10) ^ 100 * Factorial(100)],
+               ["S100 wr S20", WreathProduct(S(100), S(20)), Factorial(100) ^ 20 * Factorial(20)],
+               ["S200 on pairs", Action(S(200), Combinations([1 .. 200], 2), OnSets), Factorial(200)],
+               ["S10 wr S5 in its product action", WreathProductProductAction(S(10), S(5)), Factorial(10) ^ 5 * 120],
+               ["a Sylow 2-subgroup of S2048", SylowSubgroup(S(2048), 2), 2 ^ 2047],
+               ["SL(16,2) on its vectors", Action(SL(16, 2), Elements(GF(2) ^ 16)), Size(SL(16, 2))]] do
+    Perform([1 .. 5], seed -> Bench.Time(Concatenation("order of ", case[1]),
+                                         {} -> HugeSize(GeneratorsOfGroup(case[2]), rec(seed := seed)), Bench.Is(case[3])));
+  od;
+end));
+
+Bench.Add(rec(name := "line-proof", ours := function()
+  local generators;
+  Read("tst/helpers.g");
+  generators := ValueGlobal("HugeTest").ProjectiveLine(1000003);
+  Bench.Time("proof of the order of PSL(2,1000003)", {} -> HugeSize(generators, rec(errorBound := 0)), Bench.Is(Bench.LineOrder(1000003)));
+end));

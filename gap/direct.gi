@@ -2,7 +2,7 @@
 
 # Up to these, GAP's own methods are the quicker ones: the degree of a permutation group, the vectors of a matrix group, and for the
 # methods that do without a permutation image, the longest orbit of a chain; and for a backtrack on sets, the degree. Tests lower them.
-HUGEGRP.Small := rec(degree := 1024, vectors := 2048, orbit := 2000, backtrack := 4096);
+HUGEGRP.Small := rec(degree := 1024, vectors := 2048, orbit := 2000, backtrack := 2 ^ 16);
 
 HUGEGRP.IsLeftToGap := function(G)
   local generators;

@@ -21,7 +21,7 @@
 #!     <Item>any that <Ref Func="HugeCentralizer"/> takes</Item></Row>
 #!   <Row><Item><C>Stabilizer</C>, <C>RepresentativeAction</C> and <C>OrbitLength</C>, in the actions of Chapter
 #!   <Ref Chap="Chapter_Orbits"/></Item>
-#!     <Item>the same, but for sets and tuples under &GAP;'s permutations the first two only on more than 4096 points and below order
+#!     <Item>the same, but for sets and tuples under &GAP;'s permutations the first two only on more than 65536 points and below order
 #!   <M>2^{128}</M></Item></Row>
 #!   <Row><Item><C>DoubleCosetRepsAndSizes</C></Item><Item>any in which one of the subgroups has at most <M>2^{32}</M> cosets</Item></Row>
 #!   <Row><Item><C>Centre</C>, <C>Centralizer</C> of a subgroup, <C>SylowSubgroup</C>, <C>Normalizer</C> of

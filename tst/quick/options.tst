@@ -11,7 +11,7 @@ Error, HugeSize: the option memory must be a number of bytes, or a string such a
 gap> HugeSize(G, rec(timeLimit := -1));
 Error, HugeSize: the option timeLimit must be a positive number of seconds, not -1
 gap> HugeSize(G, rec(projective := true));
-Error, HugeSize: the option projective needs a matrix group
+Error, HugeSize: the option projective needs a matrix group over a field
 gap> HugeSize(G, 5);
 Error, HugeSize: the last argument must be a record of options, not 5
 gap> HugeSize(G, rec(base := [0]));

@@ -374,11 +374,11 @@ mod tests {
 
     use super::*;
 
-    /// 2 is a root of `t^3 - t + 5` modulo 11, so reduction is a homomorphism.
+    /// 2 is a simple root of `t^3 - 2t + 7` modulo 11, so reduction is a homomorphism.
     #[test]
     fn products_of_small_and_of_large_entries_agree_with_their_reductions() {
         let (ring, rng) =
-            (Arc::new(Ring::number_field(&[5, -1, 0].map(BigInt::from)).unwrap()), &mut runtime::rng(1));
+            (Arc::new(Ring::number_field(&[7, -2, 0].map(BigInt::from)).unwrap()), &mut runtime::rng(1));
         let (field, root) = (Field::of_prime(11).unwrap(), BigUint::from(2u8));
         assert!(
             ring.has_simple_root(&11u8.into(), &root) && !ring.has_simple_root(&11u8.into(), &3u8.into())

@@ -4,11 +4,7 @@
 set -eu
 cd "$(dirname "$0")/.."
 . tst/common.sh
-if ! grep -q '^FEATURES = .*mpi' config.mk; then
-  echo "tst/cluster.sh: skipped, since HugeGrp was configured without MPI"
-  exit 0
-fi
-. etc/local-mpi.sh
+require_mpi tst/cluster.sh
 
 status 0 etc/cargo test --release --locked --target-dir target --package hugegrp-cli --features mpi --no-run
 tests=$(sed -n 's/^ *Executable .*(\(.*\))$/\1/p' "$scratch/out")
@@ -52,16 +48,7 @@ on_nodes() {
     "$scratch/on-node" 1 mpirun --bind-to none --host 192.0.2.1,192.0.2.2,192.0.2.3 "$PWD/bin/hugegrp" "$@"
 }
 
-run_gap <<'END'
-HugeTest.Seed(1);
-generators := HugeTest.InRandomBasis(GeneratorsOfGroup(Sp(22, 2)));
-HugeSave(generators, Filename(folder, "sp"));
-HugeSave(generators[1]{[1]}, Filename(folder, "v"));
-HugeSave(GeneratorsOfGroup(Sp(8, 2)), Filename(folder, "small"));
-HugeSave(Sp(8, 2).2, Filename(folder, "x"));
-Print("order: ", Size(HugeCentralizer(Sp(8, 2), Sp(8, 2).2)), "\n");
-END
-order=$(cat "$scratch/out")
+save_jobs_for_ranks
 set -- orbit "$scratch/sp" --point "$scratch/v" --memory 20M --threads 1 --directory "$scratch/local/job"
 status 0 bin/hugegrp "$@" --output "$scratch/alone"
 status 0 on_nodes "$@" --output "$scratch/together"

@@ -28,6 +28,30 @@ run_gap() {
   status 0 etc/gap --batch "$scratch/in"
 }
 
+# Ends a test of ranks that the build cannot run, and otherwise sets Open MPI up for this machine.
+require_mpi() {
+  if ! grep -q '^FEATURES = .*mpi' config.mk; then
+    echo "$1: skipped, since HugeGrp was configured without MPI"
+    exit 0
+  fi
+  . etc/local-mpi.sh
+}
+
+# Saves a group `sp` with a vector `v`, and a group `small` with an element `x`. `order` is the line for its centralizer.
+save_jobs_for_ranks() {
+  run_gap <<'END'
+HugeTest.Seed(1);
+generators := HugeTest.InRandomBasis(GeneratorsOfGroup(Sp(22, 2)));
+HugeSave(generators, Filename(folder, "sp"));
+HugeSave(generators[1]{[1]}, Filename(folder, "v"));
+HugeSave(GeneratorsOfGroup(Sp(8, 2)), Filename(folder, "small"));
+HugeSave(Sp(8, 2).2, Filename(folder, "x"));
+Print("order: ", Size(HugeCentralizer(Sp(8, 2), Sp(8, 2).2)), "\n");
+END
+  # shellcheck disable=SC2034 # for the caller
+  order=$(cat "$scratch/out")
+}
+
 # Waits until a command succeeds, for at most a minute.
 await() {
   tries=0

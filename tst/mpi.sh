@@ -3,22 +3,9 @@
 set -eu
 cd "$(dirname "$0")/.."
 . tst/common.sh
-if ! grep -q '^FEATURES = .*mpi' config.mk; then
-  echo "tst/mpi.sh: skipped, since HugeGrp was configured without MPI"
-  exit 0
-fi
-. etc/local-mpi.sh
+require_mpi tst/mpi.sh
 
-run_gap <<'END'
-HugeTest.Seed(1);
-generators := HugeTest.InRandomBasis(GeneratorsOfGroup(Sp(22, 2)));
-HugeSave(generators, Filename(folder, "sp"));
-HugeSave(generators[1]{[1]}, Filename(folder, "v"));
-HugeSave(GeneratorsOfGroup(Sp(8, 2)), Filename(folder, "small"));
-HugeSave(Sp(8, 2).2, Filename(folder, "x"));
-Print("order: ", Size(HugeCentralizer(Sp(8, 2), Sp(8, 2).2)), "\n");
-END
-order=$(cat "$scratch/out")
+save_jobs_for_ranks
 set -- bin/hugegrp orbit "$scratch/sp" --point "$scratch/v" --memory 20M --threads 1 --directory "$scratch/rank-{rank}"
 
 # Any number of ranks gives the same file.

@@ -23,4 +23,5 @@ ReadPackage("hugegrp", "gap/use.gi");
 ReadPackage("hugegrp", "gap/actions.gi");
 ReadPackage("hugegrp", "gap/normal.gi");
 ReadPackage("hugegrp", "gap/local.gi");
+ReadPackage("hugegrp", "gap/sylow.gi");
 ReadPackage("hugegrp", "gap/classes.gi");

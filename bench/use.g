@@ -99,27 +99,47 @@ Bench.EverydayOperations := rec(
   invariants := {G, H, x} -> AbelianInvariants(G),
   composition := {G, H, x} -> CompositionSeries(G));
 
-# Names each pair of a group and an operation that marking slows by more than half, and 5 ms.
-Bench.Add(rec(name := "use-harmless", ours := function()
-  local Milliseconds, slower, kind, name, times;
-  Read("tst/helpers.g");
-  Milliseconds := function(kind, name, mark)
-    local G, start;
-    G := Bench.EverydayGroups.(kind)();
-    Reset(GlobalMersenneTwister, 1);
-    start := NanosecondsSinceEpoch();
-    Bench.EverydayOperations.(name)(mark(G), SubgroupNC(G, [G.1]), G.1 * G.2);
-    return QuoInt(NanosecondsSinceEpoch() - start, 10 ^ 6);
-  end;
-  slower := 0;
-  for kind in Set(RecNames(Bench.EverydayGroups)) do
-    for name in Set(RecNames(Bench.EverydayOperations)) do
-      times := List([IdFunc, UseHugeGrp], mark -> Milliseconds(kind, name, mark));
-      if times[2] > 3 / 2 * times[1] + 5 then
-        slower := slower + 1;
-        Bench.Note("Marking slows ", name, " in the group ", kind, " from ", times[1], " to ", times[2], " ms.");
-      fi;
-    od;
+# The nanoseconds of one call on a fresh group.
+Bench.EverydayTime := function(kind, name, mark, seed)
+  local G, start;
+  Perform([GlobalMersenneTwister, GlobalRandomSource], source -> Reset(source, 0));
+  G := Bench.EverydayGroups.(kind)();
+  Perform([GlobalMersenneTwister, GlobalRandomSource], source -> Reset(source, seed));
+  GASMAN("partial");
+  start := NanosecondsSinceEpoch();
+  Bench.EverydayOperations.(name)(mark(G), SubgroupNC(G, [G.1]), G.1 * G.2);
+  return NanosecondsSinceEpoch() - start;
+end;
+
+Bench.IsSlowed := times -> times[2] > 3 / 2 * times[1] + 5 * 10 ^ 6;
+
+# The least times without and with the mark. A first call also pays for what GAP loads or caches, so the marked one goes first,
+# and a pair that looks slow is repeated.
+Bench.EverydayTimes := function(kind, name)
+  local times, seed;
+  times := [infinity, infinity];
+  for seed in [1 .. 5] do
+    times[2] := Minimum(times[2], Bench.EverydayTime(kind, name, UseHugeGrp, seed));
+    times[1] := Minimum(times[1], Bench.EverydayTime(kind, name, IdFunc, seed));
+    if not Bench.IsSlowed(times) then
+      break;
+    fi;
   od;
-  Bench.Note("Marking slows ", slower, " of 300 everyday calls by more than half and 5 ms.");
-end));
+  return times;
+end;
+
+# Names each operation that marking slows by more than half and 5 ms.
+Perform(Set(RecNames(Bench.EverydayGroups)), function(kind)
+  Bench.Add(rec(name := Concatenation("use-harmless-", kind), ours := function()
+    local names, all, i;
+    Read("tst/helpers.g");
+    names := Set(RecNames(Bench.EverydayOperations));
+    all := List(names, name -> Bench.EverydayTimes(kind, name));
+    for i in PositionsProperty(all, Bench.IsSlowed) do
+      Bench.Note("Marking slows ", names[i], " in the group ", kind, " from ", QuoInt(all[i][1], 10 ^ 6), " to ",
+                 QuoInt(all[i][2], 10 ^ 6), " ms.");
+    od;
+    Bench.Note("In the group ", kind, ", marking slows ", Number(all, Bench.IsSlowed), " of ", Length(names), " calls. All take ",
+               QuoInt(Sum(all)[1], 10 ^ 6), " ms without it and ", QuoInt(Sum(all)[2], 10 ^ 6), " ms with it.");
+  end));
+end);

@@ -2,7 +2,7 @@
 
 # Declines what GAP would treat differently: other actions, points in another form, and cosets that do not belong to `G`.
 HUGEGRP.RequireUsualAction := function(options, G, point, action)
-  if not ForAny(HUGEGRP.Actions, known -> IsIdenticalObj(known, action))
+  if not HUGEGRP.IsKnownAction(action)
       or (action = OnLines and not (IsRowVector(point) and NormedRowVector(point) = point))
       or (action = OnSubspacesByCanonicalBasis
           and not (IsMatrix(point) and TriangulizedMat(point) = point and RankMat(point) = Length(point)))
@@ -17,12 +17,6 @@ HUGEGRP.RequireOwnSearch := function(options, G, action)
   if IsPermGroup(G) and not (action in [OnSets, OnTuples, OnPairs] and NrMovedPoints(G) > HUGEGRP.Small.backtrack
                              and (HUGEGRP.Small.backtrack = 0 or Size(G) < 2 ^ 128)) then
     HUGEGRP.Error(options, "GAP's backtrack search is the better method");
-  fi;
-end;
-
-HUGEGRP.RequireOwnGenerators := function(options, generators, acting)
-  if not IsIdenticalObj(generators, acting) and generators <> acting then
-    HUGEGRP.Error(options, "the group acts through a homomorphism");
   fi;
 end;
 
@@ -45,7 +39,7 @@ function(options, G, from, to, action)
   HUGEGRP.RequireUsualAction(options, G, from, action);
   HUGEGRP.RequireUsualAction(options, G, to, action);
   if action = OnPoints and IsCollsElmsElms(FamilyObj(G), FamilyObj(from), FamilyObj(to)) then
-    return HUGEGRP.Conjugator(options, G, from, to);
+    return HUGEGRP.HandedOverConjugator(options, G, from, to);
   elif action = OnPoints and IsGroup(from) and IsGroup(to) and IsFamFamFam(FamilyObj(G), FamilyObj(from), FamilyObj(to)) then
     return HUGEGRP.SubgroupConjugator(options, G, from, to);
   elif IsRightCoset(from) and IsRightCoset(to) then
@@ -60,8 +54,9 @@ end);
 
 HUGEGRP.HandedOverStabilizer := function(options, G, point, generators, acting, action)
   HUGEGRP.RequireUsualAction(options, G, point, action);
-  HUGEGRP.RequireOwnGenerators(options, generators, acting);
-  if action = OnPoints and IsCollsElms(FamilyObj(G), FamilyObj(point)) then
+  if not IsIdenticalObj(generators, acting) and generators <> acting then
+    HUGEGRP.Error(options, "the group acts through a homomorphism");
+  elif action = OnPoints and IsCollsElms(FamilyObj(G), FamilyObj(point)) then
     return HUGEGRP.AsSubgroup(G, HUGEGRP.Centralizer(options, G, point));
   elif not IsInt(point) and not IsRightCoset(point) then
     HUGEGRP.RequireOwnSearch(options, G, action);
@@ -75,34 +70,14 @@ HUGEGRP.InstallHandOver(StabilizerOp, ReturnTrue, [IsGroup, IsObject, IsObject, 
                         {options, G, _, point, generators, acting, action} ->
                           HUGEGRP.HandedOverStabilizer(options, G, point, generators, acting, action));
 
-# The length of the orbit if GAP lists it in a moment, or fail.
-HUGEGRP.ShortOrbitLength := function(generators, point, action)
-  local orbit, known, x, image;
-  orbit := [Immutable(point)];
-  known := Set(orbit);
-  for point in orbit do
-    for x in generators do
-      image := MakeImmutable(action(point, x));
-      if not image in known then
-        AddSet(known, image);
-        Add(orbit, image);
-      fi;
-    od;
-    if Length(orbit) > HUGEGRP.Small.orbit then
-      return fail;
-    fi;
-  od;
-  return Length(orbit);
-end;
-
 # The index of the stabilizer. That beats listing the orbit also in the groups whose stabilizers are left to GAP.
 HUGEGRP.OrbitLength := function(G, point, generators, acting, action)
   local length;
-  if not ForAny(HUGEGRP.Actions, known -> IsIdenticalObj(known, action)) or generators <> acting or generators <> GeneratorsOfGroup(G)
+  if not HUGEGRP.IsKnownAction(action) or generators <> acting or generators <> GeneratorsOfGroup(G)
       or (IsPermGroup(G) and IsInt(point)) or IsGroup(point) or action(point, One(G)) <> point then
     return fail;
   elif not IsRightCoset(point) then
-    length := HUGEGRP.ShortOrbitLength(generators, point, action);
+    length := HUGEGRP.CountOrbits(generators, [point], action, HUGEGRP.Small.orbit);
     if length <> fail then
       return length;
     fi;
@@ -126,22 +101,23 @@ Perform([[], [IsObject]], function(domain)
   end);
 end);
 
+# The kernel checks that both are subgroups.
 HUGEGRP.InstallHandOver(DoubleCosetRepsAndSizes, IsFamFamFam, [IsGroup, IsGroup, IsGroup], function(options, G, H, K)
-  local ambient, sides, isTurned, found;
-  if not IsSubset(G, H) or not IsSubset(G, K) then
-    HUGEGRP.Error(options, "a group is no subgroup");
-  fi;
-  sides := List([H, K], U -> HUGEGRP.MarkedLike(G, U));
+  local ambient, sides, handles, sizes, larger, found;
+  ambient := HUGEGRP.Ambient(options, G, []);
+  sides := [H, K];
+  handles := List(sides, U -> List(GeneratorsOfGroup(U), x -> HUGEGRP.FaithfulElement(options, ambient, "a generator", x)));
+  sizes := List(sides, U -> HUGEGRP.SizeLike(G, U));
   # The cosets of the larger one are listed. For very many, GAP's ladder of subgroups does better in a permutation group.
-  isTurned := Size(sides[2]) > Size(sides[1]);
-  if isTurned then
-    sides := Reversed(sides);
-  fi;
-  if IsPermGroup(G) and LargestMovedPoint(G) <= 2 ^ 16 and LargestMovedPoint(G) * Size(G) / Size(sides[1]) > 10 ^ 8 then
+  larger := PositionMaximum(sizes);
+  if IsPermGroup(G) and LargestMovedPoint(G) <= 2 ^ 16 and LargestMovedPoint(G) * Size(G) / sizes[larger] > 10 ^ 8 then
     HUGEGRP.Error(options, "GAP's method is as good");
   fi;
-  ambient := HUGEGRP.Ambient(options, G, []);
-  found := List(sides, U -> List(GeneratorsOfGroup(U), x -> HUGEGRP.Element(options, ambient, "a generator", x)));
-  found := HUGEGRP.Call(options, "double_cosets", ambient.group, HUGEGRP.KnownSize(options, G), found[1], fail, found[2]);
-  return List(found, pair -> [ambient.gap(options, pair[1]) ^ (1 - 2 * Number([isTurned], IdFunc)), pair[2]]);
+  found := HUGEGRP.Call(options, "double_cosets", ambient.group, HUGEGRP.KnownSize(options, G), handles[larger],
+                        HUGEGRP.KnownSize(options, sides[larger]), handles[3 - larger]);
+  found := List(found, pair -> [ambient.gap(options, pair[1]), pair[2]]);
+  if larger = 2 then
+    return List(found, pair -> [pair[1] ^ -1, pair[2]]);
+  fi;
+  return found;
 end);

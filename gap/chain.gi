@@ -115,7 +115,7 @@ InstallMethod(Size, "for a huge chain or tree", [HUGEGRP_IsSifter], chain -> HUG
 # Ranked above the method that answers false for elements of another family.
 InstallMethod(\in, "for a huge chain or tree", [IsObject, HUGEGRP_IsSifter], 2 * SUM_FLAGS, function(x, chain)
   local options, handle;
-  options := HUGEGRP.ChainQuestion("in", chain, []);
+  options := HUGEGRP.KeptOptions("in", chain);
   handle := HUGEGRP.Candidate(options, chain, x);
   return handle <> fail and HUGEGRP.Call(options, "contains", chain!.handle, handle);
 end);

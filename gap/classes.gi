@@ -46,7 +46,7 @@ HUGEGRP.SubgroupConjugator := function(options, G, H, K)
   if IsPermGroup(G) or not IsSubset(G, H) or not IsSubset(G, K) then
     HUGEGRP.Error(options, "GAP's method is as good");
   fi;
-  if Size(HUGEGRP.MarkedLike(G, H)) <> Size(HUGEGRP.MarkedLike(G, K)) then
+  if HUGEGRP.SizeLike(G, H) <> HUGEGRP.SizeLike(G, K) then
     return fail;
   fi;
   map := IsomorphismPermGroup(G);

@@ -7,11 +7,13 @@
 # The first prime for a call with points, since modulo a smaller one many points of an orbit would coincide.
 HUGEGRP.FirstPrimeForPoints := 128;
 
+HUGEGRP.Derivative := polynomial -> List([1 .. Length(polynomial) - 1], i -> i * polynomial[i + 1]);
+
 # [p, root] for the least odd prime from `least` on that does not divide `denominator` and at which the polynomial has a simple root.
 HUGEGRP.SuitablePrime := function(ring, denominator, least)
   local p, slope, root;
   p := Maximum(least, 3) - 1;
-  slope := List([1 .. Length(ring.powers)], i -> i * ring.polynomial[i + 1]);
+  slope := HUGEGRP.Derivative(ring.polynomial);
   repeat
     p := NextPrimeInt(p);
     root := fail;
@@ -27,7 +29,7 @@ HUGEGRP.PadicRows := function(ambient, rows, precision)
   local modulus, polynomial, slope, root, powers;
   modulus := ambient.field.p ^ precision;
   polynomial := ambient.ring.polynomial;
-  slope := List([1 .. Length(polynomial) - 1], i -> i * polynomial[i + 1]);
+  slope := HUGEGRP.Derivative(polynomial);
   root := ambient.root;
   while ValuePol(polynomial, root) mod modulus <> 0 do
     root := (root - ValuePol(polynomial, root) / ValuePol(slope, root)) mod modulus;
@@ -194,13 +196,15 @@ end;
 
 # It takes half of the error bound out of `options`.
 HUGEGRP.CyclotomicAmbient := function(options, G, all, model, call)
-  local others, isPlain, known, step, least, ambient;
+  local others, known, step, least, ambient;
   others := Filtered(HUGEGRP.RowsOfParts(call.others), HUGEGRP.AreCyclotomic);
-  isPlain := call.action = OnPoints and ForAll(others, rows -> Length(rows) = Length(all[1]));
   known := HUGEGRP.KeptReduction(options, G, others);
   options.errorBound := options.errorBound + 1;
   step := HUGEGRP.Steps(HUGEGRP.SetNativeOptions(options));
-  least := HUGEGRP.FirstPrimeForPoints * Number([isPlain], truth -> not truth);
+  least := HUGEGRP.FirstPrimeForPoints;
+  if call.action = OnPoints and ForAll(others, rows -> Length(rows) = Length(all[1])) then
+    least := 0;
+  fi;
   repeat
     if known = fail then
       known := HUGEGRP.NewReduction(step(), G, all, others, least);

@@ -1,15 +1,89 @@
 # The groups and the questions for which GAP's own methods are the better ones.
 
 # Up to these, GAP's own methods are the quicker ones: the degree of a permutation group, the vectors of a matrix group, and for the
-# methods that do without a permutation image, the longest orbit of a chain; and for a backtrack on sets, the degree. Tests lower them.
+# methods that do without a permutation image, the longest orbit of a chain; and for a backtrack on sets, the degree. Tests lower them,
+# so the other limits in this file are multiples of these.
 HUGEGRP.Small := rec(degree := 1024, vectors := 2048, orbit := 2000, backtrack := 2 ^ 16);
 
-HUGEGRP.IsLeftToGap := function(G)
+HUGEGRP.IsKnown := {property, G} -> Tester(property)(G) and property(G);
+
+HUGEGRP.IsNaturalLinear := G -> HUGEGRP.IsKnown(IsNaturalGL, G) or HUGEGRP.IsKnown(IsNaturalSL, G);
+
+# The number of points in the orbits of `seeds`, or fail if there are more than `limit`.
+HUGEGRP.CountOrbits := function(generators, seeds, action, limit)
+  local points, known, point, x, image;
+  known := Set(seeds, Immutable);
+  points := ShallowCopy(known);
+  for point in points do
+    for x in generators do
+      image := MakeImmutable(action(point, x));
+      if not image in known then
+        AddSet(known, image);
+        Add(points, image);
+      fi;
+    od;
+    if Length(points) > limit then
+      return fail;
+    fi;
+  od;
+  return Length(points);
+end;
+
+# Whether `G` is a matrix group whose basis vectors have at most `limit` images.
+HUGEGRP.HasShortBasisOrbits := function(G, limit)
   local generators;
+  if not IsMatrixGroup(G) or not HasGeneratorsOfGroup(G) then
+    return false;
+  elif not IsBound(G!.HUGEGRP_basisOrbits) or (G!.HUGEGRP_basisOrbits.count = fail and G!.HUGEGRP_basisOrbits.limit < limit) then
+    generators := GeneratorsOfGroup(G);
+    if IsEmpty(generators) or not ForAll(generators, IsMatrix) or Length(generators[1]) > limit or not IsList(generators[1][1]) then
+      return false;
+    fi;
+    G!.HUGEGRP_basisOrbits := rec(limit := limit, count := HUGEGRP.CountOrbits(generators, List(One(G)), OnRight, limit));
+  fi;
+  return G!.HUGEGRP_basisOrbits.count <> fail and G!.HUGEGRP_basisOrbits.count <= limit;
+end;
+
+# Whether the action on the images of the basis is made sooner than a search for the shortest orbits ends.
+# Where products are dear, only a few are risked.
+HUGEGRP.HasCheapImage := function(G)
+  if IsFFEMatrixGroup(G) and DimensionOfMatrixGroup(G) <= 16 then
+    return HUGEGRP.HasShortBasisOrbits(G, HUGEGRP.Small.vectors);
+  fi;
+  return HUGEGRP.HasShortBasisOrbits(G, HUGEGRP.Small.vectors / 8);
+end;
+
+# The nice monomorphism that GAP itself has for `G`, or fail. Its GL and SL of one space share theirs.
+HUGEGRP.GapImage := function(G)
+  if HasNiceMonomorphism(G) and not HUGEGRP_IsPermRep(NiceMonomorphism(G)) then
+    return NiceMonomorphism(G);
+  elif HasNiceMonomorphism(G) or not (IsFFEMatrixGroup(G) and HUGEGRP.IsNaturalLinear(G) and IsBoundGlobal("FULLGLNICOCACHE")) then
+    return fail;
+  fi;
+  return HUGEGRP.UnlessFail(First(ValueGlobal("FULLGLNICOCACHE"),
+                                  entry -> entry{[1, 2]} = [Size(FieldOfMatrixGroup(G)), DimensionOfMatrixGroup(G)]), Last);
+end;
+
+# Whether GAP has a chain or an image of moderate degree for `G` or a parent. Its methods go on from that, while the kernel starts afresh.
+HUGEGRP.HasHeadStart := function(G)
+  local limit, map;
+  limit := 16 * HUGEGRP.Small.degree;
   if IsPermGroup(G) then
-    return LargestMovedPoint(G) <= HUGEGRP.Small.degree or (HasIsNaturalSymmetricGroup(G) and IsNaturalSymmetricGroup(G))
-           or (HasIsNaturalAlternatingGroup(G) and IsNaturalAlternatingGroup(G));
-  elif not IsFFEMatrixGroup(G) or not HasGeneratorsOfGroup(G) then
+    if HasStabChainMutable(G) and not HasHUGEGRP_Chain(G) and LargestMovedPoint(G) <= limit then
+      return true;
+    fi;
+  else
+    map := HUGEGRP.GapImage(G);
+    if map <> fail and limit > 0 and (not IsPermGroup(Range(map)) or LargestMovedPoint(Range(map)) <= limit) then
+      return true;
+    fi;
+  fi;
+  return HasParent(G) and not IsIdenticalObj(Parent(G), G) and IsGroup(Parent(G)) and HUGEGRP.HasHeadStart(Parent(G));
+end;
+
+HUGEGRP.HasFewVectors := function(G)
+  local generators;
+  if not IsFFEMatrixGroup(G) or not HasGeneratorsOfGroup(G) then
     return false;
   fi;
   generators := GeneratorsOfGroup(G);
@@ -17,13 +91,22 @@ HUGEGRP.IsLeftToGap := function(G)
          and Size(FieldOfMatrixGroup(G)) ^ Length(generators[1]) <= HUGEGRP.Small.vectors;
 end;
 
+HUGEGRP.IsLeftToGap := function(G)
+  if IsPermGroup(G) then
+    return LargestMovedPoint(G) <= HUGEGRP.Small.degree or HUGEGRP.IsKnown(IsNaturalSymmetricGroup, G)
+           or HUGEGRP.IsKnown(IsNaturalAlternatingGroup, G) or HUGEGRP.HasHeadStart(G)
+           or (LargestMovedPoint(G) <= 16 * HUGEGRP.Small.degree and NrMovedPoints(G) <= HUGEGRP.Small.degree);
+  fi;
+  return IsMatrixGroup(G)
+         and (HUGEGRP.HasFewVectors(G) or HUGEGRP.HasHeadStart(G) or HUGEGRP.HasShortBasisOrbits(G, HUGEGRP.Small.vectors / 32));
+end;
+
 # Whether GAP has made `G` as a classical group, and so answers `caller` by a determinant or a form.
 HUGEGRP.HasDirectMethod := function(caller, G)
-  local isLinear;
-  isLinear := (HasIsNaturalGL(G) and IsNaturalGL(G)) or (HasIsNaturalSL(G) and IsNaturalSL(G));
-  if caller = "in" and not isLinear then
-    return ForAny([IsFullSubgroupGLorSLRespectingBilinearForm, IsFullSubgroupGLorSLRespectingSesquilinearForm,
-                   IsFullSubgroupGLorSLRespectingQuadraticForm], property -> Tester(property)(G) and property(G));
+  if HUGEGRP.IsNaturalLinear(G) then
+    return caller in ["in", "Random", "ConjugacyClasses", "Centre", "SylowSubgroupOp"];
   fi;
-  return isLinear and caller in ["in", "Random", "ConjugacyClasses", "Centre", "SylowSubgroupOp"];
+  return caller = "in" and (HUGEGRP.IsKnown(IsFullSubgroupGLorSLRespectingBilinearForm, G)
+                            or HUGEGRP.IsKnown(IsFullSubgroupGLorSLRespectingSesquilinearForm, G)
+                            or HUGEGRP.IsKnown(IsFullSubgroupGLorSLRespectingQuadraticForm, G));
 end;

@@ -1,4 +1,4 @@
-# Local subgroups of marked groups. Centralizers lead down from a large group, until a small permutation image takes over.
+# Centres, centralizers and normalizers in marked groups.
 
 # Whether a permutation image of `G` is likely to be dearer than doing without.
 HUGEGRP.IsLarge := function(options, G)
@@ -44,57 +44,6 @@ end;
 HUGEGRP.InstallHandOver(CentralizerOp, IsIdenticalObj, [IsGroup, IsGroup], HUGEGRP.CentralizerOfSubgroup);
 
 HUGEGRP.InstallHandOver(Centre, ReturnTrue, [IsGroup], {options, G} -> HUGEGRP.CentralizerOfSubgroup(options, G, G));
-
-# Some elements of `G` whose orders are powers of `p`, the largest first.
-HUGEGRP.PrimeElements := function(G, p)
-  local elements, tries, x, order;
-  elements := [];
-  tries := 40 + Minimum(4 * p, 2000);
-  while tries > 0 and Length(elements) < 8 do
-    tries := tries - 1;
-    x := Random(G);
-    order := Order(x);
-    if order mod p = 0 then
-      Add(elements, [p ^ PValuation(order, p), x ^ (order / p ^ PValuation(order, p))]);
-    fi;
-  od;
-  SortBy(elements, pair -> -pair[1]);
-  return elements;
-end;
-
-# A Sylow subgroup lies in the centralizer of each element of its centre, and powers of large `p`-elements are often such.
-HUGEGRP.InstallHandOver(SylowSubgroupOp, ReturnTrue, [IsGroup, IsPosInt], function(options, G, p)
-  local step, size, H, elements, smaller, pair, z;
-  HUGEGRP.RequireLarge(options, G);
-  step := HUGEGRP.Steps(options);
-  size := p ^ PValuation(Size(G), p);
-  if size = 1 then
-    return HUGEGRP.Result(options, G, [], 1);
-  fi;
-  H := G;
-  while Size(H) > size and HUGEGRP.IsLarge(options, H) do
-    elements := HUGEGRP.PrimeElements(H, p);
-    if not IsEmpty(elements) and elements[1][1] = size then
-      return HUGEGRP.Result(options, G, [elements[1][2]], size);
-    fi;
-    smaller := fail;
-    for pair in elements do
-      z := pair[2] ^ (pair[1] / p);
-      if smaller = fail and not HUGEGRP.Centralizes(H, z) then
-        smaller := First([HUGEGRP.Centralizer(step(), H, z)], C -> Size(C) mod size = 0);
-      fi;
-    od;
-    if smaller = fail then
-      break;
-    fi;
-    H := HUGEGRP.AsSubgroup(G, smaller);
-  od;
-  if Size(H) > size then
-    smaller := HUGEGRP.PermRep(step(), H, fail);
-    H := Group(List(SmallGeneratingSet(SylowSubgroup(Range(smaller), p)), x -> PreImagesRepresentative(smaller, x)));
-  fi;
-  return HUGEGRP.Result(options, G, GeneratorsOfGroup(H), size);
-end);
 
 # The normalizer of <x> has an element for each exponent that keeps `x` in its class. These are a subgroup of the units.
 HUGEGRP.CyclicNormalizer := function(options, G, x)

@@ -54,12 +54,12 @@ HUGEGRP.Unwrap := function(options, attempt)
                     "compute it again");
     fi;
   until outcome[1] <> HUGEGRP.Status.interrupted;
-  if outcome[1] in [HUGEGRP.Status.outOfMemory, HUGEGRP.Status.outOfReach] then
+  if outcome[1] = HUGEGRP.Status.ok then
+    return outcome[2];
+  elif outcome[1] in [HUGEGRP.Status.outOfMemory, HUGEGRP.Status.outOfReach] then
     HUGEGRP.Error(options, outcome[2]);
-  elif outcome[1] <> HUGEGRP.Status.ok then
-    ErrorNoReturn(options.caller, ": ", outcome[2]);
   fi;
-  return outcome[2];
+  ErrorNoReturn(options.caller, ": ", outcome[2]);
 end;
 
 HUGEGRP.Call := function(options, operation, arguments...)

@@ -26,10 +26,18 @@ HUGEGRP.SubgroupWithSifter := function(options, G, ambient, native)
   return HUGEGRP.AsSubgroup(G, subgroup);
 end;
 
-HUGEGRP.Contains := function(options, G, H)
-  HUGEGRP.RequireSifter(options, G);
-  return ForAll(GeneratorsOfGroup(H), x -> x in G);
+# Those of `elements` that only a chain can show to lie in `G`, which gets one if there are any.
+HUGEGRP.ToBeSifted := function(options, G, elements)
+  HUGEGRP.RequireNoGapChain(options, G);
+  elements := Filtered(elements, x -> x <> One(G) and not (HasGeneratorsOfGroup(G) and x in GeneratorsOfGroup(G)));
+  if not IsEmpty(elements) then
+    HUGEGRP.RequireSifter(options, G);
+  fi;
+  return elements;
 end;
+
+HUGEGRP.Contains := {options, G, H} -> (HasParent(H) and IsIdenticalObj(Parent(H), G))
+                                       or ForAll(HUGEGRP.ToBeSifted(options, G, GeneratorsOfGroup(H)), x -> x in G);
 
 HUGEGRP.InstallHandOver(IsSubset, IsIdenticalObj, [IsGroup, IsGroup and HasGeneratorsOfGroup], HUGEGRP.Contains);
 
@@ -42,6 +50,31 @@ HUGEGRP.MarkedLike := function(G, H)
   SetHUGEGRP_HandOver(H, HUGEGRP_HandOver(G));
   return H;
 end;
+
+HUGEGRP.SizeLike := function(G, H)
+  if HasSize(H) then
+    return Size(H);
+  fi;
+  return Size(HUGEGRP.MarkedLike(G, H));
+end;
+
+# GAP's first method makes a permutation image of each group, only to see whether the two are the same.
+HUGEGRP.Index := function(options, G, H)
+  HUGEGRP.RequireNoGapChain(options, G);
+  if not IsFinite(G) then
+    HUGEGRP.Error(options, "the group is infinite");
+  fi;
+  return Size(G) / HUGEGRP.SizeLike(G, H);
+end;
+
+HUGEGRP.InstallHandOver(IndexNC, IsIdenticalObj, [IsGroup, IsGroup], HUGEGRP.Index);
+
+HUGEGRP.InstallHandOver(IndexOp, IsIdenticalObj, [IsGroup, IsGroup], function(options, G, H)
+  if not HUGEGRP.Contains(options, G, H) then
+    HUGEGRP.Error(options, "<H> is no subgroup");
+  fi;
+  return HUGEGRP.Index(options, G, H);
+end);
 
 HUGEGRP.AreEqual := function(options, G, H)
   HUGEGRP.RequireNoGapChain(options, G);
@@ -66,14 +99,13 @@ end);
 
 HUGEGRP.InstallHandOver(IsNormalOp, IsIdenticalObj, [IsGroup, IsGroup], function(options, G, H)
   H := HUGEGRP.MarkedLike(G, H);
-  HUGEGRP.RequireSifter(options, H);
-  return ForAll(GeneratorsOfGroup(G), g -> ForAll(GeneratorsOfGroup(H), x -> x ^ g in H));
+  HUGEGRP.RequireNoGapChain(options, H);
+  return ForAll(GeneratorsOfGroup(G), g -> ForAll(HUGEGRP.ToBeSifted(options, H, OnTuples(GeneratorsOfGroup(H), g)), x -> x in H));
 end);
 
 HUGEGRP.Closure := function(options, G, elements)
   local closure;
-  HUGEGRP.RequireSifter(options, G);
-  elements := Filtered(elements, x -> not x in G);
+  elements := Filtered(HUGEGRP.ToBeSifted(options, G, elements), x -> not x in G);
   if IsEmpty(elements) then
     return G;
   fi;

@@ -163,6 +163,19 @@ HUGEGRP.LaterOptions := function(caller, earlier, seed, rest...)
   return HUGEGRP.Options(caller, [given], rec());
 end;
 
+# LaterOptions for a chain or a map that is asked in a loop. They are kept, and so must not be changed, until its own options or the
+# user's preferences are replaced.
+HUGEGRP.KeptOptions := function(caller, object)
+  if not IsBound(object!.kept) or not IsIdenticalObj(object!.kept.earlier, object!.options)
+      or object!.kept.preferences <> GAPInfo.UserPreferences.hugegrp then
+    object!.kept := rec(earlier := object!.options, preferences := Immutable(GAPInfo.UserPreferences.hugegrp));
+  fi;
+  if not IsBound(object!.kept.(caller)) then
+    object!.kept.(caller) := HUGEGRP.LaterOptions(caller, object!.options, object!.options.seed);
+  fi;
+  return object!.kept.(caller);
+end;
+
 # Options for a step that involves no chance and takes no record.
 HUGEGRP.PlainOptions := caller -> HUGEGRP.LaterOptions(caller, rec(), 0);
 

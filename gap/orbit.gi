@@ -3,7 +3,11 @@ HUGEGRP.OrbitRequest := function(options, G, point, action)
   local request;
   request := rec(options := options, action := action, ambient := HUGEGRP.AmbientFor(options, G, rec(others := [point], action := action)));
   request.asVector := HUGEGRP.IsVectorPoint(request.ambient, point);
-  request.root := HUGEGRP.Point(options, request.ambient, "<pt>", point, action);
+  if IsRightCoset(point) and action = OnRight then
+    request.root := HUGEGRP.CosetPoint(options, request.ambient, HUGEGRP.KnownSize(options, G), point);
+  else
+    request.root := HUGEGRP.Point(options, request.ambient, "<pt>", point, action);
+  fi;
   if IsRightCoset(point) then
     request.subgroup := ActingDomain(point);
   elif IsBound(request.ambient.finite) then

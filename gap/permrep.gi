@@ -66,7 +66,7 @@ function(map, x)
   if not HUGEGRP.ReviveMap(map) then
     return HUGEGRP.SameWord(Source(map), x, Range(map));
   fi;
-  options := HUGEGRP.LaterOptions("Image", map!.options, map!.options.seed);
+  options := HUGEGRP.KeptOptions("Image", map);
   image := map!.ambient.member(options, x);
   if image <> fail then
     image := HUGEGRP.Call(options, "image", map!.handle, image);
@@ -84,7 +84,7 @@ function(map, perm)
   if not HUGEGRP.ReviveMap(map) then
     return HUGEGRP.SameWord(Range(map), perm, Source(map));
   fi;
-  options := HUGEGRP.LaterOptions("PreImage", map!.options, 0);
+  options := HUGEGRP.KeptOptions("PreImage", map);
   preimage := HUGEGRP.Call(options, "preimage", map!.handle, HUGEGRP.NativePerm(options, perm));
   if preimage = fail then
     return fail;

@@ -3,11 +3,13 @@
 
 HUGEGRP.Actions := [OnPoints, OnRight, OnLines, OnSubspacesByCanonicalBasis, OnSets, OnTuples, OnPairs];
 
+HUGEGRP.IsKnownAction := action -> ForAny(HUGEGRP.Actions, known -> IsIdenticalObj(known, action));
+
 # Takes a leading action off `rest`, the optional arguments of `caller`.
 HUGEGRP.TakeAction := function(caller, rest)
   if IsEmpty(rest) or not IsFunction(rest[1]) then
     return OnPoints;
-  elif not ForAny(HUGEGRP.Actions, action -> IsIdenticalObj(action, rest[1])) then
+  elif not HUGEGRP.IsKnownAction(rest[1]) then
     HUGEGRP.Error(rec(caller := caller), "<act> must be OnPoints, OnRight, OnLines, OnSubspacesByCanonicalBasis, ",
                   "OnSets, OnTuples or OnPairs");
   fi;
@@ -27,7 +29,8 @@ HUGEGRP.SubgroupPoint := function(options, ambient, group)
   return ["subgroups", ambient.native(options, generators[1]), order];
 end;
 
-HUGEGRP.CosetPoint := function(options, ambient, coset)
+# `size` is the order of the group, or fail.
+HUGEGRP.CosetPoint := function(options, ambient, size, coset)
   local handles;
   handles := List(HUGEGRP.PartsOf([coset]), x -> ambient.member(options, x));
   if Last(handles) = fail then
@@ -35,7 +38,7 @@ HUGEGRP.CosetPoint := function(options, ambient, coset)
   elif fail in handles then
     HUGEGRP.Error(options, "the coset is that of a group that is no subgroup");
   fi;
-  return HUGEGRP.Call(options, "coset", ambient.group, fail, handles{[1 .. Length(handles) - 1]},
+  return HUGEGRP.Call(options, "coset", ambient.group, size, handles{[1 .. Length(handles) - 1]},
                       HUGEGRP.KnownSize(rec(), ActingDomain(coset)), Last(handles))[1];
 end;
 
@@ -92,7 +95,7 @@ HUGEGRP.TryPoint := function(options, ambient, point, action)
   if IsGroup(point) and action = OnPoints then
     return HUGEGRP.SubgroupPoint(options, ambient, point);
   elif IsRightCoset(point) and action = OnRight then
-    return HUGEGRP.CosetPoint(options, ambient, point);
+    return HUGEGRP.CosetPoint(options, ambient, fail, point);
   elif IsDomain(point) then
     return fail;
   elif IsBound(ambient.dimension) then

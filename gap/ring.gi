@@ -16,7 +16,7 @@ HUGEGRP.NumberField := function(options, generator)
   basis := BasisNC(ring.gap, ring.powers);
   ring.coefficients := function(entry)
     if IsRat(entry) then
-      return entry * List(ring.powers, power -> Number([power], IsOne));
+      return Concatenation([entry], ListWithIdenticalEntries(Length(ring.powers) - 1, 0));
     elif not IsCyc(entry) or not entry in ring.gap then
       return fail;
     fi;

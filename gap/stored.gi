@@ -134,7 +134,10 @@ HUGEGRP.InstallChainMethods := function(filter, attach)
     TryNextMethod();
   end);
   InstallMethod(\in, "through a huge chain", [IsObject, filter], 2 * SUM_FLAGS, function(x, G)
-    if not attach("in", G) then
+    if not HasHUGEGRP_Chain(G) and HasGeneratorsOfGroup(G) and IsElmsColls(FamilyObj(x), FamilyObj(G))
+        and (x = One(G) or x in GeneratorsOfGroup(G)) then
+      return true;
+    elif not attach("in", G) then
       TryNextMethod();
     fi;
     return x in HUGEGRP.ChainOf(G);

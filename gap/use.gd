@@ -14,7 +14,7 @@
 #!   <Row><Item><E>Operations</E></Item><Item><E>Groups</E></Item></Row>
 #!   <HorLine/>
 #!   <Row><Item><C>Size</C>, <C>IsFinite</C>, <K>in</K>, <C>Random</C></Item><Item>any with a chain or a tree</Item></Row>
-#!   <Row><Item><C>IsSubset</C>, <C>=</C>, <C>IsNormal</C>, <C>ClosureGroup</C>,
+#!   <Row><Item><C>IsSubset</C>, <C>=</C>, <C>Index</C>, <C>IsNormal</C>, <C>ClosureGroup</C>,
 #!   <C>NormalClosure</C>, <C>DerivedSubgroup</C>, <C>DerivedSeriesOfGroup</C>,
 #!     <C>IsPerfectGroup</C>, <C>IsSolvableGroup</C></Item><Item>the same, but for &GAP;'s permutations only above degree 65536</Item></Row>
 #!   <Row><Item><C>Centralizer</C>, <C>IsConjugate</C> and <C>RepresentativeAction</C> of elements</Item>
@@ -31,9 +31,16 @@
 #!   <C>StabChainMutable</C>; through those, all others, such as <C>Normalizer</C>,
 #!     <C>Intersection</C> and conjugacy of subgroups</Item><Item>any with a short orbit</Item></Row>
 #!   </Table>
-#!   &GAP; keeps what it does directly: permutation groups up to degree 1024, matrix groups on
-#!   up to 2048 vectors, natural symmetric and alternating groups,
-#!   membership in the classical groups that it has made, and random elements, classes, centres and Sylow subgroups of its GL and SL.
+#!   &GAP; keeps what it does directly:
+#!   <List>
+#!   <Item>permutation groups that move up to 1024 points below 16385, and natural symmetric and alternating groups;</Item>
+#!   <Item>matrix groups on up to 2048 vectors, or whose basis vectors have up to 64 images;</Item>
+#!   <Item>groups for which it already has a stabilizer chain or a nice monomorphism of degree up to 16384, and their subgroups;</Item>
+#!   <Item>membership in the classical groups that it has made, and random elements, classes, centres and Sylow subgroups of its
+#!   GL and SL.</Item>
+#!   </List>
+#!   If the basis vectors have up to 256 images, or up to 2048 in a dimension up to 16 over a finite field, the permutation image is
+#!   &GAP;'s action on those.
 #!   A subgroup that comes back knows its size, whose error bound includes that of the group.
 #!   <P/>
 #!   The options hold for each such call; <C>size</C> is that of <A>G</A> only. A group or action that

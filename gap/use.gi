@@ -80,7 +80,11 @@ end;
 # Gives `G` its chain, if that can be done. A refusal is slow, so it is remembered.
 HUGEGRP.AttachChain := function(caller, G)
   local outcome;
-  if HUGEGRP.IsLeftToGap(G) or HUGEGRP.HasDirectMethod(caller, G) then
+  if HUGEGRP.HasDirectMethod(caller, G) then
+    return false;
+  elif HasHUGEGRP_Chain(G) and not IsPermGroup(G) then
+    return true;
+  elif HUGEGRP.IsLeftToGap(G) or (caller in ["in", "Random"] and HasStabChainMutable(G) and not HasHUGEGRP_Chain(G)) then
     return false;
   elif not HasHUGEGRP_Chain(G) and not IsBound(G!.HUGEGRP_declined) then
     outcome := HUGEGRP.Attempt(caller, G, options -> HUGEGRP.NewChain(options, G));
@@ -107,11 +111,20 @@ end;
 HUGEGRP.InstallHandOver(CentralizerOp, IsCollsElms, [IsGroup, IsMultiplicativeElementWithInverse],
                         {options, G, x} -> HUGEGRP.AsSubgroup(G, HUGEGRP.Centralizer(options, G, x)));
 
+HUGEGRP.HandedOverConjugator := function(options, G, x, y)
+  if x = y then
+    return One(G);
+  fi;
+  return HUGEGRP.Conjugator(options, G, x, y);
+end;
+
 HUGEGRP.InstallHandOver(IsConjugate, IsCollsElmsElms, [IsGroup, IsMultiplicativeElementWithInverse, IsMultiplicativeElementWithInverse],
-                        {options, G, x, y} -> HUGEGRP.Conjugator(options, G, x, y) <> fail);
+                        {options, G, x, y} -> HUGEGRP.HandedOverConjugator(options, G, x, y) <> fail);
 
 InstallMethod(IsFinite, "handed over to HugeGrp", [IsCyclotomicMatrixGroup and HUGEGRP.IsMarked], HUGEGRP.Rank, function(G)
-  if not HUGEGRP.AttachChain("IsFinite", G) and not HasSize(G) then
+  if HUGEGRP.IsLeftToGap(G) and HUGEGRP.HasCheapImage(G) then
+    return true;
+  elif not HUGEGRP.AttachChain("IsFinite", G) and not HasSize(G) then
     TryNextMethod();
   fi;
   return IsInt(Size(G));
@@ -119,6 +132,9 @@ end);
 
 HUGEGRP.HandedOverPermRep := function(options, G)
   local map;
+  if IsMatrixGroup(G) and HUGEGRP.Small.degree > 0 and HUGEGRP.GapImage(G) <> fail then
+    HUGEGRP.Error(options, "GAP has a map already");
+  fi;
   map := HUGEGRP.PermRep(options, G, G);
   SetHUGEGRP_HandOver(Range(map), HUGEGRP_HandOver(G));
   return map;
@@ -131,6 +147,34 @@ Perform([IsMatrixGroup, IsHugePermCollection], function(kind)
       return NiceMonomorphism(G);
     fi;
     return HUGEGRP.HandedOverPermRep(options, G);
+  end);
+end);
+
+# GAP's action on the images of the basis, if that is the quickest map and `G` has none to share; or fail.
+HUGEGRP.BasisAction := function(G)
+  local map;
+  if HasNiceMonomorphism(G) or HUGEGRP.HasFewVectors(G) or HUGEGRP.HasHeadStart(G) or not HUGEGRP.HasCheapImage(G) then
+    return fail;
+  fi;
+  SetIsFinite(G, true);
+  map := SparseActionHomomorphism(G, List(One(G)), OnRight);
+  SetIsInjective(map, true);
+  SetNiceMonomorphism(G, map);
+  # GAP passes on the size.
+  HUGEGRP.SetStoredBound(Range(map), HUGEGRP.StoredBound(G));
+  SetHUGEGRP_HandOver(Range(map), HUGEGRP_HandOver(G));
+  return map;
+end;
+
+Perform([NiceMonomorphism, IsomorphismPermGroup], function(attribute)
+  InstallOtherMethod(attribute, "for a marked matrix group, on the images of the basis", [IsMatrixGroup and HUGEGRP.IsMarked],
+                     2 * HUGEGRP.Rank, function(G)
+    local map;
+    map := HUGEGRP.BasisAction(G);
+    if map = fail then
+      TryNextMethod();
+    fi;
+    return map;
   end);
 end);
 

@@ -64,6 +64,9 @@ gap> HugeTest.Failures([1 .. 70], function(case)
 > end);
 [  ]
 
+gap> DoubleCosetRepsAndSizes(UseHugeGrp(Group(GeneratorsOfGroup(SL(2, 53)))), Group(SL(2, 53).1), Group(GL(2, 53).1));
+Error, DoubleCosetRepsAndSizes: a group of the double cosets is no subgroup
+
 # All orbits.
 gap> HugeTest.Failures([2, 4 .. 40], function(case)
 >   local range, orbit, H;

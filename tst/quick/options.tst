@@ -42,6 +42,19 @@ gap> HugeRandomPerm(10 ^ 6);
 Error, HugeRandomPerm: a permutation needs 3.8 MiB of memory, but the option memory allows only 1.0 MiB; the option directory lets it use the disk
 gap> SetUserPreference("HugeGrp", "memory", fail);
 
+# A chain or a map that is asked again sees new preferences.
+gap> map := HugePermRep(SL(2, 5));;  x := SL(2, 5).1;;  chain := HugeStabChain(SL(2, 5));;
+gap> [x in chain, PreImagesRepresentative(map, ImagesRepresentative(map, x)) = x];
+[ true, true ]
+gap> SetUserPreference("HugeGrp", "memory", "much");
+gap> x in chain;
+Error, in: the option memory must be a number of bytes, or a string such as "512M", not "much"
+gap> ImagesRepresentative(map, x);
+Error, Image: the option memory must be a number of bytes, or a string such as "512M", not "much"
+gap> SetUserPreference("HugeGrp", "memory", fail);
+gap> x in chain;
+true
+
 # Level 2 logs the levels.
 gap> SetInfoLevel(InfoHugeGrp, 2);  log := "";;  SetInfoOutput(InfoHugeGrp, OutputTextString(log, true));
 gap> HugeSize(G);

@@ -84,6 +84,49 @@ gap> List([GL(20, 256), Sp(8, 7), SymmetricGroup(1000), Group(GeneratorsOfGroup(
 >         G -> One(G) in UseHugeGrp(G) and not HasHUGEGRP_Chain(G));
 [ true, true, true, true ]
 
+# So do groups with few points, and those that GAP has started on, with their subgroups.
+gap> far := Group((1, 2, 3, 4)(3001, 3002), (1, 2));;  signs := Group(HugeTest.Reflections([[2, -1, 0], [-1, 2, -2], [0, -1, 2]]));;
+gap> started := [Action(MathieuGroup(11), Arrangements([1 .. 11], 4), OnTuples), Group(GeneratorsOfGroup(SU(3, 4))), SL(2, 47)];;
+gap> StabChain(started[1]);;  NiceMonomorphism(started[2]);;  NiceMonomorphism(GL(2, 47));;
+gap> List(Concatenation([far, signs], started), function(G)
+>   local H;
+>   H := Subgroup(UseHugeGrp(G), [G.1 * G.2]);
+>   return [Size(G), Size(H) = Order(H.1), H.1 in G, HasHUGEGRP_Chain(G) or HasHUGEGRP_Chain(H)];
+> end);
+[ [ 48, true, true, false ], [ 48, true, true, false ], [ 7920, true, true, false ], [ 62400, true, true, false ],
+  [ 103776, true, true, false ] ]
+
+# What the generators or the parent show needs no chain, and an index needs no image.
+gap> G := UseHugeGrp(Group(GeneratorsOfGroup(Sp(6, 5))));;  H := Subgroup(G, [G.1]);;
+gap> [G.2 in G, IsSubset(G, Group(G.2)), IsSubset(G, H), ClosureGroup(G, G.1) = G, IsConjugate(G, G.1, G.1), HasHUGEGRP_Chain(G)];
+[ true, true, true, true, true, false ]
+gap> [Index(G, H) * Order(G.1), Index(G, Group(G.1 ^ G.2)) * Order(G.1), HasNiceMonomorphism(G)];
+[ 457002000000000, 457002000000000, false ]
+gap> G := UseHugeGrp(Group(GeneratorsOfGroup(SL(2, 53))));;
+gap> HugeTest.ErrorOf({} -> Index(G, Group(Z(53) * One(G)))) <> fail;
+true
+
+# Short orbits of the basis serve as the image.
+gap> G := UseHugeGrp(Group(DiagonalMat([Z(101), Z(101) ^ -1]), [[0, 1], [1, 0]] * Z(101) ^ 0));;
+gap> iso := IsomorphismPermGroup(G);;
+gap> [HUGEGRP_IsPermRep(iso), NrMovedPoints(Image(iso)), Size(G), PreImage(iso, Image(iso, G.1 * G.2)) = G.1 * G.2];
+[ false, 200, 200, true ]
+gap> List([G.1 ^ 7, Z(101) * G.1, [[1, 1], [0, 1]] * Z(101) ^ 0, Z(101 ^ 2) * G.1], x -> x in G);
+[ true, false, false, false ]
+
+# Sylow subgroups through small actions, by guessing, through centralizers, and in a faithful image.
+gap> limits := HUGEGRP.SylowLimits;;
+gap> Filtered([[50000, 0], [0, 64], [0, 0]], function(given)
+>   HUGEGRP.SylowLimits := rec(orbit := given[1], degree := 5000, index := given[2]);
+>   return not ForAll([GL(3, 4), Sp(4, 3), Group(HugeTest.Reflections([[2, -1, 0], [-1, 2, -2], [0, -1, 2]]))], G -> ForAll([2, 3], function(p)
+>     local P;
+>     P := HugeTest.HandingAllOver({} -> SylowSubgroup(UseHugeGrp(Group(GeneratorsOfGroup(G))), p));
+>     return HugeSize(GeneratorsOfGroup(P)) = p ^ PValuation(Size(G), p) and IsSubset(G, GeneratorsOfGroup(P));
+>   end));
+> end);
+[  ]
+gap> HUGEGRP.SylowLimits := limits;;
+
 # Closures on a tree, whose subgroups keep theirs and inherit its doubt.
 gap> G := UseHugeGrp(Group(List(GeneratorsOfGroup(GL(6, 25)), x -> DirectSumMat(x, TransposedMat(x ^ -1)))));;
 gap> series := DerivedSeriesOfGroup(G);;
@@ -120,8 +163,8 @@ gap> [Size(G), Size(M), HasHUGEGRP_Chain(G), HasHUGEGRP_Chain(M)];
 
 # Many small calls leak nothing, and the collector keeps up with large ones.
 gap> GASMAN("collect");  before := HUGEGRP_MEMORY_IN_USE();;
-gap> for i in [1 .. 5000] do HugeSize(G); Random(HugeStabChain([M.2])); od;
-gap> GASMAN("collect");  HUGEGRP_MEMORY_IN_USE() - before < 10 ^ 5;
+gap> for i in [1 .. 1000] do HugeSize(G); Random(HugeStabChain([M.2])); od;
+gap> GASMAN("collect");  HUGEGRP_MEMORY_IN_USE() - before < 2 * 10 ^ 4;
 true
 gap> p := HugeRandomPerm(5 * 10 ^ 6);;  before := HUGEGRP_MEMORY_IN_USE();;
 gap> Maximum(List([1 .. 60], function(_) p := p * (1, 2); return HUGEGRP_MEMORY_IN_USE() - before; end)) < 6 * 10 ^ 8;

@@ -1,0 +1,224 @@
+# Sylow subgroups of marked groups. Subgroups of index prime to `p` lead down to one: preimages from small actions, and centralizers.
+# The order of each is known, and rests on the steps before, so that a later step may take it as given.
+
+# The longest orbit that is listed, the highest degree at which GAP is asked, and the largest index at which guessing is tried.
+HUGEGRP.SylowLimits := rec(orbit := 50000, degree := 5000, index := 64);
+
+HUGEGRP.WithSize := function(options, size)
+  options.size := size;
+  return options;
+end;
+
+# Whether some short word in `generators` is no element of a group of order `size`.
+HUGEGRP.ShowsOtherOrder := function(generators, size)
+  local x, i;
+  x := Last(generators);
+  for i in [1 .. Length(generators) + 10] do
+    x := x * Random(generators);
+    if not IsOne(x ^ size) then
+      return true;
+    fi;
+  od;
+  return false;
+end;
+
+HUGEGRP.ShowsOtherPrime := {perms, p} -> HUGEGRP.ShowsOtherOrder(perms, p ^ LogInt(LargestMovedPoint(perms) + 1, p));
+
+# A chain that is hardly tested. Its order may be too small, but is never too large.
+HUGEGRP.RoughChain := function(options, generators)
+  options.errorBound := 2;
+  return HUGEGRP.NewChain(HUGEGRP.SetNativeOptions(options), generators);
+end;
+
+HUGEGRP.GroupKnowingSize := function(generators, size)
+  local group;
+  group := GroupWithGenerators(generators);
+  SetSize(group, size);
+  return group;
+end;
+
+# The action on a coarse system of blocks that is still no `p`-group, as a function. `perms` are transitive on `degree` points.
+HUGEGRP.CoarseAction := function(perms, degree, p)
+  local blocks, firsts, numbers, onBlocks, images, coarser, i;
+  blocks := Blocks(Group(perms), [1 .. degree]);
+  if Length(blocks) = 1 then
+    return IdFunc;
+  fi;
+  firsts := List(blocks, block -> block[1]);
+  numbers := ListWithIdenticalEntries(degree, 0);
+  for i in [1 .. Length(blocks)] do
+    numbers{blocks[i]} := ListWithIdenticalEntries(Length(blocks[i]), i);
+  od;
+  onBlocks := x -> PermList(numbers{OnTuples(firsts, x)});
+  images := List(perms, onBlocks);
+  if not HUGEGRP.ShowsOtherPrime(images, p) then
+    return IdFunc;
+  fi;
+  coarser := HUGEGRP.CoarseAction(images, Length(blocks), p);
+  return x -> coarser(onBlocks(x));
+end;
+
+# A homomorphism from the group of `chain` onto a small permutation group that is no `p`-group, as a function; or fail.
+HUGEGRP.SmallAction := function(step, chain, p)
+  local options, group, point, orbit, perms, coarse;
+  if IsHugeCompositionTree(chain) then
+    return fail;
+  fi;
+  options := step();
+  group := HUGEGRP.Call(options, "group", chain!.handle);
+  for point in HUGEGRP.Call(options, "base", chain!.handle) do
+    if point[1] = "subgroups" or HUGEGRP.Call(options, "estimate", group, point) > HUGEGRP.SylowLimits.orbit then
+      return fail;
+    fi;
+    orbit := HUGEGRP.Call(step(), "orbit", group, point);
+    perms := List(HUGEGRP.Call(step(), "action", orbit), handle -> HUGEGRP.GapPerm(options, handle));
+    if HUGEGRP.ShowsOtherPrime(perms, p) then
+      coarse := HUGEGRP.CoarseAction(perms, HUGEGRP.Call(options, "length", orbit), p);
+      if LargestMovedPoint(List(perms, coarse)) > HUGEGRP.SylowLimits.degree then
+        return fail;
+      fi;
+      return x -> coarse(HUGEGRP.GapPerm(options, HUGEGRP.Call(step(), "action", orbit, chain!.ambient.native(options, x))));
+    fi;
+  od;
+  return fail;
+end;
+
+# The subgroup of this order, with few of the members that `random()` gives.
+HUGEGRP.GeneratedByRandom := function(step, random, size)
+  local generators, found;
+  generators := [random()];
+  repeat
+    Append(generators, List([0 .. QuoInt(Length(generators), 6)], _ -> random()));
+    found := Size(HUGEGRP.RoughChain(step(), generators));
+    if found > size or Length(generators) > 2 * Log2Int(size) + 100 then
+      HUGEGRP.Error(step(), "a subgroup does not have the order that it should");
+    fi;
+  until found = size;
+  return HUGEGRP.GroupKnowingSize(Filtered(generators, x -> not IsOne(x)), size);
+end;
+
+# The preimage in `H` of a Sylow subgroup of a small action, or fail.
+HUGEGRP.SylowPreimage := function(step, H, chain, p)
+  local action, image, sylow, lifts;
+  action := HUGEGRP.SmallAction(step, chain, p);
+  if action = fail then
+    return fail;
+  fi;
+  image := GroupWithGenerators(List(GeneratorsOfGroup(H), action));
+  SetSize(image, Size(HUGEGRP.NewChain(step(), image)));
+  sylow := SylowSubgroup(image, p);
+  lifts := GroupGeneralMappingByImagesNC(image, Group(GeneratorsOfGroup(H)), GeneratorsOfGroup(image), GeneratorsOfGroup(H));
+  return HUGEGRP.GeneratedByRandom(step, function()
+    local x;
+    x := Random(chain);
+    return x * ImagesRepresentative(lifts, LeftQuotient(action(x), Random(sylow)));
+  end, Size(H) / Size(image) * Size(sylow));
+end;
+
+# A Sylow subgroup, of order `size`, from random `p`-elements; or fail. At a small index, many of them lie in any one.
+HUGEGRP.GuessedSylow := function(step, chain, size)
+  local index, generators, known, tries, x, larger;
+  index := Size(chain) / size;
+  if index > HUGEGRP.SylowLimits.index then
+    return fail;
+  fi;
+  generators := [];
+  known := [chain!.ambient.one];
+  tries := 0;
+  while Size(known) < size and tries < 10 * index do
+    tries := tries + 1;
+    x := Random(chain) ^ index;
+    if not x in known and not HUGEGRP.ShowsOtherOrder(Concatenation(generators, [x]), size) then
+      larger := HUGEGRP.RoughChain(step(), Concatenation(generators, [x]));
+      if size mod Size(larger) = 0 then
+        Add(generators, x);
+        known := larger;
+        tries := 0;
+      fi;
+    fi;
+  od;
+  if Size(known) < size or Size(HUGEGRP.NewChain(step(), generators)) <> size then
+    return fail;
+  fi;
+  return HUGEGRP.GroupKnowingSize(generators, size);
+end;
+
+# Some [order, element] from `chain` whose orders are powers of `p`, the largest first.
+HUGEGRP.PrimeElements := function(chain, p)
+  local elements, tries, x, order;
+  elements := [];
+  tries := 40 + Minimum(4 * p, 2000);
+  while tries > 0 and Length(elements) < 8 do
+    tries := tries - 1;
+    x := Random(chain);
+    order := Order(x);
+    if order mod p = 0 then
+      Add(elements, [p ^ PValuation(order, p), x ^ (order / p ^ PValuation(order, p))]);
+    fi;
+  od;
+  SortBy(elements, pair -> -pair[1]);
+  return elements;
+end;
+
+# A number that conjugate elements share.
+HUGEGRP.ClassInvariant := function(x)
+  if IsPerm(x) then
+    return NrMovedPoints(x);
+  elif IsMatrix(x) and IsFFECollColl(x) then
+    return RankMat(x - One(x));
+  fi;
+  return 0;
+end;
+
+# A cyclic Sylow subgroup of `H`, or a proper centralizer that holds a Sylow subgroup, or fail. One lies in the centralizer of each
+# element of its centre, and powers of large `p`-elements are often such.
+HUGEGRP.SylowCentralizer := function(step, H, chain, p)
+  local size, elements, invariants, firsts, z, C;
+  size := p ^ PValuation(Size(H), p);
+  elements := HUGEGRP.PrimeElements(chain, p);
+  if not IsEmpty(elements) and elements[1][1] = size then
+    return HUGEGRP.GroupKnowingSize([elements[1][2]], size);
+  fi;
+  elements := Filtered(List(elements, pair -> pair[2] ^ (pair[1] / p)), z -> not HUGEGRP.Centralizes(H, z));
+  # An element that looks like an earlier one most likely fails like it.
+  invariants := List(elements, HUGEGRP.ClassInvariant);
+  firsts := Set(invariants, invariant -> Position(invariants, invariant));
+  for z in elements{Concatenation(firsts, Difference([1 .. Length(elements)], firsts))} do
+    C := HUGEGRP.Centralizer(HUGEGRP.WithSize(step(), Size(H)), H, z);
+    if Size(C) mod size = 0 then
+      return C;
+    fi;
+  od;
+  return fail;
+end;
+
+HUGEGRP.InstallHandOver(SylowSubgroupOp, ReturnTrue, [IsGroup, IsPosInt], function(options, G, p)
+  local step, size, H, chain, smaller, map;
+  HUGEGRP.RequireLarge(options, G);
+  step := HUGEGRP.Steps(options);
+  size := p ^ PValuation(Size(G), p);
+  if size = 1 then
+    return HUGEGRP.Result(options, G, [], 1);
+  fi;
+  H := G;
+  chain := HUGEGRP.ChainOf(G);
+  while Size(H) > size do
+    if not IsIdenticalObj(H, G) then
+      chain := HUGEGRP.NewChain(HUGEGRP.WithSize(step(), Size(H)), H);
+    fi;
+    smaller := HUGEGRP.SylowPreimage(step, H, chain, p);
+    if smaller = fail then
+      smaller := HUGEGRP.GuessedSylow(step, chain, size);
+    fi;
+    if smaller = fail then
+      smaller := HUGEGRP.SylowCentralizer(step, H, chain, p);
+    fi;
+    if smaller = fail then
+      map := HUGEGRP.PermRep(HUGEGRP.WithSize(step(), Size(H)), H, fail);
+      smaller := SmallGeneratingSet(SylowSubgroup(Range(map), p));
+      return HUGEGRP.Result(options, G, List(smaller, x -> PreImagesRepresentative(map, x)), size);
+    fi;
+    H := smaller;
+  od;
+  return HUGEGRP.Result(options, G, GeneratorsOfGroup(H), size);
+end);

@@ -6,6 +6,7 @@
 
 mod conway;
 mod factors;
+mod multiples;
 mod numbered;
 mod packed;
 pub mod polynomial;
@@ -50,6 +51,24 @@ pub trait Arithmetic: Sync {
     /// `row *= factor`, for a factor that is not zero.
     fn scale(&self, row: &mut [u64], factor: &Self::Scalar);
 
+    /// [`Self::add_multiple`] without a call, for loops inside `Simd::vectorize`. Elsewhere it may be slow.
+    #[inline(always)]
+    fn add_multiple_inlined(&self, row: &mut [u64], other: &[u64], factor: &Self::Scalar) {
+        self.add_multiple(row, other, factor);
+    }
+
+    /// Likewise for [`Self::scale`].
+    #[inline(always)]
+    fn scale_inlined(&self, row: &mut [u64], factor: &Self::Scalar) {
+        self.scale(row, factor);
+    }
+
+    /// Likewise for `row -= other`.
+    #[inline(always)]
+    fn subtract_inlined(&self, row: &mut [u64], other: &[u64]) {
+        self.add_multiple(row, other, &self.neg(&1.into()));
+    }
+
     /// The sum of the products of the entries.
     fn dot(&self, row: &[u64], other: &[u64]) -> Self::Scalar {
         let entries = 0..row.len() / self.row_words(1);
@@ -66,10 +85,10 @@ pub trait Arithmetic: Sync {
         self.mul_add(&0.into(), a, b)
     }
 
-    /// Clears `row[column]` with `pivot_row`, which has a one there.
+    /// Clears `row[column]` with `pivot_row`, which has a one there. For loops inside `Simd::vectorize`.
     #[inline(always)]
     fn eliminate(&self, row: &mut [u64], pivot_row: &[u64], column: usize) {
-        self.add_multiple(row, pivot_row, &self.neg(&self.get(row, column)));
+        self.add_multiple_inlined(row, pivot_row, &self.neg(&self.get(row, column)));
     }
 }
 

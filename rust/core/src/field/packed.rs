@@ -6,7 +6,9 @@ use num_traits::ToPrimitive;
 use rand::Rng as _;
 
 use super::Arithmetic;
-use crate::runtime::Rng;
+use super::multiples::Multiples;
+use crate::runtime::lanes::Lanes;
+use crate::runtime::{Rng, Simd};
 
 /// GF(2), 64 entries to a word, the first one in the lowest bit.
 #[derive(Debug, PartialEq)]
@@ -94,6 +96,7 @@ pub struct BytePrime {
     /// `2^16 / p`, for Barrett reduction.
     reciprocal: u16,
     inverses: Box<[u8; 256]>,
+    multiples: Option<Multiples>,
 }
 
 impl BytePrime {
@@ -101,7 +104,8 @@ impl BytePrime {
         let modulus = usize::from(p);
         let inverse = |a: usize| (1..modulus).find(|b| a * b % modulus == 1).unwrap_or(0) as u8;
         let inverses = Box::new(std::array::from_fn(|a| if a < modulus { inverse(a) } else { 0 }));
-        Self { p, reciprocal: (0x1_0000 / u32::from(p)) as u16, inverses }
+        let multiples = Lanes::new(Simd::active()).map(|lanes| Multiples::new(lanes, p));
+        Self { p, reciprocal: (0x1_0000 / u32::from(p)) as u16, inverses, multiples }
     }
 
     pub fn p(&self) -> u8 {
@@ -114,6 +118,15 @@ impl BytePrime {
         for (entry, &other) in cast_slice_mut::<_, u8>(row).iter_mut().zip(cast_slice::<_, u8>(other)) {
             let (difference, below) = entry.overflowing_sub(self.p.wrapping_sub(other));
             *entry = if below { difference.wrapping_add(self.p) } else { difference };
+        }
+    }
+
+    /// Runs `work` compiled for the instructions that the row operations use.
+    #[inline(always)]
+    fn compiled(&self, work: impl FnOnce()) {
+        match &self.multiples {
+            Some(multiples) => multiples.lanes.run(work),
+            None => work(),
         }
     }
 
@@ -177,8 +190,19 @@ impl Arithmetic for BytePrime {
 
     #[inline(always)]
     fn add_multiple(&self, row: &mut [u64], other: &[u64], factor: &u8) {
-        if *factor == 0 {
+        self.compiled(
+            #[inline(always)]
+            || self.add_multiple_inlined(row, other, factor),
+        );
+    }
+
+    #[inline(always)]
+    fn add_multiple_inlined(&self, row: &mut [u64], other: &[u64], factor: &u8) {
+        // Over a small field the factor is often zero: in short rows the work is cheaper than a wrong guess.
+        if row.len() > 64 && *factor == 0 {
             return;
+        } else if let Some(multiples) = &self.multiples {
+            return multiples.add_multiple(row, other, *factor);
         }
         for (block, other) in
             cast_slice_mut::<_, [u8; 16]>(row).iter_mut().zip(cast_slice::<_, [u8; 16]>(other))
@@ -188,6 +212,14 @@ impl Arithmetic for BytePrime {
                 sum[i] = self.mul_add(&sum[i], factor, &other[i]);
             }
             *block = sum;
+        }
+    }
+
+    #[inline(always)]
+    fn subtract_inlined(&self, row: &mut [u64], other: &[u64]) {
+        match &self.multiples {
+            Some(multiples) => multiples.subtract(row, other),
+            None => self.add_multiple_inlined(row, other, &(self.p - 1)),
         }
     }
 
@@ -209,6 +241,17 @@ impl Arithmetic for BytePrime {
 
     #[inline(always)]
     fn scale(&self, row: &mut [u64], factor: &u8) {
+        self.compiled(
+            #[inline(always)]
+            || self.scale_inlined(row, factor),
+        );
+    }
+
+    #[inline(always)]
+    fn scale_inlined(&self, row: &mut [u64], factor: &u8) {
+        if let Some(multiples) = &self.multiples {
+            return multiples.scale(row, *factor);
+        }
         for entry in cast_slice_mut::<_, u8>(row) {
             *entry = self.mul(entry, factor);
         }
@@ -224,6 +267,27 @@ mod tests {
         for p in (3..=255).step_by(2) {
             let bytes = BytePrime::new(p);
             assert!((0..=u16::MAX).all(|value| u16::from(bytes.reduce(value)) == value % u16::from(p)));
+        }
+    }
+
+    #[test]
+    fn row_operations_agree_with_single_entries() {
+        for p in [3u8, 5, 13, 17, 127, 131, 251] {
+            let row = |step: usize| Vec::from_iter((0..272).map(|i| ((i * step + 1) % usize::from(p)) as u8));
+            let words = |entries: &[u8]| bytemuck::pod_collect_to_vec::<_, u64>(entries);
+            let (a, b) = (row(2), row(1));
+            for bytes in [BytePrime::new(p), BytePrime { multiples: None, ..BytePrime::new(p) }] {
+                for factor in 0..p {
+                    let (mut sum, mut multiple) = (words(&a), words(&b));
+                    bytes.add_multiple(&mut sum, &words(&b), &factor);
+                    let expected =
+                        Vec::from_iter(a.iter().zip(&b).map(|(a, b)| bytes.mul_add(a, b, &factor)));
+                    assert_eq!(sum, words(&expected));
+                    bytes.scale(&mut multiple, &factor);
+                    bytes.subtract_inlined(&mut sum, &multiple);
+                    assert_eq!(sum, words(&a));
+                }
+            }
         }
     }
 }

@@ -78,7 +78,7 @@ impl Matrix {
             if !span.insert(&mut row) {
                 return (0..=degree).map(|i| arithmetic.get(&row[stride..], i)).collect();
             }
-            self.apply(&power, &mut row[..stride]);
+            self.apply_prepared(&power, &mut row[..stride]);
             power.copy_from_slice(&row[..stride]);
         }
         unreachable!("more vectors than the dimension are dependent")

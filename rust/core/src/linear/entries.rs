@@ -166,32 +166,6 @@ impl Matrix {
         Self::from_small_entries(field, self.columns() / own.degree(), &entries)
     }
 
-    /// Follows each row by its multiples with the powers of `z`.
-    pub fn blown_up(&self) -> Self {
-        let (field, degree) = (self.field(), self.field().degree());
-        if degree == 1 {
-            return self.clone();
-        }
-        with_arithmetic!(field, a => {
-            let reduction: Vec<_> = field.modulus().iter().map(|c| a.neg(&a.scalar(c))).collect();
-            let mut multiple = Vec::new();
-            Self::build(field, self.rows() * degree, self.columns(), |i, row| {
-                if i % degree == 0 {
-                    row.copy_from_slice(&self.words()[i / degree * self.stride()..][..self.stride()]);
-                } else {
-                    for first in (0..self.columns()).step_by(degree) {
-                        let carry = a.get(&multiple, first + degree - 1);
-                        for (j, coefficient) in reduction.iter().enumerate() {
-                            let shifted = if j == 0 { a.small(0) } else { a.get(&multiple, first + j - 1) };
-                            a.set(row, first + j, &a.mul_add(&shifted, &carry, coefficient));
-                        }
-                    }
-                }
-                row.clone_into(&mut multiple);
-            })
-        })
-    }
-
     /// The scalar matrix of this one's size whose diagonal is the first entry of `vector`.
     pub fn scalar_from(&self, vector: &[u64]) -> Self {
         let (field, degree) = (self.field(), self.field().degree());

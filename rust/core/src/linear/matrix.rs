@@ -5,7 +5,7 @@ use std::slice::ChunksExact;
 use std::sync::{Arc, OnceLock};
 
 use super::echelon::echelonize;
-use super::kernel::{Kernel, multiply_unprepared};
+use super::kernel::{Kernels, multiply_unprepared};
 use crate::field::{Arithmetic, Field, Prime, with_arithmetic};
 use crate::runtime::{self, Rng, Simd};
 
@@ -15,7 +15,7 @@ const TASK_COST: f64 = 300_000.0;
 
 /// A matrix with at least one column. Rows and columns count entries of the prime field.
 ///
-/// Clones share the entries, and the kernel and the inverse once those have been needed.
+/// Clones share the entries, and the kernels and the inverse once those have been needed.
 #[derive(Clone)]
 pub struct Matrix(Arc<MatrixData>);
 
@@ -25,8 +25,9 @@ struct MatrixData {
     columns: usize,
     stride: usize,
     words: Vec<u64>,
-    kernel: OnceLock<Kernel>,
+    kernels: Kernels,
     inverse: OnceLock<Option<Matrix>>,
+    is_linear: OnceLock<bool>,
 }
 
 impl Matrix {
@@ -35,8 +36,17 @@ impl Matrix {
         let stride = field.row_words(columns);
         debug_assert!(words.len().is_multiple_of(stride), "a matrix has whole rows");
         let rows = words.len() / stride;
-        let (kernel, inverse) = Default::default();
-        Self(Arc::new(MatrixData { field: field.clone(), rows, columns, stride, words, kernel, inverse }))
+        let (kernels, inverse, is_linear) = Default::default();
+        Self(Arc::new(MatrixData {
+            field: field.clone(),
+            rows,
+            columns,
+            stride,
+            words,
+            kernels,
+            inverse,
+            is_linear,
+        }))
     }
 
     /// A matrix of the same width as this one.
@@ -89,6 +99,11 @@ impl Matrix {
         &self.0.words
     }
 
+    /// Whether the matrix is linear over the whole field, once that is known.
+    pub(super) fn linearity(&self) -> &OnceLock<bool> {
+        &self.0.is_linear
+    }
+
     pub fn iter_rows(&self) -> ChunksExact<'_, u64> {
         self.words().chunks_exact(self.stride())
     }
@@ -125,14 +140,23 @@ impl Matrix {
 
     /// Writes `vectors * self` to `images`, on the calling thread.
     pub fn apply(&self, vectors: &[u64], images: &mut [u64]) {
-        if images.len() <= self.stride() && self.0.kernel.get().is_none() {
+        if images.len() <= self.stride() && !self.0.kernels.is_ready_for_one_vector() {
             return multiply_unprepared(self, vectors, images, Simd::active());
         }
-        self.0.kernel.get_or_init(|| Kernel::new(self, Simd::active())).multiply(self, vectors, images);
+        self.apply_prepared(vectors, images);
+    }
+
+    /// Likewise, but prepares a kernel even for one vector, since more will follow.
+    pub(super) fn apply_prepared(&self, vectors: &[u64], images: &mut [u64]) {
+        self.0.kernels.multiply(self, Simd::active(), vectors, images);
     }
 
     pub fn mul(&self, other: &Self) -> Self {
         assert_eq!(self.columns(), other.rows(), "the shapes of the factors do not fit");
+        self.mul_over_extension(other).unwrap_or_else(|| self.mul_over_prime_field(other))
+    }
+
+    pub(super) fn mul_over_prime_field(&self, other: &Self) -> Self {
         let mut words = zeroed_words(self.rows() * other.stride());
         if self.rows() as f64 * other.vector_cost() < TASK_COST {
             other.apply(self.words(), &mut words);
@@ -148,7 +172,13 @@ impl Matrix {
 
     /// How many vectors the field's kernels like to take at once.
     fn batch_unit(&self) -> usize {
-        if matches!(self.field().prime(), Prime::Bits(_)) { 256 } else { 4 }
+        match self.field().prime() {
+            Prime::Bits(_) => 256,
+            Prime::Bytes(bytes) if bytes.p() <= 5 => 128,
+            Prime::Bytes(_) => 48,
+            Prime::Words(words) if words.narrow().is_some() => 24,
+            _ => 4,
+        }
     }
 
     pub fn add(&self, other: &Self) -> Self {
@@ -232,8 +262,9 @@ impl Matrix {
             both.extend_from_slice(right);
         }
         let rank = echelonize(self.field(), &mut both, stride, self.stride());
-        let right = both.chunks_exact(stride).flat_map(|row| &row[self.stride()..]);
-        (rank, companion.with_words(right.copied().collect()))
+        let mut right = Vec::with_capacity(companion.words().len());
+        both.chunks_exact(stride).for_each(|row| right.extend_from_slice(&row[self.stride()..]));
+        (rank, companion.with_words(right))
     }
 
     /// Whether the two are clones of each other.
@@ -266,7 +297,7 @@ impl Matrix {
     }
 }
 
-fn zeroed_words(len: usize) -> Vec<u64> {
+pub(super) fn zeroed_words(len: usize) -> Vec<u64> {
     if len >= 1 << 16 {
         runtime::require(8 * len, "a matrix");
     }

@@ -1,4 +1,5 @@
 //! Matrices and subspaces over finite fields. Vectors are rows, and matrices act from the right.
+#![allow(clippy::needless_range_loop, reason = "one index names a lane of several arrays")]
 
 mod basis;
 mod echelon;
@@ -8,6 +9,7 @@ mod extension;
 mod kernel;
 mod matrix;
 mod parts;
+mod root;
 mod subspace;
 
 pub use basis::Basis;

@@ -10,6 +10,7 @@ pub mod disk;
 mod error;
 mod forced;
 mod job;
+pub(crate) mod lanes;
 mod limits;
 mod memory;
 mod parallel;

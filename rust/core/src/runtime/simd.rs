@@ -12,26 +12,32 @@ enum InstructionSet {
     Avx2,
     /// With GFNI, VBMI and VNNI: Ice Lake, Zen 4 and later.
     Avx512,
+    Neon,
 }
 
 impl Simd {
     /// Every path that this processor can run, the best one last.
     pub fn supported() -> Vec<Self> {
         #[cfg(target_arch = "x86_64")]
-        let count = {
+        let (avx2, avx512) = {
             use std::arch::is_x86_feature_detected as has;
             let avx2 = has!("avx2") && has!("bmi1") && has!("bmi2") && has!("popcnt");
             let avx512 = has!("avx512f") && has!("avx512bw") && has!("avx512vl") && has!("avx512dq");
             let extras = has!("avx512vbmi") && has!("avx512vnni") && has!("gfni");
-            1 + usize::from(avx2) + usize::from(avx2 && avx512 && extras)
+            (avx2, avx2 && avx512 && extras)
         };
         #[cfg(not(target_arch = "x86_64"))]
-        let count = 1;
-        [InstructionSet::Portable, InstructionSet::Avx2, InstructionSet::Avx512]
-            .into_iter()
-            .take(count)
-            .map(Self)
-            .collect()
+        let (avx2, avx512) = (false, false);
+        let neon = cfg!(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"));
+        [
+            (InstructionSet::Portable, true),
+            (InstructionSet::Avx2, avx2),
+            (InstructionSet::Avx512, avx512),
+            (InstructionSet::Neon, neon),
+        ]
+        .into_iter()
+        .filter_map(|(set, present)| present.then_some(Self(set)))
+        .collect()
     }
 
     /// The path that `HUGEGRP_SIMD` names if the processor has it, otherwise the best one.
@@ -49,15 +55,20 @@ impl Simd {
             InstructionSet::Portable => "portable",
             InstructionSet::Avx2 => "avx2",
             InstructionSet::Avx512 => "avx512",
+            InstructionSet::Neon => "neon",
         }
     }
 
     pub fn has_avx2(self) -> bool {
-        self.0 != InstructionSet::Portable
+        matches!(self.0, InstructionSet::Avx2 | InstructionSet::Avx512)
     }
 
     pub fn has_avx512(self) -> bool {
         self.0 == InstructionSet::Avx512
+    }
+
+    pub fn has_neon(self) -> bool {
+        self.0 == InstructionSet::Neon
     }
 
     /// Runs `work` compiled for this instruction set. That reaches only what is inlined into it,
@@ -79,7 +90,7 @@ impl Simd {
                 InstructionSet::Avx512 => return unsafe { avx512(work) },
                 // SAFETY: `supported` found these features.
                 InstructionSet::Avx2 => return unsafe { avx2(work) },
-                InstructionSet::Portable => {}
+                InstructionSet::Portable | InstructionSet::Neon => {}
             }
         }
         work()

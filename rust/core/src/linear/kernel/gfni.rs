@@ -7,6 +7,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::{cast, cast_slice};
 
+use super::Kernel;
 use crate::linear::Matrix;
 use crate::runtime::Simd;
 
@@ -26,6 +27,21 @@ const fn transposition(flip: usize) -> [u8; 64] {
         i += 1;
     }
     order
+}
+
+impl Kernel for Blocks {
+    fn multiply(&self, _: &Matrix, vectors: &[u64], images: &mut [u64]) {
+        // SAFETY: `new` made `self` only if the processor has the features.
+        unsafe {
+            match (self.input, self.output) {
+                (1, 1) => self.batch::<1>(vectors, images),
+                (2, 2) => self.batch::<2>(vectors, images),
+                (3, 3) => self.batch::<3>(vectors, images),
+                (4, 4) => self.batch::<4>(vectors, images),
+                _ => self.batch::<0>(vectors, images),
+            }
+        }
+    }
 }
 
 impl Blocks {
@@ -55,19 +71,6 @@ impl Blocks {
             }
         }
         Self { blocks, input_bytes, input: matrix.rows().div_ceil(64), output }
-    }
-
-    pub fn multiply(&self, vectors: &[u64], images: &mut [u64]) {
-        // SAFETY: `new` made `self` only if the processor has the features.
-        unsafe {
-            match (self.input, self.output) {
-                (1, 1) => self.batch::<1>(vectors, images),
-                (2, 2) => self.batch::<2>(vectors, images),
-                (3, 3) => self.batch::<3>(vectors, images),
-                (4, 4) => self.batch::<4>(vectors, images),
-                _ => self.batch::<0>(vectors, images),
-            }
-        }
     }
 
     /// `WORDS` is the length of vectors and images where it is known, and otherwise 0.

@@ -5,6 +5,7 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use super::Kernel;
 use crate::linear::Matrix;
 use crate::runtime::Simd;
 
@@ -20,12 +21,8 @@ pub struct Tables {
     vectors_seen: AtomicUsize,
 }
 
-impl Tables {
-    pub fn new(matrix: &Matrix, simd: Simd) -> Self {
-        Self { simd, narrow: row_sums(matrix, 4), wide: OnceLock::new(), vectors_seen: AtomicUsize::new(0) }
-    }
-
-    pub fn multiply(&self, matrix: &Matrix, vectors: &[u64], images: &mut [u64]) {
+impl Kernel for Tables {
+    fn multiply(&self, matrix: &Matrix, vectors: &[u64], images: &mut [u64]) {
         let (input, output) = (matrix.rows().div_ceil(64), matrix.stride());
         let count = images.len() / output;
         let busy = || self.vectors_seen.fetch_add(count, Relaxed) + count >= VECTORS_FOR_WIDE_TABLES;
@@ -34,6 +31,12 @@ impl Tables {
         } else {
             self.look_up::<4>(&self.narrow, vectors, input, images, output);
         }
+    }
+}
+
+impl Tables {
+    pub fn new(matrix: &Matrix, simd: Simd) -> Self {
+        Self { simd, narrow: row_sums(matrix, 4), wide: OnceLock::new(), vectors_seen: AtomicUsize::new(0) }
     }
 
     fn look_up<const BITS: usize>(
@@ -59,13 +62,24 @@ impl Tables {
 
 /// One table of `2^bits` rows for each `bits` rows of the matrix.
 fn row_sums(matrix: &Matrix, bits: usize) -> Vec<u64> {
-    let stride = matrix.stride();
+    match matrix.stride() {
+        1 => row_sums_of_stride(matrix, bits, 1),
+        2 => row_sums_of_stride(matrix, bits, 2),
+        4 => row_sums_of_stride(matrix, bits, 4),
+        stride => row_sums_of_stride(matrix, bits, stride),
+    }
+}
+
+#[inline(always)]
+fn row_sums_of_stride(matrix: &Matrix, bits: usize, stride: usize) -> Vec<u64> {
     let mut tables = vec![0; (matrix.rows().div_ceil(bits) * stride) << bits];
     for (table, rows) in tables.chunks_exact_mut(stride << bits).zip(matrix.words().chunks(bits * stride)) {
         for (bit, row) in rows.chunks_exact(stride).enumerate() {
             let (without, with) = table.split_at_mut(stride << bit);
-            for ((sum, part), word) in with.iter_mut().zip(&*without).zip(row.iter().cycle()) {
-                *sum = part ^ word;
+            for (sum, part) in with.chunks_exact_mut(stride).zip(without.chunks_exact(stride)) {
+                for i in 0..stride {
+                    sum[i] = part[i] ^ row[i];
+                }
             }
         }
     }

@@ -1,20 +1,20 @@
 //! Many vectors times one matrix: the inner loop of nearly everything.
 //!
 //! Each kernel rearranges the matrix once into the form that its instructions want.
-#![cfg_attr(
-    target_arch = "x86_64",
-    expect(clippy::needless_range_loop, reason = "one index names a lane of several arrays")
-)]
 
-#[cfg(target_arch = "x86_64")]
-mod dot;
 #[cfg(target_arch = "x86_64")]
 mod gfni;
 mod grease;
-#[cfg(target_arch = "x86_64")]
-mod nibbles;
+mod pairs;
 mod panels;
 mod plain;
+#[cfg(target_arch = "x86_64")]
+mod quads;
+mod shuffle;
+#[cfg(target_arch = "x86_64")]
+mod vnni;
+
+use std::sync::OnceLock;
 
 pub use plain::multiply as multiply_unprepared;
 
@@ -22,79 +22,81 @@ use super::Matrix;
 use crate::field::Prime;
 use crate::runtime::Simd;
 
-pub enum Kernel {
-    #[cfg(target_arch = "x86_64")]
-    Gfni(gfni::Blocks),
-    #[cfg(target_arch = "x86_64")]
-    Nibbles(nibbles::Nibbles),
-    #[cfg(target_arch = "x86_64")]
-    Dot(dot::Quads),
-    Grease(grease::Tables),
-    Panels(panels::Panels),
-    Plain(Simd),
+/// A matrix in the form that one set of instructions wants.
+trait Kernel: Send + Sync {
+    /// Writes `vectors * matrix` to `images`; `matrix` is the one that made this kernel.
+    fn multiply(&self, matrix: &Matrix, vectors: &[u64], images: &mut [u64]);
 }
 
-impl Kernel {
-    pub fn new(matrix: &Matrix, simd: Simd) -> Self {
-        #[cfg(target_arch = "x86_64")]
-        {
-            let special = match matrix.field().prime() {
-                Prime::Bits(_) => gfni::Blocks::new(matrix, simd)
-                    .map(Self::Gfni)
-                    .or_else(|| nibbles::Nibbles::new(matrix, simd).map(Self::Nibbles)),
-                Prime::Bytes(bytes) => dot::Quads::new(matrix, bytes.p(), simd).map(Self::Dot),
-                _ => None,
-            };
-            if let Some(kernel) = special {
-                return kernel;
-            }
-        }
-        match matrix.field().prime() {
-            Prime::Bits(_) => Self::Grease(grease::Tables::new(matrix, simd)),
-            Prime::Words(prime) => {
-                panels::Panels::new(matrix, prime, simd).map_or(Self::Plain(simd), Self::Panels)
-            }
-            _ => Self::Plain(simd),
-        }
+/// The kernels of one matrix, each made when it is first needed.
+#[derive(Default)]
+pub struct Kernels {
+    general: OnceLock<Box<dyn Kernel>>,
+    for_batches: OnceLock<Box<dyn Kernel>>,
+}
+
+impl Kernels {
+    pub fn is_ready_for_one_vector(&self) -> bool {
+        self.general.get().is_some()
     }
 
-    /// Writes `vectors * matrix` to `images`; `matrix` is the one that made this kernel.
-    pub fn multiply(&self, matrix: &Matrix, vectors: &[u64], images: &mut [u64]) {
-        match self {
-            #[cfg(target_arch = "x86_64")]
-            Self::Gfni(blocks) => blocks.multiply(vectors, images),
-            #[cfg(target_arch = "x86_64")]
-            Self::Nibbles(nibbles) => nibbles.multiply(matrix, vectors, images),
-            #[cfg(target_arch = "x86_64")]
-            Self::Dot(quads) => quads.multiply(vectors, images),
-            Self::Grease(tables) => tables.multiply(matrix, vectors, images),
-            Self::Panels(panels) => panels.multiply(vectors, images),
-            Self::Plain(simd) => plain::multiply(matrix, vectors, images, *simd),
+    /// Writes `vectors * matrix` to `images`. Every call must name the same matrix and path.
+    pub fn multiply(&self, matrix: &Matrix, simd: Simd, vectors: &[u64], images: &mut [u64]) {
+        if matrix.rows() == 0 {
+            return images.fill(0);
         }
+        if let Some(make) = shuffle::choose(matrix, simd, images.len()) {
+            return self.for_batches.get_or_init(make).multiply(matrix, vectors, images);
+        }
+        self.general.get_or_init(|| general(matrix, simd)).multiply(matrix, vectors, images);
     }
+}
+
+/// The best of the kernels that take any number of vectors.
+fn general(matrix: &Matrix, simd: Simd) -> Box<dyn Kernel> {
+    fn boxed(kernel: Option<impl Kernel + 'static>) -> Option<Box<dyn Kernel>> {
+        Some(Box::new(kernel?))
+    }
+    let special = None;
+    #[cfg(target_arch = "x86_64")]
+    let special = special.or_else(|| match matrix.field().prime() {
+        Prime::Bits(_) => boxed(gfni::Blocks::new(matrix, simd)),
+        Prime::Bytes(bytes) => boxed(vnni::Quads::new(matrix, bytes.p(), simd))
+            .or_else(|| boxed(quads::Quads::new(matrix, bytes.p(), simd))),
+        _ => None,
+    });
+    let special = special.or_else(|| boxed(pairs::Pairs::new(matrix, simd)));
+    let portable = || match matrix.field().prime() {
+        Prime::Bits(_) => boxed(Some(grease::Tables::new(matrix, simd))),
+        Prime::Words(prime) => boxed(panels::Panels::new(matrix, prime, simd)),
+        _ => None,
+    };
+    special.or_else(portable).unwrap_or_else(|| Box::new(plain::RowSums(simd)))
 }
 
 #[cfg(test)]
 mod tests {
-    use num_bigint::BigUint;
-
     use super::*;
     use crate::field::Field;
     use crate::runtime::rng;
 
-    fn schoolbook(left: &Matrix, right: &Matrix) -> Vec<BigUint> {
-        let (a, b, p) = (left.entries(), right.entries(), left.field().characteristic());
+    fn schoolbook(left: &Matrix, right: &Matrix) -> Vec<u64> {
+        let (a, b) = (left.small_entries(), right.small_entries());
+        let p = u128::try_from(left.field().characteristic()).unwrap();
         let (inner, columns) = (left.columns(), right.columns());
-        let entry = |i, j| (0..inner).map(|k| &a[i * inner + k] * &b[k * columns + j]).sum::<BigUint>() % &p;
-        (0..left.rows() * columns).map(|at| entry(at / columns, at % columns)).collect()
+        let product =
+            |x: u64, y: u64| if p >> 32 == 0 { u128::from(x * y) } else { u128::from(x) * u128::from(y) % p };
+        let entry =
+            |i, j| (0..inner).map(|k| product(a[i * inner + k], b[k * columns + j])).sum::<u128>() % p;
+        (0..left.rows() * columns).map(|at| entry(at / columns, at % columns) as u64).collect()
     }
 
     fn check_every_path(vectors: &Matrix, matrix: &Matrix) {
         let expected = schoolbook(vectors, matrix);
         for simd in Simd::supported() {
             let mut images = vec![u64::MAX; vectors.rows() * matrix.stride()];
-            Kernel::new(matrix, simd).multiply(matrix, vectors.words(), &mut images);
-            let expected = Matrix::from_entries(matrix.field(), matrix.columns(), &expected);
+            Kernels::default().multiply(matrix, simd, vectors.words(), &mut images);
+            let expected = Matrix::from_small_entries(matrix.field(), matrix.columns(), &expected);
             assert_eq!(images, expected.words(), "{simd:?} over {:?}", matrix.field().characteristic());
         }
     }
@@ -112,8 +114,27 @@ mod tests {
             (5, 600, 530),
             (12, 570, 130),
             (1100, 20, 9),
+            (128, 33, 17),
+            (150, 47, 200),
+            (70, 259, 31),
         ];
-        for p in [2, 3, 5, 127, 181, 191, 251, 257, 65521, (1 << 31) - 1, (1 << 32) - 5, (1 << 61) - 1] {
+        for p in [
+            2,
+            3,
+            5,
+            7,
+            127,
+            181,
+            191,
+            251,
+            257,
+            11579,
+            11587,
+            65521,
+            (1 << 31) - 1,
+            (1 << 32) - 5,
+            (1 << 61) - 1,
+        ] {
             let field = Field::of_prime(p).unwrap();
             for (count, rows, columns) in shapes.into_iter().filter(|shape| p < 256 || shape.1 < 100) {
                 check_every_path(
@@ -126,12 +147,30 @@ mod tests {
 
     #[test]
     fn the_largest_sums_do_not_overflow() {
-        for p in [3u64, 5, 127, 181, 191, 251, 268_435_399, (1 << 31) - 1, u64::MAX - 58] {
-            let field = Field::of_prime(p).unwrap();
-            for entry in [p / 2, p / 2 + 1, p - 1] {
-                let vectors = Matrix::from_entries(&field, 16000, &vec![(p - 1).into(); 16000]);
-                check_every_path(&vectors, &Matrix::from_entries(&field, 1, &vec![entry.into(); 16000]));
+        for p in [3u64, 5, 7, 127, 181, 191, 251, 11579, 65521, 268_435_399, (1 << 31) - 1, u64::MAX - 58] {
+            let (field, count) = (Field::of_prime(p).unwrap(), if p <= 5 { 33 } else { 1 });
+            // 32640 has the most negative low byte, and the largest high one.
+            for factor in [1, p / 2, p / 2 + 1, 32640 % p, p - 1] {
+                let vectors = Matrix::from_small_entries(&field, 16000, &vec![factor; count * 16000]);
+                let entries = [1, p / 2, p / 2 + 1, p - 1, p - 1, p - 1].repeat(16000);
+                check_every_path(&vectors, &Matrix::from_small_entries(&field, 6, &entries));
             }
+        }
+    }
+
+    #[test]
+    fn the_largest_shares_do_not_overflow() {
+        // Each step of a shuffle adds `p - 1`, and the first row leaves every residue to later stretches.
+        for p in [3, 5] {
+            let field = Field::of_prime(p).unwrap();
+            let rest = if p == 3 { [1, 0].repeat(400) } else { [1, 1, 0].repeat(400) };
+            let vector = |first| [&[first], &rest[1..]].concat();
+            let vectors = Vec::from_iter((0..32).flat_map(|i| vector(i % p)));
+            let vectors = Matrix::from_small_entries(&field, vectors.len() / 32, &vectors);
+            check_every_path(
+                &vectors,
+                &Matrix::from_small_entries(&field, 2, &vec![p - 1; 2 * vectors.columns()]),
+            );
         }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! The loops are plain, and laid out so that the compiler turns each row of sums into vector registers.
 
+use super::Kernel;
 use crate::field::Words;
 use crate::linear::Matrix;
 use crate::runtime::Simd;
@@ -21,19 +22,8 @@ pub struct Panels {
     simd: Simd,
 }
 
-impl Panels {
-    pub fn new(matrix: &Matrix, prime: &Words, simd: Simd) -> Option<Self> {
-        let p = prime.narrow().filter(|_| matrix.rows() > 0)?.into();
-        let part = |first: usize| {
-            matrix
-                .iter_rows()
-                .map(move |row| std::array::from_fn(|j| row.get(first + j).map_or(0, |&entry| entry as u32)))
-        };
-        let entries = (0..matrix.columns()).step_by(WIDTH).flat_map(part).collect();
-        Some(Self { entries, rows: matrix.rows(), columns: matrix.columns(), p, simd })
-    }
-
-    pub fn multiply(&self, vectors: &[u64], images: &mut [u64]) {
+impl Kernel for Panels {
+    fn multiply(&self, _: &Matrix, vectors: &[u64], images: &mut [u64]) {
         let Self { rows, columns, p, .. } = *self;
         // A folded sum is at most `2^32 p`.
         let (run, fold, reciprocal) =
@@ -66,6 +56,19 @@ impl Panels {
                 }
             }
         }
+    }
+}
+
+impl Panels {
+    pub fn new(matrix: &Matrix, prime: &Words, simd: Simd) -> Option<Self> {
+        let p = prime.narrow()?.into();
+        let part = |first: usize| {
+            matrix
+                .iter_rows()
+                .map(move |row| std::array::from_fn(|j| row.get(first + j).map_or(0, |&entry| entry as u32)))
+        };
+        let entries = (0..matrix.columns()).step_by(WIDTH).flat_map(part).collect();
+        Some(Self { entries, rows: matrix.rows(), columns: matrix.columns(), p, simd })
     }
 
     /// After each `run` of rows the upper half of a sum is folded in, as a multiple of `fold`.

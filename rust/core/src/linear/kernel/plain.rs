@@ -2,9 +2,18 @@
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
+use super::Kernel;
 use crate::field::{Arithmetic, Prime, with_arithmetic};
 use crate::linear::Matrix;
 use crate::runtime::Simd;
+
+pub struct RowSums(pub Simd);
+
+impl Kernel for RowSums {
+    fn multiply(&self, matrix: &Matrix, vectors: &[u64], images: &mut [u64]) {
+        multiply(matrix, vectors, images, self.0);
+    }
+}
 
 pub fn multiply(matrix: &Matrix, vectors: &[u64], images: &mut [u64], simd: Simd) {
     let vectors = vectors.chunks_exact(matrix.field().row_words(matrix.rows()));

@@ -54,17 +54,28 @@ end));
 
 Bench.Forgotten := G -> GroupWithGenerators(GeneratorsOfGroup(G));
 
+Bench.OnSets := {G, k} -> Bench.Forgotten(Action(G, Combinations(MovedPoints(G), k), OnSets));
+
+# GAP keeps the chain or the nice monomorphism that it needs for this.
+Bench.WithSize := function(G)
+  Size(G);
+  return G;
+end;
+
 Bench.EverydayGroups := rec(
   symmetric := {} -> SymmetricGroup(12),
   mathieu := {} -> Bench.Forgotten(MathieuGroup(12)),
-  line := {} -> Bench.Forgotten(PSL(2, 1031)),
+  triples := {} -> Bench.OnSets(MathieuGroup(22), 3),
   wreath := {} -> Bench.Forgotten(WreathProductProductAction(SymmetricGroup(7), SymmetricGroup(3))),
   pc := {} -> DihedralGroup(64),
   tiny := {} -> Bench.Forgotten(SL(2, 5)),
   linear := {} -> GL(3, 13),
   symplectic := {} -> Sp(4, 7),
   unitary := {} -> Bench.Forgotten(SU(3, 3)),
-  triangular := {} -> Bench.Forgotten(SylowSubgroup(GL(4, 7), 7)));
+  triangular := {} -> Bench.Forgotten(SylowSubgroup(GL(4, 7), 7)),
+  rational := {} -> Group([[-1, 0, 0], [1, 1, 0], [0, 0, 1]], [[1, 1, 0], [0, -1, 0], [0, 2, 1]], [[1, 0, 0], [0, 1, 1], [0, 0, -1]]),
+  chain := {} -> Bench.WithSize(Bench.OnSets(MathieuGroup(24), 3)),
+  nice := {} -> Bench.WithSize(Bench.Forgotten(SU(3, 4))));
 
 # Each takes a group, a cyclic subgroup and an element.
 Bench.EverydayOperations := rec(

@@ -48,6 +48,8 @@ HUGEGRP.SubgroupConjugator := function(options, G, H, K)
   fi;
   if HUGEGRP.SizeLike(G, H) <> HUGEGRP.SizeLike(G, K) then
     return fail;
+  elif IsSubset(HUGEGRP.MarkedLike(G, H), K) then
+    return One(G);
   fi;
   map := IsomorphismPermGroup(G);
   images := List([H, K], U -> SubgroupNC(Range(map), List(GeneratorsOfGroup(U), x -> ImagesRepresentative(map, x))));

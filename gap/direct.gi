@@ -9,6 +9,9 @@ HUGEGRP.IsKnown := {property, G} -> Tester(property)(G) and property(G);
 
 HUGEGRP.IsNaturalLinear := G -> HUGEGRP.IsKnown(IsNaturalGL, G) or HUGEGRP.IsKnown(IsNaturalSL, G);
 
+# GAP's methods for matrix groups may fail on other forms.
+HUGEGRP.AreListsOfRows := matrices -> ForAll(matrices, x -> IsMatrix(x) and IsList(x[1]));
+
 # The number of points in the orbits of `seeds`, or fail if there are more than `limit`.
 HUGEGRP.CountOrbits := function(generators, seeds, action, limit)
   local points, known, point, x, image;
@@ -36,7 +39,7 @@ HUGEGRP.HasShortBasisOrbits := function(G, limit)
     return false;
   elif not IsBound(G!.HUGEGRP_basisOrbits) or (G!.HUGEGRP_basisOrbits.count = fail and G!.HUGEGRP_basisOrbits.limit < limit) then
     generators := GeneratorsOfGroup(G);
-    if IsEmpty(generators) or not ForAll(generators, IsMatrix) or Length(generators[1]) > limit or not IsList(generators[1][1]) then
+    if IsEmpty(generators) or not HUGEGRP.AreListsOfRows(generators) or Length(generators[1]) > limit then
       return false;
     fi;
     G!.HUGEGRP_basisOrbits := rec(limit := limit, count := HUGEGRP.CountOrbits(generators, List(One(G)), OnRight, limit));
@@ -44,13 +47,12 @@ HUGEGRP.HasShortBasisOrbits := function(G, limit)
   return G!.HUGEGRP_basisOrbits.count <> fail and G!.HUGEGRP_basisOrbits.count <= limit;
 end;
 
-# Whether the action on the images of the basis is made sooner than a search for the shortest orbits ends.
-# Where products are dear, only a few are risked.
-HUGEGRP.HasCheapImage := function(G)
-  if IsFFEMatrixGroup(G) and DimensionOfMatrixGroup(G) <= 16 then
-    return HUGEGRP.HasShortBasisOrbits(G, HUGEGRP.Small.vectors);
+# In characteristic 0 the kernel has first to prove the group finite, so more points are worth listing while products are cheap.
+HUGEGRP.IsTiny := function(G)
+  if IsCyclotomicMatrixGroup(G) and DimensionOfMatrixGroup(G) <= 8 then
+    return HUGEGRP.HasShortBasisOrbits(G, HUGEGRP.Small.vectors / 8);
   fi;
-  return HUGEGRP.HasShortBasisOrbits(G, HUGEGRP.Small.vectors / 8);
+  return HUGEGRP.HasShortBasisOrbits(G, HUGEGRP.Small.vectors / 32);
 end;
 
 # The nice monomorphism that GAP itself has for `G`, or fail. Its GL and SL of one space share theirs.
@@ -87,7 +89,7 @@ HUGEGRP.HasFewVectors := function(G)
     return false;
   fi;
   generators := GeneratorsOfGroup(G);
-  return not IsEmpty(generators) and Length(generators[1]) <= Log2Int(HUGEGRP.Small.vectors + 1)
+  return not IsEmpty(generators) and HUGEGRP.AreListsOfRows(generators) and Length(generators[1]) <= Log2Int(HUGEGRP.Small.vectors + 1)
          and Size(FieldOfMatrixGroup(G)) ^ Length(generators[1]) <= HUGEGRP.Small.vectors;
 end;
 
@@ -97,13 +99,14 @@ HUGEGRP.IsLeftToGap := function(G)
            or HUGEGRP.IsKnown(IsNaturalAlternatingGroup, G) or HUGEGRP.HasHeadStart(G)
            or (LargestMovedPoint(G) <= 16 * HUGEGRP.Small.degree and NrMovedPoints(G) <= HUGEGRP.Small.degree);
   fi;
-  return IsMatrixGroup(G)
-         and (HUGEGRP.HasFewVectors(G) or HUGEGRP.HasHeadStart(G) or HUGEGRP.HasShortBasisOrbits(G, HUGEGRP.Small.vectors / 32));
+  return IsMatrixGroup(G) and (HUGEGRP.HasFewVectors(G) or HUGEGRP.HasHeadStart(G) or HUGEGRP.IsTiny(G));
 end;
 
-# Whether GAP has made `G` as a classical group, and so answers `caller` by a determinant or a form.
+# Whether GAP answers `caller` by the cycles of one permutation, or by a determinant or a form in a classical group that it has made.
 HUGEGRP.HasDirectMethod := function(caller, G)
-  if HUGEGRP.IsNaturalLinear(G) then
+  if IsPermGroup(G) then
+    return caller = "Size" and HasGeneratorsOfGroup(G) and Length(GeneratorsOfGroup(G)) = 1;
+  elif HUGEGRP.IsNaturalLinear(G) then
     return caller in ["in", "Random", "ConjugacyClasses", "Centre", "SylowSubgroupOp"];
   fi;
   return caller = "in" and (HUGEGRP.IsKnown(IsFullSubgroupGLorSLRespectingBilinearForm, G)

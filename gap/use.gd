@@ -34,13 +34,14 @@
 #!   &GAP; keeps what it does directly:
 #!   <List>
 #!   <Item>permutation groups that move up to 1024 points below 16385, and natural symmetric and alternating groups;</Item>
-#!   <Item>matrix groups on up to 2048 vectors, or whose basis vectors have up to 64 images;</Item>
+#!   <Item>matrix groups on up to 2048 vectors, or whose basis vectors have up to 64 images (256 in characteristic 0,
+#!   up to dimension 8);</Item>
 #!   <Item>groups for which it already has a stabilizer chain or a nice monomorphism of degree up to 16384, and their subgroups;</Item>
 #!   <Item>membership in the classical groups that it has made, and random elements, classes, centres and Sylow subgroups of its
 #!   GL and SL.</Item>
 #!   </List>
-#!   If the basis vectors have up to 256 images, or up to 2048 in a dimension up to 16 over a finite field, the permutation image is
-#!   &GAP;'s action on those.
+#!   The permutation image is &GAP;'s action on the images of the basis vectors if there are up to 256. Over a finite field
+#!   and up to dimension 16 there may be 2048, if the last derived subgroup has at most 8192 elements.
 #!   A subgroup that comes back knows its size, whose error bound includes that of the group.
 #!   <P/>
 #!   The options hold for each such call; <C>size</C> is that of <A>G</A> only. A group or action that

@@ -122,7 +122,7 @@ HUGEGRP.InstallHandOver(IsConjugate, IsCollsElmsElms, [IsGroup, IsMultiplicative
                         {options, G, x, y} -> HUGEGRP.HandedOverConjugator(options, G, x, y) <> fail);
 
 InstallMethod(IsFinite, "handed over to HugeGrp", [IsCyclotomicMatrixGroup and HUGEGRP.IsMarked], HUGEGRP.Rank, function(G)
-  if HUGEGRP.IsLeftToGap(G) and HUGEGRP.HasCheapImage(G) then
+  if HUGEGRP.IsTiny(G) then
     return true;
   elif not HUGEGRP.AttachChain("IsFinite", G) and not HasSize(G) then
     TryNextMethod();
@@ -149,6 +149,29 @@ Perform([IsMatrixGroup, IsHugePermCollection], function(kind)
     return HUGEGRP.HandedOverPermRep(options, G);
   end);
 end);
+
+# A guess at the order of the last derived subgroup, which stores nothing in `G`.
+HUGEGRP.ResiduumOrder := function(options, G)
+  local group, order, last, derived;
+  options.errorBound := 2;
+  group := HUGEGRP.Ambient(HUGEGRP.SetNativeOptions(options), G, []).group;
+  order := infinity;
+  repeat
+    last := order;
+    derived := HUGEGRP.Call(options, "derived_subgroup", group)[2];
+    group := HUGEGRP.Call(options, "group", derived);
+    order := HUGEGRP.Call(options, "order", derived);
+  until order = 1 or order >= last;
+  return order;
+end;
+
+# Whether the images of the basis serve better than a search for the shortest orbits. A backtrack in a large perfect group needs those.
+HUGEGRP.HasCheapImage := function(G)
+  return HUGEGRP.HasShortBasisOrbits(G, HUGEGRP.Small.vectors / 8)
+         or (IsFFEMatrixGroup(G) and DimensionOfMatrixGroup(G) <= 16 and HUGEGRP.HasShortBasisOrbits(G, HUGEGRP.Small.vectors)
+             and ForAny(HUGEGRP.Attempt("NiceMonomorphism", G, options -> HUGEGRP.ResiduumOrder(options, G)),
+                        order -> order <= 4 * HUGEGRP.Small.vectors));
+end;
 
 # GAP's action on the images of the basis, if that is the quickest map and `G` has none to share; or fail.
 HUGEGRP.BasisAction := function(G)

@@ -96,6 +96,10 @@ gap> List(Concatenation([far, signs], started), function(G)
 [ [ 48, true, true, false ], [ 48, true, true, false ], [ 7920, true, true, false ], [ 62400, true, true, false ],
   [ 103776, true, true, false ] ]
 
+# But not matrix objects, whose field GAP cannot find.
+gap> Size(UseHugeGrp(Group(List(GeneratorsOfGroup(SL(2, 5)), x -> Matrix(IsPlistMatrixRep, GF(5), List(x, ShallowCopy))))));
+120
+
 # What the generators or the parent show needs no chain, and an index needs no image.
 gap> G := UseHugeGrp(Group(GeneratorsOfGroup(Sp(6, 5))));;  H := Subgroup(G, [G.1]);;
 gap> [G.2 in G, IsSubset(G, Group(G.2)), IsSubset(G, H), ClosureGroup(G, G.1) = G, IsConjugate(G, G.1, G.1), HasHUGEGRP_Chain(G)];
@@ -106,13 +110,23 @@ gap> G := UseHugeGrp(Group(GeneratorsOfGroup(SL(2, 53))));;
 gap> HugeTest.ErrorOf({} -> Index(G, Group(Z(53) * One(G)))) <> fail;
 true
 
-# Short orbits of the basis serve as the image.
+# Short orbits of the basis serve as the image, but long ones only in a nearly solvable group.
 gap> G := UseHugeGrp(Group(DiagonalMat([Z(101), Z(101) ^ -1]), [[0, 1], [1, 0]] * Z(101) ^ 0));;
 gap> iso := IsomorphismPermGroup(G);;
 gap> [HUGEGRP_IsPermRep(iso), NrMovedPoints(Image(iso)), Size(G), PreImage(iso, Image(iso, G.1 * G.2)) = G.1 * G.2];
 [ false, 200, 200, true ]
 gap> List([G.1 ^ 7, Z(101) * G.1, [[1, 1], [0, 1]] * Z(101) ^ 0, Z(101 ^ 2) * G.1], x -> x in G);
 [ true, false, false, false ]
+gap> List([SU(3, 4), Group(GeneratorsOfGroup(SylowSubgroup(GL(4, 7), 7)))], G -> HUGEGRP_IsPermRep(IsomorphismPermGroup(UseHugeGrp(G))));
+[ true, false ]
+
+# Equal subgroups need no image, and the order of one permutation no chain.
+gap> K := Group(GeneratorsOfGroup(Sp(6, 5)));;  H := Subgroup(UseHugeGrp(K), [K.1]);;
+gap> [IsConjugate(K, H, Group(K.1 ^ -1)), HasIsomorphismPermGroup(K)];
+[ true, false ]
+gap> C := UseHugeGrp(Group(HugeTest.Cycles([1000, 999], 0)));;
+gap> [Size(C), HasHUGEGRP_Chain(C)];
+[ 999000, false ]
 
 # Sylow subgroups through small actions, by guessing, through centralizers, and in a faithful image.
 gap> limits := HUGEGRP.SylowLimits;;

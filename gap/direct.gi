@@ -102,11 +102,9 @@ HUGEGRP.IsLeftToGap := function(G)
   return IsMatrixGroup(G) and (HUGEGRP.HasFewVectors(G) or HUGEGRP.HasHeadStart(G) or HUGEGRP.IsTiny(G));
 end;
 
-# Whether GAP answers `caller` by the cycles of one permutation, or by a determinant or a form in a classical group that it has made.
+# Whether GAP has made `G` as a classical group, and so answers `caller` by a determinant or a form.
 HUGEGRP.HasDirectMethod := function(caller, G)
-  if IsPermGroup(G) then
-    return caller = "Size" and HasGeneratorsOfGroup(G) and Length(GeneratorsOfGroup(G)) = 1;
-  elif HUGEGRP.IsNaturalLinear(G) then
+  if HUGEGRP.IsNaturalLinear(G) then
     return caller in ["in", "Random", "ConjugacyClasses", "Centre", "SylowSubgroupOp"];
   fi;
   return caller = "in" and (HUGEGRP.IsKnown(IsFullSubgroupGLorSLRespectingBilinearForm, G)

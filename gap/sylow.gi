@@ -24,7 +24,7 @@ end;
 
 HUGEGRP.ShowsOtherPrime := {perms, p} -> HUGEGRP.ShowsOtherOrder(perms, p ^ LogInt(LargestMovedPoint(perms) + 1, p));
 
-# A chain that is hardly tested. Its order may be too small, but is never too large.
+# A chain or a tree that is hardly tested. The order of a chain may then be too small, but never too large.
 HUGEGRP.RoughChain := function(options, generators)
   options.errorBound := 2;
   return HUGEGRP.NewChain(HUGEGRP.SetNativeOptions(options), generators);
@@ -85,11 +85,15 @@ end;
 
 # The subgroup of this order, with few of the members that `random()` gives.
 HUGEGRP.GeneratedByRandom := function(step, random, size)
-  local generators, found;
+  local generators, chain, found;
   generators := [random()];
   repeat
     Append(generators, List([0 .. QuoInt(Length(generators), 6)], _ -> random()));
-    found := Size(HUGEGRP.RoughChain(step(), generators));
+    chain := HUGEGRP.RoughChain(step(), generators);
+    if Size(chain) >= size and IsHugeCompositionTree(chain) then
+      chain := HUGEGRP.NewChain(step(), generators);
+    fi;
+    found := Size(chain);
     if found > size or Length(generators) > 2 * Log2Int(size) + 100 then
       HUGEGRP.Error(step(), "a subgroup does not have the order that it should");
     fi;
@@ -99,19 +103,19 @@ end;
 
 # The preimage in `H` of a Sylow subgroup of a small action, or fail.
 HUGEGRP.SylowPreimage := function(step, H, chain, p)
-  local action, image, sylow, lifts;
+  local action, image, words, sylow;
   action := HUGEGRP.SmallAction(step, chain, p);
   if action = fail then
     return fail;
   fi;
   image := GroupWithGenerators(List(GeneratorsOfGroup(H), action));
-  SetSize(image, Size(HUGEGRP.NewChain(step(), image)));
+  words := HUGEGRP.NewChain(step(), image);
+  SetSize(image, Size(words));
   sylow := SylowSubgroup(image, p);
-  lifts := GroupGeneralMappingByImagesNC(image, Group(GeneratorsOfGroup(H)), GeneratorsOfGroup(image), GeneratorsOfGroup(H));
   return HUGEGRP.GeneratedByRandom(step, function()
     local x;
     x := Random(chain);
-    return x * ImagesRepresentative(lifts, LeftQuotient(action(x), Random(sylow)));
+    return x * ResultOfStraightLineProgram(HugeSLP(words, LeftQuotient(action(x), Random(sylow))), GeneratorsOfGroup(H));
   end, Size(H) / Size(image) * Size(sylow));
 end;
 
@@ -193,7 +197,7 @@ HUGEGRP.SylowCentralizer := function(step, H, chain, p)
 end;
 
 HUGEGRP.InstallHandOver(SylowSubgroupOp, ReturnTrue, [IsGroup, IsPosInt], function(options, G, p)
-  local step, size, H, chain, smaller, map;
+  local step, size, H, chain, smaller, sized, map;
   HUGEGRP.RequireLarge(options, G);
   step := HUGEGRP.Steps(options);
   size := p ^ PValuation(Size(G), p);
@@ -212,6 +216,11 @@ HUGEGRP.InstallHandOver(SylowSubgroupOp, ReturnTrue, [IsGroup, IsPosInt], functi
     fi;
     if smaller = fail then
       smaller := HUGEGRP.SylowCentralizer(step, H, chain, p);
+    fi;
+    if smaller = fail and IsHugeCompositionTree(chain) then
+      # A tree has no orbits, and the faithful image would need a chain too.
+      sized := HUGEGRP.WithSize(step(), Size(H));
+      smaller := HUGEGRP.SylowPreimage(step, H, HUGEGRP.Sifter(sized, H, HUGEGRP.Ambient(sized, H, []), ["chain", []], false), p);
     fi;
     if smaller = fail then
       map := HUGEGRP.PermRep(HUGEGRP.WithSize(step(), Size(H)), H, fail);

@@ -99,6 +99,15 @@ end;
 
 HUGEGRP.InstallChainMethods(HUGEGRP.IsMarked, HUGEGRP.AttachChain);
 
+# At a moderate degree GAP finds the chain of one permutation sooner than the kernel has tested its own.
+InstallMethod(Size, "for a marked group of one permutation", [IsPermGroup and HUGEGRP.IsMarked and HasGeneratorsOfGroup], 2 * HUGEGRP.Rank,
+function(G)
+  if Length(GeneratorsOfGroup(G)) <> 1 or HasHUGEGRP_Chain(G) or LargestMovedPoint(G) > 16 * HUGEGRP.Small.degree then
+    TryNextMethod();
+  fi;
+  return Order(G.1);
+end);
+
 # What is found in a group that may be short is in doubt for that reason too.
 HUGEGRP.AsSubgroup := function(G, subgroup)
   if HUGEGRP.StoredBound(G) > 0 and not IsIdenticalObj(G, subgroup) then

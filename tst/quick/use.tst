@@ -132,7 +132,7 @@ gap> [Size(C), HasHUGEGRP_Chain(C)];
 gap> limits := HUGEGRP.SylowLimits;;
 gap> Filtered([[50000, 0], [0, 64], [0, 0]], function(given)
 >   HUGEGRP.SylowLimits := rec(orbit := given[1], degree := 5000, index := given[2]);
->   return not ForAll([GL(3, 4), Sp(4, 3), Group(HugeTest.Reflections([[2, -1, 0], [-1, 2, -2], [0, -1, 2]]))], G -> ForAll([2, 3], function(p)
+>   return not ForAll([GL(3, 4), Sp(4, 3), signs], G -> ForAll([2, 3], function(p)
 >     local P;
 >     P := HugeTest.HandingAllOver({} -> SylowSubgroup(UseHugeGrp(Group(GeneratorsOfGroup(G))), p));
 >     return HugeSize(GeneratorsOfGroup(P)) = p ^ PValuation(Size(G), p) and IsSubset(G, GeneratorsOfGroup(P));

@@ -148,7 +148,7 @@ impl Matrix {
 
     /// Likewise, but prepares a kernel even for one vector, since more will follow.
     pub(super) fn apply_prepared(&self, vectors: &[u64], images: &mut [u64]) {
-        self.0.kernels.multiply(self, Simd::active(), vectors, images);
+        self.0.kernels.choose(self, Simd::active(), images.len()).multiply(self, vectors, images);
     }
 
     pub fn mul(&self, other: &Self) -> Self {
@@ -157,15 +157,19 @@ impl Matrix {
     }
 
     pub(super) fn mul_over_prime_field(&self, other: &Self) -> Self {
+        if let Some(product) = self.mul_by_quarters(other) {
+            return product;
+        }
         let mut words = zeroed_words(self.rows() * other.stride());
-        if self.rows() as f64 * other.vector_cost() < TASK_COST {
+        if self.rows() == 1 || self.rows() as f64 * other.vector_cost() < TASK_COST {
             other.apply(self.words(), &mut words);
             return other.with_words(words);
         }
         let task_rows = ((TASK_COST / other.vector_cost()) as usize + 1).next_multiple_of(other.batch_unit());
+        let kernel = other.0.kernels.choose(other, Simd::active(), words.len());
         runtime::for_chunks(&mut words, task_rows * other.stride(), |offset, images| {
             let (first, count) = (offset / other.stride(), images.len() / other.stride());
-            other.apply(&self.words()[first * self.stride()..][..count * self.stride()], images);
+            kernel.multiply(other, &self.words()[first * self.stride()..][..count * self.stride()], images);
         });
         other.with_words(words)
     }
@@ -176,7 +180,7 @@ impl Matrix {
             Prime::Bits(_) => 256,
             Prime::Bytes(bytes) if bytes.p() <= 5 => 128,
             Prime::Bytes(_) => 48,
-            Prime::Words(words) if words.narrow().is_some() => 24,
+            Prime::Words(words) if words.narrow().is_some() => 48,
             _ => 4,
         }
     }
@@ -186,7 +190,12 @@ impl Matrix {
     }
 
     pub fn sub(&self, other: &Self) -> Self {
-        with_arithmetic!(self.field(), a => self.add_multiple(a, other, &a.neg(&a.small(1))))
+        let mut words = self.words().to_vec();
+        with_arithmetic!(self.field(), a => Simd::active().vectorize(
+            #[inline(always)]
+            || a.subtract_inlined(&mut words, other.words()),
+        ));
+        self.with_words(words)
     }
 
     pub fn negated(&self) -> Self {

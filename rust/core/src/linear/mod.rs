@@ -10,6 +10,7 @@ mod kernel;
 mod matrix;
 mod parts;
 mod root;
+mod strassen;
 mod subspace;
 
 pub use basis::Basis;

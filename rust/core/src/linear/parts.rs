@@ -9,7 +9,7 @@ use crate::field::{Arithmetic, Field, Prime, with_arithmetic};
 
 /// Copies the entries `from` of `source` to the place `to` of `target`, which is zero there.
 #[inline]
-fn copy_entries(field: &Field, source: &[u64], from: Range<usize>, target: &mut [u64], to: usize) {
+pub(super) fn copy_entries(field: &Field, source: &[u64], from: Range<usize>, target: &mut [u64], to: usize) {
     match field.prime() {
         Prime::Bits(_) => {
             let mut done = 0;

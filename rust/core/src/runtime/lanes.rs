@@ -109,6 +109,15 @@ impl Lanes {
     }
 
     #[inline(always)]
+    pub fn join(self, parts: [Part; PARTS]) -> Register {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: `self` proves that the processor has AVX2.
+        return unsafe { _mm256_set_m128i(cast(parts[1]), cast(parts[0])) };
+        #[cfg(not(target_arch = "x86_64"))]
+        cast(parts)
+    }
+
+    #[inline(always)]
     pub fn low_nibbles(self, bytes: Register) -> Register {
         self.and(bytes, self.splat(15))
     }

@@ -23,7 +23,7 @@ use crate::field::Prime;
 use crate::runtime::Simd;
 
 /// A matrix in the form that one set of instructions wants.
-trait Kernel: Send + Sync {
+pub trait Kernel: Send + Sync {
     /// Writes `vectors * matrix` to `images`; `matrix` is the one that made this kernel.
     fn multiply(&self, matrix: &Matrix, vectors: &[u64], images: &mut [u64]);
 }
@@ -40,15 +40,12 @@ impl Kernels {
         self.general.get().is_some()
     }
 
-    /// Writes `vectors * matrix` to `images`. Every call must name the same matrix and path.
-    pub fn multiply(&self, matrix: &Matrix, simd: Simd, vectors: &[u64], images: &mut [u64]) {
-        if matrix.rows() == 0 {
-            return images.fill(0);
+    /// The best one for so many words of images. Every call must name the same matrix and path.
+    pub fn choose(&self, matrix: &Matrix, simd: Simd, words: usize) -> &dyn Kernel {
+        match shuffle::choose(matrix, simd, words) {
+            Some(make) => self.for_batches.get_or_init(make).as_ref(),
+            None => self.general.get_or_init(|| general(matrix, simd)).as_ref(),
         }
-        if let Some(make) = shuffle::choose(matrix, simd, images.len()) {
-            return self.for_batches.get_or_init(make).multiply(matrix, vectors, images);
-        }
-        self.general.get_or_init(|| general(matrix, simd)).multiply(matrix, vectors, images);
     }
 }
 
@@ -95,7 +92,11 @@ mod tests {
         let expected = schoolbook(vectors, matrix);
         for simd in Simd::supported() {
             let mut images = vec![u64::MAX; vectors.rows() * matrix.stride()];
-            Kernels::default().multiply(matrix, simd, vectors.words(), &mut images);
+            Kernels::default().choose(matrix, simd, images.len()).multiply(
+                matrix,
+                vectors.words(),
+                &mut images,
+            );
             let expected = Matrix::from_small_entries(matrix.field(), matrix.columns(), &expected);
             assert_eq!(images, expected.words(), "{simd:?} over {:?}", matrix.field().characteristic());
         }
@@ -114,6 +115,7 @@ mod tests {
             (5, 600, 530),
             (12, 570, 130),
             (1100, 20, 9),
+            (103, 12, 17),
             (128, 33, 17),
             (150, 47, 200),
             (70, 259, 31),

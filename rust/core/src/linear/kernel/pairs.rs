@@ -16,9 +16,11 @@ const COLUMNS: usize = WIDTH / 2;
 /// So many vectors share each load of the matrix: their sums take 12 of the 16 registers of AVX2.
 const GROUP: usize = 6;
 /// So many vectors pass over a panel while it is in the cache.
-const BATCH: usize = 4 * GROUP;
+const BATCH: usize = 16 * GROUP;
 /// Up to here a sum stays below 2^51.
 const MOST_ROWS: usize = 1 << 21;
+/// With fewer, converting the entries takes longer than multiplying them whole.
+const FEWEST_ROWS_OF_WORDS: usize = 12;
 /// Above this prime, a run of whole entries would be shorter than 32 steps.
 const LARGEST_UNSPLIT: u32 = 11585;
 
@@ -69,7 +71,7 @@ impl Pairs {
     pub fn new(matrix: &Matrix, simd: Simd) -> Option<Self> {
         let p = match matrix.field().prime() {
             Prime::Bytes(bytes) => bytes.p().into(),
-            Prime::Words(words) => words.narrow()?,
+            Prime::Words(words) if matrix.rows() >= FEWEST_ROWS_OF_WORDS => words.narrow()?,
             _ => return None,
         };
         let lanes = Lanes::new(simd).filter(|_| p < 1 << 16 && matrix.rows() <= MOST_ROWS)?;

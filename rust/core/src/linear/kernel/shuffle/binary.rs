@@ -30,12 +30,7 @@ impl Scheme for Binary {
             || {
                 for word in (0..stride).step_by(2) {
                     for first in 0..tables_per_part {
-                        let rows = load_rows::<4>(
-                            matrix.words(),
-                            4 * PARTS * first * stride + word,
-                            stride,
-                            4 * stride,
-                        );
+                        let rows = load_rows::<4>(lanes, matrix.words(), stride, 4 * PARTS * first, word);
                         let mut sums = [Register::zeroed(); 16];
                         for digit in 1..16usize {
                             sums[digit] =

@@ -31,9 +31,9 @@ pub(super) fn choose(matrix: &Matrix, simd: Simd, words: usize) -> Option<impl F
     let lanes = Lanes::new(simd).filter(|_| !simd.has_avx512())?;
     // Fewer vectors would waste too much of a group.
     let (fewest_vectors, make): (_, fn(_, _) -> _) = match matrix.field().prime() {
-        Prime::Bits(_) => (16, make::<Binary>),
-        Prime::Bytes(bytes) if bytes.p() == 3 => (14, make::<Odd<3>>),
-        Prime::Bytes(bytes) if bytes.p() == 5 => (24, make::<Odd<5>>),
+        Prime::Bits(_) => (20, make::<Binary>),
+        Prime::Bytes(bytes) if bytes.p() == 3 => (20, make::<Odd<3>>),
+        Prime::Bytes(bytes) if bytes.p() == 5 => (26, make::<Odd<5>>),
         _ => return None,
     };
     (words >= fewest_vectors * matrix.stride()).then_some(move || make(lanes, matrix))
@@ -136,7 +136,7 @@ impl<S: Scheme> Shuffles<S> {
             || {
                 for (group, vectors) in vectors.chunks(WIDTH * input).enumerate() {
                     for part in 0..input.div_ceil(2) {
-                        let rows = load_rows(vectors, 2 * part, input, 16 * input);
+                        let rows = load_rows(lanes, vectors, input, 0, 2 * part);
                         bytes.as_chunks_mut().0[part] = lanes.transpose(rows);
                     }
                     let mut place = group;
@@ -181,34 +181,51 @@ impl<S: Scheme> Shuffles<S> {
     }
 }
 
-/// Part `j` of register `i` is the two words at `first + i stride + j leap`, with zeros beyond the end.
+/// Part `j` of register `i` is two words, from `word` on, of row `first + i + N j`.
+///
+/// The last row stands in for those beyond it. No image is stored for such a vector, and the
+/// padding of a vector picks no such row of a matrix.
 #[inline(always)]
-fn load_rows<const N: usize>(words: &[u64], first: usize, stride: usize, leap: usize) -> [Register; N] {
-    let mut rows = [Register::zeroed(); N];
-    let inside = first + (N - 1) * stride + (PARTS - 1) * leap + 2 <= words.len();
-    if inside {
-        for i in 0..N {
-            let mut parts = [Part::zeroed(); PARTS];
-            for j in 0..PARTS {
-                // SAFETY: the last of these parts lies inside `words`.
-                parts[j] = unsafe { words.as_ptr().add(first + i * stride + j * leap).cast::<Part>().read() };
-            }
-            rows[i] = cast(parts);
-        }
-    } else {
-        for i in 0..N {
-            let mut parts = [Part::zeroed(); PARTS];
-            for j in 0..PARTS {
-                parts[j] = match words.get(first + i * stride + j * leap..) {
-                    Some([a, b, ..]) => [*a, *b],
-                    Some([a]) => [*a, 0],
-                    _ => [0, 0],
-                };
-            }
-            rows[i] = cast(parts);
+fn load_rows<const N: usize>(
+    lanes: Lanes,
+    rows: &[u64],
+    stride: usize,
+    first: usize,
+    word: usize,
+) -> [Register; N] {
+    assert!(word < stride && stride <= rows.len());
+    let clamped = |start: usize| (first * stride + start).min(rows.len() - stride);
+    // SAFETY: every start is followed by a whole row, which has the words that are read.
+    unsafe {
+        match (word + 2 <= stride, (first + N * PARTS) * stride <= rows.len()) {
+            (true, true) => load_words::<N, 2>(lanes, &rows[first * stride..], stride, word, |start| start),
+            (true, false) => load_words::<N, 2>(lanes, rows, stride, word, clamped),
+            (false, _) => load_words::<N, 1>(lanes, rows, stride, word, clamped),
         }
     }
-    rows
+}
+
+/// # Safety
+/// `rows` must have `word + WORDS` words after what `start` makes of the offset of each row.
+#[inline(always)]
+unsafe fn load_words<const N: usize, const WORDS: usize>(
+    lanes: Lanes,
+    rows: &[u64],
+    stride: usize,
+    word: usize,
+    start: impl Fn(usize) -> usize,
+) -> [Register; N] {
+    let mut registers = [Register::zeroed(); N];
+    for i in 0..N {
+        let mut parts = [Part::zeroed(); PARTS];
+        for j in 0..PARTS {
+            let start = start((i + N * j) * stride) + word;
+            // SAFETY: by the caller's promise, this ends within `rows`.
+            parts[j][..WORDS].copy_from_slice(unsafe { rows.get_unchecked(start..start + WORDS) });
+        }
+        registers[i] = lanes.join(parts);
+    }
+    registers
 }
 
 /// Writes part `j` of register `i` to row `i + 16 j` from its `word` on, as far as there is room.

@@ -55,40 +55,85 @@ Bench.Add(rec(name := "larger-primes", ours := function()
   od;
 end));
 
-# The lines that a C program of this folder prints, or fail if it cannot be built.
-Bench.RunProgram := function(name, libraries, arguments...)
-  local program;
-  program := Bench.ScratchFile(name);
-  CallFuncList(Bench.Run, Concatenation(["cc", "-O2", Concatenation("bench/", name, ".c"), "-o", program], libraries));
+# The lines that a C or C++ program of this folder prints, or fail if it cannot be built.
+Bench.RunProgram := function(source, flags, arguments...)
+  local program, compiler;
+  program := Bench.ScratchFile(SplitString(source, ".")[1]);
+  compiler := "cc";
+  if EndsWith(source, ".cpp") then
+    compiler := "c++";
+  fi;
   if IsExecutableFile(program) <> true then
-    Bench.Note("Skipped ", name, ": bench/", name, ".c does not build");
+    CallFuncList(Bench.Run, Concatenation([compiler, "-O2", Concatenation("bench/", source), "-o", program], flags));
+  fi;
+  if IsExecutableFile(program) <> true then
+    Bench.Note("Skipped bench/", source, ": it does not build");
     return fail;
   fi;
-  return SplitString(CallFuncList(Bench.Run, Concatenation([program], arguments)), "\n");
+  return SplitString(CallFuncList(Bench.Run, Concatenation(["OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1", program], arguments)), "\n");
 end;
 
 Bench.Add(rec(name := "floors", ours := function()
   local line;
-  for line in First([Bench.RunProgram("floors", []), []], IsList) do
+  for line in First([Bench.RunProgram("floors.c", []), []], IsList) do
     Bench.Note("This machine, ", line);
   od;
 end));
 
-Perform([[112, 100000], [248, 20000], [4370, 3]], function(case)
-  Bench.Add(rec(name := Concatenation("product-", String(case[1])), peerName := "M4RI", ours := function()
-    local label, options, field, plain, native, vector, peer, time;
-    label := Concatenation("matrix product, ", String(case[1]), " over GF(2)");
-    options := HUGEGRP.Options("bench", [rec(threads := 1)], rec());
-    field := HUGEGRP.Field(options, 2, 1);
-    plain := List([1, 2], seed -> Bench.RandomMatrix(RandomSource(IsMersenneTwister, seed), 2, case[1], case[1]));
-    native := List(plain, matrix -> HUGEGRP.NativeMatrix(options, field, matrix));
-    vector := Sum(plain[1]{[1 .. 50]});
-    Perform([1 .. 5], _ -> Bench.Time(label, {} -> HUGEGRP.Call(options, "repeated_product", native[1], native[2], case[2]),
-                                      x -> vector * HUGEGRP.GapMatrix(options, field, x, case[1]) = vector * plain[1] * plain[2],
-                                      rec(count := case[2])));
-    peer := Bench.RunProgram("m4ri", ["-lm4ri"], case[1], QuoInt(case[2] + 9, 10));
-    for time in First([peer, []], IsList) do
-      Bench.Report("peer", label, time, 0, true);
-    od;
-  end));
+# Reports the times of M4RI or FFLAS-FFPACK, which serve prime fields only.
+Bench.ArithmeticPeer := function(label, q, operation, n, repetitions, runs)
+  local times, time;
+  times := fail;
+  if q = 2 then
+    times := Bench.RunProgram("m4ri.c", ["-lm4ri"], operation, n, repetitions, runs);
+  elif IsPrimeInt(q) then
+    times := Bench.RunProgram("fflas.cpp", ["-march=native", "-lopenblas", "-lgivaro", "-lgmpxx", "-lgmp"],
+                              q, operation, n, repetitions, runs);
+  fi;
+  for time in First([times, []], IsList) do
+    Bench.Report("peer", label, time, 0, true);
+  od;
+end;
+
+# A product and a reduced echelon form of random matrices of dimension `n` over GF(`q`), on one thread.
+Bench.Arithmetic := function(q, n)
+  local p, seed, call, random, x, y, vector, image, runs, repetitions, measure;
+  p := SmallestRootInt(q);
+  seed := 0;
+  call := {arguments...} -> CallFuncList(HUGEGRP.Call,
+                                         Concatenation([HUGEGRP.Options("bench", [rec(threads := 1, seed := seed)], rec())], arguments));
+  random := function(rows)
+    seed := seed + 1;
+    return call("random_matrix", HUGEGRP.Field(HUGEGRP.Options("bench", [], rec()), p, LogInt(q, p)).handle, rows, n);
+  end;
+  # Its echelon form is then known.
+  repeat
+    x := random(n);
+  until call("shape", call("repeated_echelon", x, 1)){[4, 5]} = [n, n];
+  y := random(n);
+  vector := random(1);
+  image := matrices -> call("entries", Iterated(Concatenation([vector], matrices), {v, m} -> call("matrix_product", v, m)));
+  runs := 5 - 2 * Number([n], n -> n > 1000);
+  repetitions := 1 + QuoInt(10 ^ 9, n ^ 3) * (1 + 9 * Number([q], q -> q = 2));
+  measure := function(operation, title, arguments, expected)
+    local label;
+    label := Concatenation(title, ", ", String(n), " over GF(", String(q), ")");
+    Perform([1 .. runs], _ -> Bench.Time(label,
+      {} -> CallFuncList(call, Concatenation([Concatenation("repeated_", operation)], arguments, [repetitions])),
+      result -> image([result]) = expected, rec(count := repetitions)));
+    Bench.ArithmeticPeer(label, q, operation, n, repetitions, runs);
+  end;
+  measure("product", "matrix product", [x, y], image([x, y]));
+  measure("echelon", "echelon form", [x], image([]));
+end;
+
+Perform([[2, "M4RI", [100, 112, 248, 1000, 4370]], [3, "FFLAS-FFPACK", [100, 1000, 4370]], [5, "FFLAS-FFPACK", [100, 1000, 4370]],
+         [251, "FFLAS-FFPACK", [100, 1000, 4370]], [65521, "FFLAS-FFPACK", [100, 1000, 4370]],
+         [4, "", [100, 1000, 4370]], [9, "", [100, 1000, 4370]], [256, "", [100, 1000]]], function(case)
+  Bench.Add(rec(name := Concatenation("arithmetic-", String(case[1])), peerName := case[2],
+                ours := function()
+                  Perform(case[3], function(n)
+                    Bench.Arithmetic(case[1], n);
+                  end);
+                end));
 end);

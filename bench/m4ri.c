@@ -1,8 +1,9 @@
-/* The peer for products over GF(2). Usage: m4ri DIMENSION REPETITIONS
- * Prints the nanoseconds of one product of random matrices, for each of five runs. */
+/* The peer over GF(2). Usage: m4ri product|echelon DIMENSION REPETITIONS RUNS
+ * Prints, for each run, the nanoseconds of one product or reduced echelon form of random matrices. */
 #include <m4ri/m4ri.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 static double nanoseconds(void)
@@ -14,16 +15,21 @@ static double nanoseconds(void)
 
 int main(int count, char **arguments)
 {
-    if (count != 3)
+    if (count != 5)
         return 2;
-    int dimension = atoi(arguments[1]), repetitions = atoi(arguments[2]);
-    mzd_t *left = mzd_init(dimension, dimension), *right = mzd_init(dimension, dimension), *product = mzd_init(dimension, dimension);
+    int is_product = strcmp(arguments[1], "product") == 0;
+    int dimension = atoi(arguments[2]), repetitions = atoi(arguments[3]), runs = atoi(arguments[4]);
+    mzd_t *left = mzd_init(dimension, dimension), *right = mzd_init(dimension, dimension), *result = mzd_init(dimension, dimension);
     mzd_randomize(left);
     mzd_randomize(right);
-    for (int run = 0; run < 5; run++) {
+    for (int run = 0; run < runs; run++) {
         double start = nanoseconds();
-        for (int i = 0; i < repetitions; i++)
-            mzd_mul(product, left, right, 0);
+        for (int i = 0; i < repetitions; i++) {
+            if (is_product)
+                mzd_mul(result, left, right, 0);
+            else
+                mzd_echelonize(mzd_copy(result, left), 1);
+        }
         printf("%.0f\n", (nanoseconds() - start) / repetitions);
     }
     return 0;

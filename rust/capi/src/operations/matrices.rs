@@ -2,7 +2,7 @@
 
 use hugegrp_core::action::Element;
 use hugegrp_core::field::Field;
-use hugegrp_core::linear::Matrix;
+use hugegrp_core::linear::{Matrix, Subspace};
 use hugegrp_core::runtime::{self, Error, Result, Simd};
 
 use super::Answer;
@@ -10,7 +10,10 @@ use crate::kind::{Generated, Kind, matrix};
 use crate::options::Options;
 use crate::value::{Value, expected};
 
-pub fn call(operation: &str, arguments: &[Value], _options: &mut Options) -> Answer {
+/// A matrix of this dimension takes 32 TiB even over GF(2).
+const BEYOND_MEMORY: usize = 1 << 24;
+
+pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Answer {
     Ok(Some(match (operation, arguments) {
         ("simd", []) => Simd::active().name().into(),
         ("field", [p, modulus]) => {
@@ -56,6 +59,22 @@ pub fn call(operation: &str, arguments: &[Value], _options: &mut Options) -> Ans
                 x.mul(&y.with_words(y.words().to_vec()))
             };
             (0..times.number::<u64>()?).map(product).reduce(|_, last| last).map(Value::object).into()
+        }
+        ("repeated_echelon", [x, times]) => {
+            let x = matrix(x)?;
+            let basis = |_| {
+                runtime::checkpoint();
+                Subspace::span(x).basis().clone()
+            };
+            (0..times.number::<u64>()?).map(basis).reduce(|_, last| last).map(Value::object).into()
+        }
+        ("random_matrix", [over, rows, columns]) => {
+            let (field, rows, columns) = (field(over)?, rows.number()?, columns.number::<usize>()?);
+            let most = BEYOND_MEMORY / field.degree();
+            if rows >= most || !(1..most).contains(&columns) {
+                return Err(expected("the shape of a matrix"));
+            }
+            Value::object(Matrix::random(field, rows, columns * field.degree(), &mut options.rng).blown_up())
         }
         ("repeated_conjugate", [x, by, times]) => {
             let by = Some(matrix(by)?)
@@ -116,8 +135,6 @@ fn new_matrix(field: &Field, columns: usize, entries: &Value) -> Result<Matrix> 
 }
 
 fn group(field: &Field, dimension: usize, generators: &Value) -> Result<Generated<Matrix>> {
-    /// A matrix of this dimension takes 32 TiB even over GF(2).
-    const BEYOND_MEMORY: usize = 1 << 24;
     if !(1..BEYOND_MEMORY).contains(&dimension) {
         return Err(expected("a dimension"));
     }

@@ -1,8 +1,11 @@
 # Centres, centralizers and normalizers in marked groups.
 
+HUGEGRP.HasSmallImage := G -> HasNiceMonomorphism(G) and HUGEGRP_IsPermRep(NiceMonomorphism(G))
+                              and LargestMovedPoint(Range(NiceMonomorphism(G))) < HUGEGRP.Small.orbit;
+
 # Whether a permutation image of `G` is likely to be dearer than doing without.
 HUGEGRP.IsLarge := function(options, G)
-  if (IsPermGroup(G) and LargestMovedPoint(G) <= 2 ^ 16) or not HUGEGRP.AttachChain(options.caller, G) then
+  if (IsPermGroup(G) and LargestMovedPoint(G) <= 2 ^ 16) or HUGEGRP.HasSmallImage(G) or not HUGEGRP.AttachChain(options.caller, G) then
     return false;
   fi;
   return IsPermGroup(G) or IsHugePermCollection(G) or IsHugeCompositionTree(HUGEGRP.ChainOf(G))

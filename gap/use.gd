@@ -26,7 +26,8 @@
 #!   <Row><Item><C>DoubleCosetRepsAndSizes</C></Item><Item>any in which one of the subgroups has at most <M>2^{32}</M> cosets</Item></Row>
 #!   <Row><Item><C>Centre</C>, <C>Centralizer</C> of a subgroup, <C>SylowSubgroup</C>, <C>Normalizer</C> of
 #!   a cyclic subgroup, <C>ConjugacyClasses</C>, <K>in</K> on a class</Item>
-#!     <Item>those of the second row, unless all orbits of the chain have at most 2000 points</Item></Row>
+#!     <Item>those of the second row, unless all orbits of the chain have at most 2000 points, or the group has a nice
+#!     monomorphism of lower degree already</Item></Row>
 #!   <Row><Item><C>IsomorphismPermGroup</C>, <C>NiceMonomorphism</C>,
 #!   <C>StabChainMutable</C>; through those, all others, such as <C>Normalizer</C>,
 #!     <C>Intersection</C> and conjugacy of subgroups</Item><Item>any with a short orbit</Item></Row>

@@ -49,8 +49,8 @@ gap> G := UseHugeGrp(Group(HugeTest.PairsModule(13, 3)), rec(threads := 1, size 
 gap> H := Subgroup(G, [G.1]);;
 gap> [Size(H), HasHUGEGRP_Chain(H), HasHUGEGRP_HandOver(Centralizer(G, G.2)), HasHUGEGRP_HandOver(NiceObject(G))];
 [ 13, true, true, true ]
-gap> [Index(G, DerivedSubgroup(G)), Length(ConjugacyClasses(G)), Size(Normalizer(G, H))];
-[ 2, 101, 156 ]
+gap> [Index(G, DerivedSubgroup(G)), Length(ConjugacyClasses(G)), Size(Normalizer(G, H)), HasConjugacyClasses(NiceObject(G))];
+[ 2, 101, 156, true ]
 gap> P := UseHugeGrp(Group(List(GeneratorsOfGroup(MathieuGroup(12)), HugePerm)));;
 gap> [Size(Centralizer(P, P.1)), Size(SylowSubgroup(P, 3))];
 [ 11, 27 ]

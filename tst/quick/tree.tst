@@ -98,6 +98,14 @@ gap> [Size(tree) = made.size, Word(made.generators) in tree, TransposedMat(Produ
 gap> HugeLoad(Filename(DirectoriesPackageLibrary("hugegrp", "tst/samples/version-1"), "parabolic.tree"));
 <huge composition tree of size 393030144>
 
+# Three copies of an extraspecial group. The kernel on the first has so few images on the others that all samples of one may be trivial.
+gap> pauli := [[[0, 1], [1, 0]], [[1, 0], [0, -1]]] * Z(5) ^ 0;;
+gap> pauli := ListX([0 .. 2], pauli, {k, x} -> KroneckerProduct(KroneckerProduct(IdentityMat(2 ^ k, GF(5)), x),
+>                                                               IdentityMat(2 ^ (2 - k), GF(5))));;
+gap> generators := Concatenation(List(pauli, x -> DirectSumMat(x, x, x)), [DirectSumMat(pauli[1] ^ 0, pauli[1], pauli[3])]);;
+gap> Set([1 .. 300], seed -> Size(HugeCompositionTree(generators, rec(seed := seed))));
+[ 1024 ]
+
 # Marked groups, and what a tree is not.
 gap> G := UseHugeGrp(Group(Hidden(SU(10, 4))));;
 gap> [Size(G) = Size(SU(10, 4)), Random(G) in G, Z(16) * G.1 in G];

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::analysis::{Context, Structure, analyse};
-use super::leaf::{Diagonal, Leaf, Permuted, Unipotent};
+use super::leaf::{Diagonal, Leaf, Permuted, Trivial, Unipotent};
 use super::reduction::{Adapter, Reduction, Step};
 use crate::action::{Element, Lifts, Source, Traced};
 use crate::linear::Matrix;
@@ -61,6 +61,19 @@ impl Place {
 
     fn see_all(&self, elements: &[Traced<Matrix>]) -> Elements {
         elements.iter().map(|x| self.see(x)).collect()
+    }
+
+    /// Whether `x` lies in the kernel of the node's homomorphism.
+    fn kills(&self, x: &Traced<Matrix>) -> bool {
+        let local = self.see(x).value;
+        match &self.step {
+            Step::Matrices { projective, .. } => Trivial { projective: *projective }.holds(&local),
+            Step::Permutations(action) => {
+                action(&local).into_iter().enumerate().all(|(point, image)| point == image)
+            }
+            Step::Torus(coordinates) => coordinates(&local).iter().all(Matrix::is_identity),
+            Step::Unipotent { .. } => local.is_identity(),
+        }
     }
 
     fn structure(&self, generators: &[Traced<Matrix>], context: &mut Context) -> Result<Structure> {
@@ -202,6 +215,14 @@ impl Node {
                 children.len() as u64,
                 Some(reduction.steps.len() as u64),
             );
+            // A child is made from random products of the samples, which may all be trivial though the samples are not.
+            if let Some(last) =
+                children.len().checked_sub(1).filter(|&last| children[last].order() == 1u8.into())
+            {
+                for sample in &samples {
+                    absorb_through(&mut children[last..], view, sample.clone(), context)?;
+                }
+            }
             // The samples that a node is made from leave nothing for the next, but products of them do. One fresh element keeps them from running dry.
             if children.last().is_some_and(|last| last.order() > 1u8.into()) {
                 samples.push(absorb_through(children, view, source.draw().mul(&source.draw()), context)?);
@@ -209,6 +230,9 @@ impl Node {
                 samples = (0..SAMPLES)
                     .map(|_| absorb_through(&mut children[last..], view, mixed.draw(), context))
                     .collect::<Result<_>>()?;
+            }
+            if children.last().is_some_and(|last| !samples.iter().all(|x| last.place.kills(x))) {
+                return Err(Error::Internal("a sample of a kernel lies outside it".into()));
             }
             let normalisers =
                 source.draw_independent(if matches!(step, Step::Unipotent { .. }) { SAMPLES + 2 } else { 0 });

@@ -1,6 +1,6 @@
 //! Echelon forms of many small bases, as in an orbit of subspaces.
 
-use super::{reduce, sort_by_pivot};
+use super::{reduce, sort_by_pivot, unreduced};
 use crate::field::{Arithmetic, Field, Prime, with_arithmetic};
 use crate::runtime::Simd;
 
@@ -15,6 +15,9 @@ pub fn echelonize_each(field: &Field, bases: &mut [u64], rows: usize, stride: us
         (Prime::Bits(_), ..=FEW_ROWS, 2) => each_binary::<2>(field, bases, rows),
         (Prime::Bits(_), ..=FEW_ROWS, 3) => each_binary::<3>(field, bases, rows),
         (Prime::Bits(_), ..=FEW_ROWS, 4) => each_binary::<4>(field, bases, rows),
+        (Prime::Bytes(prime), ..) if unreduced::suits(prime, rows) => {
+            unreduced::each(prime, bases, rows, stride)
+        }
         _ => each_in_general(field, bases, rows, stride),
     }
 }

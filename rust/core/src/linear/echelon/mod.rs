@@ -5,6 +5,7 @@ mod each;
 mod halves;
 #[cfg(test)]
 mod tests;
+mod unreduced;
 
 pub use each::echelonize_each;
 

@@ -3,6 +3,7 @@
 use super::Space;
 use crate::action::Point;
 use crate::linear::Matrix;
+use crate::perm::visit;
 use crate::runtime::{self, Buffer};
 
 const BATCH: usize = 1 << 12;
@@ -17,16 +18,12 @@ pub fn cost(space: &Space, generators: &[Matrix]) -> f64 {
 pub fn orbits(space: &Space, generators: &[Matrix]) -> Vec<(Point<Matrix>, u64)> {
     let mut seen =
         Buffer::<u64>::zeroed(space.len().div_ceil(64) as usize, "a bit for each point of the domain");
-    let mut visit = |number: u64| {
-        let (word, bit) = (&mut seen[(number / 64) as usize], 1 << (number % 64));
-        std::mem::replace(word, *word | bit) & bit == 0
-    };
     let (numbering, width) = (space.numbering(), space.model().words.len());
     let (mut orbits, mut done) = (Vec::new(), 0);
     for first in 0..space.len() {
         if done == space.len() {
             break;
-        } else if !visit(first) {
+        } else if !visit(&mut seen, first) {
             continue;
         }
         let (root, before) = (numbering.point(first), done);
@@ -42,7 +39,7 @@ pub fn orbits(space: &Space, generators: &[Matrix]) -> Vec<(Point<Matrix>, u64)>
             for generator in generators {
                 let images = root.action.images(generator, &batch);
                 for (image, number) in images.chunks_exact(width).zip(numbering.numbers(&images)) {
-                    if visit(number) {
+                    if visit(&mut seen, number) {
                         pending.extend_from_slice(image);
                     }
                 }

@@ -9,7 +9,9 @@ pub use double_cosets::{coset, double_cosets};
 pub use space::Space;
 
 use crate::action::Point;
-use crate::conjugacy::{Group, Subgroup, Suborbit, orbits_within, with_stabilizers};
+use crate::conjugacy::{
+    Group, Subgroup, Suborbit, by_length, orbits_within, require_orbits, with_stabilizers,
+};
 use crate::linear::Matrix;
 use crate::orbit::Orbit;
 use crate::perm::{Word, orbit_leaders};
@@ -31,14 +33,6 @@ fn measured<E: Sifted>(group: &Group<E>, wanted: Certainty, rng: &mut Rng) -> Re
     })
 }
 
-fn by_length<E: Sifted>(mut orbits: Vec<Suborbit<E>>, wanted: Certainty) -> Vec<Suborbit<E>> {
-    orbits.sort_by_key(|orbit| orbit.length);
-    orbits
-        .into_iter()
-        .map(|orbit| Suborbit { stabilizer: orbit.stabilizer.resting_on_steps(wanted), ..orbit })
-        .collect()
-}
-
 /// By rising length, like the others.
 pub fn orbits_on_space(
     group: &Group<Matrix>,
@@ -48,7 +42,7 @@ pub fn orbits_on_space(
 ) -> Result<Vec<Suborbit<Matrix>>> {
     let whole = measured(group, wanted, rng)?;
     let fewest = u64::try_from(&whole.order).map_or(1, |order| space.len() / order);
-    runtime::require((fewest as usize).saturating_mul(2048), "so many orbits");
+    require_orbits(fewest as usize);
     let (can_flood, is_forced) = (runtime::fits(space.len() as f64 / 4.0), Forced::Large.is_on());
     let is_small = !is_forced && (space.len() <= SMALL_SPACE || whole.order <= SMALL_GROUP.into());
     if !(wanted.is_proven() || (can_flood && is_small)) {
@@ -72,7 +66,7 @@ pub fn orbits_on_range(
     rng: &mut Rng,
 ) -> Result<Vec<Suborbit<Word>>> {
     let degree = group.identity.degree();
-    runtime::require((count as usize).saturating_sub(degree).saturating_mul(2048), "so many orbits");
+    require_orbits((count as usize).saturating_sub(degree));
     let leaders = orbit_leaders(&group.generators, degree);
     let (mut lengths, mut orbits) = (runtime::Buffer::<u64>::zeroed(degree, "listing orbits"), Vec::new());
     leaders.iter().for_each(|&leader| lengths[leader as usize] += 1);

@@ -27,7 +27,7 @@ pub use permutations::PermSetting;
 pub use sampling::centralizer_elements;
 pub(crate) use sampling::glance;
 pub use suborbits::{Suborbit, suborbits};
-pub(crate) use suborbits::{orbits_within, with_stabilizers};
+pub(crate) use suborbits::{by_length, orbits_within, require_orbits, with_stabilizers};
 pub use tadpole::Statistics;
 
 use crate::action::Point;

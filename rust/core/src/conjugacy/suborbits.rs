@@ -48,16 +48,28 @@ pub fn suborbits<E: Conjugacy>(
             break;
         }
     }
-    let mut suborbits = match (found, outer) {
+    let suborbits = match (found, outer) {
         (Some(suborbits), _) => suborbits,
         (None, Some(outer)) => enumerated(&group, point, &outer, each, rng)?,
         (None, None) => enumerated(&group, point, &stabilizer(group.clone(), point, each, rng)?, each, rng)?,
     };
-    suborbits.sort_by_key(|suborbit| suborbit.length);
-    Ok(suborbits
+    Ok(by_length(suborbits, wanted))
+}
+
+/// As an answer whose random steps have shared the bound `wanted` among them.
+pub fn by_length<E: Conjugacy>(mut orbits: Vec<Suborbit<E>>, wanted: Certainty) -> Vec<Suborbit<E>> {
+    orbits.sort_by_key(|orbit| orbit.length);
+    orbits
         .into_iter()
-        .map(|suborbit| Suborbit { stabilizer: suborbit.stabilizer.resting_on_steps(wanted), ..suborbit })
-        .collect())
+        .map(|orbit| Suborbit { stabilizer: orbit.stabilizer.resting_on_steps(wanted), ..orbit })
+        .collect()
+}
+
+/// Ends the job unless there is room for `count` orbits as results.
+pub fn require_orbits(count: usize) {
+    /// What GAP takes for a record with a group in it.
+    const BYTES: usize = 2048;
+    runtime::require(count.saturating_mul(BYTES), "so many orbits");
 }
 
 /// From the count of the first orbit of `chain`. A stabilizer of the order that a length implies shows that
@@ -141,9 +153,7 @@ pub fn with_stabilizers<E: Conjugacy>(
     wanted: Certainty,
     rng: &mut Rng,
 ) -> Result<Vec<Suborbit<E>>> {
-    /// What GAP takes for a record with a group in it.
-    const BYTES_OF_A_RESULT: usize = 2048;
-    runtime::require(orbits.len() * BYTES_OF_A_RESULT, "so many orbits");
+    require_orbits(orbits.len());
     let (count, mut suborbits) = (orbits.len() as u64, Vec::new());
     for (representative, length) in orbits {
         runtime::progress("finding stabilizers", suborbits.len() as u64, Some(count));

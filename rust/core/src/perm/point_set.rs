@@ -23,7 +23,8 @@ impl Permutes for Word {
 
 /// Adds `point` to a set of bits, and says whether it is new there.
 #[inline]
-pub fn visit(set: &mut [u64], point: u32) -> bool {
+pub fn visit(set: &mut [u64], point: impl Into<u64>) -> bool {
+    let point = point.into();
     let (word, bit) = (&mut set[point as usize / 64], 1 << (point % 64));
     std::mem::replace(word, *word | bit) & bit == 0
 }

@@ -42,7 +42,11 @@ pub fn most_bytes_used() -> u64 {
 
 /// What the file system of `directory` has free; unlimited if it does not say.
 pub fn free_bytes(directory: &Path) -> f64 {
-    let status = rustix::fs::statvfs(directory).ok().filter(|status| status.f_blocks > 0);
+    // A directory that is still to be made will lie in its parent.
+    let status = rustix::fs::statvfs(directory)
+        .ok()
+        .or_else(|| rustix::fs::statvfs(std::path::absolute(directory).ok()?.parent()?).ok());
+    let status = status.filter(|status| status.f_blocks > 0);
     status.map_or(f64::INFINITY, |status| status.f_bavail as f64 * status.f_frsize as f64)
 }
 

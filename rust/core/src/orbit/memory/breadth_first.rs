@@ -59,7 +59,7 @@ impl<E: Element> Hashed<E> {
             let mut orbit =
                 Self::root_alone(request.root.clone(), labels.clone(), array, rng.random(), confirm);
             match orbit.search(expected, request.limit, exact) {
-                PassEnd::Complete => return Ok(Some(orbit)),
+                PassEnd::Complete => return Ok(Some(Self { is_closed: true, ..orbit })),
                 PassEnd::TooLong => return Ok(None),
                 PassEnd::ArrayFull => {
                     expected = expected.max(orbit.span.len() as f64) * if expected < 1e7 { 3.0 } else { 1.3 }
@@ -79,7 +79,7 @@ impl<E: Element> Hashed<E> {
     ) -> Self {
         let span = Spanning::new(root, labels, Layout::ByLabel);
         let sketch = Sketch::new(&span.root, seed).filter(|_| !confirm);
-        let mut orbit = Self { span, array, seed, checksum: 0, confirm, sketch };
+        let mut orbit = Self { span, array, seed, checksum: 0, confirm, is_closed: false, sketch };
         orbit.checksum = orbit.fingerprints(&orbit.span.cache)[0];
         orbit.array.insert(orbit.checksum, 0, false);
         orbit

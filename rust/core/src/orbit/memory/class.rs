@@ -327,9 +327,10 @@ impl Class {
             runtime::progress(phase, self.position_of_cycle(start), Some(self.len));
             let batches =
                 self.for_batches(start..self.cycles.len().min(start + 8 * ROUND), |batch, matrices| {
-                    let first = self.position_of_cycle(batch.start);
+                    let (first, stand_ins) =
+                        (self.position_of_cycle(batch.start), self.signer.stand_ins(matrices));
                     let under = |(element, views)| {
-                        let all = self.signer.sign(matrices, views);
+                        let all = self.signer.sign_stand_ins(&stand_ins, views);
                         let lengths = batch
                             .clone()
                             .map(|i| (self.position_of_cycle(i + 1) - self.position_of_cycle(i)) as usize);

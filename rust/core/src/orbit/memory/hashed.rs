@@ -14,6 +14,9 @@ use crate::perm::{self, Draft};
 use crate::runtime::{self, Certainty, Result, Rng, Simd};
 use crate::store::{Writer, damaged};
 
+/// For a shorter orbit of permutations, comparing them with the labels could cost more than it saves.
+const LONG: u64 = 1 << 10;
+
 pub struct Hashed<E: Element> {
     pub span: Spanning<E>,
     /// Its values are the edges of the tree that found a point.
@@ -22,6 +25,8 @@ pub struct Hashed<E: Element> {
     pub checksum: u128,
     /// Whether matches were confirmed. If not, each point is the first match of its fingerprint.
     pub confirm: bool,
+    /// Whether the labels have been seen to keep the orbit, which a file only claims.
+    pub is_closed: bool,
     /// What is hashed in place of a point. Never with `confirm`.
     pub sketch: Option<Sketch>,
 }
@@ -51,8 +56,10 @@ impl<E: Element> Hashed<E> {
             return Err(damaged("its tree has too many blocks"));
         }
         let confirm = array.expected_false_matches() > 0.3;
-        let (mut orbit, mut cache) =
-            (Self { span, array, seed: rng.random(), checksum: 0, confirm, sketch: None }, Vec::new());
+        let (mut orbit, mut cache) = (
+            Self { span, array, seed: rng.random(), checksum: 0, confirm, is_closed: false, sketch: None },
+            Vec::new(),
+        );
         let (span, array, seed) = (&orbit.span, &orbit.array, orbit.seed);
         let (mut edges, cache_words) =
             (span.tree.found_edges(), plan_cache(&mut cache, span.len() as f64, span.width(), false));
@@ -177,6 +184,31 @@ impl<E: Element> Hashed<E> {
         };
         (positions.len() == fingerprints.len()).then(|| (positions, checksum(fingerprints)))
     }
+
+    /// Writes the permutations of some `labels` of a closed orbit. The tree has most images, so few are looked up.
+    fn write_labels(&self, labels: &[usize], drafts: &[Draft], exact: bool) -> Option<()> {
+        let (span, width) = (&self.span, self.span.width());
+        let elements = Vec::from_iter(labels.iter().map(|&label| &span.labels[label].value));
+        let are_involutions = Vec::from_iter(elements.iter().map(|x| x.mul(x).is_identity()));
+        span.sweep("writing permutations", |start, points| {
+            for (i, draft) in drafts.iter().enumerate() {
+                let parts = span.for_chunks(points, elements[i], |first, chunk| {
+                    let own = start + first as u64..start + (first + chunk.len() / width) as u64;
+                    let known = span.tree.known_images(labels[i], are_involutions[i], own);
+                    let open = Vec::from_iter((0..known.len()).filter(|&j| known[j].is_none()));
+                    let sources = orbit::pick(chunk, width, open.iter().copied());
+                    let (found, _) =
+                        self.positions(&span.root.action.images(elements[i], &sources), exact)?;
+                    let mut images =
+                        Vec::from_iter(known.into_iter().map(|image| image.map_or(0, u64::from)));
+                    open.into_iter().zip(found).for_each(|(j, position)| images[j] = position);
+                    Some(images)
+                });
+                draft.write_parts(start, &parts.into_iter().collect::<Option<Vec<_>>>()?);
+            }
+            Some(())
+        })
+    }
 }
 
 impl<E: Element> Transversal<E> for Hashed<E> {
@@ -287,6 +319,16 @@ impl<E: Element> Numbered<E> for Hashed<E> {
         }
         elements.iter().for_each(|element| element.expect_points(self.len() as f64));
         let (mut sums, exact) = (vec![0u128; elements.len()], needs_exact_sets(wanted));
+        // A word would have to be multiplied out for the comparison.
+        let label = |x: &E| {
+            self.span.labels.iter().position(|label| !x.policy().labels_need_tables && label.value.equals(x))
+        };
+        if self.is_closed
+            && self.len() > LONG
+            && let Some(labels) = elements.iter().map(label).collect::<Option<Vec<_>>>()
+        {
+            return self.write_labels(&labels, drafts, exact).is_some();
+        }
         let closed = self.span.sweep("writing permutations", |first, points| {
             for ((element, draft), sum) in elements.iter().zip(drafts).zip(&mut sums) {
                 let parts = self.span.for_chunks(points, element, |_, chunk| {

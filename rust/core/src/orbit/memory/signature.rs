@@ -61,10 +61,14 @@ impl Signer {
                 .unwrap_or(0)
         };
         let (generators, own_rank) = (subgroup_order.map_or(1, |order| order as usize - 1), rank(x));
-        let summed = caution == 0
-            && (2..=6).contains(&generators)
-            && 2 * rank(&sum_of_powers(x, generators)) > own_rank;
-        let count = digits.div_ceil(own_rank.max(1));
+        let sum_rank = if caution == 0 && (2..=6).contains(&generators) {
+            rank(&sum_of_powers(x, generators))
+        } else {
+            0
+        };
+        let vectors_for = |rank: usize| digits.div_ceil(rank.max(1));
+        let summed = sum_rank > 0 && vectors_for(sum_rank) < generators * vectors_for(own_rank);
+        let count = vectors_for(if summed { sum_rank } else { own_rank });
         let columns = digits.next_multiple_of(16);
         Self {
             vectors: if count < n { Matrix::random(field, count, n, rng) } else { x.identity() },
@@ -97,16 +101,26 @@ impl Signer {
 
     /// The signatures of all `x^g`: for each `x` in turn, those under each view.
     pub fn sign(&self, matrices: &[Matrix], views: &Views) -> Vec<u128> {
+        self.sign_stand_ins(&self.stand_ins(matrices), views)
+    }
+
+    /// What is signed in place of `matrices`, for a caller with several sets of views.
+    pub fn stand_ins(&self, matrices: &[Matrix]) -> Vec<Matrix> {
+        matrices
+            .iter()
+            .map(|x| if self.summed { sum_of_powers(x, self.generators) } else { x.clone() })
+            .collect()
+    }
+
+    pub fn sign_stand_ins(&self, matrices: &[Matrix], views: &Views) -> Vec<u128> {
         let (input, output) = (self.vectors.words().len(), self.vectors.rows() * self.projection.stride());
         let count = views.ends.len();
-        let signed = |x: &Matrix| if self.summed { sum_of_powers(x, self.generators) } else { x.clone() };
-        let matrices: Vec<Matrix> = matrices.iter().map(signed).collect();
         let mut signatures = vec![0u128; matrices.len() * count];
         let mut images = vec![views.starts.clone(); matrices.len()];
         let (mut gathered, mut projected) = (Vec::new(), vec![0; matrices.len() * output]);
         for _ in 0..self.passes() {
             runtime::checkpoint();
-            images.iter_mut().zip(&matrices).for_each(|(images, x)| *images = images.mul(x));
+            images.iter_mut().zip(matrices).for_each(|(images, x)| *images = images.mul(x));
             for (view, end) in views.ends.iter().enumerate() {
                 gathered.clear();
                 images

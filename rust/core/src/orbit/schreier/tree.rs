@@ -6,6 +6,7 @@
 
 mod stored;
 
+use std::num::NonZeroU64;
 use std::ops::Range;
 
 use crate::perm::set_bits;
@@ -245,6 +246,36 @@ impl Tree {
             };
             (block.points.start + index, label as usize)
         })
+    }
+
+    /// For each of `points`, its image under `label` if an edge of the tree says so and that is not the root; in
+    /// [`Layout::ByLabel`] only. The edges of an involution say so in both directions.
+    pub fn known_images(
+        &self,
+        label: usize,
+        is_involution: bool,
+        points: Range<u64>,
+    ) -> Vec<Option<NonZeroU64>> {
+        let mut images = vec![None; (points.end - points.start) as usize];
+        let mut enter =
+            |point: u64, image: u64| images[(point - points.start) as usize] = NonZeroU64::new(image);
+        let blocks = &self.blocks[self.blocks.partition_point(|block| block.points.end <= points.start)..];
+        for block in blocks.iter().take_while(|block| block.points.start < points.end) {
+            let own = block.points.start.max(points.start)..block.points.end.min(points.end);
+            let first = block.edge(label) + own.start - block.points.start;
+            let mut child = self.point_of(first);
+            for (point, edge) in own.zip(first..) {
+                let bit = self.word(edge / 64 * 64) >> (edge % 64) & 1;
+                enter(point, child * bit);
+                child += bit;
+            }
+        }
+        if is_involution {
+            let children = Vec::from_iter(points.start.max(1)..points.end);
+            let edges = children.iter().zip(self.parents(&children));
+            edges.filter(|&(_, (_, by))| by == label).for_each(|(&child, (parent, _))| enter(child, parent));
+        }
+        images
     }
 
     /// The labels on the way from the root to `point`.

@@ -26,6 +26,11 @@ pub trait Element: Clone + Send + Sync + 'static {
             .is_some_and(|x| Forced::Large.is_on() || (x.rows() >= 150 && self.product_cost() > 2e4))
     }
 
+    /// Whether the dimension is so large that eigenspaces have too many lines to try, and few products are affordable.
+    fn is_very_dear(&self) -> bool {
+        self.is_dear() && self.as_matrix().is_some_and(|x| x.rows() >= 700)
+    }
+
     /// The element as a point of an action.
     fn to_point(&self) -> Vec<u64>;
     /// The element of the same group that `point` stands for.
@@ -64,6 +69,11 @@ pub trait Element: Clone + Send + Sync + 'static {
     /// The same for all elements of a group.
     fn policy(&self) -> &'static Policy {
         &Policy::PRODUCTS
+    }
+
+    /// Whether each look-up is a transfer from the disk.
+    fn is_on_disk(&self) -> bool {
+        false
     }
 
     /// A word as a single factor.

@@ -45,6 +45,10 @@ impl Element for Word {
         Some(self.table().images())
     }
 
+    fn is_on_disk(&self) -> bool {
+        Word::is_on_disk(self)
+    }
+
     fn multiplied_out(&self) -> Self {
         self.sibling(self.permutation().clone())
     }

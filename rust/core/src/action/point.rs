@@ -16,6 +16,10 @@ pub trait Action<E>: Any + Send + Sync {
     fn width(&self) -> usize;
     /// Writes the images of a batch of points.
     fn apply(&self, element: &E, points: &[u64], images: &mut [u64]);
+    /// Likewise, but in any form that `apply` takes, so that the images cannot be compared.
+    fn apply_loosely(&self, element: &E, points: &[u64], images: &mut [u64]) {
+        self.apply(element, points, images);
+    }
     /// About the nanoseconds that one point of a batch takes, the same on every machine.
     fn cost(&self, element: &E) -> f64;
     /// What its [`ActionKind`] makes the point from.
@@ -29,6 +33,16 @@ pub trait Action<E>: Any + Send + Sync {
     /// The integers or the vectors that make up a point, if it is a set or a tuple of those.
     fn members(&self, _point: &[u64]) -> Option<Members<E>> {
         None
+    }
+
+    /// Vectors whose images under an element tell that of `point`.
+    fn tracers(&self, _point: &[u64]) -> Option<E> {
+        None
+    }
+
+    /// The point that the images of some `tracers` stand for.
+    fn traced_point(&self, _images: &E) -> Vec<u64> {
+        unreachable!("this action has no tracers")
     }
 
     /// Whether the points are the integers that a permutation moves, and thus few.

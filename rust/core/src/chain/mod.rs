@@ -15,6 +15,7 @@ mod permutation_group;
 mod proof;
 mod relators;
 mod representation;
+mod short_cycles;
 mod stored;
 
 use std::sync::Arc;

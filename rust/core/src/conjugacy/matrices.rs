@@ -19,6 +19,7 @@ use super::group::{Group, Subgroup};
 use super::members::{Coloured, MemberSearch, OrbitNames};
 use super::normal_forms::{LinearGroup, NormalForm};
 use super::sampling::{self, CoinTosses, bits_without_proof, class_tadpoles, glance, stabilizer_by};
+use super::suborbit_walk::KnownSuborbits;
 use super::tadpole::Tadpoles;
 use super::{Matcher, PermSetting, Setting, bray, suborbit_walk};
 use crate::action::{Datum, Element, Point, Source};
@@ -30,6 +31,8 @@ use crate::runtime::{Certainty, Error, Forced, Result, Rng};
 
 /// A first look at so many points of a class shows it if it has up to about a million.
 const GLANCE: usize = 2000;
+/// This look shows a class of some 10^8, in which plain tadpoles beat preparing a suborbit.
+const LONG_GLANCE: usize = 40_000;
 /// Up to this degree a backtrack search is quicker than tadpoles in a suborbit.
 const BACKTRACK_DEGREE: u64 = 2_000_000;
 /// With a point stabilizer up to this order, those take at most 2^14 steps whatever the degree.
@@ -49,6 +52,7 @@ pub struct MatrixSetting {
     chain: OnceLock<Option<Arc<Chain<Matrix>>>>,
     image: OnceLock<Arc<PermutationImage>>,
     linear: OnceLock<Option<LinearGroup>>,
+    suborbits: KnownSuborbits,
 }
 
 /// The value of `cell`, which is made on first use, and again if that was interrupted.
@@ -193,6 +197,13 @@ impl MatrixSetting {
         {
             return Ok(Route::Cycles(cycles.into()));
         }
+        // A counted chain has no more uniform elements to offer than product replacement does.
+        if chain.is_counted()
+            && !x.is_very_dear()
+            && glance(&Point::conjugate(x, None), &mut self.group.source(rng), LONG_GLANCE).is_some()
+        {
+            return Ok(Route::Tadpoles { bias: true });
+        }
         let walk_is_quick =
             chain.order() / degree <= SMALL_STABILIZER.into() && degree > BACKTRACK_DEGREE / 100;
         if !proving && (degree > BACKTRACK_DEGREE || walk_is_quick) {
@@ -222,7 +233,7 @@ impl MatrixSetting {
         x: &Matrix,
         rng: &mut Rng,
     ) -> Result<Tadpoles<Matrix>> {
-        suborbit_walk::tadpoles(&self.group, chain, x, self.wanted, rng)
+        self.suborbits.tadpoles(&self.group, chain, x, self.wanted, rng)
     }
 
     fn centralizer_by(&self, route: Route, x: &Matrix, rng: &mut Rng) -> Result<Subgroup<Matrix>> {
@@ -301,7 +312,8 @@ impl MatrixSetting {
 
 impl Setting<Matrix> for MatrixSetting {
     fn new(group: Group<Matrix>, wanted: Certainty) -> Self {
-        Self { group, wanted, chain: OnceLock::new(), image: OnceLock::new(), linear: OnceLock::new() }
+        let (chain, image, linear, suborbits) = Default::default();
+        Self { group, wanted, chain, image, linear, suborbits }
     }
 
     fn centralizer(&self, x: &Matrix, rng: &mut Rng) -> Result<Subgroup<Matrix>> {

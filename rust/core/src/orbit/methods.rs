@@ -11,7 +11,7 @@ use super::schreier::spanning::{LOOK_UP_COST, Spanning};
 use super::{CLASS, Numbered, Purpose, Request, TREE, Transversal, counted, needs_exact_sets};
 use crate::action::on::conjugates::Conjugation;
 use crate::action::{Element, Point, Source, Storable, Traced};
-use crate::linear::Matrix;
+use crate::linear::{Matrix, Subspace};
 use crate::perm::Word;
 use crate::runtime::{self, Certainty, Error, Forced, Result, Rng, Team};
 use crate::store::{Reader, damaged};
@@ -40,6 +40,11 @@ pub trait Enumerable: Storable {
     /// The same point in the form that is quickest under `generators`, and valid for their group only.
     fn quickened(point: Point<Self>, _generators: impl FnOnce() -> Vec<Self>) -> Point<Self> {
         point
+    }
+
+    /// A point that the stabilizer of `point` fixes, and that is far cheaper to move as a whole.
+    fn lighter(_point: &Point<Self>) -> Option<Point<Self>> {
+        None
     }
 
     /// The words that sampling keeps for each point.
@@ -170,6 +175,14 @@ impl Enumerable for Matrix {
         let is_large =
             point.element().is_some_and(|rows| Self::identity(rows.field(), rows.columns()).is_dear());
         is_large.then(|| point.narrowed(&generators())).flatten().unwrap_or(point)
+    }
+
+    /// What a conjugate fixes, or its commutator space.
+    fn lighter(point: &Point<Self>) -> Option<Point<Self>> {
+        let x = point.action_as::<Conjugation<Matrix>>()?.element(&point.words);
+        let spaces = [Subspace::null_space(&x.minus_identity()), Subspace::span(&x.minus_identity())];
+        let smaller = spaces.into_iter().filter(Subspace::is_proper).min_by_key(Subspace::dimension)?;
+        Some(Point::subspace(&smaller)).filter(|space| 2.0 * space.action.cost(&x) < point.action.cost(&x))
     }
 
     fn sample_width(root: &Point<Self>) -> usize {

@@ -79,6 +79,14 @@ impl Action<Matrix> for OnSection {
         Datum::Rows(self.section.preimage(&self.identity.with_point(point)).basis().clone())
     }
 
+    fn tracers(&self, point: &[u64]) -> Option<Matrix> {
+        Some(self.inner.tracers(point)?.mul(self.section.basis()))
+    }
+
+    fn traced_point(&self, images: &Matrix) -> Vec<u64> {
+        self.inner.traced_point(&self.section.project(images))
+    }
+
     fn admits(&self, element: &Matrix) -> bool {
         self.section.is_invariant(element)
     }

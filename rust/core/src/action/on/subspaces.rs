@@ -57,8 +57,22 @@ impl Action<Matrix> for OnSubspaces {
         echelonize_each(&self.field, images, self.rows, element.stride());
     }
 
+    fn apply_loosely(&self, element: &Matrix, points: &[u64], images: &mut [u64]) {
+        element.apply(points, images);
+    }
+
     fn cost(&self, element: &Matrix) -> f64 {
         self.rows as f64 * (element.vector_cost() + self.rows as f64 * element.row_cost())
+    }
+
+    fn tracers(&self, point: &[u64]) -> Option<Matrix> {
+        Some(self.basis(point))
+    }
+
+    fn traced_point(&self, images: &Matrix) -> Vec<u64> {
+        let mut point = images.words().to_vec();
+        echelonize_each(&self.field, &mut point, self.rows, images.stride());
+        point
     }
 
     fn datum(&self, point: &[u64]) -> Datum<Matrix> {

@@ -52,6 +52,14 @@ impl Action<Matrix> for OnVectors {
         Datum::Rows(Matrix::from_words(&self.field, self.dimension, point.to_vec()))
     }
 
+    fn tracers(&self, point: &[u64]) -> Option<Matrix> {
+        Some(Matrix::from_words(&self.field, self.dimension, point.to_vec()))
+    }
+
+    fn traced_point(&self, images: &Matrix) -> Vec<u64> {
+        images.words().to_vec()
+    }
+
     fn members(&self, point: &[u64]) -> Option<Members<Matrix>> {
         let rows = Matrix::from_words(&self.field, self.dimension, point.to_vec());
         let vectors = (0..self.rows).step_by(self.field.degree()).map(|i| Point::vectors(&rows.row(i)));

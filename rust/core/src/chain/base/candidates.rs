@@ -2,7 +2,7 @@
 //!
 //! A point has a short orbit when its stabilizer is large, and a large subgroup holds many of the
 //! group's elements. So candidates are what random elements fix: eigenvectors (Murray and O'Brien,
-//! 1995), small eigenspaces, and subgroups of prime order. Submodules narrow them down, and
+//! 1995), small eigenspaces, and subgroups of prime order. Centralizers of involutions and submodules narrow them down, and
 //! whatever the stabilizer of a good candidate fixes is at least as good.
 
 use std::collections::BTreeMap;
@@ -11,10 +11,10 @@ use rand::Rng as _;
 use rand::seq::IndexedRandom;
 use rustc_hash::FxHashMap;
 
-use super::centralizers::{self, fixed_by_centralizer, random_involution};
+use super::centralizers::{self, centralizing, random_involution};
 use super::matrices::MatrixBase;
 use super::modules::{fixed_modulo, submodules, thickened};
-use super::search::{Candidates, Proposal};
+use super::search::{Candidates, Proposal, Stage};
 use super::visit::Visit;
 use crate::action::on::conjugates::Conjugation;
 use crate::action::on::subspaces::OnSubspaces;
@@ -25,11 +25,16 @@ use crate::linear::{Matrix, Subspace};
 use crate::runtime::{self, Rng};
 
 /// More lines of one eigenspace would keep other kinds of candidate waiting.
-const LINES_PER_VISIT: f64 = 8.0;
+const LINES_PER_VISIT: f64 = 4.0;
 /// Only the smallest are of use, and a uniserial module has as many as its dimension.
 const MOST_SUBMODULES: usize = 12;
-/// From here on, the eigenspaces of elements of small order have too many lines to try.
-const LARGE_DIMENSION: usize = 700;
+/// A larger subspace is dearer to move than a conjugate.
+const LARGEST_SPACE: usize = 16;
+/// The lines in one batch of long shots, and in the largest eigenspace that they come from.
+const LONG_SHOTS: usize = 16;
+const MOST_LINES_FOR_LONG_SHOTS: f64 = 1e5;
+/// More than for the whole group, because the best points come from the smallest submodules.
+const TRIES_IN_STABILIZER: usize = 5;
 
 /// What tells kinds of candidates apart, so that conjugate ones are not tried for ever.
 #[derive(PartialEq, Eq, Hash)]
@@ -48,6 +53,12 @@ pub struct MatrixCandidates<'a> {
     moving: &'a [Matrix],
     pub hints: Vec<Point<Matrix>>,
     involutions: Vec<Matrix>,
+    /// Those whose centralizers are due, with the ranks that tell their classes apart.
+    unexplored: Vec<(Matrix, usize)>,
+    /// For each such rank, what the centralizer fixes.
+    centralized: BTreeMap<usize, Vec<Point<Matrix>>>,
+    /// By order and dimension, an eigenspace whose lines are not all tried, and the number of those plus its long shots.
+    reserves: BTreeMap<(u64, usize), (Subspace, f64)>,
     /// For each prime and rank. A good class is rarely met, and may lie beyond the horizon when it is.
     classes: BTreeMap<(u64, usize), Point<Matrix>>,
     tried: FxHashMap<CandidateKind, f64>,
@@ -64,6 +75,9 @@ impl<'a> MatrixCandidates<'a> {
             moving,
             hints: Vec::new(),
             involutions: Vec::new(),
+            unexplored: Vec::new(),
+            centralized: BTreeMap::new(),
+            reserves: BTreeMap::new(),
             classes: BTreeMap::new(),
             tried: FxHashMap::default(),
             points: Vec::new(),
@@ -71,7 +85,7 @@ impl<'a> MatrixCandidates<'a> {
         }
     }
 
-    /// The last base point suggests others: a point of its orbit, and the lines inside it.
+    /// The last base point suggests others: a point of its orbit, above all one with a short suborbit, and the lines inside it.
     pub fn take_hints(&mut self, chain: &Chain<Matrix>, rng: &mut Rng) {
         let Some(level) = chain.levels.last() else { return };
         if let Some(subspaces) = level.base.action_as::<OnSubspaces>() {
@@ -90,6 +104,13 @@ impl<'a> MatrixCandidates<'a> {
             let labels = path.iter().map(|&label| &level.orbit.label(label).value);
             self.points.push(labels.fold(level.base.clone(), |point, label| point.image(label)));
         }
+        let short = level
+            .orbit
+            .suborbits()
+            .iter()
+            .filter(|(_, length)| *length > 1)
+            .min_by_key(|(_, length)| *length);
+        self.points.extend(short.map(|(point, _)| point.clone()));
         self.hints = std::mem::take(&mut self.points);
     }
 
@@ -212,6 +233,9 @@ impl<'a> MatrixCandidates<'a> {
         let (field, dimension) = (space.basis().field().clone(), space.dimension());
         let lines =
             ((dimension - dimension.min(field.degree())) as f64 * field.bits_per_digit() + 1.0).exp2() - 1.0;
+        if (2.0..MOST_LINES_FOR_LONG_SHOTS).contains(&lines) {
+            self.reserves.entry((order, dimension)).or_insert_with(|| (space.clone(), lines));
+        }
         // A space with more lines than can be tried gets a glance, and its turn when the horizon has grown.
         let (count, enough) = if lines <= affordable {
             (lines.min(LINES_PER_VISIT), 3.0 * lines)
@@ -229,7 +253,7 @@ impl<'a> MatrixCandidates<'a> {
             }
         }
         if lines > 1.0
-            && dimension <= 16 * field.degree()
+            && dimension <= LARGEST_SPACE * field.degree()
             && self.try_kind(CandidateKind::Space { order, dimension, module }, 1.0, 1.0)
         {
             self.offer_space(space, rng);
@@ -246,10 +270,25 @@ impl<'a> MatrixCandidates<'a> {
         }
         if prime == 2 {
             self.involutions.push(x.clone());
+            self.unexplored.retain(|&(_, known)| known != rank);
+            self.unexplored.push((x.clone(), rank));
         }
         self.offer_line(&image.random_vector(rng));
+        // The powers of a nilpotent difference have ever smaller images.
+        let is_unipotent = x.field().characteristic() == prime.into();
+        let deeper = |space: &Subspace| {
+            Some(Subspace::span(&space.basis().mul(&difference)))
+                .filter(|next| (1..space.dimension()).contains(&next.dimension()))
+        };
+        let deepest =
+            std::iter::successors((is_unipotent && prime > 2).then(|| deeper(&image)).flatten(), deeper)
+                .take(prime as usize)
+                .last();
+        if let Some(space) = deepest.filter(|space| space.dimension() <= LARGEST_SPACE * x.field().degree()) {
+            self.offer_space(&space, rng);
+        }
         let smaller = if 2 * rank <= x.rows() { image } else { self.strategy.whole.kernel(&difference) };
-        if smaller.dimension() <= 16 * x.field().degree() {
+        if smaller.dimension() <= LARGEST_SPACE * x.field().degree() {
             self.offer_space(&smaller, rng);
         } else if prime <= 5
             && !self.strategy.in_section
@@ -267,71 +306,89 @@ impl<'a> MatrixCandidates<'a> {
         Proposal { points: std::mem::take(&mut self.points), cost, is_select: false }
     }
 
-    /// What the centralizer of a random involution fixes, unless its class has been tried.
-    fn propose_by_centralizer(&mut self, source: &mut Source<Matrix>, rng: &mut Rng) -> Proposal<Matrix> {
-        const MOST_LINES: usize = 3;
+    /// The vectors that `elements` fix, and their smallest submodules.
+    fn offer_fixed(&mut self, elements: &[Matrix], tries: usize, rng: &mut Rng) {
+        self.eliminations += 5.0 * tries as f64;
+        let fixed = self.strategy.whole.fixed_by(elements);
+        if fixed.is_proper() {
+            let lines = (2 * fixed.dimension().div_ceil(fixed.basis().field().degree()) - 1).min(4);
+            (0..lines).for_each(|_| self.offer_line(&fixed.random_vector(rng)));
+        }
+        let mut found = submodules(elements, &self.strategy.whole, tries, rng);
+        found.extend((tries > 0 && fixed.dimension() > fixed.basis().field().degree()).then_some(fixed));
+        found.sort_by_key(Subspace::dimension);
+        found.dedup();
+        found.iter().filter(|space| space.is_proper()).take(4).for_each(|space| self.offer_space(space, rng));
+    }
+
+    /// What the centralizer of an involution fixes, unless its class has been tried.
+    fn propose_by_centralizer(
+        &mut self,
+        (t, rank): (Matrix, usize),
+        source: &mut Source<Matrix>,
+        rng: &mut Rng,
+    ) -> Proposal<Matrix> {
         let mut products = 12.0;
-        if let Some(t) = random_involution(source, rng) {
-            let rank = Subspace::span(&t.minus_identity()).dimension();
-            if self.try_kind(CandidateKind::Centralizer { rank }, 1.0, 1.0) {
-                let fixed = fixed_by_centralizer(&t, source, rng);
-                products += centralizers::PRODUCTS;
-                let dimension = fixed.dimension() / t.field().degree();
-                (0..(2 * dimension).saturating_sub(1).min(MOST_LINES))
-                    .for_each(|_| self.offer_line(&fixed.random_vector(rng)));
+        if self.try_kind(CandidateKind::Centralizer { rank }, 1.0, 1.0) {
+            let elements = [centralizing(&t, source, rng), vec![t.clone()]].concat();
+            products += centralizers::PRODUCTS;
+            self.offer_fixed(&elements, if t.is_very_dear() { 0 } else { TRIES_IN_STABILIZER }, rng);
+            self.points
+                .retain(|point| point.words.len() <= LARGEST_SPACE / 2 * t.field().degree() * t.stride());
+            if !t.is_very_dear() {
+                self.centralized.insert(rank, self.points.clone());
             }
         }
-        Proposal {
-            points: std::mem::take(&mut self.points),
-            cost: products * self.generators[0].product_cost(),
-            is_select: true,
-        }
+        let proposal = self.proposal();
+        Proposal { cost: proposal.cost + products * t.product_cost(), is_select: true, ..proposal }
     }
 }
 
 impl Candidates<Matrix> for MatrixCandidates<'_> {
-    fn propose(
-        &mut self,
-        round: usize,
-        affordable: f64,
-        source: &mut Source<Matrix>,
-        rng: &mut Rng,
-    ) -> Proposal<Matrix> {
-        match round {
-            // Several of these cost as much as any other round.
-            2.. if round % 8 != 3
-                && self.generators[0].is_dear()
-                && self.generators[0].rows() >= LARGE_DIMENSION =>
-            {
-                return self.propose_by_centralizer(source, rng);
-            }
+    fn propose(&mut self, stage: Stage, source: &mut Source<Matrix>, rng: &mut Rng) -> Proposal<Matrix> {
+        let model = self.generators[0].clone();
+        let price = centralizers::PRODUCTS * model.product_cost() + self.improvement_cost();
+        match stage.round {
             0 => {
                 self.tried
                     .retain(|kind, _| matches!(kind, CandidateKind::Centralizer { .. }) && rng.random());
-                self.points = self.hints.iter().chain(self.classes.values()).cloned().collect();
+                self.reserves.clear();
+                let select = self.classes.values().chain(self.centralized.values().flatten());
+                self.points = self.hints.iter().chain(select).cloned().collect();
+                let is_select = self.points.len() > self.hints.len();
                 self.offer_frame_point();
+                return Proposal { is_select, ..self.proposal() };
             }
             1 => self.offer_structure(rng),
+            // Several of these cost as much as any other round.
+            round if round % 8 != 3 && model.is_very_dear() => {
+                let Some(t) = random_involution(source, rng) else {
+                    return Proposal { cost: 12.0 * model.product_cost(), ..self.proposal() };
+                };
+                let rank = Subspace::span(&t.minus_identity()).dimension();
+                return self.propose_by_centralizer((t, rank), source, rng);
+            }
             3 => self.find_submodules(rng),
-            // Later visits come several at a time, which gives the threads something to share.
-            _ => self.visit((round / 3).clamp(1, 8), affordable, source, rng),
+            round => match self.unexplored.pop_if(|_| stage.effort > 2.0 * price) {
+                Some(involution) => return self.propose_by_centralizer(involution, source, rng),
+                // Later visits come several at a time, which gives the threads something to share.
+                None => self.visit((round / 2).clamp(1, 8), stage.affordable, source, rng),
+            },
         }
         self.proposal()
     }
 
+    fn long_shots(&mut self, rng: &mut Rng) -> Vec<Point<Matrix>> {
+        let Some((space, used)) = self.reserves.values_mut().min_by(|a, b| a.1.total_cmp(&b.1)) else {
+            return Vec::new();
+        };
+        *used += LONG_SHOTS as f64;
+        let vectors = Vec::from_iter((0..LONG_SHOTS).map(|_| space.random_vector(rng)));
+        vectors.iter().map(|vector| self.line_point(vector)).collect()
+    }
+
     fn improve(&mut self, stabilizer: &[Matrix], rng: &mut Rng) -> Proposal<Matrix> {
-        // More than for the whole group, because the best points come from the smallest submodules.
-        const TRIES: usize = 5;
-        self.eliminations += 5.0 * TRIES as f64;
-        let fixed = self.strategy.whole.fixed_by(stabilizer);
-        if fixed.is_proper() {
-            (0..fixed.dimension().min(4)).for_each(|_| self.offer_line(&fixed.random_vector(rng)));
-        }
-        let mut found = submodules(stabilizer, &self.strategy.whole, TRIES, rng);
-        found.push(fixed);
-        found.sort_by_key(Subspace::dimension);
-        found.dedup();
-        found.iter().filter(|space| space.is_proper()).take(4).for_each(|space| self.offer_space(space, rng));
+        self.offer_fixed(stabilizer, TRIES_IN_STABILIZER, rng);
         self.proposal()
     }
 

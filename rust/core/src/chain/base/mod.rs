@@ -114,12 +114,19 @@ const WORTH_COUNTING: f64 = 4e8;
 /// Counting may take this share of what enumerating would, and no more than about a quarter of an hour.
 const COUNTING_SHARE: f64 = 1.0 / 3.0;
 const LONGEST_COUNT: f64 = 1e12;
-/// A count may well take this many times the square root of the length in steps.
-const COUNTING_STEPS: f64 = 240.0;
 /// Enough for the small groups of the tests.
 const FORCED_COUNT: f64 = 3e7;
 /// The labels of a long orbit, on average: two generators, and now and then a third.
 const LABELS: f64 = 2.3;
+
+/// About the nanoseconds of counting an orbit. That moves whole points, where a class is enumerated by far cheaper signatures.
+fn counting_cost<E: Enumerable>(point: &Point<E>, model: &E, length: f64) -> f64 {
+    /// For the square root of the length: the images, and the nanoseconds of looking them up.
+    const STEPS: f64 = 400.0;
+    const LOOK_UPS: f64 = 8000.0;
+    const PRODUCTS: f64 = 3000.0;
+    length.sqrt() * (STEPS * point.action.cost(model) + LOOK_UPS) + PRODUCTS * model.product_cost()
+}
 
 impl<E: Enumerable> Choice<E> {
     pub fn new(base: Point<E>, expected: f64) -> Self {
@@ -138,9 +145,8 @@ impl<E: Enumerable> Choice<E> {
         let request = Request::new(base, generators, expected, wanted);
         let budget =
             if Forced::Counted.is_on() { FORCED_COUNT } else { (COUNTING_SHARE * cost).min(LONGEST_COUNT) };
-        // A count moves whole points, where a class is enumerated by far cheaper signatures.
-        let likely = COUNTING_STEPS * expected.sqrt() * base.action.cost(&generators[0].value);
-        let pays = Forced::Counted.is_on() || cost >= WORTH_COUNTING.max(likely);
+        let pays = Forced::Counted.is_on()
+            || cost >= WORTH_COUNTING.max(counting_cost(base, &generators[0].value, expected));
         let counted = if pays { E::counted(&request, budget, rng)? } else { None };
         Ok(Self { counted, ..Self::new(base.clone(), expected) })
     }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use rand::Rng as _;
 use rand::seq::IndexedRandom;
 
-use super::search::{Candidates, Goal, Proposal, search};
+use super::search::{Candidates, Goal, Proposal, Stage, search};
 use super::{BaseStrategy, Choice};
 use crate::action::{Element, Point, Source, Traced};
 use crate::chain::Chain;
@@ -261,8 +261,7 @@ struct RandomPoints {
 impl Candidates<Word> for RandomPoints {
     fn propose(
         &mut self,
-        round: usize,
-        _affordable: f64,
+        Stage { round, .. }: Stage,
         _source: &mut Source<Word>,
         rng: &mut Rng,
     ) -> Proposal<Word> {

@@ -7,7 +7,7 @@
 
 use rand::seq::SliceRandom;
 
-use super::{Choice, LABELS, WORTH_COUNTING};
+use super::{Choice, LABELS, WORTH_COUNTING, counting_cost};
 use crate::action::{Element, Point, Source, Traced};
 use crate::orbit::{Effort, Enumerable, Estimate, too_long};
 use crate::runtime::{self, Certainty, Count, Error, Result, Rng};
@@ -22,18 +22,25 @@ const FEWEST_PRODUCTS: f64 = 6000.0;
 const EFFORT_BEFORE_REFUSAL: f64 = 2e10;
 /// When few points are the goal, the search is worth this many products more.
 const EXTRA_PRODUCTS: f64 = 20_000.0;
-/// An orbit of this cost is measured again, more closely, before it becomes the best.
+/// An orbit of this cost is measured again, more closely, before it becomes the best; unless that takes more than
+/// this share of the effort so far.
 const WORTH_A_SECOND_LOOK: f64 = 2e6;
+const SECOND_LOOK_SHARE: f64 = 0.5;
 /// Sampling an orbit costs the square root of enumerating it, so the horizon can run ahead of the effort.
 const HORIZON_PER_EFFORT: f64 = 8.0;
-/// Where an orbit may be counted, far longer ones are of use. Much beyond this, each
-/// candidate that fails costs more than the wider view gains.
-const HORIZON_WHEN_COUNTING: f64 = 24.0;
+/// Long shots are looked at within these shares of the horizon, and each gets this share of the effort. Were all looks
+/// as far as the horizon, the candidates would grow with the square root of the effort, and a rare one take very long.
+const NEAR_HORIZONS: [f64; 2] = [1.0 / 8.0, 1.0 / 128.0];
+const LONG_SHOT_SHARE: f64 = 1.0 / 5.0;
+/// Select candidates are sampled for this share of the effort so far, all together.
+const SELECT_SHARE: f64 = 1.0 / 3.0;
 /// A millisecond, below which any orbit will do.
 const FIRST_HORIZON: f64 = 1e6;
 /// Counting an orbit usually takes less than this share of enumerating it.
-const COUNTING_EFFORT: f64 = 1.0 / 50.0;
-/// In a large dimension a better orbit is unlikely, once the search has cost this many steps for the square root of the length.
+const COUNTING_EFFORT: f64 = 1.0 / 30.0;
+/// A better orbit is unlikely, once the search has cost this share of what counting is likely to; in a large dimension,
+/// where candidates are few and select, once it has cost this many steps for the square root of the length.
+const SEARCH_BEFORE_COUNTING: f64 = 1.0 / 4.0;
 const SAMPLES_BEFORE_COUNTING: f64 = 4.0;
 /// With fewer collisions than this an estimate means too little.
 const FEWEST_COLLISIONS: u64 = 2;
@@ -46,16 +53,23 @@ pub struct Proposal<E> {
     pub is_select: bool,
 }
 
+/// How far a search has come.
+#[derive(Clone, Copy)]
+pub struct Stage {
+    /// It starts again from 0 each time the horizon moves out.
+    pub round: usize,
+    /// About how many light candidates can be tried before it moves again.
+    pub affordable: f64,
+    pub effort: f64,
+}
+
 pub trait Candidates<E: Enumerable> {
-    /// The next candidates. `round` starts again from 0 each time the horizon moves out;
-    /// `affordable` is about how many light candidates can be tried before it moves again.
-    fn propose(
-        &mut self,
-        round: usize,
-        affordable: f64,
-        source: &mut Source<E>,
-        rng: &mut Rng,
-    ) -> Proposal<E>;
+    fn propose(&mut self, stage: Stage, source: &mut Source<E>, rng: &mut Rng) -> Proposal<E>;
+
+    /// Further candidates that cost next to nothing, of which a rare one has a short orbit.
+    fn long_shots(&mut self, _rng: &mut Rng) -> Vec<Point<E>> {
+        Vec::new()
+    }
 
     /// Candidates that the given elements of a promising point's stabilizer fix.
     fn improve(&mut self, _stabilizer: &[E], _rng: &mut Rng) -> Proposal<E> {
@@ -122,6 +136,8 @@ struct Search<'a, E: Enumerable> {
     patience: f64,
     budget: f64,
     effort: f64,
+    /// The part of that which went to each of the [`NEAR_HORIZONS`].
+    long_shot_efforts: [f64; 2],
     candidates: u64,
     /// What enumerating the last orbit that could not be counted would cost.
     uncountable: f64,
@@ -145,22 +161,22 @@ pub fn search<E: Enumerable>(
         patience: candidates.patience(),
         budget: candidates.budget(),
         effort: 0.0,
+        long_shot_efforts: [0.0; 2],
         candidates: 0,
         uncountable: f64::INFINITY,
     };
-    let horizon_per_effort =
-        if search.goal.count_under.is_some() { HORIZON_WHEN_COUNTING } else { HORIZON_PER_EFFORT };
     let (mut round, mut improving, mut before_best) = (0, 0.0, 0);
     while !search.is_over() && search.best_cost() > candidates.good_enough() {
-        if search.effort * horizon_per_effort > 4.0 * search.horizon {
-            (search.horizon, round) = (search.effort * horizon_per_effort, 0);
+        if search.effort * HORIZON_PER_EFFORT > 4.0 * search.horizon {
+            (search.horizon, round) = (search.effort * HORIZON_PER_EFFORT, 0);
             (search.random, search.shortest_miss) =
                 (Vec::new(), search.shortest_miss.filter(|miss| miss.estimate.collisions > 0));
         }
         runtime::progress("searching for a short orbit", search.candidates, None);
-        let affordable = search.horizon.sqrt() / 64.0;
-        let proposal = candidates.propose(round, affordable, &mut search.source, rng);
-        let mut pending = search.measure(proposal);
+        let stage = Stage { round, affordable: search.horizon.sqrt() / 64.0, effort: search.effort };
+        let proposal = candidates.propose(stage, &mut search.source, rng);
+        let mut pending = search.measure(proposal, search.horizon);
+        pending.extend(search.try_long_shots(candidates, rng));
         round += 1;
         while let Some(promising) = pending.pop() {
             let worthwhile =
@@ -170,7 +186,7 @@ pub fn search<E: Enumerable>(
                 let proposal = candidates.improve(&promising.stabilizer_elements(model), rng);
                 // In their old order, they would repeat the collisions that these points come from.
                 search.random.shuffle(rng);
-                let found = search.measure(proposal);
+                let found = search.measure(proposal, search.horizon);
                 pending.extend(found.into_iter().last().filter(|_| search.best_cost() < 0.7 * best));
                 improving += search.effort - before;
             }
@@ -208,6 +224,26 @@ impl<E: Enumerable> Search<'_, E> {
                 .min(limit.max(FEWEST_PRODUCTS * self.goal.moving[0].product_cost().min(2e7)))
     }
 
+    /// Gives long shots their share of the effort. Returns those that are nearly the best.
+    fn try_long_shots(&mut self, candidates: &mut impl Candidates<E>, rng: &mut Rng) -> Vec<Estimate<E>> {
+        let mut promising = Vec::new();
+        for (scale, share) in NEAR_HORIZONS.into_iter().enumerate() {
+            let horizon = share * self.horizon.min(self.reach * self.best_cost());
+            while horizon > FIRST_HORIZON
+                && self.long_shot_efforts[scale] < LONG_SHOT_SHARE * self.effort
+                && promising.is_empty()
+            {
+                let (points, before) = (candidates.long_shots(rng), self.effort);
+                if points.is_empty() {
+                    break;
+                }
+                promising = self.measure(Proposal { points, cost: 0.0, is_select: false }, horizon);
+                self.long_shot_efforts[scale] += self.effort - before;
+            }
+        }
+        promising
+    }
+
     /// Counts the cheapest orbit, whether it fits in memory or not, once the search has cost as
     /// much as that is likely to.
     fn try_counting(&mut self, rng: &mut Rng) -> Result<Option<Choice<E>>> {
@@ -222,13 +258,11 @@ impl<E: Enumerable> Search<'_, E> {
         else {
             return Ok(None);
         };
-        let sampling =
-            SAMPLES_BEFORE_COUNTING * found.estimate.length().sqrt() * self.point_cost(&found.point);
-        let due = if self.goal.moving[0].is_dear() {
-            sampling.min(COUNTING_EFFORT * cost)
-        } else {
-            COUNTING_EFFORT * cost
-        };
+        let (model, length) = (&self.goal.moving[0], found.estimate.length());
+        let due = (COUNTING_EFFORT * cost).min(match model.is_very_dear() {
+            true => SAMPLES_BEFORE_COUNTING * length.sqrt() * self.point_cost(&found.point),
+            false => SEARCH_BEFORE_COUNTING * counting_cost(&found.point, model, length),
+        });
         if !(WORTH_COUNTING..self.uncountable / 2.0).contains(&cost) || (self.effort < due && !self.is_over())
         {
             return Ok(None);
@@ -237,8 +271,10 @@ impl<E: Enumerable> Search<'_, E> {
             return Ok(None);
         }
         self.uncountable = cost;
-        let choice =
-            Choice::counting(&found.point, found.estimate.length(), generators, self.goal.wanted, rng)?;
+        // Signatures speed up an enumeration, but a count moves whole points.
+        let is_moved = |point: &Point<E>| self.goal.moving.iter().any(|x| !point.is_fixed_by(x));
+        let point = E::lighter(&found.point).filter(is_moved).unwrap_or_else(|| found.point.clone());
+        let choice = Choice::counting(&point, length, generators, self.goal.wanted, rng)?;
         Ok(Some(choice).filter(|choice| choice.counted.is_some()))
     }
 
@@ -255,31 +291,40 @@ impl<E: Enumerable> Search<'_, E> {
     }
 
     /// Estimates the candidates. Returns those that are nearly the best, the best one last.
-    fn measure(&mut self, proposal: Proposal<E>) -> Vec<Estimate<E>> {
+    fn measure(&mut self, proposal: Proposal<E>, horizon: f64) -> Vec<Estimate<E>> {
         let mut points = proposal.points;
         // Counted even for no candidate, so that the search always ends.
         self.effort += proposal.cost + 1000.0;
         points.retain(|point| self.goal.moving.iter().any(|x| !point.is_fixed_by(x)));
+        let is_best = |point: &Point<E>| {
+            self.best
+                .as_ref()
+                .is_some_and(|best| best.point.is_like(point) && best.point.words == point.words)
+        };
+        points.retain(|point| !is_best(point));
         self.candidates += points.len() as u64;
-        // A select candidate is sampled for about as long as it took to make.
-        let deserved = points
-            .first()
-            .filter(|_| proposal.is_select)
-            .map_or(0.0, |point| proposal.cost.powi(2) / self.point_cost(point));
-        let horizon = self.horizon.max(deserved).min(self.reach * self.best_cost());
-        let room = if horizon > 1e8 {
+        // A select candidate is sampled for at least as long as it took to make.
+        let deserved = match proposal.is_select {
+            true => proposal.cost.max(SELECT_SHARE * self.effort / points.len().max(1) as f64).powi(2),
+            false => 0.0,
+        };
+        let farthest = self.reach * self.best_cost();
+        let horizons = Vec::from_iter(
+            points.iter().map(|point| horizon.max(deserved / self.point_cost(point)).min(farthest)),
+        );
+        let room = if horizons.iter().any(|&horizon| horizon > 1e8) {
             runtime::memory_left() / 4 / runtime::threads().next_multiple_of(8) * 4
         } else {
             usize::MAX
         };
-        let effort = |point: &Point<E>| {
+        let effort = |(point, horizon): (&Point<E>, f64)| {
             let most_points = (4.0 * (horizon / self.point_cost(point)).sqrt()) as usize;
             Effort {
                 most_points: most_points.min(room / (16 * E::sample_width(point) + 128)).max(4),
                 collisions: 8,
             }
         };
-        let efforts: Vec<Effort> = points.iter().map(effort).collect();
+        let efforts: Vec<Effort> = points.iter().zip(horizons).map(effort).collect();
         let missing =
             efforts.iter().map(Effort::elements).max().unwrap_or(0).saturating_sub(self.random.len());
         self.random.extend(self.source.draw_values(missing));
@@ -301,8 +346,10 @@ impl<E: Enumerable> Search<'_, E> {
         for (point, mut estimate) in points.into_iter().zip(estimates) {
             self.effort += estimate.cost;
             let cost = self.orbit_cost(&point, estimate.length());
+            let second_look = 6.0 * estimate.length().sqrt() * self.point_cost(&point);
             if estimate.collisions >= FEWEST_COLLISIONS
                 && (WORTH_A_SECOND_LOOK..self.best_cost()).contains(&cost)
+                && second_look < SECOND_LOOK_SHARE * self.effort
             {
                 let most_points = ((24.0 * estimate.length().sqrt()) as usize)
                     .min(room / (16 * E::sample_width(&point) + 128));
@@ -383,13 +430,7 @@ fn is_more_telling<E: Element>(new: &Estimate<E>, old: &Estimate<E>) -> bool {
 struct FromFunction<F>(F);
 
 impl<E: Enumerable, F: FnMut(usize) -> (Vec<Point<E>>, f64)> Candidates<E> for FromFunction<F> {
-    fn propose(
-        &mut self,
-        _round: usize,
-        _affordable: f64,
-        _source: &mut Source<E>,
-        _rng: &mut Rng,
-    ) -> Proposal<E> {
+    fn propose(&mut self, _stage: Stage, _source: &mut Source<E>, _rng: &mut Rng) -> Proposal<E> {
         let (points, cost) = self.0(8);
         Proposal { points, cost, is_select: false }
     }

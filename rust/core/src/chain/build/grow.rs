@@ -157,11 +157,10 @@ impl<E: ChoosesBase> Builder<E> {
             let samples = SAMPLES.min(2 * level.generators().len());
             derived = level.stabilizer_samples(samples, &mut self.rng);
             // Where words stay words, the shortest of many save time on every level below.
-            if self.policy().prefers_short_words && (index == 0 || !self.strategy.is_dense(level.orbit.len()))
-            {
+            if self.policy().prefers_short_words {
                 derived = self.nontrivial(derived);
-                let more = if derived.is_empty() { 0 } else { 3 * samples };
-                derived.extend(level.stabilizer_samples(more, &mut self.rng));
+                let more = if derived.is_empty() { 0 } else { 2 * samples };
+                derived.extend(level.shortest_stabilizer_words(more, &mut self.rng));
                 derived.sort_by(|a, b| a.value.length().total_cmp(&b.value.length()));
             }
             (required, foreign) = (0, unused.iter().filter_map(|x| level.strip(x)).collect());
@@ -189,6 +188,17 @@ impl<E: ChoosesBase> Builder<E> {
             let mut choice = match (self.prescribed.get(index), unfinished) {
                 (Some(base), _) if may_count => {
                     Choice::prescribed_counting(base, &whole(), self.wanted, &mut self.rng)?
+                }
+                // For integers a bound is as good as an estimate, which would take many products.
+                (Some(base), _)
+                    if base.action.is_on_integers()
+                        && self.outer_lengths.is_some()
+                        && !self.policy().labels_need_tables =>
+                {
+                    Choice::new(
+                        base.clone(),
+                        self.outer_lengths.iter().flatten().nth(index).map_or(1.0, |&length| length as f64),
+                    )
                 }
                 (Some(base), _) => Choice::prescribed(base, &all, self.wanted, &mut self.rng)?,
                 (None, Some(unfinished)) => Choice::new(unfinished.root, unfinished.expected),

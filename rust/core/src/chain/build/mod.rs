@@ -81,8 +81,8 @@ pub struct Builder<E: ChoosesBase> {
     pub(super) attempts: u32,
     prescribed: Vec<Point<E>>,
     source: Option<Source<E>>,
-    /// Whether the prescribed points are known to be a base, so that only their images matter.
-    base_is_known: bool,
+    /// If the prescribed points are the base of a larger group, so that only their images matter: their orbit lengths there.
+    outer_lengths: Option<Vec<u64>>,
     /// Only ever for the first attempt at the first level.
     may_count: bool,
     last_probe: Option<Traced<E>>,
@@ -134,7 +134,7 @@ impl<E: ChoosesBase> Builder<E> {
             most_levels: usize::MAX,
             attempts: 0,
             source: None,
-            base_is_known: false,
+            outer_lengths: None,
             may_count: false,
             last_probe: None,
         }

@@ -59,8 +59,8 @@ impl<E: ChoosesBase> Builder<E> {
     fn sift_each(&mut self, first: usize, elements: &[Traced<E>]) -> Vec<bool> {
         let (chain, values) = (&self.chain, Traced::values(elements));
         let sampled = || self.strategy.sift_on_samples(&values, first, chain, &mut self.rng);
-        (!self.base_is_known).then(sampled).flatten().unwrap_or_else(|| {
-            let is_trivial = |residue: E| match self.base_is_known {
+        self.outer_lengths.is_none().then(sampled).flatten().unwrap_or_else(|| {
+            let is_trivial = |residue: E| match self.outer_lengths.is_some() {
                 true => {
                     self.prescribed.iter().skip(chain.levels.len()).all(|point| point.is_fixed_by(&residue))
                 }
@@ -89,19 +89,23 @@ impl<E: ChoosesBase> Builder<E> {
     /// A random element between uniform elements of the chain. That keeps it uniform if it is, and
     /// otherwise carries it to where the chain runs out: in a long cyclic group, short words all sift.
     pub fn probing_element(&mut self) -> Traced<E> {
-        // The members of a counted chain are no more uniform than its random elements, and far dearer.
+        // Paths in a counted orbit are no more uniform than a few random elements, and far dearer.
         if self.chain.is_counted() && self.chain.identity.is_dear() {
             return self.random_element().mul(&self.random_element());
         }
-        let (random, member) = (self.random_element(), self.chain.random_from(0, &mut self.rng));
-        let earlier = self.last_probe.take().unwrap_or_else(|| self.chain.random_from(0, &mut self.rng));
-        let element = earlier.times([&random, &member]);
+        let first = usize::from(self.chain.is_counted());
+        let (random, member) = (self.random_element(), self.chain.random_from(first, &mut self.rng));
+        let earlier = self.last_probe.take().unwrap_or_else(|| self.chain.random_from(first, &mut self.rng));
+        let further = Vec::from_iter((0..3 * first).map(|_| self.random_element()));
+        let element = earlier.times([&random, &member].into_iter().chain(&further));
         self.last_probe = (!self.policy().prefers_short_words).then(|| element.clone());
         element
     }
 
     fn random_element(&mut self) -> Traced<E> {
-        let source = self.source.get_or_insert_with(|| Source::new(&self.moving, &mut self.rng));
+        // A subgroup is made from random elements, and its order is known.
+        let new = if self.outer_lengths.is_some() { Source::rough } else { Source::new };
+        let source = self.source.get_or_insert_with(|| new(&self.moving, &mut self.rng));
         if !self.chain.identity.policy().draws_by_walking {
             return source.draw();
         }

@@ -47,8 +47,10 @@ impl<E: ChoosesBase> Chain<E> {
         let (base, projective) = (self.base().split_off(first), self.projective);
         // Its order is a lower bound however sure its orbits are.
         let options = ChainOptions { base, projective, ..ChainOptions::new(Certainty::default()) };
-        let builder =
-            Builder { base_is_known: true, ..Builder::empty(&self.identity, generators, &options, rng) };
+        let builder = Builder {
+            outer_lengths: Some(self.orbit_lengths().split_off(first)),
+            ..Builder::empty(&self.identity, generators, &options, rng)
+        };
         let mut builder = builder.with_first_levels()?;
         builder.fill(Some(order), PROBES)?;
         Ok(builder.chain)

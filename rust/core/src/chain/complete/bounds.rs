@@ -15,6 +15,14 @@ pub const UNIFORM_ELEMENT: f64 = 0.5;
 /// `1 - d(g)`, and then `d(w c') + d(w c' g) >= d(g)`; that gives `d(g) (1 - d(g)) / 2`.
 pub const SUBPRODUCT: f64 = 1.0 / 9.0;
 
+/// A residue of matrices may be tried on random vectors that have so many bits in each coordinate. One other than the
+/// identity fixes a hyperplane at most, and so all of them with probability `2^-WITNESS_BITS` at most.
+pub const WITNESS_BITS: f64 = 6.0;
+
+pub fn witnessed_subproduct() -> f64 {
+    SUBPRODUCT * (1.0 - (-WITNESS_BITS).exp2())
+}
+
 /// The points of each orbit on which the residue of `c w c'` is tried, where all are too many.
 pub const SUBPRODUCT_POINTS: usize = 8;
 /// That is sound if every element other than the identity moves this share of some orbit.
@@ -54,7 +62,7 @@ mod tests {
 
     #[test]
     fn all_attempts_together_keep_half_of_the_bound() {
-        for rate in [UNIFORM_ELEMENT, SUBPRODUCT, sampled_subproduct(), LONG_WORD] {
+        for rate in [UNIFORM_ELEMENT, SUBPRODUCT, witnessed_subproduct(), sampled_subproduct(), LONG_WORD] {
             let passes = |attempt| (1.0 - rate).powi(trials(40, attempt, rate) as i32);
             assert!((1..100_000).map(passes).sum::<f64>() <= 2f64.powi(-41));
         }

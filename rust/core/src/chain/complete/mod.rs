@@ -5,13 +5,14 @@
 //! | reaches a known order | none | that order |
 //! | counted first orbit | random elements | product replacement is uniform |
 //! | high degree | [`high_degree`] | large supports, or long words mix |
-//! | any other | [`subproducts`] | none |
+//! | any other | [`subproducts`], for large matrices on [`tracers`] | none |
 //! | from uniform elements | [`uniform`] | they are uniform |
 
 pub(crate) mod bounds;
 mod high_degree;
 mod long_words;
 mod subproducts;
+mod tracers;
 mod uniform;
 
 use super::Residue;
@@ -22,6 +23,7 @@ use crate::action::Traced;
 use crate::linear::Matrix;
 use crate::perm::Word;
 use crate::runtime::{Certainty, Result};
+use tracers::Tracers;
 
 /// A proof finds what is missing too, but far more slowly than a test of so many bits.
 const BITS_BEFORE_PROOF: u32 = 12;
@@ -46,12 +48,19 @@ impl Test {
 /// Elements whose chains can be tested.
 pub trait Testable: ChoosesBase {
     /// An element of the group that does not sift, if the test finds one.
-    fn outsider(builder: &mut Builder<Self>, test: Test) -> Option<Traced<Self>> {
-        subproducts::outsider(builder, test)
-    }
+    fn outsider(builder: &mut Builder<Self>, test: Test) -> Option<Traced<Self>>;
 }
 
-impl Testable for Matrix {}
+impl Testable for Matrix {
+    fn outsider(builder: &mut Builder<Self>, test: Test) -> Option<Traced<Self>> {
+        let Builder { chain, moving, rng, .. } = builder;
+        let Some(tracers) = Tracers::new(chain).filter(|_| !chain.is_counted()) else {
+            return subproducts::outsider(builder, test);
+        };
+        let trials = test.trials(bounds::witnessed_subproduct());
+        subproducts::first_failure(chain, moving, trials, |factors, rng| tracers.sifts(factors, rng), rng)
+    }
+}
 
 impl Testable for Word {
     fn outsider(builder: &mut Builder<Self>, test: Test) -> Option<Traced<Self>> {

@@ -1,5 +1,5 @@
 //! The test that needs no uniform element of the group: random subproducts of the generators,
-//! between uniform members of the chain, sifted exactly. See [`bounds::SUBPRODUCT`].
+//! between uniform members of the chain. See [`bounds::SUBPRODUCT`].
 
 use rand::Rng as _;
 
@@ -28,18 +28,35 @@ pub fn outsider<E: ChoosesBase>(builder: &mut Builder<E>, test: Test) -> Option<
         return builder.probe(test.trials(bounds::UNIFORM_ELEMENT)).map(|residue| residue.element);
     }
     let Builder { chain, moving, rng, .. } = builder;
-    let (mut done, trials) = (0, test.trials(bounds::SUBPRODUCT));
+    let sifts = |factors: &[&Traced<E>], _: &mut Rng| {
+        chain.sifts(chain.identity.times(factors.iter().map(|factor| &factor.value)))
+    };
+    first_failure(chain, moving, test.trials(bounds::SUBPRODUCT), sifts, rng)
+}
+
+/// The first of so many `trials` for which `sifts` says no.
+pub fn first_failure<E: Element>(
+    chain: &Chain<E>,
+    generators: &[Traced<E>],
+    trials: usize,
+    sifts: impl Fn(&[&Traced<E>], &mut Rng) -> bool + Sync,
+    rng: &mut Rng,
+) -> Option<Traced<E>> {
+    let mut done = 0;
     while done < trials {
         runtime::progress("testing the chain", done as u64, Some(trials as u64));
         let count = (3 * done).max(2).min(chain.identity.policy().tests_at_once).min(trials - done);
         let seeds: Vec<Rng> = (0..count).map(|_| runtime::fork(rng)).collect();
-        let factors = |i: usize| trial(chain, moving, &mut seeds[i].clone());
-        // Only a trial that fails is made again with its derivation.
-        let sifts = runtime::map_costing(count, 3.0 * count as f64 * chain.sifting_cost(0), |i| {
-            chain.sifts(chain.identity.times(factors(i).into_iter().map(|factor| &factor.value)))
+        let passed = runtime::map_costing(count, 3.0 * count as f64 * chain.sifting_cost(0), |i| {
+            let rng = &mut seeds[i].clone();
+            sifts(&trial(chain, generators, rng), rng)
         });
-        if let Some(failure) = sifts.iter().position(|&sifts| !sifts) {
-            return Some(Traced::product(&chain.identity, factors(failure)));
+        // Only a trial that fails is made again with its derivation.
+        if let Some(failure) = passed.iter().position(|&passed| !passed) {
+            return Some(Traced::product(
+                &chain.identity,
+                trial(chain, generators, &mut seeds[failure].clone()),
+            ));
         }
         done += count;
     }

@@ -2,6 +2,7 @@
 
 use super::high_degree::trial_on_samples;
 use super::*;
+use crate::action::{Element, Point};
 use crate::chain::{Chain, ChainOptions, PermutationGroup};
 use crate::perm::{Keeping, Table};
 use crate::runtime::rng;
@@ -143,5 +144,35 @@ fn a_short_chain_in_a_file_is_not_believed() {
             _ => panic!("it is a chain"),
         };
         assert_eq!(store::load(&path, read).unwrap().order(), order);
+    }
+}
+
+/// The only element outside is a transvection, on a hyperplane that holds the whole base.
+#[test]
+fn tracers_find_a_generator_that_fixes_a_hyperplane() {
+    for (p, n) in [(2, 41), (3, 23), (251, 13)] {
+        let field = crate::field::Field::of_prime(p).unwrap();
+        let matrix = |entry: &dyn Fn(usize, usize) -> bool| {
+            Matrix::from_small_entries(
+                &field,
+                n,
+                &Vec::from_iter((0..n * n).map(|at| entry(at / n, at % n).into())),
+            )
+        };
+        let cycle = matrix(&|i, j| j == if i < n - 2 { (i + 1) % (n - 2) } else { i });
+        let transvection = matrix(&|i, j| i == j || (i, j) == (n - 1, n - 2));
+        let options = ChainOptions {
+            base: vec![Point::vectors(&cycle.row(0))],
+            ..ChainOptions::new(Certainty::default())
+        };
+        for seed in 0..10 {
+            let rng = &mut rng(seed);
+            let chain = Chain::new(&cycle.identity(), std::slice::from_ref(&cycle), &options, rng).unwrap();
+            assert!(Tracers::new(&chain).is_some() && chain.order() == (n - 2).into());
+            let generators = Traced::generators(&[cycle.clone(), transvection.clone()]);
+            let mut builder = Builder::resume(Chain { generators, ..chain }, Certainty::default(), rng);
+            let outsider = Matrix::outsider(&mut builder, TEST).expect("the chain is short");
+            assert!(!builder.chain.contains(&outsider.value));
+        }
     }
 }

@@ -23,7 +23,7 @@ const DOUBLINGS: usize = 9;
 /// The random elements that walks need: half of them for doubling, and half for moving.
 pub const ELEMENTS: usize = 48;
 /// Remembering a point, in the nanoseconds of [`Action::cost`], and the bytes that it can take.
-const REMEMBERING_COST: f64 = 60.0;
+pub const REMEMBERING_COST: f64 = 60.0;
 const BYTES_PER_POINT: usize = 100;
 
 pub struct Labels<'a> {

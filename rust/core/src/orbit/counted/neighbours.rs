@@ -18,7 +18,7 @@ const LARGEST_ORDER: u64 = 2000;
 /// Enough for the threads to share, and few enough that each round profits from the best so far.
 const CANDIDATES_PER_ROUND: usize = 16;
 /// About how often the count goes through a suborbit of neighbours.
-const PASSES: f64 = 60.0;
+const PASSES: f64 = 30.0;
 /// Where products are dear, a shorter suborbit is looked for with no more than these.
 const MOST_PRODUCTS: f64 = 600.0;
 
@@ -68,20 +68,35 @@ impl StabilizerSample {
         Sketch::width_for(root).map_or(cost, |width| cost * width as f64 / root.words.len() as f64)
     }
 
+    /// About how many suborbits like that of the random `point` an orbit of this length has; one if they are few.
+    pub fn rough_rank(&self, point: &Point<Matrix>, length: f64) -> f64 {
+        const FEW: f64 = 5.0;
+        let most_points = ((5.0 * (length / FEW).sqrt()) as usize + 8)
+            .min(runtime::memory_left() / (64 * Matrix::sample_width(point) + 512));
+        let effort = Effort { most_points, collisions: 6 };
+        let estimate = Matrix::estimate(point, &self.random[..effort.elements()], effort);
+        Some(length / estimate.length())
+            .filter(|&rank| estimate.collisions >= 3 && rank >= FEW)
+            .unwrap_or(1.0)
+    }
+
     /// A point with a short suborbit that is `wanted`, and about its length. Adds to `cost`.
+    /// At a high rank, few neighbours are alike, and the walks that place them all take `walking` times the square root of that length.
     pub fn find_short(
         &self,
         root: &Point<Matrix>,
         source: &mut Source<Matrix>,
-        (cost, budget): (&mut f64, f64),
+        (cost, budget, walking): (&mut f64, f64, f64),
         mut wanted: impl FnMut(&Point<Matrix>, &mut Rng) -> bool,
         rng: &mut Rng,
     ) -> Option<(Reached, f64)> {
         let (model, start) = (&self.random[0], *cost);
         let point_cost = PASSES * self.pass_cost(root);
         let mut best: Option<(Reached, f64)> = None;
-        let patience =
-            |length: f64| (length * point_cost / 4.0).min(MOST_PRODUCTS * model.product_cost().max(1e6));
+        let patience = |length: f64| {
+            ((length * point_cost + walking * length.sqrt()) / 4.0)
+                .min(MOST_PRODUCTS * model.product_cost().max(1e6))
+        };
         while *cost - start < best.as_ref().map_or(budget / 8.0, |&(_, length)| patience(length)) {
             let longest = best.as_ref().map_or(budget / point_cost, |(_, length)| length / 1.5).min(1e7);
             let effort = Effort { most_points: (6.0 * longest.sqrt()) as usize + 8, collisions: 8 };
@@ -129,8 +144,33 @@ impl StabilizerSample {
         }
     }
 
-    /// The suborbit of `point`, if it is not much longer than `expected`. If it were only a part,
-    /// each witness would show that with probability at least 1/2.
+    /// If `orbit` is only a part of a suborbit, all witnesses pass with probability `2^-witnesses` at most.
+    ///
+    /// Let the share `m` be missing. A witness keeps the orbit as a set with probability `m` at most, so few of those
+    /// tests settle any `m < 1/t`. For a larger `m`, it keeps `t` random points inside with probability 1/2 at most.
+    pub fn is_whole(&self, orbit: &dyn Numbered<Matrix>, root: &Point<Matrix>, rng: &mut Rng) -> bool {
+        /// A point that is looked up alone costs so many of a pass.
+        const LONE_POINT: u64 = 8;
+        let count = self.witnesses.len() as u64;
+        let cost = |&bits: &u64| count.div_ceil(bits) * orbit.len() + ((LONE_POINT * count) << bits);
+        let bits = (1..12).min_by_key(cost).expect("there is a choice");
+        let seeds = Vec::from_iter(self.witnesses.iter().map(|_| runtime::fork(rng)));
+        let keeps_sample = |i: usize| {
+            let rng = &mut seeds[i].clone();
+            let positions = (0..1 << bits).map(|_| rng.random_range(0..orbit.len()));
+            let points = Vec::from_iter(positions.flat_map(|position| orbit.points(position..position + 1)));
+            let images = root.action.images(&self.witnesses[i], &points);
+            images.chunks_exact(root.words.len()).all(|image| orbit.position(image).is_some())
+        };
+        !runtime::map(seeds.len(), keeps_sample).contains(&false)
+            && orbit.is_invariant_under_all(
+                &self.witnesses[..count.div_ceil(bits) as usize],
+                self.wanted,
+                rng,
+            )
+    }
+
+    /// The suborbit of `point`, if it is not much longer than `expected`.
     pub fn suborbit(
         &self,
         point: &Point<Matrix>,
@@ -148,7 +188,7 @@ impl StabilizerSample {
                 wanted: self.wanted,
             };
             match Matrix::numbered(&request, rng)? {
-                Some(orbit) if !orbit.is_invariant_under_all(&self.witnesses, self.wanted, rng) => {}
+                Some(orbit) if !self.is_whole(&*orbit, point, rng) => {}
                 outcome => return Ok(outcome),
             }
         }

@@ -15,13 +15,13 @@ use rand::seq::IndexedRandom;
 
 use super::Counted;
 use super::helper::Helper;
-use super::labels::Labels;
+use super::labels::{Labels, REMEMBERING_COST};
 use super::neighbours::{Reached, StabilizerSample};
 use crate::action::{Element, Point, Source, Traced};
 use crate::linear::Matrix;
 use crate::orbit::{Effort, Enumerable, Numbered, Request};
 use crate::perm::orbit_classes;
-use crate::runtime::{self, Count, Result, Rng};
+use crate::runtime::{self, Count, Forced, Result, Rng};
 
 /// By how much an orbit may be longer than its estimate.
 const MARGIN: f64 = 1.6;
@@ -29,6 +29,8 @@ const MARGIN: f64 = 1.6;
 const MOST_NEIGHBOURHOODS: usize = 40;
 /// With more, the stabilizer is too small to save work.
 const MOST_SUBORBITS: usize = 3000;
+/// What entering a suborbit takes.
+const PRODUCTS_PER_SUBORBIT: f64 = 100.0;
 /// For each word of a matrix, the bytes that some hundred of them take with their kernels.
 const BYTES_PER_WORD: usize = 3000;
 /// An attempt that fails by bad luck rarely does so twice more.
@@ -60,6 +62,8 @@ struct Graph<'a> {
     neighbourhoods: Vec<Neighbourhood>,
     suborbits: Vec<Suborbit>,
     budget: f64,
+    /// See [`StabilizerSample::find_short`].
+    walking: f64,
 }
 
 /// The orbit, or `None` if counting it would take more than `budget` nanoseconds.
@@ -84,6 +88,12 @@ pub fn count(request: &Request<Matrix>, budget: f64, rng: &mut Rng) -> Result<Op
         else {
             break;
         };
+        let most_suborbits = (MOST_SUBORBITS as f64)
+            .min(budget / (PRODUCTS_PER_SUBORBIT * generators[0].value.product_cost()));
+        let rank = stabilizer.rough_rank(&root.image(&source.draw().value), estimate);
+        if rank > most_suborbits && !Forced::Counted.is_on() {
+            break;
+        }
         let helper = Helper::new(root, &stabilizer.random, estimate, rng);
         let (labels, neighbourhoods, suborbits) =
             (Labels::new(&stabilizer.random, helper, rng), Vec::new(), Vec::new());
@@ -94,6 +104,8 @@ pub fn count(request: &Request<Matrix>, budget: f64, rng: &mut Rng) -> Result<Op
             neighbourhoods,
             suborbits,
             budget: budget - spent,
+            walking: (2.0 * (rank - 1.0) * estimate).sqrt()
+                * (root.action.cost(&generators[0].value) + REMEMBERING_COST),
         };
         let suborbits = graph
             .connect(&Traced::values(generators), &mut source, rng)?
@@ -132,7 +144,7 @@ impl Graph<'_> {
             let found = stabilizer.find_short(
                 root,
                 source,
-                (&mut cost, budget - self.labels.cost),
+                (&mut cost, budget - self.labels.cost, self.walking),
                 |point, rng| self.reaches(point, rng) == Some(false),
                 rng,
             );
@@ -172,7 +184,7 @@ impl Graph<'_> {
                 collisions: 6,
             };
             let estimate = Matrix::estimate(&point, &random[..effort.elements()], effort);
-            self.labels.cost += estimate.cost + 100.0 * by.product_cost();
+            self.labels.cost += estimate.cost + PRODUCTS_PER_SUBORBIT * by.product_cost();
             let fixing = estimate
                 .stabilizer_elements(&by)
                 .into_iter()

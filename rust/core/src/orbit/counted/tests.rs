@@ -3,7 +3,7 @@ use std::collections::BTreeSet;
 use super::*;
 use crate::field::Field;
 use crate::linear::{Matrix, Subspace};
-use crate::orbit::{Orbit, Request};
+use crate::orbit::{Enumerable, Orbit, Request};
 use crate::runtime::{Settings, rng, run};
 
 /// The permutation matrices of a cycle and a transposition, and with `signs` a diagonal one.
@@ -77,6 +77,25 @@ fn counting_agrees_with_enumerating() {
             Ok(())
         };
         assert_eq!(run(Settings::default(), (), check), Ok(()));
+    }
+}
+
+/// The stabilizer of one point in a symmetric group moves the others, of which a cycle misses from one to nearly all.
+#[test]
+fn no_part_passes_for_a_suborbit() {
+    let (n, rng) = (60, &mut rng(3));
+    let generators = Traced::generators(&monomial(2, n, false));
+    let identity = generators[0].value.identity();
+    let orbit = Counted::new(&Point::vectors(&identity.row(n - 1)), &generators, n as u64, 40, rng);
+    let sample =
+        neighbours::StabilizerSample::new(&orbit, &mut Source::new(&generators, rng), 40, rng).unwrap();
+    let point = Point::vectors(&identity.row(0));
+    for length in [2, 20, 30, 50, n - 2, n - 1] {
+        let cycle = Traced::generators(&[identity.rows_at((1..length).chain([0]).chain(length..n))]);
+        let part = Matrix::numbered(&Request::new(&point, &cycle, 60.0, Certainty::default()), rng)
+            .unwrap()
+            .unwrap();
+        assert_eq!(sample.is_whole(&*part, &point, rng), length == n - 1, "{length} points");
     }
 }
 

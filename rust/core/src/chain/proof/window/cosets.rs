@@ -35,7 +35,7 @@ struct Link {
 /// For each suborbit, a product of few `links` that leads there from the base point, if there is one.
 fn representatives(subgroup: &PointStabilizer, links: &[Link]) -> Vec<Option<Letters>> {
     let mut found = vec![None; subgroup.suborbits.len()];
-    found[subgroup.home] = Some(Letters::new());
+    found[subgroup.home()] = Some(Letters::new());
     loop {
         let is_next = |link: &&Link| found[link.from].is_some() && found[link.to].is_none();
         let mut next: Vec<&Link> = links.iter().filter(is_next).collect();
@@ -53,8 +53,8 @@ fn representatives(subgroup: &PointStabilizer, links: &[Link]) -> Vec<Option<Let
 
 /// The supposed cosets of `M` in `L`, and what must hold if they are the true ones.
 pub struct Cosets {
-    /// For each suborbit, an element of `L` that leads from the base point to its first point.
-    representatives: Vec<Letters>,
+    /// For each suborbit in the orbit of the base point, an element of `L` that leads from there to its first point.
+    representatives: Vec<Option<Letters>>,
     /// The suborbits into which the connectors take the base point.
     moved_to: Vec<usize>,
     /// Each must take the coset of one first point to that of the other.
@@ -70,21 +70,19 @@ impl Cosets {
         subgroup: &PointStabilizer,
         stabilizers: &[TwoPointStabilizer],
     ) -> Option<Self> {
-        let loops = stabilizers.iter().enumerate().flat_map(|(suborbit, stabilizer)| {
+        let mut is_inside = vec![false; subgroup.rank()];
+        subgroup.by_length.iter().for_each(|&suborbit| is_inside[suborbit] = true);
+        let loops = subgroup.by_length.iter().flat_map(|&suborbit| {
             let link =
                 move |letters: &Letters| Link { from: suborbit, letters: letters.clone(), to: suborbit };
-            stabilizer.generators.iter().map(link)
+            stabilizers[suborbit].generators.iter().map(link)
         });
         let (mut links, mut moved_to, mut claims) = (Vec::from_iter(loops), Vec::new(), Vec::new());
         loop {
             let found = representatives(subgroup, &links);
             let Some(&target) = subgroup.by_length.iter().find(|&&suborbit| found[suborbit].is_none()) else {
-                return Some(Self {
-                    representatives: found.into_iter().flatten().collect(),
-                    moved_to,
-                    links,
-                    claims,
-                });
+                let is_closed = links.iter().all(|link| is_inside[link.to]);
+                return is_closed.then_some(Self { representatives: found, moved_to, links, claims });
             };
             let path = top.orbit.path_to(&[subgroup.suborbits.first_point(target).into()])?;
             let tables = 2 + stabilizers[target].generators.len() + SPARE_TABLES;
@@ -98,9 +96,10 @@ impl Cosets {
                 .map(|letters| multiply([slice::from_ref(&connector), letters, slice::from_ref(&back)]))
                 .collect();
             drop(back);
-            let points = orbit_representatives(&conjugates, connector.degree(), |point| {
+            let mut points = orbit_representatives(&conjugates, connector.degree(), |point| {
                 subgroup.suborbits.holds(point)
             });
+            points.retain(|&point| is_inside[subgroup.suborbit_of(point)]);
             if !runtime::fits(BYTES_PER_LINK * points.len() as f64) {
                 return None;
             }
@@ -127,10 +126,10 @@ impl Cosets {
             return Ok(None);
         }
         // The longest suborbit has the smallest stabilizer, of which no element may fix the overlap.
-        let outward = &self.representatives[subgroup.suborbit_of(window.points()[window.len() - 1])];
-        if !self.is_matched_by(subgroup, outward, rng) {
+        let outward = self.representatives[subgroup.suborbit_of(window.points()[window.len() - 1])].as_ref();
+        let Some(outward) = outward.filter(|outward| self.is_matched_by(subgroup, outward, rng)) else {
             return Ok(None);
-        }
+        };
         let images = trace(outward, window.points());
         let overlap: Vec<u32> =
             (0..).zip(images).filter(|&(_, image)| window.holds(image)).map(|(i, _)| i).collect();
@@ -152,8 +151,10 @@ impl Cosets {
 
     /// Whether each link, between the representatives of its ends, acts on `window` as a member of `chain`.
     pub fn hold_on(&self, window: &Window, chain: &Chain<Word>) -> bool {
-        let views =
-            runtime::map(self.representatives.len(), |i| trace(&self.representatives[i], window.points()));
+        let view = |i: usize| {
+            self.representatives[i].as_ref().map_or(Vec::new(), |letters| trace(letters, window.points()))
+        };
+        let views = runtime::map(self.representatives.len(), view);
         let mut done = 0;
         views.iter().enumerate().all(|(to, view)| {
             let places = restriction::places(view);
@@ -175,14 +176,18 @@ impl Cosets {
     }
 
     /// The elements that must lie in `H` for the links to suffice, and for `L` to hold the `generators`.
-    pub fn into_claims(mut self, subgroup: &PointStabilizer, generators: &[Table]) -> Vec<Table> {
-        let base = subgroup.suborbits.first_point(subgroup.home);
+    pub fn into_claims(mut self, subgroup: &PointStabilizer, generators: &[Table]) -> Option<Vec<Table>> {
+        let base = subgroup.suborbits.first_point(subgroup.home());
         for generator in generators {
             // Coming back to the base point by the generator spares its inverse.
             let source = generator.images().iter().position(|&image| image == base).expect("it is onto");
             let (suborbit, out) = subgroup.way_to(source as u32);
-            self.claims.push(multiply([&self.representatives[suborbit], &out, slice::from_ref(generator)]));
+            self.claims.push(multiply([
+                self.representatives[suborbit].as_ref()?,
+                &out,
+                slice::from_ref(generator),
+            ]));
         }
-        self.claims
+        Some(self.claims)
     }
 }

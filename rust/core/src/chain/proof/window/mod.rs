@@ -1,8 +1,8 @@
-//! The order of a transitive group of high degree, proven with few passes over its points.
+//! The order of a group of high degree, proven with few passes over its points.
 //!
-//! Let `H` be the supposed stabilizer of the first base point, `W` a window of short `H`-orbits,
-//! and `M` the group of all permutations that act on `W` as elements of `H` do. Let `L` be generated
-//! by `H` and some connectors that make it transitive.
+//! Let `H` be the supposed stabilizer of the first base point, `W` a window of short `H`-orbits that meets
+//! each orbit of the group, and `M` the group of all permutations that act on `W` as elements of `H` do. Let `L` be generated
+//! by `H` and some connectors that reach the whole orbit of that point.
 //!
 //! 1. `H` is faithful on part of `W`, where a small chain proves its order; see [`faithful`].
 //! 2. The double coset trick, for the cosets of `M`, shows that the stabilizer in `L` lies in `M`.
@@ -13,6 +13,7 @@
 //! 4. The generators of the group lie in `L`.
 //!
 //! Steps 2 and 4 need a few elements to lie in `H` itself; they join its generators in step 1.
+//! A group that is faithful on some short orbits needs step 1 alone.
 //! Nothing is repaired here: where a step fails, the general method takes over.
 
 mod cosets;
@@ -30,7 +31,7 @@ use crate::chain::{Chain, Level};
 use crate::perm::{Keeping, Table, Word};
 use crate::runtime::{self, Result, Rng};
 use cosets::Cosets;
-use restriction::CHAIN_TABLES;
+use restriction::{CHAIN_TABLES, Window};
 use stabilizer::{MOST_SUBORBITS, PointStabilizer};
 
 /// The tables that are held at once with one connector, apart from one for each generator.
@@ -61,33 +62,72 @@ impl Chain<Word> {
         let Some(top) = self.levels.first().filter(|top| top.base.action.is_on_integers()) else {
             return Ok(None);
         };
-        if (self.identity.keeping() == Keeping::Eager && top.orbit.len() <= Word::EAGER_DEGREE as u64)
-            || believed == 1u8.into()
-            || &believed * MOST_SUBORBITS < top.orbit.len().into()
-            || !has_room(TABLES + self.generators.len(), degree)
-        {
+        let is_low =
+            self.identity.keeping() == Keeping::Eager && top.orbit.len() <= Word::EAGER_DEGREE as u64;
+        if is_low || !has_room(TABLES + self.generators.len(), degree) {
             return Ok(None);
         }
         let generators = tables(&self.generators);
         let is_moved = |point: u32| generators.iter().any(|x| x.images()[point as usize] != point);
-        if (0..degree).filter(|&point| is_moved(point as u32)).count() as u64 != top.orbit.len() {
+        let on_orbits = |generators: &[Table]| {
+            PointStabilizer::whole(
+                generators.to_vec(),
+                Suborbits::new(generators.to_vec(), degree, is_moved)?,
+            )
+        };
+        let is_transitive =
+            (0..degree).filter(|&point| is_moved(point as u32)).count() as u64 == top.orbit.len();
+        if !is_transitive
+            && has_room(TABLES + 2 * generators.len(), degree)
+            && let Some(group) = on_orbits(&generators)
+            && let Some(order) = order_on_short_orbits(&group, &self.order(), rng)?
+        {
+            return Ok(Some(order));
+        } else if believed == 1u8.into() || &believed * MOST_SUBORBITS < top.orbit.len().into() {
             return Ok(None);
         }
         // Fresh samples are far shorter words than the products of a chain.
-        let mut samples = top.stabilizer_samples(16, rng);
-        samples.sort_by(|a, b| b.value.length().total_cmp(&a.value.length()));
-        let mut shortest = samples.split_off(samples.len() / 2);
+        let mut shortest = top.shortest_stabilizer_words(8, rng);
+        shortest.reverse();
         let draw = |rng: &mut Rng| shortest.pop().unwrap_or_else(|| self.random_from(1, rng));
         let mut below = self.generate(1, &believed, 3, draw, rng)?;
         if !has_room(2 * below.len() + SPARE_TABLES, degree) {
             return Ok(None);
         }
         // The words must go, or they would hold on to every table that they bought.
-        let below = tables(&std::mem::take(&mut below));
-        let subgroup = Suborbits::new(below.clone(), degree, is_moved)
-            .and_then(|suborbits| PointStabilizer::new(below, suborbits, top.base.words[0] as u32));
+        let subgroup = on_orbits(&tables(&std::mem::take(&mut below)))
+            .and_then(|subgroup| subgroup.within(&generators, top));
         subgroup.map_or(Ok(None), |subgroup| prove_order(&generators, top, &subgroup, &believed, rng))
     }
+}
+
+/// The first of `windows` on which the subgroup is proven to have the `believed` order or more, and its chain there.
+fn narrowest(
+    windows: &mut impl Iterator<Item = Window>,
+    believed: &BigUint,
+    rng: &mut Rng,
+) -> Result<Option<(Window, Chain<Word>)>> {
+    for window in windows.take_while(|window| has_room(CHAIN_TABLES, window.len())) {
+        let order = window.proven_order(rng)?;
+        if order >= *believed {
+            // Random points make a short base, and the pass over all points pays for each of them.
+            let chain = window.chain_from(&Vec::from_iter(0..window.len() as u32), &order, rng)?.0;
+            return Ok(Some((window, chain)));
+        }
+    }
+    Ok(None)
+}
+
+/// The order of a whole `group`, if it proves to be faithful on its shortest orbits.
+fn order_on_short_orbits(
+    group: &PointStabilizer,
+    believed: &BigUint,
+    rng: &mut Rng,
+) -> Result<Option<BigUint>> {
+    let Some((window, chain)) = narrowest(&mut group.windows(), believed, rng)? else { return Ok(None) };
+    runtime::note(|| format!("the group is proven on {} points", window.len()));
+    let Some(stabilizers) = group.stabilizers(&window, &chain, rng)? else { return Ok(None) };
+    Ok(faithful::is_faithful(group, &[], &window, &chain, &stabilizers).then(|| chain.order()))
 }
 
 /// The order of the group of `generators`, if `subgroup` proves to be the stabilizer of the base point
@@ -100,17 +140,7 @@ fn prove_order(
     rng: &mut Rng,
 ) -> Result<Option<BigUint>> {
     let mut windows = subgroup.windows();
-    let (narrow, chain) = loop {
-        let Some(window) = windows.next().filter(|window| has_room(CHAIN_TABLES, window.len())) else {
-            return Ok(None);
-        };
-        let order = window.proven_order(rng)?;
-        if order >= *believed {
-            // Random points make a short base, and the pass over all points pays for each of them.
-            let chain = window.chain_from(&Vec::from_iter(0..window.len() as u32), &order, rng)?.0;
-            break (window, chain);
-        }
-    };
+    let Some((narrow, chain)) = narrowest(&mut windows, believed, rng)? else { return Ok(None) };
     runtime::note(|| {
         format!("{} suborbits; the stabilizer is proven on {} points", subgroup.rank(), narrow.len())
     });
@@ -130,10 +160,10 @@ fn prove_order(
     if !has_room(generators.len() + SPARE_TABLES, subgroup.generators[0].degree()) {
         return Ok(None);
     }
-    let claims = cosets.into_claims(subgroup, generators);
+    let Some(claims) = cosets.into_claims(subgroup, generators) else { return Ok(None) };
     runtime::note(|| "the stabilizer is being followed over all points".into());
     let is_proven = faithful::is_faithful(subgroup, &claims, &narrow, &chain, &stabilizers);
-    Ok(is_proven.then(|| chain.order() * subgroup.points()))
+    Ok(is_proven.then(|| chain.order() * subgroup.points(&subgroup.by_length)))
 }
 
 #[cfg(test)]

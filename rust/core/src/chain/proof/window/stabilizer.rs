@@ -5,8 +5,8 @@ use rand::seq::IndexedRandom;
 
 use super::restriction::{CHAIN_TABLES, Window};
 use super::{Letters, has_room, trace};
-use crate::chain::Chain;
 use crate::chain::proof::suborbits::Suborbits;
+use crate::chain::{Chain, Level};
 use crate::perm::{Table, Word};
 use crate::runtime::{Result, Rng};
 
@@ -20,10 +20,10 @@ const GENERATOR_COUNTS: [usize; 7] = [2, 2, 3, 4, 6, 10, 16];
 pub struct PointStabilizer {
     pub generators: Vec<Table>,
     pub suborbits: Suborbits,
-    /// The suborbit of the base point.
-    pub home: usize,
-    /// All suborbits, from `home` to the longest.
+    /// The suborbits within the orbit of the base point: its own first, and then up to the longest.
     pub by_length: Vec<usize>,
+    /// The shortest suborbit in each other orbit of the group.
+    anchors: Vec<usize>,
 }
 
 /// The stabilizer in `H` of the first point of a suborbit.
@@ -34,26 +34,49 @@ pub struct TwoPointStabilizer {
 }
 
 impl PointStabilizer {
-    /// `None` unless the `generators`, whose orbits are the `suborbits`, fix `base` and have few of them.
-    pub fn new(generators: Vec<Table>, suborbits: Suborbits, base: u32) -> Option<Self> {
-        let home = suborbits.holds(base).then(|| suborbits.locate(base).0)?;
-        let mut by_length: Vec<usize> = (0..suborbits.len()).collect();
-        by_length.sort_by_key(|&suborbit| (suborbit != home, suborbits.length(suborbit)));
-        (suborbits.length(home) == 1 && suborbits.len() <= MOST_SUBORBITS).then_some(Self {
+    /// A whole group, as if it were the stabilizer of a further point. `None` unless it has few orbits, the `suborbits`.
+    pub fn whole(generators: Vec<Table>, suborbits: Suborbits) -> Option<Self> {
+        let mut by_length = Vec::from_iter(0..suborbits.len());
+        by_length.sort_by_key(|&suborbit| suborbits.length(suborbit));
+        (suborbits.len() <= MOST_SUBORBITS).then_some(Self {
             generators,
             suborbits,
-            home,
             by_length,
+            anchors: Vec::new(),
         })
+    }
+
+    /// As a subgroup of that of `group` which fixes the base point of `top`, if it does.
+    pub fn within(mut self, group: &[Table], top: &Level<Word>) -> Option<Self> {
+        let (base, suborbits) = (top.base.words[0] as u32, &self.suborbits);
+        let home = suborbits
+            .holds(base)
+            .then(|| suborbits.locate(base).0)
+            .filter(|&home| suborbits.length(home) == 1)?;
+        let is_inside =
+            |&suborbit: &usize| top.orbit.path_to(&[suborbits.first_point(suborbit).into()]).is_some();
+        let (mut inside, mut outside): (Vec<_>, Vec<_>) = self.by_length.into_iter().partition(is_inside);
+        inside.sort_by_key(|&suborbit| suborbit != home);
+        while let Some(&anchor) = outside.first() {
+            let reached = suborbits.reach(anchor, group);
+            outside.retain(|&suborbit| !reached[suborbit]);
+            self.anchors.push(anchor);
+        }
+        Some(Self { by_length: inside, ..self })
+    }
+
+    /// The suborbit of the base point.
+    pub fn home(&self) -> usize {
+        self.by_length[0]
     }
 
     pub fn rank(&self) -> usize {
         self.suborbits.len()
     }
 
-    /// The number of points in all suborbits.
-    pub fn points(&self) -> u64 {
-        (0..self.rank()).map(|suborbit| self.suborbits.length(suborbit)).sum()
+    /// The number of points in some suborbits.
+    pub fn points(&self, suborbits: &[usize]) -> u64 {
+        suborbits.iter().map(|&suborbit| self.suborbits.length(suborbit)).sum()
     }
 
     pub fn suborbit_of(&self, point: u32) -> usize {
@@ -79,18 +102,23 @@ impl PointStabilizer {
         (suborbit, path.into_iter().rev().map(inverse).collect())
     }
 
-    /// Windows of the shortest suborbits, each at least twice as large as the one before.
+    /// Windows of the anchors and then the shortest suborbits, each with at least twice as many of those as the one before.
     pub fn windows(&self) -> impl Iterator<Item = Window> {
-        let (points, mut counts, mut size, mut last) = (self.points(), Vec::new(), 0, 1);
+        let (points, anchored) = (self.points(&Vec::from_iter(0..self.rank())), self.points(&self.anchors));
+        let (mut counts, mut size, mut last) = (Vec::new(), 0, 1);
         for (i, &suborbit) in self.by_length.iter().enumerate() {
             size += self.suborbits.length(suborbit);
-            if size >= 2 * last && LEAST_SAVING * size <= points {
+            if size >= 2 * last && LEAST_SAVING * (anchored + size) <= points {
                 counts.push(i + 1);
                 last = size;
             }
         }
         counts.into_iter().map(|count| {
-            let firsts = self.by_length[..count].iter().map(|&suborbit| self.suborbits.first_point(suborbit));
+            let firsts = self
+                .anchors
+                .iter()
+                .chain(&self.by_length[..count])
+                .map(|&suborbit| self.suborbits.first_point(suborbit));
             Window::new(firsts, &self.generators)
         })
     }

@@ -4,7 +4,6 @@ use rand::Rng as _;
 use rand::seq::SliceRandom;
 use rustc_hash::FxHashMap;
 
-use super::restriction::Window;
 use super::*;
 use crate::action::Point;
 use crate::chain::ChainOptions;
@@ -67,7 +66,7 @@ fn in_wreath_product(size: u32, blocks: u32, is_dihedral: bool, rng: &mut Rng) -
 
 fn subgroup_of(generators: Vec<Table>) -> Option<PointStabilizer> {
     let suborbits = Suborbits::new(generators.clone(), generators[0].degree(), |_| true)?;
-    PointStabilizer::new(generators, suborbits, 0)
+    PointStabilizer::whole(generators, suborbits)
 }
 
 #[test]
@@ -105,8 +104,26 @@ fn a_further_orbit_is_not_overlooked() {
     assert_eq!(on_two_threads(|| chain.verified(rng)).order(), (2 * 3_628_800u32).into());
 }
 
-/// A random transitive group of modest degree, often with a large kernel on its short suborbits.
-fn random_group(rng: &mut Rng) -> Vec<Table> {
+/// The generators of two actions, side by side.
+fn beside(first: &[Table], second: &[Table]) -> Vec<Table> {
+    let both = |(x, y): (&Table, &Table)| {
+        x.images().iter().copied().chain(y.images().iter().map(|image| image + x.degree() as u32)).collect()
+    };
+    first.iter().zip(second).map(both).collect()
+}
+
+#[test]
+fn intransitive_groups_are_proven() {
+    let on = |sets: &[u64]| on_sets(&symmetric(12), sets, 3000).unwrap();
+    for (seed, other) in (0..).zip([on(&[1]), on(&[0b1111]), on(&[0b11111]), on(&[0b111111])]) {
+        let rng = &mut rng(seed);
+        let chain = chain_of(&beside(&on(&[0b11111]), &other), Keeping::Lazy, rng);
+        assert_eq!(on_two_threads(|| chain.order_through_window(rng)), Some(479_001_600u32.into()));
+    }
+}
+
+/// A random group of modest degree, often with a large kernel on its short suborbits, and on the first of its `orbits`.
+fn random_group(orbits: usize, rng: &mut Rng) -> Vec<Table> {
     loop {
         let shapes = [(2, 6), (2, 8), (2, 12), (3, 4), (3, 5), (4, 3), (1, 9), (1, 10)];
         let (size, blocks) = shapes[rng.random_range(0..shapes.len())];
@@ -114,9 +131,13 @@ fn random_group(rng: &mut Rng) -> Vec<Table> {
         let set = |rng: &mut Rng| {
             (0..rng.random_range(1..7)).fold(0, |set, _| set | 1 << rng.random_range(0..size * blocks))
         };
-        let sets: Vec<u64> = (0..rng.random_range(1..3)).map(|_| set(rng)).collect();
-        if let Some(generators) = on_sets(&small, &sets, 400).filter(|x| x[0].degree() > 20) {
-            return generators;
+        let action = |_| {
+            let sets: Vec<u64> = (0..rng.random_range(1..3)).map(|_| set(rng)).collect();
+            on_sets(&small, &sets, 400)
+        };
+        let actions = (0..orbits).map(action).collect::<Option<Vec<_>>>();
+        if let Some(actions) = actions.filter(|actions| actions[0][0].degree() > 20) {
+            return actions.into_iter().reduce(|all, next| beside(&all, &next)).unwrap();
         }
     }
 }
@@ -125,14 +146,18 @@ fn random_group(rng: &mut Rng) -> Vec<Table> {
 fn pose(generators: &[Table], count: usize, rng: &mut Rng) -> usize {
     let chain = chain_of(generators, Keeping::Eager, rng);
     let below: Vec<Table> = (0..count).map(|_| chain.random_from(1, rng).value.table().clone()).collect();
-    let Some(subgroup) = subgroup_of(below.clone()) else { return 0 };
+    let within = |generators: &[Table], chain: &Chain<Word>| {
+        subgroup_of(below.clone())?.within(generators, &chain.levels[0])
+    };
+    let Some(subgroup) = within(generators, &chain) else { return 0 };
     // Also in the group of the subgroup and its first connector, where no generator can give it away.
     let target = Point::integer(subgroup.suborbits.first_point(subgroup.by_length[1]));
     let connector = chain.first_transversal(&target).unwrap().table().clone();
-    let smaller = chain_of(&[below, vec![connector]].concat(), Keeping::Eager, rng);
+    let smaller = chain_of(&[below.clone(), vec![connector]].concat(), Keeping::Eager, rng);
     let is_proven = |&(generators, chain): &(&[Table], &Chain<Word>)| {
         // So low a belief accepts windows on which the subgroup is not faithful.
         let believed = BigUint::from(1u8) << rng.random_range(0..6);
+        let Some(subgroup) = within(generators, chain) else { return false };
         let order = on_two_threads(|| prove_order(generators, &chain.levels[0], &subgroup, &believed, rng));
         order.inspect(|order| assert_eq!(*order, chain.order())).is_some()
     };
@@ -142,8 +167,24 @@ fn pose(generators: &[Table], count: usize, rng: &mut Rng) -> usize {
 #[test]
 fn no_subgroup_passes_for_the_stabilizer() {
     let rng = &mut rng(5);
-    let proofs: usize = (0..600).map(|trial| pose(&random_group(rng), 1 + trial % 3, rng)).sum();
-    assert!(proofs > 10, "only {proofs} proofs went through");
+    for (orbits, trials, fewest) in [(1, 500, 10), (2, 300, 3)] {
+        let proofs: usize =
+            (0..trials).map(|trial| pose(&random_group(orbits, rng), 1 + trial % 3, rng)).sum();
+        assert!(proofs > fewest, "only {proofs} proofs went through");
+    }
+}
+
+#[test]
+fn no_short_orbit_passes_for_a_faithful_one() {
+    let rng = &mut rng(8);
+    let is_proven = |_: &usize| {
+        let generators = random_group(2, rng);
+        let (order, group) = (chain_of(&generators, Keeping::Eager, rng).order(), subgroup_of(generators));
+        let proven =
+            group.and_then(|group| on_two_threads(|| order_on_short_orbits(&group, &2u8.into(), rng)));
+        proven.inspect(|proven| assert_eq!(*proven, order)).is_some()
+    };
+    assert!((0..150).filter(is_proven).count() > 3);
 }
 
 /// In the group of the Coxeter graph, an S3 does all that the stabilizer does on the neighbours.

@@ -113,7 +113,7 @@ Bench.Arithmetic := function(q, n)
   y := random(n);
   vector := random(1);
   image := matrices -> call("entries", Iterated(Concatenation([vector], matrices), {v, m} -> call("matrix_product", v, m)));
-  runs := 5 - 2 * Number([n], n -> n > 1000);
+  runs := Minimum(5, 3 + QuoInt(2000, n));
   repetitions := 1 + QuoInt(10 ^ 9, n ^ 3) * (1 + 9 * Number([q], q -> q = 2));
   measure := function(operation, title, arguments, expected)
     local label;

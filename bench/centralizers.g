@@ -89,9 +89,11 @@ end));
 
 Perform(["Ly", "J4", "Th"], function(name)
   Bench.Add(rec(name := Concatenation("centralizer-large-", name), needsData := true, ours := function()
-    local entry;
+    local entry, seed;
     for entry in Cases.(name).centralizers do
-      Bench.TimeCentralizer(Concatenation(name, ": centralizer of order ", String(entry[2])), name, entry, 1, "auto");
+      for seed in [1 .. 5] do
+        Bench.TimeCentralizer(Concatenation(name, ": centralizer of order ", String(entry[2])), name, entry, seed, "auto");
+      od;
     od;
   end));
   # As HugeClassIdentifier does it, so that all elements share one chain.

@@ -113,7 +113,7 @@ Bench.Add(rec(name := "ranks", needsData := true, ours := function()
   HugeSave(generators, files[1]);
   HugeSave([CaseSeed(generators, Cases.J4.orbits[1])], files[2]);
   first := fail;
-  for ranks in [1, 2, 3, 4, 2] do
+  for ranks in [1, 2, 3] do
     Bench.Time(Concatenation("J4: orbit in 256M a rank, on ", Pluralize(ranks, "rank"), " of one thread"),
                {} -> Bench.Run("mpirun", "-n", ranks, "bin/hugegrp", "orbit", files[1], "--point", files[2], "--output", files[3],
                                "--threads", 1, "--memory", "256M", "--directory", Bench.ScratchFile("rank-{rank}")),

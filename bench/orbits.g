@@ -81,3 +81,18 @@ Perform(["Ly", "Th", "J4"], function(name)
                _ -> Size(chain) = Cases.(name).size and HugeErrorBound(chain) = 0, rec(bytes := 8 * Bench.Degree(name)));
   end));
 end);
+
+# Co1 on half of its vectors, alone and beside its shortest orbit.
+Bench.Add(rec(name := "verify-intransitive", needsData := true, ours := function()
+  local generators, long, short, beside, case, chain;
+  generators := Bench.Generators("Co1", 1);
+  long := List(HugeAction(HugeOrbit(generators, Sum(generators[1]))), AsPermutation);
+  short := HugePermRep(Group(generators));
+  short := List(generators, x -> ImagesRepresentative(short, x));
+  beside := {x, y} -> PermList(Concatenation(ListPerm(x, LargestMovedPoint(long)), ListPerm(y) + LargestMovedPoint(long)));
+  for case in [["one orbit", long], ["two orbits", ListN(long, short, beside)]] do
+    chain := HugeStabChain(case[2], rec(seed := 1));
+    Bench.Time(Concatenation("Co1: HugeVerify on ", case[1], " with ", String(LargestMovedPoint(case[2])), " points"),
+               {} -> HugeVerify(chain), _ -> Size(chain) = Cases.Co1.size and HugeErrorBound(chain) = 0);
+  od;
+end));

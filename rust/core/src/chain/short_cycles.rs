@@ -88,8 +88,9 @@ impl<E: Element> Level<E> {
                 path(&ball, place).into_iter().rev().map(|label| labels[label].inverse()),
             ))
         };
-        // A short relator makes one element turn up at several edges, and an edge is met from both ends.
-        let (probe, mut seen) = (self.base.with_words(&layer[..1]), FxHashSet::default());
+        // Each edge is met from both ends. A short relator gives trivial elements, and repeats others at nearby edges.
+        let (probe, mut seen) =
+            (self.base.with_words(&layer[..1]), FxHashSet::from_iter([layer[..1].to_vec()]));
         let is_new = |x: &Traced<E>| {
             let images = [x.value.clone(), x.value.inverse()].map(|x| probe.image(&x).words);
             let is_new = !seen.contains(&images[0]);

@@ -164,7 +164,7 @@ impl Table {
             .map_or(0, |last| last + 1)
     }
 
-    pub(super) fn is_involution(&self) -> bool {
+    pub fn is_involution(&self) -> bool {
         let check = |first: usize, len: usize| {
             let mut images = self.images()[first..first + len].to_vec();
             self.apply(&mut images);

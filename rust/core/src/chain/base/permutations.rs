@@ -188,19 +188,25 @@ impl BaseStrategy<Word> for PermutationBase {
     fn shortcuts(&self, generators: &[Traced<Word>]) -> Vec<Traced<Word>> {
         let Some(last) = generators.last() else { return Vec::new() };
         let is_cheap = self.degree <= HIGHEST_DEGREE_FOR_SHORTCUT && runtime::fits(64.0 * self.degree as f64);
-        let (count, rounds) = match last.value.keeping() {
-            Keeping::OnDisk => (3, 9),
-            Keeping::Lazy if is_cheap && generators.len() == 2 => (1, 1),
+        match (last.value.keeping(), generators) {
+            (Keeping::OnDisk, _) => {}
+            (Keeping::Lazy, [a, b]) if is_cheap => {
+                // A word in which no part comes three times running, so that a product of order three cancels nothing.
+                let (a, b) = if b.value.table().is_involution() { (b, a) } else { (a, b) };
+                let short = a.mul(b).multiplied_out();
+                let long = short.mul(b).multiplied_out();
+                return vec![short.times([&long, &long, &short]).multiplied_out()];
+            }
             _ => return Vec::new(),
-        };
+        }
         // Nothing cancels in products of these two, even if the generators have orders 2 and 3.
         let all = Traced::product(&last.value, generators).multiplied_out();
         let longer = all.mul(last).multiplied_out();
         let first = [all.clone(), longer.clone(), all.mul(&longer).multiplied_out()];
-        let words = (0..rounds).fold(first, |[oldest, older, latest], _| {
+        let words = (0..9).fold(first, |[oldest, older, latest], _| {
             [older, latest.clone(), oldest.mul(&latest).multiplied_out()]
         });
-        words[3 - count..].to_vec()
+        words.to_vec()
     }
 
     fn follow(&mut self, guide: &Word) {

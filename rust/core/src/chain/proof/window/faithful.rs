@@ -8,7 +8,7 @@
 use rustc_hash::FxHashSet;
 
 use super::restriction::Window;
-use super::routes::{Routes, Step};
+use super::routes::{Routes, SUBORBIT_BITS};
 use super::stabilizer::{PointStabilizer, TwoPointStabilizer};
 use crate::chain::Chain;
 use crate::perm::{Table, Word};
@@ -33,10 +33,10 @@ pub fn is_faithful(
     let Some(restrictions) = elements.chunks(1).map(restrict).collect::<Option<Vec<_>>>() else {
         return false;
     };
-    let inverses = restrictions[..subgroup.generators.len()].iter().map(Table::inverse).collect();
+    let routes = Routes::new(subgroup, &restrictions[..subgroup.generators.len()]);
     let base = chain.base_points();
     let (degree, threads) = (elements[0].degree(), runtime::threads());
-    let pass = Pass { routes: Routes::new(subgroup), stabilizers, elements, restrictions, inverses, base };
+    let pass = Pass { routes, stabilizers, elements, restrictions, base };
     let share_holds = |thread: usize| {
         let mut members = FxHashSet::default();
         (thread * BATCH..degree).step_by(threads * BATCH).all(|first| {
@@ -58,47 +58,33 @@ struct Pass<'a> {
     elements: Vec<Table>,
     /// The same on the window.
     restrictions: Vec<Table>,
-    /// The inverses of the generators on the window.
-    inverses: Vec<Table>,
     base: Vec<u32>,
 }
 
 impl Pass<'_> {
     /// Whether the Schreier generators that begin at `points` lie in their stabilizers. `members` has
-    /// some that do, each as a suborbit and the images of the base.
-    fn holds_at(&self, points: &[u32], members: &mut FxHashSet<Vec<u32>>) -> bool {
-        let ((suborbits, steps), mut outward) =
-            (self.routes.back_from(points), self.base.repeat(points.len()));
-        self.take_steps(steps.into_iter().rev(), &self.restrictions, &mut outward);
+    /// some that do, each as a suborbit and the images of the base, if those fit.
+    fn holds_at(&self, points: &[u32], members: &mut FxHashSet<u128>) -> bool {
+        let mut outward = self.base.repeat(points.len());
+        let suborbits = self.routes.follow(points, false, &mut outward);
+        let bits = self.restrictions[0].degree().next_power_of_two().ilog2();
+        let has_keys = bits * self.base.len() as u32 + SUBORBIT_BITS <= u128::BITS;
         self.elements.iter().zip(&self.restrictions).all(|(element, restriction)| {
-            let (mut ends, mut images, mut key) = (points.to_vec(), outward.clone(), Vec::new());
+            let (mut ends, mut images) = (points.to_vec(), outward.clone());
             element.apply(&mut ends);
             restriction.apply(&mut images);
-            let (reached, steps) = self.routes.back_from(&ends);
-            self.take_steps(steps.into_iter(), &self.inverses, &mut images);
             if members.len() > MOST_REMEMBERED {
                 members.clear();
             }
-            reached == suborbits
+            self.routes.follow(&ends, true, &mut images) == suborbits
                 && suborbits.iter().zip(images.chunks_exact(self.base.len())).all(|(&suborbit, images)| {
-                    key.clear();
-                    key.push(suborbit);
-                    key.extend_from_slice(images);
+                    let key = images
+                        .iter()
+                        .fold(u128::from(suborbit), |key, &image| key << bits | u128::from(image));
                     let chain = &self.stabilizers[suborbit as usize].chain;
-                    members.contains(&key)
-                        || (chain.sifts_images(images.to_vec()) && members.insert(key.clone()))
+                    (has_keys && members.contains(&key))
+                        || (chain.sifts_images(images.to_vec()) && (!has_keys || members.insert(key)))
                 })
         })
-    }
-
-    /// For each step `(i, generator)`, moves the `i`th tuple by that one of `tables`.
-    fn take_steps(&self, steps: impl Iterator<Item = Step>, tables: &[Table], tuples: &mut [u32]) {
-        let (tables, width) = (Vec::from_iter(tables.iter().map(Table::images)), self.base.len());
-        for (i, generator) in steps {
-            let images = tables[generator as usize];
-            tuples[i as usize * width..][..width]
-                .iter_mut()
-                .for_each(|point| *point = images[*point as usize]);
-        }
     }
 }

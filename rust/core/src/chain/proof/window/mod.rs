@@ -75,29 +75,34 @@ impl Chain<Word> {
                 Suborbits::new(generators.to_vec(), degree, is_moved)?,
             )
         };
-        let is_transitive =
-            (0..degree).filter(|&point| is_moved(point as u32)).count() as u64 == top.orbit.len();
-        if !is_transitive
-            && has_room(TABLES + 2 * generators.len(), degree)
-            && let Some(group) = on_orbits(&generators)
-            && let Some(order) = order_on_short_orbits(&group, &self.order(), rng)?
+        let by_stabilizer =
+            match believed == 1u8.into() || &believed * MOST_SUBORBITS < top.orbit.len().into() {
+                true => None,
+                false => {
+                    self.stabilizer_tables(rng)?.and_then(|below| on_orbits(&below)?.within(&generators, top))
+                }
+            };
+        if let Some(subgroup) = by_stabilizer
+            && let Some(order) = prove_order(&generators, top, &subgroup, &believed, rng)?
         {
             return Ok(Some(order));
-        } else if believed == 1u8.into() || &believed * MOST_SUBORBITS < top.orbit.len().into() {
-            return Ok(None);
         }
+        let is_transitive =
+            (0..degree).filter(|&point| is_moved(point as u32)).count() as u64 == top.orbit.len();
+        let group = (!is_transitive && has_room(TABLES + 2 * generators.len(), degree))
+            .then(|| on_orbits(&generators));
+        group.flatten().map_or(Ok(None), |group| order_on_short_orbits(&group, &self.order(), rng))
+    }
+
+    /// Few generators of the group below the first level, if there is room for them.
+    fn stabilizer_tables(&self, rng: &mut Rng) -> Result<Option<Vec<Table>>> {
         // Fresh samples are far shorter words than the products of a chain.
-        let mut shortest = top.shortest_stabilizer_words(8, rng);
+        let mut shortest = self.levels[0].shortest_stabilizer_words(8, rng);
         shortest.reverse();
         let draw = |rng: &mut Rng| shortest.pop().unwrap_or_else(|| self.random_from(1, rng));
-        let mut below = self.generate(1, &believed, 3, draw, rng)?;
-        if !has_room(2 * below.len() + SPARE_TABLES, degree) {
-            return Ok(None);
-        }
+        let below = self.generate(1, &self.order_from(1), 3, draw, rng)?;
         // The words must go, or they would hold on to every table that they bought.
-        let subgroup = on_orbits(&tables(&std::mem::take(&mut below)))
-            .and_then(|subgroup| subgroup.within(&generators, top));
-        subgroup.map_or(Ok(None), |subgroup| prove_order(&generators, top, &subgroup, &believed, rng))
+        Ok(has_room(2 * below.len() + SPARE_TABLES, self.identity.degree()).then(|| tables(&below)))
     }
 }
 

@@ -1,24 +1,32 @@
 //! The whole way to each point in one word, where a Schreier tree would miss the cache at each step.
 
 use super::stabilizer::{MOST_SUBORBITS, PointStabilizer};
+use crate::perm::Table;
 use crate::runtime::{self, Buffer, prefetch};
 
-const SUBORBIT_BITS: u32 = MOST_SUBORBITS.next_power_of_two().ilog2();
+pub const SUBORBIT_BITS: u32 = MOST_SUBORBITS.next_power_of_two().ilog2();
 /// Enough look-ups to overlap, and few enough that their lines stay in the cache.
 const CHUNK: usize = 1 << 10;
 
-/// The index of a point in a batch, and a generator on the way to it.
-pub type Step = (u32, u32);
+/// A table of the window for each short word, in this many bytes at most, divides the steps of a way.
+const STRIDE_BYTES: usize = 48 << 20;
+/// The tables of longer words would only crowd the cache.
+const MOST_STRIDE_WORDS: usize = 32;
 
 pub struct Routes<'a> {
     subgroup: &'a PointStabilizer,
     step_bits: u32,
+    /// Those of the longest words that have tables.
+    stride_bits: u32,
+    /// By the code of a word, from its leading one on: the word on the window, and its inverse.
+    strides: Vec<[Table; 2]>,
     /// From the top: a one, the generators in order, the suborbit. Zero if that does not fit.
     codes: Buffer<u64>,
 }
 
 impl<'a> Routes<'a> {
-    pub fn new(subgroup: &'a PointStabilizer) -> Self {
+    /// `restrictions` are the generators on a window.
+    pub fn new(subgroup: &'a PointStabilizer, restrictions: &[Table]) -> Self {
         let generators = &subgroup.generators;
         let step_bits = generators.len().max(2).next_power_of_two().ilog2();
         let mut codes = Buffer::<u64>::zeroed(generators[0].degree(), "the ways to all points");
@@ -48,30 +56,57 @@ impl<'a> Routes<'a> {
                 layer = next;
             }
         }
-        Self { subgroup, step_bits, codes }
+        let (count, window) = (restrictions.len(), restrictions[0].degree());
+        let most_words =
+            (STRIDE_BYTES.min(runtime::memory_left() / 8) / (12 * window)).min(MOST_STRIDE_WORDS);
+        let stride_bits = step_bits * most_words.max(1).ilog(count.max(2)).max(1);
+        let mut strides = vec![[(); 2].map(|()| Table::identity(window)); 2];
+        for code in 2..2usize << stride_bits {
+            let is_word = (0..code.ilog2())
+                .step_by(step_bits as usize)
+                .all(|shift| (code >> shift) % (1 << step_bits) < count);
+            let last = restrictions
+                .get(code % (1 << step_bits))
+                .filter(|_| is_word && code.ilog2().is_multiple_of(step_bits));
+            let word = last.map(|last| strides[code >> step_bits][0].mul(last));
+            strides.push(word.map_or_else(|| strides[0].clone(), |word| [word.clone(), word.inverse()]));
+        }
+        Self { subgroup, step_bits, stride_bits, strides, codes }
     }
 
-    /// The suborbits of `points`, and the steps to undo on the way back to their first points.
-    /// The points take turns, so that their look-ups can overlap.
-    pub fn back_from(&self, points: &[u32]) -> (Vec<u32>, Vec<Step>) {
-        let mut ways: Vec<u64> = points.iter().map(|&point| self.codes[point as usize]).collect();
-        let (mut suborbits, mut steps) =
-            (Vec::with_capacity(points.len()), Vec::with_capacity(24 * points.len()));
-        for (i, way) in (0..).zip(&mut ways) {
-            if *way == 0 {
-                let (suborbit, path) = self.subgroup.suborbits.locate(points[i as usize]);
-                steps.extend(path.into_iter().rev().map(|generator| (i, generator as u32)));
-                *way = suborbit as u64;
+    /// Moves the `i`th of `tuples` on the window along the way to the `i`th of `points`, or `back` along it. Gives
+    /// the suborbits of those. The points take turns, so that their look-ups can overlap.
+    pub fn follow(&self, points: &[u32], back: bool, tuples: &mut [u32]) -> Vec<u32> {
+        let codes = Vec::from_iter(points.iter().map(|&point| self.codes[point as usize]));
+        let tables = Vec::from_iter(self.strides.iter().map(|pair| pair[usize::from(back)].images()));
+        let apply = |code: usize, tuple: &mut [u32]| {
+            tuple.iter_mut().for_each(|point| *point = tables[code][*point as usize])
+        };
+        let (width, full) = (tuples.len() / points.len().max(1), 1 << self.stride_bits);
+        let rounds = (codes.iter().fold(0, |all, code| all | code) >> SUBORBIT_BITS | 1)
+            .ilog2()
+            .div_ceil(self.stride_bits);
+        for round in 0..rounds {
+            let shift = SUBORBIT_BITS + self.stride_bits * if back { round } else { rounds - 1 - round };
+            for (code, tuple) in codes.iter().zip(tuples.chunks_exact_mut(width)) {
+                // What is left of the way, if that is short; and otherwise its last stride.
+                let rest = (code >> shift) as usize;
+                apply(rest.min(full | rest & (full - 1)), tuple);
             }
-            suborbits.push(*way as u32 % (1 << SUBORBIT_BITS));
-            *way >>= SUBORBIT_BITS;
         }
-        while ways.iter().any(|&way| way > 1) {
-            for (i, way) in (0..).zip(&mut ways).filter(|(_, way)| **way > 1) {
-                steps.push((i, *way as u32 % (1 << self.step_bits)));
-                *way >>= self.step_bits;
+        let suborbit = |(i, &code): (usize, &u64)| {
+            if code != 0 {
+                return code as u32 % (1 << SUBORBIT_BITS);
             }
-        }
-        (suborbits, steps)
+            let (suborbit, mut path) = self.subgroup.suborbits.locate(points[i]);
+            if back {
+                path.reverse();
+            }
+            path.into_iter().for_each(|generator| {
+                apply(1 << self.step_bits | generator, &mut tuples[i * width..][..width])
+            });
+            suborbit as u32
+        };
+        codes.iter().enumerate().map(suborbit).collect()
     }
 }

@@ -164,7 +164,9 @@ impl PointStabilizer {
 
     /// An element that fixes the first point of `suborbit`.
     fn random_loop(&self, suborbit: usize, rng: &mut Rng) -> Letters {
-        let steps = self.suborbits.length(suborbit).ilog2() + rng.random_range(4..12);
+        // Two generators may have small orders, and then most steps cancel.
+        let slowness = if self.generators.len() < 3 { 4 } else { 1 };
+        let steps = slowness * self.suborbits.length(suborbit).ilog2() + rng.random_range(4..12);
         let out: Letters = (0..steps).filter_map(|_| self.generators.choose(rng).cloned()).collect();
         let (_, back) = self.way_from(trace(&out, &[self.suborbits.first_point(suborbit)])[0]);
         [out, back].concat()

@@ -57,4 +57,9 @@ gap> Set(ListX([PSL(2, 343), PGL(2, 257), PrimitiveGroup(257, 9), PSL(2, 512)], 
 >   return HugeVerify(chain) and Size(chain) = Size(G);
 > end));
 [ true ]
+
+# So is an abelian level above another one.
+gap> cycles := List([0, 300], first -> CycleFromList(first + [1 .. 300]));;
+gap> List([2, 4, 31], k -> HugeSize([cycles[1] * cycles[2], cycles[1] * cycles[2] ^ k], rec(errorBound := 0)));
+[ 90000, 30000, 3000 ]
 gap> STOP_TEST("verify.tst");

@@ -97,8 +97,16 @@ impl Chain<Word> {
             Translations::new(level.base.words[0] as u32, seeds, below)
                 .filter(|group| group.exponents.len() as u64 == length)
         };
+        let seems_central = |x: &Traced<Word>| {
+            let point = x.value.image(level.base.words[0] as u32);
+            below.iter().all(|h| h.value.image(point) == point)
+        };
         let group = match below {
             [] => regular(&generators)?,
+            // In an abelian group there are no commutators, but a generator may be regular on its own.
+            _ if generators.iter().all(|x| seems_central(x)) => {
+                generators.iter().take(COMMUTATORS).find_map(|x| regular(std::slice::from_ref(x)))?
+            }
             _ if prime_factors(length).len() > 1 => return None,
             _ => below
                 .iter()

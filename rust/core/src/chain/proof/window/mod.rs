@@ -24,12 +24,14 @@ mod routes;
 mod stabilizer;
 
 use num_bigint::BigUint;
+use rand::Rng as _;
 
 use super::schreier_generators::tables;
 use super::suborbits::Suborbits;
-use crate::chain::{Chain, Level};
+use crate::action::Point;
+use crate::chain::{Chain, ChainOptions, Level};
 use crate::perm::{Keeping, Table, Word};
-use crate::runtime::{self, Result, Rng};
+use crate::runtime::{self, Certainty, Result, Rng};
 use cosets::Cosets;
 use restriction::{CHAIN_TABLES, Window};
 use stabilizer::{MOST_SUBORBITS, PointStabilizer};
@@ -38,6 +40,9 @@ use stabilizer::{MOST_SUBORBITS, PointStabilizer};
 const TABLES: usize = 16;
 /// Room for the work on a table that is being made, or for the pass over all points.
 const SPARE_TABLES: usize = 4;
+
+/// With more, the words of a second chain could cost more than they save.
+const MOST_LEVELS_TO_REBASE: usize = 12;
 
 /// A product that is not multiplied out, and never buys a table.
 type Letters = Vec<Table>;
@@ -58,7 +63,7 @@ fn trace(letters: &[Table], points: &[u32]) -> Vec<u32> {
 impl Chain<Word> {
     /// The proven order of the group, or `None` if this method does not suit it or the chain is short.
     pub(super) fn order_through_window(&self, rng: &mut Rng) -> Result<Option<BigUint>> {
-        let (degree, believed) = (self.identity.degree(), self.order_from(1));
+        let degree = self.identity.degree();
         let Some(top) = self.levels.first().filter(|top| top.base.action.is_on_integers()) else {
             return Ok(None);
         };
@@ -75,23 +80,44 @@ impl Chain<Word> {
                 Suborbits::new(generators.to_vec(), degree, is_moved)?,
             )
         };
+        let moved = (0..degree).filter(|&point| is_moved(point as u32)).count() as u64;
+        let is_transitive = moved == top.orbit.len();
+        // The stabilizer of a point in a short orbit is nearly transitive on a long one, and so has no window.
+        let rebased = if 4 * top.orbit.len() < moved && self.levels.len() <= MOST_LEVELS_TO_REBASE {
+            self.based_in_long_orbit(is_moved, rng)?
+        } else {
+            None
+        };
+        let chain = rebased.as_ref().unwrap_or(self);
+        let (top, believed) = (&chain.levels[0], chain.order_from(1));
         let by_stabilizer =
             match believed == 1u8.into() || &believed * MOST_SUBORBITS < top.orbit.len().into() {
                 true => None,
-                false => {
-                    self.stabilizer_tables(rng)?.and_then(|below| on_orbits(&below)?.within(&generators, top))
-                }
+                false => chain
+                    .stabilizer_tables(rng)?
+                    .and_then(|below| on_orbits(&below)?.within(&generators, top)),
             };
         if let Some(subgroup) = by_stabilizer
             && let Some(order) = prove_order(&generators, top, &subgroup, &believed, rng)?
         {
             return Ok(Some(order));
         }
-        let is_transitive =
-            (0..degree).filter(|&point| is_moved(point as u32)).count() as u64 == top.orbit.len();
         let group = (!is_transitive && has_room(TABLES + 2 * generators.len(), degree))
             .then(|| on_orbits(&generators));
         group.flatten().map_or(Ok(None), |group| order_on_short_orbits(&group, &self.order(), rng))
+    }
+
+    /// A chain that begins with a random moved point, if that has a longer orbit than the first base point.
+    fn based_in_long_orbit(&self, is_moved: impl Fn(u32) -> bool, rng: &mut Rng) -> Result<Option<Self>> {
+        let (degree, top) = (self.identity.degree(), &self.levels[0].orbit);
+        let mut points = std::iter::repeat_with(|| rng.random_range(0..degree) as u32);
+        let point = points.find(|&point| is_moved(point) && top.path_to(&[point.into()]).is_none());
+        let options = ChainOptions {
+            base: Vec::from_iter(point.map(Point::integer)),
+            ..ChainOptions::new(Certainty::default())
+        };
+        let chain = Self::untested(&self.identity, &self.generators(), &options, rng)?;
+        Ok((chain.levels[0].orbit.len() > top.len()).then_some(chain))
     }
 
     /// Few generators of the group below the first level, if there is room for them.

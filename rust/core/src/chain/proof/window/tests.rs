@@ -1,15 +1,12 @@
 //! Whatever subgroup poses as the stabilizer, a proven order must be the true one.
 
-use rand::Rng as _;
 use rand::seq::SliceRandom;
 use rustc_hash::FxHashMap;
 
 use super::*;
-use crate::action::Point;
-use crate::chain::ChainOptions;
 use crate::orbit::{Enumerable, Request};
 use crate::perm::{Keeping, Word};
-use crate::runtime::{Certainty, Settings, rng};
+use crate::runtime::{Settings, rng};
 
 fn on_two_threads<T>(work: impl FnOnce() -> Result<T>) -> T {
     runtime::run(Settings { threads: Some(2), ..Settings::default() }, (), work).unwrap()
@@ -120,6 +117,14 @@ fn intransitive_groups_are_proven() {
         let chain = chain_of(&beside(&on(&[0b11111]), &other), Keeping::Lazy, rng);
         assert_eq!(on_two_threads(|| chain.order_through_window(rng)), Some(479_001_600u32.into()));
     }
+}
+
+#[test]
+fn a_first_orbit_of_two_points_is_passed_over() {
+    let (sign, rng) = ([[1, 0], [0, 1]].map(Table::from_iter), &mut rng(9));
+    let chain =
+        chain_of(&beside(&sign, &on_sets(&symmetric(11), &[0b11111], 3000).unwrap()), Keeping::Lazy, rng);
+    assert_eq!(on_two_threads(|| chain.order_through_window(rng)), Some(39_916_800u32.into()));
 }
 
 /// A random group of modest degree, often with a large kernel on its short suborbits, and on the first of its `orbits`.

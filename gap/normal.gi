@@ -120,6 +120,22 @@ HUGEGRP.InstallHandOver(ClosureGroup, IsCollsElms, [IsGroup, IsMultiplicativeEle
 HUGEGRP.InstallHandOver(ClosureGroup, IsIdenticalObj, [IsGroup, IsGroup],
                         {options, G, H} -> HUGEGRP.Closure(options, G, GeneratorsOfGroup(H)));
 
+# In characteristic 0 the closure of a tiny group may be huge or infinite, and must stay marked.
+Perform([[IsCollsElms, IsMultiplicativeElementWithInverse, x -> [x]], [IsIdenticalObj, IsGroup, GeneratorsOfGroup]], function(case)
+  InstallOtherMethod(ClosureGroup, "for a marked group in characteristic 0", case[1],
+                     [IsCyclotomicMatrixGroup and HUGEGRP.IsMarked, case[2]], HUGEGRP.Rank - 1, function(G, other)
+    local elements;
+    if not HUGEGRP.IsLeftToGap(G) then
+      TryNextMethod();
+    fi;
+    elements := Filtered(case[3](other), x -> not x in G);
+    if IsEmpty(elements) then
+      return G;
+    fi;
+    return UseHugeGrp(GroupWithGenerators(Concatenation(GeneratorsOfGroup(G), elements), One(G)), HUGEGRP_HandOver(G));
+  end);
+end);
+
 HUGEGRP.InstallHandOver(NormalClosureOp, IsIdenticalObj, [IsGroup, IsGroup], function(options, G, H)
   local ambient, seeds, native;
   HUGEGRP.RequireNoGapChain(options, G);

@@ -26,6 +26,10 @@ InstallGlobalFunction(UseHugeGrp, function(G, rest...)
   HUGEGRP.Forget(G, HUGEGRP_HandOver);
   SetHUGEGRP_HandOver(G, HUGEGRP.Without(given, "size"));
   Unbind(G!.HUGEGRP_declined);
+  # Such a group is left to GAP, whose membership test lists all elements unless it knows the group to be finite.
+  if IsCyclotomicMatrixGroup(G) and HUGEGRP.IsTiny(G) then
+    SetIsFinite(G, true);
+  fi;
   return G;
 end);
 

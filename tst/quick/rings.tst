@@ -125,4 +125,12 @@ gap> ForAll([near, [[[1 / 3, E(5)]], [[-Sqrt(7)]]], [[5, 7]] * One(Integers mod 
 >   return HugeLoad(path) = object;
 > end);
 true
+
+# A marked group with short orbits of the basis is left to GAP, which must not list its 696729600 elements.
+gap> cartan := CartanMatrix(RootSystem(SimpleLieAlgebra("E", 8, Rationals)));;  one := IdentityMat(8);;
+gap> reflections := List([1 .. 8], i -> one - TransposedMat(cartan{[i]}) * one{[i]});;
+gap> List([Product(reflections), one + TransposedMat(one{[1]}) * one{[2]}], x -> x in UseHugeGrp(Group(reflections)));
+[ true, false ]
+gap> Product(reflections) in ClosureGroup(UseHugeGrp(Group(reflections{[1 .. 7]})), reflections[8]);
+true
 gap> STOP_TEST("rings.tst");

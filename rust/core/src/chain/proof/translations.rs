@@ -104,7 +104,7 @@ impl Chain<Word> {
         let group = match below {
             [] => regular(&generators)?,
             // In an abelian group there are no commutators, but a generator may be regular on its own.
-            _ if generators.iter().all(|x| seems_central(x)) => {
+            _ if generators.iter().all(seems_central) => {
                 generators.iter().take(COMMUTATORS).find_map(|x| regular(std::slice::from_ref(x)))?
             }
             _ if prime_factors(length).len() > 1 => return None,

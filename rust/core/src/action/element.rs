@@ -81,6 +81,11 @@ pub trait Element: Clone + Send + Sync + 'static {
         self.clone()
     }
 
+    /// Whether the memory for multiplying out weighs more than the time that it saves.
+    fn is_table_dear(&self) -> bool {
+        false
+    }
+
     /// The factors of a word.
     fn length(&self) -> f64 {
         1.0

@@ -53,6 +53,10 @@ impl Element for Word {
         self.sibling(self.permutation().clone())
     }
 
+    fn is_table_dear(&self) -> bool {
+        Word::is_table_dear(self)
+    }
+
     fn length(&self) -> f64 {
         Word::length(self)
     }

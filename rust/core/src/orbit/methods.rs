@@ -180,8 +180,11 @@ impl Enumerable for Matrix {
     /// What a conjugate fixes, or its commutator space.
     fn lighter(point: &Point<Self>) -> Option<Point<Self>> {
         let x = point.action_as::<Conjugation<Matrix>>()?.element(&point.words);
-        let spaces = [Subspace::null_space(&x.minus_identity()), Subspace::span(&x.minus_identity())];
-        let smaller = spaces.into_iter().filter(Subspace::is_proper).min_by_key(Subspace::dimension)?;
+        let difference = x.minus_identity();
+        let image = Subspace::span(&difference);
+        let smaller =
+            if 2 * image.dimension() < x.rows() { image } else { Subspace::null_space(&difference) };
+        smaller.is_proper().then_some(())?;
         Some(Point::subspace(&smaller)).filter(|space| 2.0 * space.action.cost(&x) < point.action.cost(&x))
     }
 

@@ -27,6 +27,9 @@ const HIGHEST_RENT: usize = 256;
 const PASSES_PER_PRODUCT: usize = 8;
 /// Generators on disk are read into memory if there is room for their inverses and this many more.
 const SPARE_TABLES: usize = 24;
+/// Tables are dear beyond this degree, or if there is no room for so many more.
+const DEAR_DEGREE: usize = 1 << 25;
+const PLENTY_OF_TABLES: usize = 16;
 
 /// A permutation of a fixed degree. Clones and inverses share their tables.
 #[derive(Clone)]
@@ -231,7 +234,7 @@ impl Word {
         let (degree, mut letters) = (self.degree(), Vec::new());
         self.spell(0, &mut letters);
         if self.keeping() != Keeping::Eager {
-            letters = pairs::shorten(letters, || self.has_room());
+            letters = pairs::shorten(letters, self.is_table_dear(), || self.has_room());
         }
         if self.is_on_disk() {
             if letters.len() > 2 {
@@ -292,6 +295,11 @@ impl Word {
             Some(directory) => runtime::disk::free_bytes(&directory) >= room,
             None => self.is_on_disk() || runtime::fits(room),
         }
+    }
+
+    pub fn is_table_dear(&self) -> bool {
+        self.keeping() == Keeping::Lazy
+            && (self.degree() > DEAR_DEGREE || !runtime::fits((4 * PLENTY_OF_TABLES * self.degree()) as f64))
     }
 
     fn buy(&self) {
@@ -399,6 +407,11 @@ impl Word {
             self.buy_parts();
             if self.is_on_disk() {
                 return self.permutation().first_moved_point().map(|point| point as u32);
+            }
+            let mut letters = Vec::new();
+            self.spell(0, &mut letters);
+            if self.keeping() == Keeping::Lazy && pairs::has_long_run(&letters) && self.has_room() {
+                return self.multiply_out().first_moved_point().map(|point| point as u32);
             }
             self.invert_tables();
             let (chunks, group) = (self.degree().div_ceil(CHUNK), 4 * runtime::threads());

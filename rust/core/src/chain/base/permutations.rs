@@ -11,7 +11,7 @@ use crate::action::{Element, Point, Source, Traced};
 use crate::chain::Chain;
 use crate::chain::moved_orbits::{MovedOrbits, partition};
 use crate::perm::{Keeping, Table, Word};
-use crate::runtime::{self, Certainty, Result, Rng};
+use crate::runtime::{Certainty, Result, Rng};
 
 /// Points looked at in each orbit, for each base point: the longer the base, the fewer may move.
 const SAMPLES_PER_BASE_POINT: usize = 4;
@@ -22,8 +22,6 @@ const MOST_SAMPLED_ORBITS: usize = 64;
 const DEEPEST_SEARCH: usize = 3;
 /// Below this degree, multiplying the labels out is quicker than looking for a short orbit.
 const LEAST_DEGREE_TO_SEARCH: usize = 1 << 21;
-/// Beyond this degree, the two tables of a further label would weigh more than the time it saves.
-const HIGHEST_DEGREE_FOR_SHORTCUT: usize = 1 << 25;
 
 /// A fourth level whose labels have no tables takes some 10^5 passes over the points.
 const LEVELS_WITHOUT_TABLES: usize = 3;
@@ -187,10 +185,9 @@ impl BaseStrategy<Word> for PermutationBase {
     /// save many look-ups on all levels below.
     fn shortcuts(&self, generators: &[Traced<Word>]) -> Vec<Traced<Word>> {
         let Some(last) = generators.last() else { return Vec::new() };
-        let is_cheap = self.degree <= HIGHEST_DEGREE_FOR_SHORTCUT && runtime::fits(64.0 * self.degree as f64);
         match (last.value.keeping(), generators) {
             (Keeping::OnDisk, _) => {}
-            (Keeping::Lazy, [a, b]) if is_cheap => {
+            (Keeping::Lazy, [a, b]) if !last.value.is_table_dear() => {
                 // A word in which no part comes three times running, so that a product of order three cancels nothing.
                 let (a, b) = if b.value.table().is_involution() { (b, a) } else { (a, b) };
                 let short = a.mul(b).multiplied_out();

@@ -320,7 +320,7 @@ fn label_count<E: Enumerable>(
         let affordable = (label.product_cost() / (length * base.action.cost(label))) as usize;
         return if !long {
             affordable.clamp(3, if wanted.is_proven() { 3 } else { 8 })
-        } else if index > 1 {
+        } else if index > 1 && !label.is_table_dear() {
             SAMPLES
         } else {
             2

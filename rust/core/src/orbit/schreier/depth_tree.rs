@@ -16,6 +16,8 @@ use crate::runtime::{self, Buffer, Certainty, Rng};
 const CHUNK: usize = 1 << 10;
 /// Each thread marks in a set of its own, which is cheaper than sharing cache lines.
 const MOST_MARKING_SETS: usize = 8;
+/// A layer is a list while it has at most one point for so many words of a bit set.
+const WORDS_PER_LISTED_POINT: usize = 8;
 
 pub struct DepthTree {
     root: u32,
@@ -30,6 +32,17 @@ fn points_of(first_word: usize, bits: &[u64]) -> Vec<u32> {
     set_bits(bits).map(|bit| (64 * first_word + bit) as u32).collect()
 }
 
+/// Two commuting labels need a depth of about the root of the length, and several shortcuts to avoid it. Where tables are dear
+/// that depth is better, since a path is then two powers. The generators of a whole group lead to a chain below, and do get shortcuts.
+fn may_be_deep(root: u32, generators: &[Traced<Word>]) -> bool {
+    let commute = |x: &Word, y: &Word| y.image(x.image(root)) == x.image(y.image(root));
+    let values = Traced::values(generators);
+    values.len() > 1
+        && values
+            .iter()
+            .all(|x| x.is_table_dear() && x.length() > 1.0 && values.iter().all(|y| commute(x, y)))
+}
+
 impl DepthTree {
     /// The orbit of `root`, which lies below the degree of the `generators`. There must be one.
     pub fn enumerate(root: u32, generators: &[Traced<Word>], expected: f64) -> Self {
@@ -37,7 +50,10 @@ impl DepthTree {
         let labels =
             generators.iter().flat_map(|generator| [generator.clone(), generator.inverse()]).collect();
         let mut tree = Self { root, labels, codes: Buffer::zeroed(words, "a Schreier tree"), len: 0 };
-        while let Some(deep) = tree.search(expected) {
+        let mut least_limit = if may_be_deep(root, generators) { 2 * (64 * words).isqrt() } else { 0 };
+        // Before any inverse takes up room.
+        generators.iter().for_each(|generator| generator.value.expect_points(2.0 * expected));
+        while let Some(deep) = tree.search(expected, std::mem::take(&mut least_limit)) {
             let path = tree.path_to(&[deep.into()]).unwrap_or_default();
             let shortcut = Traced::along(&tree.labels, &path);
             tree.labels.extend([shortcut.clone(), shortcut.inverse()]);
@@ -52,26 +68,35 @@ impl DepthTree {
         (set, self.len)
     }
 
-    /// Builds the tree, or stops at a point that lies too deep.
-    fn search(&mut self, expected: f64) -> Option<u32> {
-        let words = self.codes.len();
+    /// Builds the tree, or stops at a point that lies too deep. No depth up to `least_limit` does.
+    fn search(&mut self, expected: f64, least_limit: usize) -> Option<u32> {
+        let is_too_deep = |depth: usize, len: u64| depth > depth_limit(len).max(least_limit);
+        self.labels.iter().for_each(|label| label.value.expect_points(2.0 * expected));
+        self.codes.fill([0; 2]);
+        self.len = 0;
+        let (words, mut neighbours, mut depth) = (self.codes.len(), vec![self.root], 0);
+        while neighbours.len() <= words / WORDS_PER_LISTED_POINT {
+            runtime::progress("enumerating an orbit", self.len, Some(expected as u64));
+            neighbours.retain(|&point| self.record(point, depth));
+            if neighbours.is_empty() || is_too_deep(depth, self.len) {
+                return neighbours.into_iter().min();
+            }
+            (neighbours, depth) = (self.unknown_neighbours(&neighbours), depth + 1);
+        }
         let bit_set = || Buffer::<u64>::zeroed(words, "a Schreier tree");
         let affordable = (runtime::memory_left() / (32 * words)).clamp(1, MOST_MARKING_SETS);
         let mut marks: Vec<_> = (0..runtime::threads().min(affordable)).map(|_| bit_set()).collect();
         let (mut layer, sets) = (bit_set(), marks.len());
-        self.labels.iter().for_each(|label| label.value.expect_points(2.0 * expected));
         // On disk, a step is one transfer for each label.
         let step = if self.labels[0].value.is_on_disk() { 4 * CHUNK } else { CHUNK };
-        self.codes.fill([0; 2]);
-        self.len = 0;
-        marks[0][self.root as usize / 64] = 1 << (self.root % 64);
-        for depth in 0.. {
+        neighbours.into_iter().for_each(|point| marks[0][point as usize / 64] |= 1 << (point % 64));
+        for depth in depth.. {
             let found = self.record_layer(&marks, &mut layer, depth);
             if found == 0 {
                 break;
             }
             self.len += found;
-            if depth > depth_limit(self.len) {
+            if is_too_deep(depth, self.len) {
                 return set_bits(&layer).next().map(|point| point as u32);
             }
             runtime::for_chunks(&mut marks, 1, |set, marks| {
@@ -88,6 +113,35 @@ impl DepthTree {
             });
         }
         None
+    }
+
+    /// Puts `point` at `depth` if it is new, and says so.
+    fn record(&mut self, point: u32, depth: usize) -> bool {
+        let (is_new, code) = (self.code(point.into()) == 0, 1 + depth as u64 % 3);
+        if is_new {
+            let [low, high] = &mut self.codes[point as usize / 64];
+            (*low, *high) = (*low | (code & 1) << (point % 64), *high | (code >> 1) << (point % 64));
+            self.len += 1;
+        }
+        is_new
+    }
+
+    /// The labels, but each involution once.
+    fn distinct_labels(&self) -> impl Iterator<Item = &Word> {
+        let labels = self.labels.iter().map(|label| &label.value).enumerate();
+        labels.filter(|(i, label)| i % 2 == 0 || !label.is_known_involution()).map(|(_, label)| label)
+    }
+
+    fn unknown_neighbours(&self, points: &[u32]) -> Vec<u32> {
+        let labels = Vec::from_iter(self.distinct_labels());
+        let unknown = |label: usize| {
+            let mut images = points.to_vec();
+            labels[label].apply(&mut images);
+            images.iter().for_each(|&image| runtime::prefetch(&self.codes, image as usize / 64));
+            images.retain(|&image| self.code(image.into()) == 0);
+            images
+        };
+        runtime::map_costing(labels.len(), 20.0 * (labels.len() * points.len()) as f64, unknown).concat()
     }
 
     /// Makes the marked points that are new the layer at `depth`, and counts them.
@@ -115,10 +169,9 @@ impl DepthTree {
     }
 
     fn mark_neighbours(&self, points: &[u32], marks: &mut [u64]) {
-        let labels = self.labels.iter().enumerate();
-        for (_, label) in labels.filter(|(i, label)| i % 2 == 0 || !label.value.is_known_involution()) {
+        for label in self.distinct_labels() {
             let mut images = points.to_vec();
-            label.value.apply(&mut images);
+            label.apply(&mut images);
             images.iter().for_each(|&image| marks[image as usize / 64] |= 1 << (image % 64));
         }
     }

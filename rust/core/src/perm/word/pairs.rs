@@ -1,4 +1,4 @@
-//! Shortening a word before it is multiplied out: a pair of letters that recurs becomes a letter.
+//! Shortening a word before it is multiplied out: a long run of one letter, or a pair that recurs, becomes a letter.
 //! Paths of a Schreier tree have few distinct letters, so this saves about half of the products.
 
 use rustc_hash::FxHashMap;
@@ -7,11 +7,37 @@ use crate::perm::Permutation;
 
 /// Each new letter is a table, for as long as the word uses it.
 const MOST_NEW_LETTERS: usize = 5;
+const MOST_DEAR_LETTERS: usize = 3;
+/// Squaring takes a fifth of the products for such a run, and less for a longer one.
+const LONG_RUN: usize = 48;
 /// A new letter costs a product, so two uses would save only one, for the price of a table.
 const FEWEST_USES: usize = 3;
 
+pub fn has_long_run(letters: &[Permutation]) -> bool {
+    letters.chunk_by(Permutation::is).any(|run| run.len() >= LONG_RUN)
+}
+
 /// Letters with the same product. `has_room()` says whether there may be another table.
-pub fn shorten(letters: Vec<Permutation>, has_room: impl Fn() -> bool) -> Vec<Permutation> {
+pub fn shorten(letters: Vec<Permutation>, are_dear: bool, has_room: impl Fn() -> bool) -> Vec<Permutation> {
+    let mut shorter: Vec<Permutation> = Vec::new();
+    for run in letters.chunk_by(Permutation::is) {
+        if run.len() < LONG_RUN || !has_room() {
+            shorter.extend_from_slice(run);
+            continue;
+        }
+        // All before it is multiplied in at once, so that the powers never add up to many tables.
+        let before = shorter.drain(..).reduce(|product, letter| product.mul(&letter));
+        let power = run[0].pow(&run.len().into());
+        shorter.push(before.map_or(power.clone(), |before| before.mul(&power)));
+    }
+    replace_pairs(shorter, if are_dear { MOST_DEAR_LETTERS } else { MOST_NEW_LETTERS }, has_room)
+}
+
+fn replace_pairs(
+    letters: Vec<Permutation>,
+    most_new: usize,
+    has_room: impl Fn() -> bool,
+) -> Vec<Permutation> {
     let mut alphabet: Vec<Option<Permutation>> = Vec::new();
     let number = |letter: Permutation| {
         let known = alphabet.iter().flatten().position(|known| known.is(&letter));
@@ -19,7 +45,7 @@ pub fn shorten(letters: Vec<Permutation>, has_room: impl Fn() -> bool) -> Vec<Pe
     };
     let mut word: Vec<usize> = letters.into_iter().map(number).collect();
     let given = alphabet.len();
-    while alphabet[given..].iter().flatten().count() < MOST_NEW_LETTERS
+    while alphabet[given..].iter().flatten().count() < most_new
         && let Some(pair) = commonest_pair(&word).filter(|_| has_room())
     {
         word = replace(&word, pair, alphabet.len());
@@ -73,8 +99,12 @@ mod tests {
             let product = |word: &[Permutation]| {
                 word.iter().fold(Permutation::default(), |product, letter| product.mul(letter)).to_table()
             };
-            let shorter = shorten(word.clone(), || true);
+            let shorter = shorten(word.clone(), false, || true);
             assert!(3 * shorter.len() < 2 * len && product(&shorter) == product(&word));
+            let runs =
+                [word.clone(), vec![word[0].clone(); 100], word.clone(), vec![word[1].clone(); 77]].concat();
+            let shorter = shorten(runs.clone(), true, || true);
+            assert!(has_long_run(&runs) && shorter.len() == 1 && product(&shorter) == product(&runs));
         }
     }
 }

@@ -5,6 +5,8 @@
 //! orbit. Given a group of that index, it remains to show that it holds all Schreier generators.
 //! On the window a base is known, so each of those costs no more than following a few points.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use rustc_hash::FxHashSet;
 
 use super::restriction::Window;
@@ -37,15 +39,20 @@ pub fn is_faithful(
     let base = chain.base_points();
     let (degree, threads) = (elements[0].degree(), runtime::threads());
     let pass = Pass { routes, stabilizers, elements, restrictions, base };
-    let share_holds = |thread: usize| {
+    // Each thread has a memory of its own, and takes whichever batch is next.
+    let next = AtomicUsize::new(0);
+    let share_holds = |_| {
         let mut members = FxHashSet::default();
-        (thread * BATCH..degree).step_by(threads * BATCH).all(|first| {
+        let batches = std::iter::repeat_with(|| next.fetch_add(BATCH, Relaxed));
+        batches.take_while(|&first| first < degree).all(|first| {
             runtime::progress("checking Schreier generators", first as u64, Some(degree as u64));
             let points: Vec<u32> = (first..degree.min(first + BATCH))
                 .map(|point| point as u32)
                 .filter(|&point| subgroup.suborbits.holds(point))
                 .collect();
-            pass.holds_at(&points, &mut members)
+            let holds = pass.holds_at(&points, &mut members);
+            next.fetch_max(if holds { 0 } else { degree }, Relaxed);
+            holds
         })
     };
     !runtime::map(threads, share_holds).contains(&false)

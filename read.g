@@ -25,3 +25,4 @@ ReadPackage("hugegrp", "gap/normal.gi");
 ReadPackage("hugegrp", "gap/local.gi");
 ReadPackage("hugegrp", "gap/sylow.gi");
 ReadPackage("hugegrp", "gap/classes.gi");
+ReadPackage("hugegrp", "gap/subgroups.gi");

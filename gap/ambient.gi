@@ -266,7 +266,7 @@ HUGEGRP.KnownSize := function(options, G)
   return fail;
 end;
 
-# A GAP group from [handles of generators, order, whether that is proven].
+# A GAP group from [handles of generators, order, whether that is proven, and perhaps its chain].
 HUGEGRP.GroupOfSize := function(options, ambient, native)
   local group;
   if IsBound(options.size) and options.size mod native[2] <> 0 then
@@ -278,6 +278,12 @@ HUGEGRP.GroupOfSize := function(options, ambient, native)
     SetHUGEGRP_ProbableSize(group, 2 ^ -options.errorBound + ambient.doubt);
   elif ambient.doubt > 0 then
     SetHUGEGRP_ProbableSize(group, ambient.doubt);
+  fi;
+  if IsBound(native[4]) and native[4] <> fail then
+    ambient := ShallowCopy(ambient);
+    ambient.generators := GeneratorsOfGroup(group);
+    ambient.group := HUGEGRP.Call(options, "group", native[4]);
+    HUGEGRP.KeepChain(options, group, ambient, native[4]);
   fi;
   return group;
 end;

@@ -10,8 +10,8 @@ end;
 HUGEGRP.Centralizer := function(options, G, x)
   local ambient;
   ambient := HUGEGRP.Ambient(options, G, [x]);
-  return HUGEGRP.GroupOfSize(options, ambient, HUGEGRP.CallOrLaunch(options, "centralizer", ambient, HUGEGRP.KnownSize(options, G),
-                                                                    HUGEGRP.Element(options, ambient, "<x>", x), HUGEGRP.Method(options)));
+  x := HUGEGRP.Element(options, ambient, "<x>", x);
+  return HUGEGRP.GroupOfSize(options, ambient, HUGEGRP.CallWithChain(options, "centralizer", G, ambient, x, HUGEGRP.Method(options)));
 end;
 
 InstallGlobalFunction(HugeCentralizer, function(G, x, rest...)
@@ -38,8 +38,8 @@ InstallGlobalFunction(HugeCentralizerElements,
                       {G, x, k, rest...} -> CallFuncList(HUGEGRP.CentralizerElements, Concatenation([G, x, k], rest)).elements);
 
 HUGEGRP.Classes := function(options, G, ambient, name, representatives)
-  return HUGEGRP.Call(options, "classes", ambient.group, HUGEGRP.KnownSize(options, G),
-                      List(representatives, x -> HUGEGRP.Element(options, ambient, name, x)), HUGEGRP.Method(options));
+  return HUGEGRP.CallWithChain(options, "classes", G, ambient,
+                               List(representatives, x -> HUGEGRP.Element(options, ambient, name, x)), HUGEGRP.Method(options));
 end;
 
 # [position, conjugator] for the first of `representatives`, which `classes` holds, that is conjugate to `y`; or fail.
@@ -95,7 +95,7 @@ HUGEGRP.Stabilizer := function(options, G, point, action)
     native := [List(GeneratorsOfGroup(request.subgroup), x -> request.ambient.native(options, x ^ Representative(point))),
                HUGEGRP.Call(options, "order", request.root[3]), options.errorBound = infinity];
   else
-    native := HUGEGRP.Call(options, "point_stabilizer", request.ambient.group, HUGEGRP.KnownSize(options, G), request.root);
+    native := HUGEGRP.CallWithChain(options, "point_stabilizer", G, request.ambient, request.root);
   fi;
   return HUGEGRP.GroupOfSize(options, request.ambient, native);
 end;

@@ -1,10 +1,10 @@
-# Conjugacy classes of marked groups, and conjugacy of their subgroups.
+# Conjugacy classes of marked groups.
 
 HUGEGRP.InstallHandOver(ConjugacyClasses, ReturnTrue, [IsGroup], function(options, G)
   local ambient;
   HUGEGRP.RequireLarge(options, G);
   ambient := HUGEGRP.Ambient(options, G, []);
-  return List(HUGEGRP.Call(options, "conjugacy_classes", ambient.group, HUGEGRP.KnownSize(options, G)), function(found)
+  return List(HUGEGRP.CallWithChain(options, "conjugacy_classes", G, ambient), function(found)
     local class;
     class := ConjugacyClass(G, ambient.gap(options, found[1]), HUGEGRP.AsSubgroup(G, HUGEGRP.GroupOfSize(options, ambient, found[2])));
     SetSize(class, Size(G) / found[2][2]);
@@ -39,26 +39,3 @@ function(x, class)
   fi;
   return outcome[1];
 end);
-
-# An element of `G` that conjugates the subgroup `H` to `K`, or fail, by GAP's search in a permutation image.
-HUGEGRP.SubgroupConjugator := function(options, G, H, K)
-  local map, images, found;
-  if IsPermGroup(G) or not IsSubset(G, H) or not IsSubset(G, K) then
-    HUGEGRP.Error(options, "GAP's method is as good");
-  fi;
-  if HUGEGRP.SizeLike(G, H) <> HUGEGRP.SizeLike(G, K) then
-    return fail;
-  elif IsSubset(HUGEGRP.MarkedLike(G, H), K) then
-    return One(G);
-  fi;
-  map := IsomorphismPermGroup(G);
-  images := List([H, K], U -> SubgroupNC(Range(map), List(GeneratorsOfGroup(U), x -> ImagesRepresentative(map, x))));
-  found := RepresentativeAction(Image(map), images[1], images[2]);
-  if found = fail then
-    return fail;
-  fi;
-  return PreImagesRepresentative(map, found);
-end;
-
-HUGEGRP.InstallHandOver(IsConjugate, IsFamFamFam, [IsGroup, IsGroup, IsGroup],
-                        {options, G, H, K} -> HUGEGRP.SubgroupConjugator(options, G, H, K) <> fail);

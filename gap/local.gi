@@ -1,4 +1,4 @@
-# Centres, centralizers and normalizers in marked groups.
+# Centres, centralizers and normalizers of cyclic subgroups in marked groups.
 
 HUGEGRP.HasSmallImage := G -> HasNiceMonomorphism(G) and HUGEGRP_IsPermRep(NiceMonomorphism(G))
                               and LargestMovedPoint(Range(NiceMonomorphism(G))) < HUGEGRP.Small.orbit;
@@ -27,6 +27,16 @@ HUGEGRP.Result := function(options, G, generators, size)
   return HUGEGRP.AsSubgroup(G, subgroup);
 end;
 
+# The same for the last of those steps, `H`, whose chain it keeps.
+HUGEGRP.ResultLike := function(options, G, H)
+  local subgroup;
+  subgroup := HUGEGRP.Result(options, G, GeneratorsOfGroup(H), Size(H));
+  if HUGEGRP.HasLiveChain(H) then
+    HUGEGRP.KeepChain(options, subgroup, HUGEGRP_Chain(H)!.ambient, HUGEGRP_Chain(H)!.handle);
+  fi;
+  return subgroup;
+end;
+
 HUGEGRP.Centralizes := {G, x} -> ForAll(GeneratorsOfGroup(G), g -> g * x = x * g);
 
 HUGEGRP.CentralizerOfSubgroup := function(options, G, H)
@@ -41,7 +51,7 @@ HUGEGRP.CentralizerOfSubgroup := function(options, G, H)
       C := HUGEGRP.Centralizer(step(), C, x);
     fi;
   od;
-  return HUGEGRP.Result(options, G, GeneratorsOfGroup(C), Size(C));
+  return HUGEGRP.ResultLike(options, G, C);
 end;
 
 HUGEGRP.InstallHandOver(CentralizerOp, IsIdenticalObj, [IsGroup, IsGroup], HUGEGRP.CentralizerOfSubgroup);
@@ -80,15 +90,18 @@ HUGEGRP.CyclicNormalizer := function(options, G, x)
   return HUGEGRP.Result(options, G, generators, Size(C) * Length(kept));
 end;
 
-HUGEGRP.InstallHandOver(NormalizerOp, IsIdenticalObj, [IsGroup, IsGroup], function(options, G, H)
-  local generators;
+# A generator of `H`, or fail if it is trivial or not seen to be cyclic.
+HUGEGRP.CyclicGenerator := function(G, H)
+  local generators, order;
   generators := Filtered(GeneratorsOfGroup(H), x -> not IsOne(x));
-  if Length(generators) > 1 and IsAbelian(H) and Size(HUGEGRP.MarkedLike(G, H)) = Lcm(List(generators, Order)) then
-    generators := [First(List([1 .. 100], _ -> PseudoRandom(H)), x -> Order(x) = Lcm(List(generators, Order)))];
+  if Length(generators) <= 1 then
+    return First(generators, ReturnTrue);
+  elif not IsAbelian(H) then
+    return fail;
   fi;
-  if Length(generators) <> 1 or generators[1] = fail then
-    HUGEGRP.Error(options, "the subgroup is not cyclic");
+  order := Lcm(List(generators, Order));
+  if HUGEGRP.SizeLike(G, H) <> order then
+    return fail;
   fi;
-  HUGEGRP.RequireLarge(options, G);
-  return HUGEGRP.CyclicNormalizer(options, G, generators[1]);
-end);
+  return First(List([1 .. 100], _ -> PseudoRandom(H)), x -> Order(x) = order);
+end;

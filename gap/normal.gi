@@ -103,16 +103,15 @@ HUGEGRP.InstallHandOver(IsNormalOp, IsIdenticalObj, [IsGroup, IsGroup], function
   return ForAll(GeneratorsOfGroup(G), g -> ForAll(HUGEGRP.ToBeSifted(options, H, OnTuples(GeneratorsOfGroup(H), g)), x -> x in H));
 end);
 
-HUGEGRP.Closure := function(options, G, elements)
-  local closure;
-  elements := Filtered(HUGEGRP.ToBeSifted(options, G, elements), x -> not x in G);
+HUGEGRP.MarkedClosure := function(G, elements)
+  elements := Filtered(elements, x -> not x in G);
   if IsEmpty(elements) then
     return G;
   fi;
-  closure := GroupWithGenerators(Concatenation(GeneratorsOfGroup(G), elements), One(G));
-  SetHUGEGRP_HandOver(closure, HUGEGRP_HandOver(G));
-  return closure;
+  return HUGEGRP.Mark(GroupWithGenerators(Concatenation(GeneratorsOfGroup(G), elements), One(G)), HUGEGRP_HandOver(G));
 end;
+
+HUGEGRP.Closure := {options, G, elements} -> HUGEGRP.MarkedClosure(G, HUGEGRP.ToBeSifted(options, G, elements));
 
 HUGEGRP.InstallHandOver(ClosureGroup, IsCollsElms, [IsGroup, IsMultiplicativeElementWithInverse],
                         {options, G, x} -> HUGEGRP.Closure(options, G, [x]));
@@ -124,15 +123,10 @@ HUGEGRP.InstallHandOver(ClosureGroup, IsIdenticalObj, [IsGroup, IsGroup],
 Perform([[IsCollsElms, IsMultiplicativeElementWithInverse, x -> [x]], [IsIdenticalObj, IsGroup, GeneratorsOfGroup]], function(case)
   InstallOtherMethod(ClosureGroup, "for a marked group in characteristic 0", case[1],
                      [IsCyclotomicMatrixGroup and HUGEGRP.IsMarked, case[2]], HUGEGRP.Rank - 1, function(G, other)
-    local elements;
     if not HUGEGRP.IsLeftToGap(G) then
       TryNextMethod();
     fi;
-    elements := Filtered(case[3](other), x -> not x in G);
-    if IsEmpty(elements) then
-      return G;
-    fi;
-    return UseHugeGrp(GroupWithGenerators(Concatenation(GeneratorsOfGroup(G), elements), One(G)), HUGEGRP_HandOver(G));
+    return HUGEGRP.MarkedClosure(G, case[3](other));
   end);
 end);
 

@@ -89,6 +89,29 @@ HUGEGRP.StoreChain := function(G, chain)
   SetHUGEGRP_Chain(G, chain);
 end;
 
+# Gives `G` a chain that rests on its size, so that the bound stays that of the size. Only the lasting parts of `options` are kept.
+HUGEGRP.KeepChain := function(options, G, ambient, handle)
+  options := ShallowCopy(options);
+  Unbind(options.size);
+  options.mayDecline := false;
+  SetHUGEGRP_Chain(G, HUGEGRP.WrapSifter(options, ambient, handle, false));
+end;
+
+# The last arguments of a call that has been handed over: the chain of `G`, or fail. They also ask for the chain of the result.
+HUGEGRP.ChainArguments := function(options, G)
+  if not (IsBound(options.mayDecline) and options.mayDecline) then
+    return [];
+  elif IsGroup(G) and HUGEGRP.HasLiveChain(G) and HugeErrorBound(HUGEGRP_Chain(G)) <= HUGEGRP.StoredBound(G) then
+    return [HUGEGRP_Chain(G)!.handle];
+  fi;
+  return [fail];
+end;
+
+# As HUGEGRP.Call, for an operation that can go on from the chain of `G`.
+HUGEGRP.CallWithChain := {options, operation, G, ambient, arguments...} ->
+  CallFuncList(HUGEGRP.CallOrLaunch, Concatenation([options, operation, ambient, HUGEGRP.KnownSize(options, G)], arguments,
+                                                   HUGEGRP.ChainArguments(options, G)));
+
 HUGEGRP.NewChain := {options, G} ->
   HUGEGRP.Sifter(options, G, HUGEGRP.AmbientFor(options, G, HUGEGRP.SiftingCall(options, G)), ["chain_or_tree"], false);
 

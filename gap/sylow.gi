@@ -4,11 +4,6 @@
 # The longest orbit that is listed, the highest degree at which GAP is asked, and the largest index at which guessing is tried.
 HUGEGRP.SylowLimits := rec(orbit := 50000, degree := 5000, index := 64);
 
-HUGEGRP.WithSize := function(options, size)
-  options.size := size;
-  return options;
-end;
-
 # Whether some short word in `generators` is no element of a group of order `size`.
 HUGEGRP.ShowsOtherOrder := function(generators, size)
   local x, i;
@@ -207,9 +202,6 @@ HUGEGRP.InstallHandOver(SylowSubgroupOp, ReturnTrue, [IsGroup, IsPosInt], functi
   H := G;
   chain := HUGEGRP.ChainOf(G);
   while Size(H) > size do
-    if not IsIdenticalObj(H, G) then
-      chain := HUGEGRP.NewChain(HUGEGRP.WithSize(step(), Size(H)), H);
-    fi;
     smaller := HUGEGRP.SylowPreimage(step, H, chain, p);
     if smaller = fail then
       smaller := HUGEGRP.GuessedSylow(step, chain, size);
@@ -225,9 +217,13 @@ HUGEGRP.InstallHandOver(SylowSubgroupOp, ReturnTrue, [IsGroup, IsPosInt], functi
     if smaller = fail then
       map := HUGEGRP.PermRep(HUGEGRP.WithSize(step(), Size(H)), H, fail);
       smaller := SmallGeneratingSet(SylowSubgroup(Range(map), p));
-      return HUGEGRP.Result(options, G, List(smaller, x -> PreImagesRepresentative(map, x)), size);
+      smaller := HUGEGRP.GroupKnowingSize(List(smaller, x -> PreImagesRepresentative(map, x)), size);
     fi;
     H := smaller;
+    if not HasHUGEGRP_Chain(H) then
+      HUGEGRP.ChainFromSize(step(), H);
+    fi;
+    chain := HUGEGRP_Chain(H);
   od;
-  return HUGEGRP.Result(options, G, GeneratorsOfGroup(H), size);
+  return HUGEGRP.ResultLike(options, G, H);
 end);

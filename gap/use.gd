@@ -28,9 +28,13 @@
 #!   a cyclic subgroup, <C>ConjugacyClasses</C>, <K>in</K> on a class</Item>
 #!     <Item>those of the second row, unless all orbits of the chain have at most 2000 points, or the group has a nice
 #!     monomorphism of lower degree already</Item></Row>
-#!   <Row><Item><C>IsomorphismPermGroup</C>, <C>NiceMonomorphism</C>,
-#!   <C>StabChainMutable</C>; through those, all others, such as <C>Normalizer</C>,
-#!     <C>Intersection</C> and conjugacy of subgroups</Item><Item>any with a short orbit</Item></Row>
+#!   <Row><Item><C>Normalizer</C>, <C>IsConjugate</C> and <C>RepresentativeAction</C> of subgroups, in the image of a local subgroup</Item>
+#!     <Item>the same, if a matrix group has an orbit of more than 50000 points in its chain, and the subgroup has a normal
+#!     <M>p</M>-subgroup whose centre has at most 4096 elements of order <M>p</M></Item></Row>
+#!   <Row><Item><C>Intersection</C>, in the image of the smaller group or of the one that both generate</Item>
+#!     <Item>matrices and huge permutations, if that has a short orbit</Item></Row>
+#!   <Row><Item><C>IsomorphismPermGroup</C>, <C>NiceMonomorphism</C>, <C>StabChainMutable</C>; through those, all others</Item>
+#!     <Item>any with a short orbit</Item></Row>
 #!   </Table>
 #!   &GAP; keeps what it does directly:
 #!   <List>
@@ -43,7 +47,8 @@
 #!   </List>
 #!   The permutation image is &GAP;'s action on the images of the basis vectors if there are up to 256. Over a finite field
 #!   and up to dimension 16 there may be 2048, if the last derived subgroup has at most 8192 elements.
-#!   A subgroup that comes back knows its size, whose error bound includes that of the group.
+#!   A subgroup that comes back knows its size, whose error bound includes that of the group. It keeps the chain that showed the size.
+#!   If the size came from a formula or an index, the first call that needs a chain makes one, without a test.
 #!   <P/>
 #!   The options hold for each such call; <C>size</C> is that of <A>G</A> only. A group or action that
 #!   &HugeGrp; does not support, or finds out of reach, falls through to &GAP;'s methods.

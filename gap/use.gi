@@ -11,6 +11,18 @@ HUGEGRP.Without := function(record, name)
   return record;
 end;
 
+HUGEGRP.Mark := function(G, given)
+  # An attribute keeps its first value, but a second call should count.
+  HUGEGRP.Forget(G, HUGEGRP_HandOver);
+  SetHUGEGRP_HandOver(G, given);
+  Unbind(G!.HUGEGRP_declined);
+  # Such a group is left to GAP, whose membership test lists all elements unless it knows the group to be finite.
+  if IsCyclotomicMatrixGroup(G) and HUGEGRP.IsTiny(G) then
+    SetIsFinite(G, true);
+  fi;
+  return G;
+end;
+
 InstallGlobalFunction(UseHugeGrp, function(G, rest...)
   local options, given;
   options := HUGEGRP.Options("UseHugeGrp", rest, HUGEGRP.MethodOption);
@@ -22,15 +34,7 @@ InstallGlobalFunction(UseHugeGrp, function(G, rest...)
     HUGEGRP.StoreChain(G, HUGEGRP.NewChain(options, G));
   fi;
   HUGEGRP.MeetErrorBound(options, G);
-  # An attribute keeps its first value, but a second call should count.
-  HUGEGRP.Forget(G, HUGEGRP_HandOver);
-  SetHUGEGRP_HandOver(G, HUGEGRP.Without(given, "size"));
-  Unbind(G!.HUGEGRP_declined);
-  # Such a group is left to GAP, whose membership test lists all elements unless it knows the group to be finite.
-  if IsCyclotomicMatrixGroup(G) and HUGEGRP.IsTiny(G) then
-    SetIsFinite(G, true);
-  fi;
-  return G;
+  return HUGEGRP.Mark(G, HUGEGRP.Without(given, "size"));
 end);
 
 # Not by subset maintenance: GAP also reports that a new closure contains the user's own group.
@@ -81,6 +85,20 @@ HUGEGRP.InstallHandOver := function(operation, families, filters, work)
   end);
 end;
 
+HUGEGRP.WithSize := function(options, size)
+  options := ShallowCopy(options);
+  options.size := size;
+  return options;
+end;
+
+# Gives a subgroup that HugeGrp has found, and whose size is known, its chain. That needs no test.
+HUGEGRP.ChainFromSize := function(options, G)
+  local chain;
+  chain := HUGEGRP.NewChain(HUGEGRP.WithSize(options, Size(G)), G);
+  HUGEGRP.KeepChain(options, G, chain!.ambient, chain!.handle);
+  return HUGEGRP_Chain(G);
+end;
+
 # Gives `G` its chain, if that can be done. A refusal is slow, so it is remembered.
 HUGEGRP.AttachChain := function(caller, G)
   local outcome;
@@ -91,10 +109,14 @@ HUGEGRP.AttachChain := function(caller, G)
   elif HUGEGRP.IsLeftToGap(G) or (caller in ["in", "Random"] and HasStabChainMutable(G) and not HasHUGEGRP_Chain(G)) then
     return false;
   elif not HasHUGEGRP_Chain(G) and not IsBound(G!.HUGEGRP_declined) then
-    outcome := HUGEGRP.Attempt(caller, G, options -> HUGEGRP.NewChain(options, G));
+    if IsBound(G!.HUGEGRP_isResult) and HasSize(G) then
+      outcome := HUGEGRP.Attempt(caller, G, options -> HUGEGRP.ChainFromSize(options, G));
+    else
+      outcome := HUGEGRP.Attempt(caller, G, options -> HUGEGRP.NewChain(options, G));
+    fi;
     if IsEmpty(outcome) then
       G!.HUGEGRP_declined := true;
-    else
+    elif not HasHUGEGRP_Chain(G) then
       HUGEGRP.StoreChain(G, outcome[1]);
     fi;
   fi;
@@ -118,6 +140,7 @@ HUGEGRP.AsSubgroup := function(G, subgroup)
     HUGEGRP.SetStoredBound(subgroup, Minimum(1, HUGEGRP.StoredBound(G) + HUGEGRP.StoredBound(subgroup)));
   fi;
   SetParent(subgroup, G);
+  subgroup!.HUGEGRP_isResult := true;
   return subgroup;
 end;
 

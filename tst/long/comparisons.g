@@ -248,15 +248,36 @@ HugeLong.HandedOver := function(G, judge, x, image)
              classes := List([G, judge], U -> {} -> List(Filtered([U], _ -> hasFewClasses()), sizes)));
 end;
 
+# The same for two subgroups, which are often conjugate. `lift` takes an element of the judge to `G`.
+HugeLong.OnSubgroups := function(G, judge, x, lift)
+  local random, first, second, lifted, conjugates;
+  random := U -> Random(HugeLong.source, U);
+  first := HugeLong.Pick([judge, Centralizer(judge, x), Normalizer(judge, Group(x)), SylowSubgroup(judge, Maximum(2, Factors(Order(x))[1]))]);
+  second := Group(List([1, 2], _ -> HugeLong.Powered(random(first))));
+  first := Group(List([1, 2], _ -> HugeLong.Powered(random(first))));
+  second := HugeLong.Pick([first, second]) ^ random(judge);
+  lifted := List([first, second], U -> Subgroup(G, List(GeneratorsOfGroup(U), lift)));
+  conjugates := element -> element <> fail and element in G and lifted[1] ^ element = lifted[2];
+  return rec(index := [{} -> Index(G, lifted[1]), {} -> Index(judge, first)],
+             intersection := [{} -> Intersection(lifted), {} -> Intersection(first, second)],
+             ofSubgroup := [{} -> Normalizer(G, lifted[1]), {} -> Normalizer(judge, first)],
+             conjugacy := [{} -> [IsConjugate(G, lifted[1], lifted[2]), conjugates(RepresentativeAction(G, lifted[1], lifted[2]))],
+                           {} -> ListWithIdenticalEntries(2, IsConjugate(judge, first, second))]);
+end;
+
 HugeLong.Comparisons.marked := function(case, _)
   local judge, subject, G, questions, name, answers;
   judge := Group(List(case.generators, case.perm));
   SetSize(judge, case.size);
   subject := HugeLong.Powered(Random(HugeLong.source, case.judge));
   G := UseHugeGrp(GroupWithGenerators(case.generators), case.options);
-  name := HugeLong.Pick(["centralizer", "centre", "classes", "classes", "closure", "derived", "normalizer", "sylow", "truths"]);
+  name := HugeLong.Pick(["centralizer", "centre", "classes", "classes", "closure", "derived", "normalizer", "sylow", "truths",
+                         "index", "intersection", "ofSubgroup", "conjugacy"]);
   answers := HugeTest.HandingAllOver(function()
     questions := HugeLong.HandedOver(G, judge, case.lift(subject), subject);
+    if not IsBound(questions.(name)) then
+      questions := HugeLong.OnSubgroups(G, judge, subject, case.lift);
+    fi;
     return List(questions.(name), question -> question());
   end);
   if IsGroup(answers[2]) then

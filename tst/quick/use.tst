@@ -157,6 +157,38 @@ true
 gap> HugeTest.HandingAllOver({} -> List(classes{[25, 26]}, class -> Representative(classes[26]) ^ G.1 in class));
 [ false, true ]
 
+# Subgroups keep the chain that showed their order.
+gap> G := UseHugeGrp(Group(GeneratorsOfGroup(Sp(6, 5))));;  v := One(G)[1];;
+gap> found := [Centralizer(G, G.1), Stabilizer(G, v, OnRight), Centre(G), SylowSubgroup(G, 3), Centralizer(G, Group(G.1, G.1 ^ G.2))];;
+gap> List(found, H -> HasHUGEGRP_Chain(H) and Size(HUGEGRP_Chain(H)) = HugeSize(GeneratorsOfGroup(H)) and not G.2 in H);
+[ true, true, true, true, true ]
+
+# Subgroups with a normal p-subgroup need no image of the whole group.
+gap> M := MathieuGroup(12);;  S := SylowSubgroup(M, 2);;
+gap> lift := U -> Group(List(GeneratorsOfGroup(U), x -> PermutationMat(x, 12, GF(5))));;
+gap> subgroups := Concatenation(Filtered(NormalSubgroups(S), U -> Size(U) in [4, 8, 64]), [SylowSubgroup(M, 3), Normalizer(M, Group(M.1))]);;
+gap> G := UseHugeGrp(lift(M));;
+gap> HugeTest.HandingAllOver({} -> Filtered(subgroups, function(U)
+>   local N;
+>   N := Normalizer(G, lift(U));
+>   return Size(N) <> Size(Normalizer(M, U)) or N <> lift(Normalizer(M, U));
+> end));
+[  ]
+gap> HugeTest.HandingAllOver({} -> Filtered(Cartesian(subgroups, subgroups), function(pair)
+>   local K, x;
+>   if Size(pair[1]) <> Size(pair[2]) then
+>     return false;
+>   fi;
+>   K := lift(pair[2] ^ Random(M));
+>   x := RepresentativeAction(G, lift(pair[1]), K);
+>   return (x <> fail) <> IsConjugate(M, pair[1], pair[2]) or (x <> fail and not (x in G and lift(pair[1]) ^ x = K));
+> end));
+[  ]
+gap> List([Stabilizer(M, 1), S ^ M.1], U -> Size(Intersection(UseHugeGrp(lift(S)), lift(U))) = Size(Intersection(S, U)));
+[ true, true ]
+gap> HasNiceMonomorphism(G);
+false
+
 # Groups from AtlasRep, of those whose generators come with it.
 gap> LoadPackage("atlasrep", false);
 true

@@ -25,7 +25,28 @@ impl<K: Kind> Generated<K> {
     /// With the order that the caller may have given.
     pub fn with_order(&self, order: &Value) -> Result<Group<K>> {
         let order = KnownOrder::given(order.optional(Value::natural)?);
-        Ok(Group { identity: self.identity.clone(), generators: self.generators.clone(), order })
+        Ok(Group::new(self.identity.clone(), self.generators.clone(), order))
+    }
+
+    /// Also with what `sifter` knows, if it is a chain of these generators that can serve for `wanted`.
+    pub fn with_chain(&self, order: &Value, sifter: Option<&Value>, wanted: Certainty) -> Result<Group<K>> {
+        let mut group = self.with_order(order)?;
+        let Some(known) = sifter.and_then(Value::downcast::<K::Known>) else { return Ok(group) };
+        let theirs = known.group().generators;
+        let is_same = |(x, own): (&K, &K)| matches!(K::element(&K::export(x), &self.identity), Ok(Some(x)) if x.equals(own));
+        if !known.is_projective()
+            && (known.certainty().is_proven() || !wanted.is_proven())
+            && group.order.value().is_none_or(|order| *order == known.order())
+            && theirs.len() == self.generators.len()
+            && theirs.iter().zip(&self.generators).all(is_same)
+        {
+            if group.order.value().is_none() {
+                group.order = KnownOrder::AtMost(known.order(), known.certainty());
+            }
+            // Searches in a permutation group choose their own base.
+            group.known_chain = sifter.and_then(Value::downcast::<Chain<K>>).cloned();
+        }
+        Ok(group)
     }
 
     /// The group of the elements in a list.

@@ -27,12 +27,15 @@ pub fn call<K: Kind>(operation: &str, arguments: &[Value], options: &mut Options
         return Ok(None);
     };
     let (member, group) = (|x: &Value| K::member(x, identity), |order: &Value| generated.with_order(order));
+    let known = |order: &Value, chain: &[Value]| generated.with_chain(order, chain.first(), wanted);
     Ok(Some(match (operation, arguments) {
-        ("centralizer", [order, x, by]) => {
-            conjugacy::centralizer(group(order)?, &member(x)?, method(by)?, wanted, rng)?.map(export).into()
+        ("centralizer", [order, x, by, chain @ ..]) if chain.len() < 2 => {
+            let found = conjugacy::centralizer(known(order, chain)?, &member(x)?, method(by)?, wanted, rng)?;
+            found.map(|subgroup| export(subgroup, !chain.is_empty())).into()
         }
-        ("point_stabilizer", [order, point]) => {
-            export(conjugacy::stabilizer(group(order)?, &K::point(point, identity)?, wanted, rng)?)
+        ("point_stabilizer", [order, point, chain @ ..]) if chain.len() < 2 => {
+            let point = K::point(point, identity)?;
+            export(conjugacy::stabilizer(known(order, chain)?, &point, wanted, rng)?, !chain.is_empty())
         }
         ("transporter", [order, from, to]) => {
             let ends = (&K::point(from, identity)?, &K::point(to, identity)?);
@@ -54,9 +57,9 @@ pub fn call<K: Kind>(operation: &str, arguments: &[Value], options: &mut Options
                 Value::Words(vec![walked.steps, walked.walks, walked.attractors]),
             ])
         }
-        ("classes", [order, representatives, by]) => {
-            Value::object(Classes::<K>::new(group(order)?, representatives.list_of(member)?, method(by)?))
-        }
+        ("classes", [order, representatives, by, chain @ ..]) if chain.len() < 2 => Value::object(
+            Classes::<K>::new(known(order, chain)?, representatives.list_of(member)?, method(by)?),
+        ),
         _ => return Ok(None),
     }))
 }
@@ -69,13 +72,19 @@ fn method(value: &Value) -> Result<Method> {
     }
 }
 
-pub fn export<K: Kind>(Subgroup { generators, order, certainty }: Subgroup<K>) -> Value {
-    Value::List(vec![generators.iter().map(K::export).collect(), order.into(), certainty.is_proven().into()])
+pub fn export<K: Kind>(
+    Subgroup { generators, order, certainty, chain }: Subgroup<K>,
+    with_chain: bool,
+) -> Value {
+    let mut parts =
+        vec![generators.iter().map(K::export).collect(), order.into(), certainty.is_proven().into()];
+    parts.extend(with_chain.then(|| chain.map(|chain| Value::object(K::Known::from(chain))).into()));
+    Value::List(parts)
 }
 
 pub fn export_orbits<K: Kind>(orbits: Vec<Suborbit<K>>) -> Value {
     let record = |Suborbit { representative, length, stabilizer }| {
-        Value::List(vec![K::export_point(&representative), length.into(), export(stabilizer)])
+        Value::List(vec![K::export_point(&representative), length.into(), export(stabilizer, false)])
     };
     orbits.into_iter().map(record).collect()
 }

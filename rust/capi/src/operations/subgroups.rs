@@ -28,11 +28,11 @@ pub fn call<K: Kind>(operation: &str, arguments: &[Value], options: &mut Options
         ("derived_subgroup", []) => {
             closure(subgroups::derived_subgroup(&generated.with_order(&Value::Nothing)?, wanted, rng)?)
         }
-        ("conjugacy_classes", [order]) => {
+        ("conjugacy_classes", [order, chain @ ..]) if chain.len() < 2 => {
             let class = |Class { representative, centralizer }| {
-                Value::List(vec![K::export(&representative), export(centralizer)])
+                Value::List(vec![K::export(&representative), export(centralizer, !chain.is_empty())])
             };
-            subgroups::conjugacy_classes(generated.with_order(order)?, wanted, rng)?
+            subgroups::conjugacy_classes(generated.with_chain(order, chain.first(), wanted)?, wanted, rng)?
                 .into_iter()
                 .map(class)
                 .collect()

@@ -195,7 +195,7 @@ impl Search<'_> {
         let sparseness = length as f64 / self.store(&point, length) as f64;
         runtime::note(|| format!("orbit {} has length {length}", self.orbits.len() + 1));
         self.stabilizers.extend((length > 1).then(|| Stabilizer::new(&stabilizer, rng)).flatten());
-        let stabilizer = Subgroup { certainty: stabilizer.certainty.min(wanted), ..stabilizer };
+        let stabilizer = Subgroup { certainty: stabilizer.certainty.min(wanted), chain: None, ..stabilizer };
         self.orbits.push((Suborbit { representative: point, length, stabilizer }, sparseness));
         self.missing -= length;
         Ok(())

@@ -26,11 +26,7 @@ const SMALL_GROUP: u64 = 1 << 20;
 /// `group` with its order, which gets a quarter of the bound.
 fn measured<E: Sifted>(group: &Group<E>, wanted: Certainty, rng: &mut Rng) -> Result<Subgroup<E>> {
     let sifter = E::sifter(group, wanted.shared_among(4), rng)?;
-    Ok(Subgroup {
-        generators: group.generators.clone(),
-        order: E::order(&sifter),
-        certainty: E::certainty(&sifter),
-    })
+    Ok(Subgroup::new(group.generators.clone(), E::order(&sifter), E::certainty(&sifter)))
 }
 
 /// By rising length, like the others.

@@ -9,18 +9,34 @@ use crate::runtime::{Certainty, Result, Rng};
 
 /// A group by its generators.
 #[derive(Clone)]
-pub struct Group<E> {
+pub struct Group<E: Element> {
     pub identity: E,
     pub generators: Vec<E>,
     pub order: KnownOrder,
+    /// One from earlier work. Its error bound adds to that of whatever is found with it.
+    pub known_chain: Option<Chain<E>>,
 }
 
 #[derive(Clone)]
-pub struct Subgroup<E> {
+pub struct Subgroup<E: Element> {
     pub generators: Vec<E>,
     pub order: BigUint,
     /// That the generators generate all that was asked for, and that this has that order.
     pub certainty: Certainty,
+    /// That of the generators, if one has shown the order.
+    pub chain: Option<Chain<E>>,
+}
+
+impl<E: Element> Group<E> {
+    pub fn new(identity: E, generators: Vec<E>, order: KnownOrder) -> Self {
+        Self { identity, generators, order, known_chain: None }
+    }
+}
+
+impl<E: Element> Subgroup<E> {
+    pub(crate) fn new(generators: Vec<E>, order: BigUint, certainty: Certainty) -> Self {
+        Self { generators, order, certainty, chain: None }
+    }
 }
 
 pub(super) fn commute<E: Element>(x: &E, y: &E) -> bool {
@@ -71,13 +87,13 @@ impl<E: Chainable> Subgroup<E> {
 
     /// The group of the level `first` of `chain`, on few generators.
     pub(super) fn of_level(chain: &Chain<E>, first: usize, rng: &mut Rng) -> Result<Self> {
-        let (generators, order) = chain.stabilizer(first, rng)?;
-        Ok(Self { generators, order, certainty: chain.certainty() })
+        let (generators, own) = chain.stabilizer(first, rng)?;
+        Ok(Self { generators, order: chain.order_from(first), certainty: chain.certainty(), chain: own })
     }
 
     /// As an answer whose random steps have shared the bound `wanted` among them.
     pub(crate) fn resting_on_steps(self, wanted: Certainty) -> Self {
-        debug_assert!(self.certainty >= wanted);
+        debug_assert!(self.certainty.is_proven() || !wanted.is_proven());
         Self { certainty: if self.certainty.is_proven() { self.certainty } else { wanted }, ..self }
     }
 
@@ -86,6 +102,7 @@ impl<E: Chainable> Subgroup<E> {
             identity: identity.clone(),
             generators: self.generators,
             order: KnownOrder::AtMost(self.order, self.certainty),
+            known_chain: self.chain,
         }
     }
 }

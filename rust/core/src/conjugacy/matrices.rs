@@ -98,7 +98,7 @@ impl PermutationImage {
         generators.truncate(own.len());
         Ok(Arc::new(Self {
             representation,
-            setting: PermSetting::new(Group { identity, generators, order }, wanted),
+            setting: PermSetting::new(Group::new(identity, generators, order), wanted),
         }))
     }
 
@@ -218,7 +218,7 @@ impl MatrixSetting {
         let proving = self.wanted.is_proven();
         if x.is_invertible() && chain.order() > if proving { SMALL_GROUP } else { SMALL_STABILIZER }.into() {
             let generators = [&self.group.generators[..], std::slice::from_ref(x)].concat();
-            let larger = Group { identity: x.identity(), generators, order: KnownOrder::Unknown };
+            let larger = Group::new(x.identity(), generators, KnownOrder::Unknown);
             let length = glance(&chain.base()[0], &mut larger.source(rng), 4 * GLANCE);
             if length.is_some_and(|length| length < BACKTRACK_DEGREE as f64) {
                 return PermutationImage::new(chain, Some(x), self.wanted, rng).map(Route::Backtrack);
@@ -259,13 +259,14 @@ impl MatrixSetting {
                 Ok(Subgroup { certainty: certainty.min(inner.certainty), ..inner })
             }
             Route::Backtrack(image) => {
-                let Subgroup { generators, order, certainty } =
+                let Subgroup { generators, order, certainty, .. } =
                     image.setting.centralizer(&image.member(x, rng)?, rng)?;
                 Ok(Subgroup {
                     generators: generators.iter().map(|x| image.matrix(x)).collect::<Result<_>>()?,
                     order,
                     // That the image is faithful rests on both of its chains.
                     certainty: certainty.min(image.representation.source().certainty()),
+                    chain: None,
                 })
             }
         }
@@ -312,7 +313,8 @@ impl MatrixSetting {
 
 impl Setting<Matrix> for MatrixSetting {
     fn new(group: Group<Matrix>, wanted: Certainty) -> Self {
-        let (chain, image, linear, suborbits) = Default::default();
+        let (image, linear, suborbits) = Default::default();
+        let chain = group.known_chain.clone().map_or_else(OnceLock::new, |chain| Some(chain.into()).into());
         Self { group, wanted, chain, image, linear, suborbits }
     }
 
@@ -321,7 +323,10 @@ impl Setting<Matrix> for MatrixSetting {
             return form.centralizer(self.wanted, rng);
         }
         match self.group.centralizes(x) {
-            true => Subgroup::of_level(&self.chain_from(None, rng)?, 0, rng),
+            true => {
+                let known = self.group.known_chain.clone();
+                Subgroup::of_level(&known.map_or_else(|| self.chain_from(None, rng), Ok)?, 0, rng)
+            }
             false => self.centralizer_by(self.route(x, true, rng)?, x, rng),
         }
     }

@@ -232,7 +232,7 @@ impl<E: Chainable> MemberSearch<E> {
             close(&mut orbit, level.base.words.clone(), &found);
             index *= orbit.len();
         }
-        let Subgroup { generators, order, certainty } = Subgroup::of_level(&self.chain, self.end, rng)?;
-        Ok(Subgroup { generators: [generators, found].concat(), order: order * index, certainty })
+        let Subgroup { generators, order, certainty, .. } = Subgroup::of_level(&self.chain, self.end, rng)?;
+        Ok(Subgroup::new([generators, found].concat(), order * index, certainty))
     }
 }

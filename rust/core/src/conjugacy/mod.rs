@@ -30,7 +30,7 @@ pub use suborbits::{Suborbit, suborbits};
 pub(crate) use suborbits::{by_length, orbits_within, require_orbits, with_stabilizers};
 pub use tadpole::Statistics;
 
-use crate::action::Point;
+use crate::action::{Element, Point};
 use crate::chain::Chainable;
 use crate::linear::Matrix;
 use crate::perm::Word;
@@ -71,7 +71,7 @@ pub trait Matcher<E>: Send {
 }
 
 /// A group with what the cheapest sound methods need to know about it, found when first needed.
-pub trait Setting<E>: Send + Sync + 'static {
+pub trait Setting<E: Element>: Send + Sync + 'static {
     /// Each random step is to be as sure as `wanted`.
     fn new(group: Group<E>, wanted: Certainty) -> Self;
     fn centralizer(&self, x: &E, rng: &mut Rng) -> Result<Subgroup<E>>;

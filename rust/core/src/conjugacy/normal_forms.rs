@@ -197,11 +197,7 @@ impl NormalForm {
             let powers = Vec::from_iter(generators.iter().map(|x| x.pow(&large)));
             if let Some(certainty) = reaches(&powers, &(&order / &large), wanted, rng)? {
                 generators.retain(|x| !x.is_identity());
-                return Ok(Subgroup {
-                    generators,
-                    order,
-                    certainty: if bits.is_some() { wanted } else { certainty },
-                });
+                return Ok(Subgroup::new(generators, order, if bits.is_some() { wanted } else { certainty }));
             }
         }
         Err(Error::Internal("a centralizer has not reached its order".into()))

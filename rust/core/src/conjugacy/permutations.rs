@@ -64,13 +64,13 @@ impl Setting<Word> for PermSetting {
         let group = self.known(&[], Some(x), rng)?;
         let certainty = group.certainty();
         if let Some((tables, order)) = group.giant().and_then(|giant| giant::centralizer(giant, x.table())) {
-            return Ok(Subgroup { generators: self.words(tables), order, certainty });
+            return Ok(Subgroup::new(self.words(tables), order, certainty));
         }
         if self.group.centralizes(x) {
             return Ok(Subgroup { certainty, ..Subgroup::of_level(group.chain()?, 0, rng)? });
         }
         let search = Backtrack::new(group.chain()?.clone(), x);
-        Subgroup { generators: search.generators().to_vec(), order: search.order(), certainty }
+        Subgroup::new(search.generators().to_vec(), search.order(), certainty)
             .on_few_generators(self.wanted, rng)
     }
 
@@ -85,7 +85,7 @@ impl Setting<Word> for PermSetting {
         match self.search(members, rng)? {
             Search::Giant(giant, members) => {
                 let (tables, order) = giant::stabilizer(&giant, &members, self.identity().degree());
-                Ok(Subgroup { generators: self.words(tables), order, certainty: Certainty::Proven })
+                Ok(Subgroup::new(self.words(tables), order, Certainty::Proven))
             }
             Search::Backtrack(search) if is_one => search.stabilizer(rng),
             Search::Backtrack(search) => search.stabilizer(rng)?.on_few_generators(self.wanted, rng),

@@ -226,11 +226,8 @@ impl KnownSuborbits {
         // Only the starts have to be uniform.
         let suborbit = self.suiting(chain, x, &mut group.source(rng), wanted, rng)?;
         runtime::note(|| format!("tadpoles start from one in about {} conjugates", suborbit.odds));
-        let walking = Group {
-            identity: group.identity.clone(),
-            generators: suborbit.chain.strong_generators(1),
-            order: KnownOrder::Unknown,
-        };
+        let walking =
+            Group::new(group.identity.clone(), suborbit.chain.strong_generators(1), KnownOrder::Unknown);
         let stepper = class_stepper(x, &mut walking.source(rng), true, rng);
         let starts = SuborbitStarts {
             source: group.best_source(Some(chain), rng),
@@ -275,7 +272,7 @@ mod tests {
         };
         let (one, upper, lower) = ([1, 0, 0, 1], [1, 1, 0, 1], [1, 0, 1, 1]);
         let generators = vec![beside(upper, one), beside(lower, one), beside(one, upper), beside(one, lower)];
-        let group = Group { identity: beside(one, one), generators, order: KnownOrder::Unknown };
+        let group = Group::new(beside(one, one), generators, KnownOrder::Unknown);
         let (wanted, rng, x) = (Certainty::default(), &mut runtime::rng(1), beside(one, [2, 0, 0, 4]));
         let options = ChainOptions { base: vec![Point::vectors(&x.row(0))], ..ChainOptions::new(wanted) };
         let chain = Chain::new(&group.identity, &group.generators, &options, rng).unwrap();

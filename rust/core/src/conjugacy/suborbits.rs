@@ -5,7 +5,7 @@ use num_traits::Zero;
 
 use super::group::{Group, Subgroup};
 use super::{Conjugacy, stabilizer};
-use crate::action::{Point, Source, Traced};
+use crate::action::{Element, Point, Source, Traced};
 use crate::chain::{Chain, ChainOptions};
 use crate::orbit::{Effort, Orbit};
 use crate::perm::orbit_classes;
@@ -17,7 +17,7 @@ const COUNTS: usize = 3;
 const ROUNDS: usize = 5;
 
 /// An orbit of a subgroup.
-pub struct Suborbit<E> {
+pub struct Suborbit<E: Element> {
     pub representative: Point<E>,
     pub length: u64,
     pub stabilizer: Subgroup<E>,
@@ -111,7 +111,7 @@ fn counted<E: Conjugacy>(
         suborbits.push(Suborbit {
             representative,
             length,
-            stabilizer: Subgroup { generators, order, certainty: outer.certainty },
+            stabilizer: Subgroup::new(generators, order, outer.certainty),
         });
     }
     Ok(Some(suborbits))
@@ -173,7 +173,7 @@ pub fn with_stabilizers<E: Conjugacy>(
         suborbits.push(Suborbit {
             representative,
             length,
-            stabilizer: Subgroup { generators, order, certainty },
+            stabilizer: Subgroup::new(generators, order, certainty),
         });
     }
     Ok(suborbits)

@@ -24,7 +24,7 @@ const PATIENCE: u64 = 200;
 const OUTER_ANSWERS: u32 = 32;
 const INNER_ANSWERS: u32 = 128;
 
-pub struct Class<E> {
+pub struct Class<E: Sifted> {
     pub representative: E,
     pub centralizer: Subgroup<E>,
 }
@@ -74,10 +74,16 @@ pub fn conjugacy_classes<E: Sifted>(
     rng: &mut Rng,
 ) -> Result<Vec<Class<E>>> {
     let sure = wanted.shared_among(4);
-    let order = E::order(&E::sifter(&group, sure, rng)?);
+    let order = match &group.known_chain {
+        Some(chain) => chain.order(),
+        None => E::order(&E::sifter(&group, sure, rng)?),
+    };
     let factors = factorize(&order, rng)
         .ok_or_else(|| Error::OutOfReach("a factorization of the order is out of reach".into()))?;
-    let whole = Subgroup { generators: group.generators.clone(), order: order.clone(), certainty: wanted };
+    let whole = Subgroup {
+        chain: group.known_chain.clone(),
+        ..Subgroup::new(group.generators.clone(), order.clone(), wanted)
+    };
     if wanted.is_proven() {
         group.order = KnownOrder::Given(order.clone());
     }

@@ -22,8 +22,7 @@ pub fn normal_closure<E: Sifted>(
     let mut source =
         Source::rough(&Traced::generators(&[&acting[..], &[group.identity.eager()]].concat()), rng);
     let conjugators = source.draw_independent(CONJUGATORS);
-    let mut closure =
-        Group { identity: group.identity.clone(), generators: Vec::new(), order: KnownOrder::Unknown };
+    let mut closure = Group::new(group.identity.clone(), Vec::new(), KnownOrder::Unknown);
     let mut pending = Vec::from_iter(seeds.iter().map(E::eager).filter(|x| !x.is_identity()));
     let mut outsiders = pending.clone();
     for round in 1u32.. {

@@ -16,20 +16,33 @@ impl<E: ChoosesBase> Chain<E> {
         first: usize,
         order: &BigUint,
         fewest: usize,
-        mut draw: impl FnMut(&mut Rng) -> Traced<E>,
+        draw: impl FnMut(&mut Rng) -> Traced<E>,
         rng: &mut Rng,
     ) -> Result<Vec<Traced<E>>> {
+        Ok(self.generate_with_chain(first, order, fewest, draw, rng)?.0)
+    }
+
+    /// Also the chain that is the proof, unless the order is one.
+    fn generate_with_chain(
+        &self,
+        first: usize,
+        order: &BigUint,
+        fewest: usize,
+        mut draw: impl FnMut(&mut Rng) -> Traced<E>,
+        rng: &mut Rng,
+    ) -> Result<(Vec<Traced<E>>, Option<Self>)> {
         let mut generators = Vec::new();
         if *order == 1u8.into() {
-            return Ok(generators);
+            return Ok((generators, None));
         }
         let (base, mut count) = (self.base().split_off(first), fewest);
         loop {
             let fresh = std::iter::repeat_with(|| draw(rng))
                 .filter(|x| base.iter().any(|point| !point.is_fixed_by(&x.value)));
             generators.extend(fresh.take(count - generators.len()).collect::<Vec<_>>());
-            if self.untested_subgroup(first, &Traced::values(&generators), order, rng)?.order() >= *order {
-                return Ok(generators);
+            let chain = self.untested_subgroup(first, &Traced::values(&generators), order, rng)?;
+            if chain.order() >= *order {
+                return Ok((generators, Some(Self { certainty: self.certainty, prescribed: 0, ..chain })));
             }
             count += count.div_ceil(2);
         }
@@ -69,19 +82,19 @@ impl<E: ChoosesBase> Chain<E> {
                 && self.untested_subgroup(first, generators, order, rng)?.order() >= *order))
     }
 
-    /// Few generators of the stabilizer of the first `first` base points, and its order.
-    pub fn stabilizer(&self, first: usize, rng: &mut Rng) -> Result<(Vec<E>, BigUint)> {
-        let order = self.order_from(first);
+    /// Few generators of the stabilizer of the first `first` base points, and their chain if finding them has made one.
+    pub fn stabilizer(&self, first: usize, rng: &mut Rng) -> Result<(Vec<E>, Option<Self>)> {
         if first == 0 && self.is_counted() {
-            return Ok((self.generators(), order));
+            return Ok((self.generators(), Some(self.clone())));
         }
         if self.identity.policy().prefers_short_words {
             // Each would have to be multiplied out, and the strong generators are the shortest words.
             let mut generators = self.levels.get(first).map_or(Vec::new(), |level| level.derived.clone());
             generators.extend(self.levels.iter().skip(first).flat_map(|level| level.foreign.clone()));
-            return Ok((Traced::values(&generators), order));
+            return Ok((Traced::values(&generators), None));
         }
-        let generators = self.generate(first, &order, 2, |rng| self.random_from(first, rng), rng)?;
-        Ok((Traced::values(&generators), order))
+        let draw = |rng: &mut Rng| self.random_from(first, rng);
+        let (generators, chain) = self.generate_with_chain(first, &self.order_from(first), 2, draw, rng)?;
+        Ok((Traced::values(&generators), chain))
     }
 }

@@ -1,0 +1,226 @@
+# Normalizers, conjugacy and intersections of subgroups of marked groups, by GAP's searches in the permutation image of a small subgroup.
+#
+# The core of H for a prime p is the group A of the central elements of order p in its largest normal p-subgroup. What takes H to K takes
+# the one core to the other. So the cores are matched first, within the centralizer of one element, and then H and K within the normalizer
+# of the core.
+
+# The largest core whose elements are tried, and the longest orbit of a group whose own image is about as cheap.
+HUGEGRP.LocalLimits := rec(core := 4096, orbit := 25);
+
+# The longest orbit of the chain of `G`, or infinity if it has a tree or is out of reach.
+HUGEGRP.LongestOrbit := function(options, G)
+  if not HUGEGRP.AttachChain(options.caller, G) or IsHugeCompositionTree(HUGEGRP.ChainOf(G)) then
+    return infinity;
+  fi;
+  return MaximumList(HugeOrbitLengths(HUGEGRP.ChainOf(G)), 1);
+end;
+
+HUGEGRP.ImageOfSubgroup := {map, H} -> SubgroupNC(Range(map), List(GeneratorsOfGroup(H), x -> ImagesRepresentative(map, x)));
+
+# For a subgroup `U` of the range of `map`, a group that knows its size.
+HUGEGRP.PreImageOfSubgroup := function(map, U)
+  local generators, group;
+  generators := GeneratorsOfGroup(U);
+  if Length(generators) > 4 then
+    generators := SmallGeneratingSet(U);
+  fi;
+  group := GroupWithGenerators(List(generators, x -> PreImagesRepresentative(map, x)), One(Source(map)));
+  SetSize(group, Size(U));
+  return group;
+end;
+
+HUGEGRP.MapOfStep := {step, G} -> HUGEGRP.PermRep(HUGEGRP.WithSize(step(), Size(G)), G, fail);
+
+HUGEGRP.Conjugate := {H, x} -> GroupWithGenerators(OnTuples(GeneratorsOfGroup(H), x), One(H));
+
+# A search knows a subgroup H of a group. It has the functions `normalizer()`, and `conjugator(K)` for an element that takes H to a
+# subgroup of the same order, or fail. This one works in the range of `map`.
+HUGEGRP.SearchInImage := function(map, H)
+  H := HUGEGRP.ImageOfSubgroup(map, H);
+  return rec(normalizer := {} -> HUGEGRP.PreImageOfSubgroup(map, Normalizer(ImagesSource(map), H)),
+             conjugator := K -> HUGEGRP.UnlessFail(RepresentativeAction(ImagesSource(map), H, HUGEGRP.ImageOfSubgroup(map, K)),
+                                                   x -> PreImagesRepresentative(map, x)));
+end;
+
+# The elements of the elementary abelian `p`-group `A`, but for the identity.
+HUGEGRP.CoreElements := function(A, p)
+  local elements, x, powers;
+  elements := [One(A)];
+  for x in GeneratorsOfGroup(A) do
+    if not x in elements then
+      powers := [One(A)];
+      while Length(powers) < p do
+        Add(powers, Last(powers) * x);
+      od;
+      elements := ListX(powers, elements, \*);
+    fi;
+  od;
+  return elements{[2 .. Length(elements)]};
+end;
+
+# The search for a core `A` that `G` does not centralize. Whatever takes it to B takes `z` to some y in B, and the rest happens in C(z).
+HUGEGRP.SearchOfCore := function(step, G, A, p)
+  local elements, z, C, ambient, classes, inner, through;
+  elements := HUGEGRP.CoreElements(A, p);
+  z := First(GeneratorsOfGroup(A), x -> not HUGEGRP.Centralizes(G, x));
+  C := HUGEGRP.Centralizer(step(), G, z);
+  ambient := HUGEGRP.Ambient(step(), G, []);
+  classes := HUGEGRP.Classes(step(), G, ambient, "an element of the subgroup", [z]);
+  if ForAll(GeneratorsOfGroup(A), x -> HUGEGRP.Centralizes(C, x)) then
+    inner := rec(normalizer := {} -> C, conjugator := B -> First([One(G)], _ -> ForAll(GeneratorsOfGroup(B), x -> x in elements)));
+  else
+    inner := HUGEGRP.SearchInImage(HUGEGRP.MapOfStep(step, C), A);
+  fi;
+  through := function(B, y)
+    return HUGEGRP.UnlessFail(HUGEGRP.Identify(step(), ambient, classes, [z], y), function(found)
+      found := ambient.gap(step(), found[2]);
+      return HUGEGRP.UnlessFail(inner.conjugator(HUGEGRP.Conjugate(B, found ^ -1)), x -> x * found);
+    end);
+  end;
+  return rec(normalizer := function()
+    local stabilizer, N, reached, refuted, y, found;
+    stabilizer := inner.normalizer();
+    N := GroupWithGenerators(GeneratorsOfGroup(stabilizer), One(G));
+    reached := [z];
+    refuted := [];
+    for y in elements do
+      if not y in reached and not y in refuted then
+        found := through(A, y);
+        if found = fail then
+          UniteSet(refuted, Orbit(N, y));
+        else
+          N := GroupWithGenerators(Concatenation(GeneratorsOfGroup(N), [found]));
+          reached := Set(Orbit(N, z));
+        fi;
+      fi;
+    od;
+    SetSize(N, Size(stabilizer) * Length(reached));
+    return N;
+  end,
+  conjugator := function(B)
+    local y, found;
+    for y in HUGEGRP.CoreElements(B, p) do
+      found := through(B, y);
+      if found <> fail then
+        return found;
+      fi;
+    od;
+    return fail;
+  end);
+end;
+
+# The core for the prime `p` of the source of `map`.
+HUGEGRP.CoreOf := {map, p} -> HUGEGRP.PreImageOfSubgroup(map, Omega(Centre(PCore(ImagesSource(map), p)), p));
+
+# The search by way of a core of `H`, or fail if it has none that helps.
+HUGEGRP.LocalSearch := function(step, G, H)
+  local map, p, A, outer, inner;
+  map := HUGEGRP.PermRep(step(), H, fail);
+  # Elements of larger order have smaller centralizers.
+  for p in Reversed(PrimeDivisors(Size(FittingSubgroup(ImagesSource(map))))) do
+    A := HUGEGRP.CoreOf(map, p);
+    if Size(A) <= HUGEGRP.LocalLimits.core and not ForAll(GeneratorsOfGroup(A), x -> HUGEGRP.Centralizes(G, x)) then
+      outer := HUGEGRP.SearchOfCore(step, G, A, p);
+      inner := {} -> HUGEGRP.SearchInImage(HUGEGRP.MapOfStep(step, outer.normalizer()), H);
+      return rec(normalizer := function()
+        if Size(A) = Size(Range(map)) then
+          return outer.normalizer();
+        fi;
+        return inner().normalizer();
+      end,
+      conjugator := function(K)
+        local B;
+        B := HUGEGRP.CoreOf(HUGEGRP.PermRep(step(), K, fail), p);
+        if Size(B) <> Size(A) then
+          return fail;
+        fi;
+        return HUGEGRP.UnlessFail(outer.conjugator(B), function(found)
+          if Size(A) = Size(Range(map)) then
+            return found;
+          fi;
+          return HUGEGRP.UnlessFail(inner().conjugator(HUGEGRP.Conjugate(K, found ^ -1)), x -> x * found);
+        end);
+      end);
+    fi;
+  od;
+  return fail;
+end;
+
+# The local search for a subgroup `H`, if the image of `G` would be large; or fail.
+HUGEGRP.SearchIfLarge := function(options, G, H)
+  if not HUGEGRP.IsLarge(options, G) or IsTrivial(H)
+      or (not IsPermGroup(G) and HUGEGRP.LongestOrbit(options, G) <= HUGEGRP.LocalLimits.orbit * HUGEGRP.Small.orbit) then
+    return fail;
+  fi;
+  return HUGEGRP.LocalSearch(HUGEGRP.Steps(options), G, H);
+end;
+
+HUGEGRP.InstallHandOver(NormalizerOp, IsIdenticalObj, [IsGroup, IsGroup], function(options, G, H)
+  local x, search;
+  x := HUGEGRP.CyclicGenerator(G, H);
+  HUGEGRP.RequireLarge(options, G);
+  if x <> fail then
+    return HUGEGRP.CyclicNormalizer(options, G, x);
+  fi;
+  search := fail;
+  if IsSubset(G, H) then
+    search := HUGEGRP.SearchIfLarge(options, G, H);
+  fi;
+  if search = fail then
+    HUGEGRP.Error(options, "GAP's method is as good");
+  fi;
+  return HUGEGRP.ResultLike(options, G, search.normalizer());
+end);
+
+# An element of `G` that conjugates the subgroup `H` to `K`, or fail.
+HUGEGRP.SubgroupConjugator := function(options, G, H, K)
+  local search;
+  HUGEGRP.RequireNoGapChain(options, G);
+  if not IsSubset(G, H) or not IsSubset(G, K) then
+    HUGEGRP.Error(options, "GAP's method is as good");
+  elif HUGEGRP.SizeLike(G, H) <> HUGEGRP.SizeLike(G, K) then
+    return fail;
+  elif IsSubset(HUGEGRP.MarkedLike(G, H), K) then
+    return One(G);
+  fi;
+  search := HUGEGRP.SearchIfLarge(options, G, H);
+  if search <> fail then
+    return search.conjugator(K);
+  elif IsPermGroup(G) then
+    HUGEGRP.Error(options, "GAP's method is as good");
+  fi;
+  return HUGEGRP.SearchInImage(IsomorphismPermGroup(G), H).conjugator(K);
+end;
+
+HUGEGRP.InstallHandOver(IsConjugate, IsFamFamFam, [IsGroup, IsGroup, IsGroup],
+                        {options, G, H, K} -> HUGEGRP.SubgroupConjugator(options, G, H, K) <> fail);
+
+# In the image of the group that both generate; or, if that has more points than the smaller has elements, in the image of that one.
+HUGEGRP.InstallHandOver(Intersection2, IsIdenticalObj, [IsGroup, IsGroup and HasGeneratorsOfGroup], function(options, H, K)
+  local step, both, join, map, found;
+  if IsPermGroup(H) or HUGEGRP.HasSmallImage(H) then
+    HUGEGRP.Error(options, "GAP's method is as good");
+  fi;
+  HUGEGRP.RequireSifter(options, H);
+  both := [H, HUGEGRP.MarkedLike(H, K)];
+  if not ForAll(both, IsFinite) then
+    HUGEGRP.Error(options, "a group is infinite");
+  fi;
+  SortBy(both, Size);
+  step := HUGEGRP.Steps(options);
+  join := HUGEGRP.MarkedLike(H, GroupWithGenerators(Concatenation(List(both, GeneratorsOfGroup)), One(H)));
+  if IsSubset(both[2], both[1]) then
+    found := both[1];
+  elif Size(both[1]) <= HUGEGRP.Small.orbit or Size(both[1]) <= HUGEGRP.LongestOrbit(options, join) then
+    map := HUGEGRP.MapOfStep(step, both[1]);
+    found := HUGEGRP.PreImageOfSubgroup(map, SubgroupProperty(Range(map), x -> PreImagesRepresentative(map, x) in both[2]));
+  else
+    map := HUGEGRP.PermRep(step(), join, fail);
+    found := HUGEGRP.PreImageOfSubgroup(map, Intersection(List(both, U -> HUGEGRP.ImageOfSubgroup(map, U))));
+  fi;
+  found := HUGEGRP.ResultLike(options, H, found);
+  if HUGEGRP.StoredBound(both[1]) + HUGEGRP.StoredBound(both[2]) > 0 then
+    HUGEGRP.SetStoredBound(found, Minimum(1, Sum(Concatenation(both, [found]), HUGEGRP.StoredBound)));
+  fi;
+  return found;
+end);

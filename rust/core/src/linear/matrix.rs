@@ -179,7 +179,7 @@ impl Matrix {
         match self.field().prime() {
             Prime::Bits(_) => 256,
             Prime::Bytes(bytes) if bytes.p() <= 5 => 128,
-            Prime::Bytes(_) => 48,
+            Prime::Bytes(_) => 96,
             Prime::Words(words) if words.narrow().is_some() => 48,
             _ => 4,
         }

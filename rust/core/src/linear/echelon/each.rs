@@ -3,6 +3,7 @@
 use super::{reduce, sort_by_pivot, unreduced};
 use crate::field::{Arithmetic, Field, Prime, with_arithmetic};
 use crate::runtime::Simd;
+use crate::runtime::lanes::Lanes;
 
 /// Up to so many rows over GF(2), all pivots are nearly certain to lie in the first word.
 const FEW_ROWS: usize = 16;
@@ -15,9 +16,10 @@ pub fn echelonize_each(field: &Field, bases: &mut [u64], rows: usize, stride: us
         (Prime::Bits(_), ..=FEW_ROWS, 2) => each_binary::<2>(field, bases, rows),
         (Prime::Bits(_), ..=FEW_ROWS, 3) => each_binary::<3>(field, bases, rows),
         (Prime::Bits(_), ..=FEW_ROWS, 4) => each_binary::<4>(field, bases, rows),
-        (Prime::Bytes(prime), ..) if unreduced::suits(prime, rows) => {
-            unreduced::each(prime, bases, rows, stride)
-        }
+        (Prime::Bytes(prime), ..) if unreduced::suits(prime, rows, stride) => match Lanes::new(Simd::active()) {
+            Some(lanes) => unreduced::each(lanes, prime, bases, rows, stride),
+            None => each_in_general(field, bases, rows, stride),
+        },
         _ => each_in_general(field, bases, rows, stride),
     }
 }

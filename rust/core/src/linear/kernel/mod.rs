@@ -7,6 +7,8 @@ mod gfni;
 mod grease;
 mod pairs;
 mod panels;
+#[cfg(target_arch = "x86_64")]
+mod permutes;
 mod plain;
 #[cfg(target_arch = "x86_64")]
 mod quads;
@@ -58,8 +60,12 @@ fn general(matrix: &Matrix, simd: Simd) -> Box<dyn Kernel> {
     #[cfg(target_arch = "x86_64")]
     let special = special.or_else(|| match matrix.field().prime() {
         Prime::Bits(_) => boxed(gfni::Blocks::new(matrix, simd)),
-        Prime::Bytes(bytes) => boxed(vnni::Quads::new(matrix, bytes.p(), simd))
-            .or_else(|| boxed(quads::Quads::new(matrix, bytes.p(), simd))),
+        Prime::Bytes(bytes) => match bytes.p() {
+            3 => boxed(permutes::Steps::<3>::new(matrix, simd)),
+            5 => boxed(permutes::Steps::<5>::new(matrix, simd)),
+            p => boxed(vnni::Quads::new(matrix, p, simd)),
+        }
+        .or_else(|| boxed(quads::Quads::new(matrix, bytes.p(), simd))),
         _ => None,
     });
     let special = special.or_else(|| boxed(pairs::Pairs::new(matrix, simd)));

@@ -39,10 +39,8 @@ end;
 
 HUGEGRP.Centralizes := {G, x} -> ForAll(GeneratorsOfGroup(G), g -> g * x = x * g);
 
-HUGEGRP.CentralizerOfSubgroup := function(options, G, H)
-  local step, C, elements, x;
-  HUGEGRP.RequireLarge(options, G);
-  step := HUGEGRP.Steps(options);
+HUGEGRP.CentralizerBySteps := function(step, G, H)
+  local C, elements, x;
   C := G;
   # Random elements have smaller centralizers than most generators, and leave less to do.
   elements := List([1 .. Minimum(2, Length(GeneratorsOfGroup(H)) - 1)], _ -> PseudoRandom(H));
@@ -51,7 +49,12 @@ HUGEGRP.CentralizerOfSubgroup := function(options, G, H)
       C := HUGEGRP.Centralizer(step(), C, x);
     fi;
   od;
-  return HUGEGRP.ResultLike(options, G, C);
+  return C;
+end;
+
+HUGEGRP.CentralizerOfSubgroup := function(options, G, H)
+  HUGEGRP.RequireLarge(options, G);
+  return HUGEGRP.ResultLike(options, G, HUGEGRP.CentralizerBySteps(HUGEGRP.Steps(options), G, H));
 end;
 
 HUGEGRP.InstallHandOver(CentralizerOp, IsIdenticalObj, [IsGroup, IsGroup], HUGEGRP.CentralizerOfSubgroup);
@@ -96,7 +99,7 @@ HUGEGRP.CyclicGenerator := function(G, H)
   generators := Filtered(GeneratorsOfGroup(H), x -> not IsOne(x));
   if Length(generators) <= 1 then
     return First(generators, ReturnTrue);
-  elif not IsAbelian(H) then
+  elif not IsAbelian(H) or ForAny(generators, x -> Order(x) = infinity) then
     return fail;
   fi;
   order := Lcm(List(generators, Order));

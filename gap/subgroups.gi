@@ -1,8 +1,8 @@
 # Normalizers, conjugacy and intersections of subgroups of marked groups, by GAP's searches in the permutation image of a small subgroup.
 #
-# The core of H for a prime p is the group A of the central elements of order p in its largest normal p-subgroup. What takes H to K takes
-# the one core to the other. So the cores are matched first, within the centralizer of one element, and then H and K within the normalizer
-# of the core.
+# The core of H for a prime p is the group A of the central elements of order p in its largest normal p-subgroup, or in its centre. What
+# takes H to K takes the one core to the other. So the cores are matched first, within the centralizer of one element, and then H and K
+# within the normalizer of the core.
 
 # The largest core whose elements are tried, and the longest orbit of a group whose own image is about as cheap.
 HUGEGRP.LocalLimits := rec(core := 4096, orbit := 25);
@@ -32,6 +32,9 @@ end;
 HUGEGRP.MapOfStep := {step, G} -> HUGEGRP.PermRep(HUGEGRP.WithSize(step(), Size(G)), G, fail);
 
 HUGEGRP.Conjugate := {H, x} -> GroupWithGenerators(OnTuples(GeneratorsOfGroup(H), x), One(H));
+
+# A true is certain; a false only leads to a search.
+HUGEGRP.Normalizes := {N, H} -> ForAll(GeneratorsOfGroup(N), x -> ForAll(GeneratorsOfGroup(H), y -> y ^ x in H));
 
 # A search knows a subgroup H of a group. It has the functions `normalizer()`, and `conjugator(K)` for an element that takes H to a
 # subgroup of the same order, or fail. This one works in the range of `map`.
@@ -110,35 +113,46 @@ HUGEGRP.SearchOfCore := function(step, G, A, p)
 end;
 
 # The core for the prime `p` of the source of `map`.
-HUGEGRP.CoreOf := {map, p} -> HUGEGRP.PreImageOfSubgroup(map, Omega(Centre(PCore(ImagesSource(map), p)), p));
+HUGEGRP.CoreOf := function(map, p)
+  local centre;
+  centre := Centre(PCore(ImagesSource(map), p));
+  if not IsTrivial(centre) then
+    centre := Omega(centre, p);
+  fi;
+  return HUGEGRP.PreImageOfSubgroup(map, centre);
+end;
 
-# The search by way of a core of `H`, or fail if it has none that helps.
-HUGEGRP.LocalSearch := function(step, G, H)
-  local map, p, A, outer, inner;
-  map := HUGEGRP.PermRep(step(), H, fail);
+# The search by way of a core of `H`, or fail if it has none that helps. Cores are taken from the range of `part(H)`.
+HUGEGRP.LocalSearch := function(step, G, H, part)
+  local map, p, A, outer, isCore, inner;
+  map := part(H);
   # Elements of larger order have smaller centralizers.
   for p in Reversed(PrimeDivisors(Size(FittingSubgroup(ImagesSource(map))))) do
     A := HUGEGRP.CoreOf(map, p);
     if Size(A) <= HUGEGRP.LocalLimits.core and not ForAll(GeneratorsOfGroup(A), x -> HUGEGRP.Centralizes(G, x)) then
       outer := HUGEGRP.SearchOfCore(step, G, A, p);
-      inner := {} -> HUGEGRP.SearchInImage(HUGEGRP.MapOfStep(step, outer.normalizer()), H);
+      isCore := ForAll(GeneratorsOfGroup(H), x -> IsOne(x ^ p)) and IsAbelian(H);
+      inner := N -> HUGEGRP.SearchInImage(HUGEGRP.MapOfStep(step, N), H);
       return rec(normalizer := function()
-        if Size(A) = Size(Range(map)) then
-          return outer.normalizer();
+        local N;
+        N := outer.normalizer();
+        if isCore or HUGEGRP.Normalizes(N, H) then
+          return N;
         fi;
-        return inner().normalizer();
+        return inner(N).normalizer();
       end,
       conjugator := function(K)
         local B;
-        B := HUGEGRP.CoreOf(HUGEGRP.PermRep(step(), K, fail), p);
+        B := HUGEGRP.CoreOf(part(K), p);
         if Size(B) <> Size(A) then
           return fail;
         fi;
         return HUGEGRP.UnlessFail(outer.conjugator(B), function(found)
-          if Size(A) = Size(Range(map)) then
+          K := HUGEGRP.Conjugate(K, found ^ -1);
+          if isCore or IsSubset(H, K) then
             return found;
           fi;
-          return HUGEGRP.UnlessFail(inner().conjugator(HUGEGRP.Conjugate(K, found ^ -1)), x -> x * found);
+          return HUGEGRP.UnlessFail(inner(outer.normalizer()).conjugator(K), x -> x * found);
         end);
       end);
     fi;
@@ -146,24 +160,38 @@ HUGEGRP.LocalSearch := function(step, G, H)
   return fail;
 end;
 
-# The local search for a subgroup `H`, if the image of `G` would be large; or fail.
+# The local search for a marked subgroup `H`, if the image of `G` would be large; or fail.
 HUGEGRP.SearchIfLarge := function(options, G, H)
+  local step, search;
   if not HUGEGRP.IsLarge(options, G) or IsTrivial(H)
       or (not IsPermGroup(G) and HUGEGRP.LongestOrbit(options, G) <= HUGEGRP.LocalLimits.orbit * HUGEGRP.Small.orbit) then
     return fail;
   fi;
-  return HUGEGRP.LocalSearch(HUGEGRP.Steps(options), G, H);
+  step := HUGEGRP.Steps(options);
+  search := fail;
+  # The centre needs no image of `H`.
+  if Size(H) > HUGEGRP.Small.orbit ^ 2 then
+    search := HUGEGRP.LocalSearch(step, G, H, U -> HUGEGRP.PermRep(step(), HUGEGRP.CentralizerBySteps(step, U, U), fail));
+  fi;
+  if search = fail then
+    return HUGEGRP.LocalSearch(step, G, H, U -> HUGEGRP.PermRep(step(), U, fail));
+  fi;
+  return search;
 end;
 
 HUGEGRP.InstallHandOver(NormalizerOp, IsIdenticalObj, [IsGroup, IsGroup], function(options, G, H)
   local x, search;
-  x := HUGEGRP.CyclicGenerator(G, H);
   HUGEGRP.RequireLarge(options, G);
+  x := HUGEGRP.CyclicGenerator(G, H);
   if x <> fail then
     return HUGEGRP.CyclicNormalizer(options, G, x);
   fi;
   search := fail;
   if IsSubset(G, H) then
+    H := HUGEGRP.MarkedLike(G, H);
+    if HUGEGRP.Normalizes(G, H) then
+      return G;
+    fi;
     search := HUGEGRP.SearchIfLarge(options, G, H);
   fi;
   if search = fail then
@@ -180,7 +208,9 @@ HUGEGRP.SubgroupConjugator := function(options, G, H, K)
     HUGEGRP.Error(options, "GAP's method is as good");
   elif HUGEGRP.SizeLike(G, H) <> HUGEGRP.SizeLike(G, K) then
     return fail;
-  elif IsSubset(HUGEGRP.MarkedLike(G, H), K) then
+  fi;
+  H := HUGEGRP.MarkedLike(G, H);
+  if IsSubset(H, K) then
     return One(G);
   fi;
   search := HUGEGRP.SearchIfLarge(options, G, H);

@@ -189,6 +189,15 @@ gap> List([Stabilizer(M, 1), S ^ M.1], U -> Size(Intersection(UseHugeGrp(lift(S)
 gap> HasNiceMonomorphism(G);
 false
 
+# Only one of two subgroups has a normal 3-subgroup; the subgroup is normal; the group is infinite.
+gap> lift := l -> Group(List(l, x -> PermutationMat(x, 5, GF(7))));;  G := UseHugeGrp(lift([(1, 2, 3, 4, 5), (1, 2)]));;
+gap> HugeTest.HandingAllOver({} -> IsConjugate(G, lift([(1, 2, 3), (1, 2), (4, 5)]), lift([(1, 2, 3), (1, 2)(3, 4)])));
+false
+gap> HugeTest.HandingAllOver({} -> IsIdenticalObj(G, Normalizer(G, lift([(1, 2, 3), (3, 4, 5)]))));
+true
+gap> HUGEGRP.CyclicGenerator(G, Group([[1, 1], [0, 1]], [[-1, 0], [0, -1]]));
+fail
+
 # Groups from AtlasRep, of those whose generators come with it.
 gap> LoadPackage("atlasrep", false);
 true

@@ -16,10 +16,12 @@ pub fn echelonize_each(field: &Field, bases: &mut [u64], rows: usize, stride: us
         (Prime::Bits(_), ..=FEW_ROWS, 2) => each_binary::<2>(field, bases, rows),
         (Prime::Bits(_), ..=FEW_ROWS, 3) => each_binary::<3>(field, bases, rows),
         (Prime::Bits(_), ..=FEW_ROWS, 4) => each_binary::<4>(field, bases, rows),
-        (Prime::Bytes(prime), ..) if unreduced::suits(prime, rows, stride) => match Lanes::new(Simd::active()) {
-            Some(lanes) => unreduced::each(lanes, prime, bases, rows, stride),
-            None => each_in_general(field, bases, rows, stride),
-        },
+        (Prime::Bytes(prime), ..) if unreduced::suits(prime, rows, stride) => {
+            match Lanes::new(Simd::active()) {
+                Some(lanes) => unreduced::each(lanes, prime, bases, rows, stride),
+                None => each_in_general(field, bases, rows, stride),
+            }
+        }
         _ => each_in_general(field, bases, rows, stride),
     }
 }

@@ -83,10 +83,17 @@ pub fn each(lanes: Lanes, prime: &BytePrime, bases: &mut [u64], rows: usize, str
     }
 }
 
-fn in_registers<const N: usize>(lanes: Lanes, prime: &BytePrime, bases: &mut [u64], rows: usize, stride: usize) {
+fn in_registers<const N: usize>(
+    lanes: Lanes,
+    prime: &BytePrime,
+    bases: &mut [u64],
+    rows: usize,
+    stride: usize,
+) {
     let (p, tables) = (prime.p(), &TABLES[usize::from(prime.p() / 2 - 1)]);
     let (mut pivots, mut padded) = (vec![0; rows], vec![[Register::zeroed(); N]; rows]);
-    let entry = |row: &[Register; N], column: usize| usize::from(cast_slice::<_, u8>(row)[column % (N * WIDTH)]);
+    let entry =
+        |row: &[Register; N], column: usize| usize::from(cast_slice::<_, u8>(row)[column % (N * WIDTH)]);
     lanes.run(
         #[inline(always)]
         || {
@@ -131,9 +138,16 @@ mod tests {
     #[test]
     fn it_agrees_with_the_general_method_up_to_the_largest_sums() {
         let rng = &mut rng(1);
-        for (p, rows, columns) in
-            [(3, 6, 7), (3, 127, 130), (5, 21, 111), (5, 63, 70), (7, 42, 33), (7, 2, 45), (11, 25, 48), (13, 21, 256)]
-        {
+        for (p, rows, columns) in [
+            (3, 6, 7),
+            (3, 127, 130),
+            (5, 21, 111),
+            (5, 63, 70),
+            (7, 42, 33),
+            (7, 2, 45),
+            (11, 25, 48),
+            (13, 21, 256),
+        ] {
             let field = Field::of_prime(p).unwrap();
             let deficient = Matrix::random(&field, rows, rows / 2, rng).mul(&Matrix::random(
                 &field,

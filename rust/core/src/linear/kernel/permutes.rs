@@ -38,7 +38,8 @@ const fn all_tables<const COUNT: usize>(p: usize) -> [Table; COUNT] {
     let (mut tables, mut at, choices) = ([Table([0; 32]); COUNT], 0, COUNT.isqrt());
     while at < 32 * COUNT {
         let (number, column) = (at / 32, at % 32);
-        tables[number].0[column] = (dot(number % choices, column, p) + 16 * dot(number / choices, column, p)) as u8;
+        tables[number].0[column] =
+            (dot(number % choices, column, p) + 16 * dot(number / choices, column, p)) as u8;
         at += 1;
     }
     tables
@@ -52,7 +53,8 @@ impl<const P: usize> Kernel for Steps<P> {
         let pairs = images.len().div_ceil(self.output_bytes / 4);
         let mut places = vec![[0; 32]; pairs.min(BATCH) * self.steps.div_ceil(32)];
         let batches = cast_slice(vectors).chunks(2 * BATCH * self.input_bytes);
-        for (vectors, images) in batches.zip(cast_slice_mut(images).chunks_mut(2 * BATCH * self.output_bytes)) {
+        for (vectors, images) in batches.zip(cast_slice_mut(images).chunks_mut(2 * BATCH * self.output_bytes))
+        {
             // SAFETY: `new` made `self` only if the processor has the features.
             unsafe { self.batch(vectors, &mut places, images) }
         }
@@ -81,7 +83,10 @@ impl<const P: usize> Steps<P> {
             for register in 0..registers {
                 let mut number = _mm512_setzero_si512();
                 for row in (0..Self::ROWS).rev().map(|digit| step + digit * steps).filter(|&row| row < rows) {
-                    number = Self::append(number, load(&entries[row * output_bytes..][..output_bytes], 64 * register));
+                    number = Self::append(
+                        number,
+                        load(&entries[row * output_bytes..][..output_bytes], 64 * register),
+                    );
                 }
                 let first = register & !1;
                 numbers[first * steps + step * (registers - first).min(2) + register % 2] = number;
@@ -97,7 +102,7 @@ impl<const P: usize> Steps<P> {
         _mm512_add_epi8(_mm512_mullo_epi16(numbers, _mm512_set1_epi16(P as i16)), digits)
     }
 
-    #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi")]
+    #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,gfni")]
     fn batch(&self, vectors: &[u8], places: &mut [[u16; 32]], images: &mut [u8]) {
         let blocks = self.steps.div_ceil(32);
         for (pair, places) in vectors.chunks(2 * self.input_bytes).zip(places.chunks_mut(blocks)) {
@@ -138,14 +143,15 @@ impl<const P: usize> Steps<P> {
             let [low, high]: [[__m256i; 2]; 2] = cast(numbers);
             for (half, places) in places.iter_mut().enumerate() {
                 let high = _mm512_mullo_epi16(_mm512_cvtepu8_epi16(high[half]), _mm512_set1_epi16(choices));
-                *places = cast(_mm512_slli_epi16::<5>(_mm512_add_epi16(_mm512_cvtepu8_epi16(low[half]), high)));
+                *places =
+                    cast(_mm512_slli_epi16::<5>(_mm512_add_epi16(_mm512_cvtepu8_epi16(low[half]), high)));
             }
         }
     }
 
     /// Multiplies `N` pairs of vectors by a panel that is `W` registers wide.
     #[inline]
-    #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi")]
+    #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,gfni")]
     fn group<const N: usize, const W: usize>(
         &self,
         places: &[[u16; 32]],
@@ -193,7 +199,7 @@ impl<const P: usize> Steps<P> {
     /// # Safety
     /// `numbers` and each of `places` must have `first + count` steps, and each place must be that of a table.
     #[inline]
-    #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi")]
+    #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,gfni")]
     unsafe fn add_run<const N: usize, const W: usize>(
         sums: &mut [[[__m512i; 2]; W]; N],
         places: &[&[u16]; N],
@@ -211,18 +217,20 @@ impl<const P: usize> Steps<P> {
                 };
                 let table = _mm512_zextsi256_si512(cast(table.0));
                 for w in 0..W {
-                    nibbles[i][w] = _mm512_add_epi8(nibbles[i][w], _mm512_permutexvar_epi8(numbers[w], table));
+                    nibbles[i][w] =
+                        _mm512_add_epi8(nibbles[i][w], _mm512_permutexvar_epi8(numbers[w], table));
                 }
             }
         }
         for ([whole, high], &nibbles) in sums.as_flattened_mut().iter_mut().zip(nibbles.as_flattened()) {
-            (*whole, *high) = (_mm512_add_epi8(*whole, nibbles), _mm512_add_epi8(*high, high_nibbles(nibbles)));
+            (*whole, *high) =
+                (_mm512_add_epi8(*whole, nibbles), _mm512_add_epi8(*high, high_nibbles(nibbles)));
         }
     }
 
     /// Since 16 is 1 modulo 3 and modulo 5, a byte has the residue of the sum of its nibbles.
     #[inline]
-    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
+    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi,gfni")]
     fn reduce(bytes: __m512i) -> __m512i {
         // The table of a unit vector has the lowest digit of each number.
         let residues = _mm512_zextsi256_si512(cast(Self::TABLES[1].0));
@@ -237,9 +245,10 @@ fn low_nibbles(bytes: __m512i) -> __m512i {
 }
 
 #[inline]
-#[target_feature(enable = "avx512f,avx512bw")]
+#[target_feature(enable = "avx512f,gfni")]
 fn high_nibbles(bytes: __m512i) -> __m512i {
-    low_nibbles(_mm512_srli_epi16::<4>(bytes))
+    // There is no shift of bytes, but this is its matrix.
+    _mm512_gf2p8affine_epi64_epi8::<0>(bytes, _mm512_set1_epi64(0x1020_4080_0000_0000))
 }
 
 /// Picks the first `len` bytes of a register, or all.

@@ -119,7 +119,8 @@ fn tiles(matrix: &Matrix, p: u8) -> Vec<__m512i> {
         for column in 0..per_row {
             let mut tile = _mm512_setzero_si512();
             for row in (4 * quad..4 * quad + 4).rev() {
-                let digits = _mm512_cvtepu8_epi32(cast(*entries.get(row * per_row + column).unwrap_or(&[0; 16])));
+                let digits =
+                    _mm512_cvtepu8_epi32(cast(*entries.get(row * per_row + column).unwrap_or(&[0; 16])));
                 tile = _mm512_or_si512(_mm512_slli_epi32::<8>(tile), digits);
             }
             let first = column - column % PANEL;

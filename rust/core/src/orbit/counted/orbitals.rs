@@ -90,7 +90,9 @@ pub fn count(request: &Request<Matrix>, budget: f64, rng: &mut Rng) -> Result<Op
         };
         let most_suborbits = (MOST_SUBORBITS as f64)
             .min(budget / (PRODUCTS_PER_SUBORBIT * generators[0].value.product_cost()));
-        let rank = stabilizer.rough_rank(&root.image(&source.draw().value), estimate);
+        let mut rough_rank = || stabilizer.rough_rank(&root.image(&source.draw().value), estimate);
+        // Now and then a random point lies in a short suborbit.
+        let rank = Some(rough_rank()).filter(|&rank| rank <= most_suborbits).unwrap_or_else(rough_rank);
         if rank > most_suborbits && !Forced::Counted.is_on() {
             break;
         }

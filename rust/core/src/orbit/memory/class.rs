@@ -10,6 +10,7 @@
 mod completeness;
 mod stored;
 
+use std::cell::LazyCell;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -57,6 +58,8 @@ const ROOT_CYCLE: Cycle = Cycle { parent: 0, spoke: 0, depth: 0, first_position:
 pub struct Class {
     conjugation: Conjugation<Matrix>,
     root: Matrix,
+    /// What is signed in its place. The conjugates of that stand in for the other members.
+    stand_in: Matrix,
     generators: Vec<Traced<Matrix>>,
     /// The `order` powers of `z`, then those times each generator: the spokes.
     labels: Vec<Traced<Matrix>>,
@@ -165,6 +168,7 @@ impl Class {
             unmoved: signer.views(&[root.identity()]),
             along_cycle: signer.views(&Traced::values(&labels[..order])),
             array: HashArray::new(expected, 1, &conjugation.describe())?,
+            stand_in: signer.stand_in(&root),
             root,
             labels,
             order,
@@ -201,9 +205,9 @@ impl Class {
             // While most neighbours are new, many would lead to the same cycles: take few at a time.
             let parents = next..self.cycles.len().min(next + (next / 16).clamp(1, ROUND));
             next = parents.end;
-            let unseen = self.for_batches(parents, |batch, matrices| {
+            let unseen = self.for_batches(parents, |batch, stand_ins| {
                 let mut unseen = Vec::new();
-                self.array.visit(&self.signer.sign(matrices, &spokes), |i, signature| {
+                self.array.visit(&self.signer.sign(stand_ins, &spokes), |i, signature| {
                     if self.array.matches(signature).next().is_none() {
                         let (parent, spoke) =
                             (batch.start + i / spoke_count, (self.order + i % spoke_count) as u32);
@@ -229,11 +233,11 @@ impl Class {
         candidates.chunks(4 * ROUND).all(|candidates| {
             let batches: Vec<_> = candidates.chunks(BATCH).collect();
             let signed = runtime::map(batches.len(), |i| {
-                let matrices = self.first_members(batches[i]);
-                let signatures = self.signer.sign(&matrices, &self.along_cycle);
-                let cycles = matrices.iter().zip(signatures.chunks_exact(self.order));
+                let signatures =
+                    self.signer.sign(&self.conjugates(&self.stand_in, batches[i]), &self.along_cycle);
+                let cycles = batches[i].iter().zip(signatures.chunks_exact(self.order));
                 cycles
-                    .map(|(x, signatures)| signatures[..self.cycle_length(x, signatures)].to_vec())
+                    .map(|(cycle, signatures)| signatures[..self.cycle_length(cycle, signatures)].to_vec())
                     .collect::<Vec<_>>()
             });
             candidates.iter().zip(signed.into_iter().flatten()).all(|(candidate, signatures)| {
@@ -252,31 +256,36 @@ impl Class {
         })
     }
 
-    fn cycle_length(&self, x: &Matrix, signatures: &[u128]) -> usize {
+    fn cycle_length(&self, cycle: &Cycle, signatures: &[u128]) -> usize {
+        let x = LazyCell::new(|| self.first_member(cycle));
         let returns = |&i: &usize| {
             signatures[i] == signatures[0]
-                && self.conjugation.point(&x.conjugate(&self.labels[i].value)) == self.conjugation.point(x)
+                && self.conjugation.point(&x.conjugate(&self.labels[i].value)) == self.conjugation.point(&x)
         };
         (1..self.order).find(returns).unwrap_or(self.order)
     }
 
-    /// The first members of `cycles`, each common ancestor being formed once.
-    fn first_members(&self, cycles: &[Cycle]) -> Vec<Matrix> {
-        fn member(class: &Class, cycle: &Cycle, known: &mut FxHashMap<u32, Matrix>) -> Matrix {
+    /// The conjugates of `x` by the ways to `cycles`, each common ancestor being formed once.
+    fn conjugates(&self, x: &Matrix, cycles: &[Cycle]) -> Vec<Matrix> {
+        fn conjugate(class: &Class, x: &Matrix, cycle: &Cycle, known: &mut FxHashMap<u32, Matrix>) -> Matrix {
             if cycle.depth == 0 {
-                return class.root.clone();
+                return x.clone();
             }
             if !known.contains_key(&cycle.parent) {
-                let parent = member(class, &class.cycles[cycle.parent as usize], known);
+                let parent = conjugate(class, x, &class.cycles[cycle.parent as usize], known);
                 known.insert(cycle.parent, parent);
             }
             known[&cycle.parent].conjugate(&class.labels[cycle.spoke as usize].value)
         }
         let mut known = FxHashMap::default();
-        cycles.iter().map(|cycle| member(self, cycle, &mut known)).collect()
+        cycles.iter().map(|cycle| conjugate(self, x, cycle, &mut known)).collect()
     }
 
-    /// Calls `task(cycles, their first members)` in parallel on batches of `cycles`.
+    fn first_member(&self, cycle: &Cycle) -> Matrix {
+        self.conjugates(&self.root, std::slice::from_ref(cycle)).swap_remove(0)
+    }
+
+    /// Calls `task(cycles, the stand-ins of their first members)` in parallel on batches of `cycles`.
     fn for_batches<T: Send>(
         &self,
         cycles: Range<usize>,
@@ -284,7 +293,7 @@ impl Class {
     ) -> Vec<T> {
         runtime::map(cycles.len().div_ceil(BATCH), |i| {
             let batch = cycles.start + i * BATCH..cycles.end.min(cycles.start + (i + 1) * BATCH);
-            task(batch.clone(), &self.first_members(&self.cycles[batch]))
+            task(batch.clone(), &self.conjugates(&self.stand_in, &self.cycles[batch]))
         })
     }
 
@@ -300,11 +309,11 @@ impl Class {
 
     fn member(&self, position: u64) -> Matrix {
         let (cycle, power) = self.place(position);
-        self.first_members(&[cycle])[0].conjugate(&self.labels[power].value)
+        self.first_member(&cycle).conjugate(&self.labels[power].value)
     }
 
     fn signature(&self, x: &Matrix) -> u128 {
-        self.signer.sign(std::slice::from_ref(x), &self.unmoved)[0]
+        self.signer.sign(&[self.signer.stand_in(x)], &self.unmoved)[0]
     }
 
     /// Whether the images of all members under each of `elements` have the class's checksum.
@@ -326,11 +335,10 @@ impl Class {
         for start in (0..self.cycles.len()).step_by(8 * ROUND) {
             runtime::progress(phase, self.position_of_cycle(start), Some(self.len));
             let batches =
-                self.for_batches(start..self.cycles.len().min(start + 8 * ROUND), |batch, matrices| {
-                    let (first, stand_ins) =
-                        (self.position_of_cycle(batch.start), self.signer.stand_ins(matrices));
+                self.for_batches(start..self.cycles.len().min(start + 8 * ROUND), |batch, stand_ins| {
+                    let first = self.position_of_cycle(batch.start);
                     let under = |(element, views)| {
-                        let all = self.signer.sign_stand_ins(&stand_ins, views);
+                        let all = self.signer.sign(stand_ins, views);
                         let lengths = batch
                             .clone()
                             .map(|i| (self.position_of_cycle(i + 1) - self.position_of_cycle(i)) as usize);

@@ -99,20 +99,13 @@ impl Signer {
         }
     }
 
-    /// The signatures of all `x^g`: for each `x` in turn, those under each view.
+    /// What is signed in place of `x`. It commutes with conjugation.
+    pub fn stand_in(&self, x: &Matrix) -> Matrix {
+        if self.summed { sum_of_powers(x, self.generators) } else { x.clone() }
+    }
+
+    /// The signatures of all `x^g`, from the stand-ins of the `x`: for each in turn, those under each view.
     pub fn sign(&self, matrices: &[Matrix], views: &Views) -> Vec<u128> {
-        self.sign_stand_ins(&self.stand_ins(matrices), views)
-    }
-
-    /// What is signed in place of `matrices`, for a caller with several sets of views.
-    pub fn stand_ins(&self, matrices: &[Matrix]) -> Vec<Matrix> {
-        matrices
-            .iter()
-            .map(|x| if self.summed { sum_of_powers(x, self.generators) } else { x.clone() })
-            .collect()
-    }
-
-    pub fn sign_stand_ins(&self, matrices: &[Matrix], views: &Views) -> Vec<u128> {
         let (input, output) = (self.vectors.words().len(), self.vectors.rows() * self.projection.stride());
         let count = views.ends.len();
         let mut signatures = vec![0u128; matrices.len() * count];
@@ -142,7 +135,7 @@ impl Signer {
         let (first_steps, second_steps) =
             elements[..elements.len().min(8)].split_at(elements.len().min(8) / 2);
         let rng = &mut runtime::rng(self.seed);
-        let (mut firsts, mut conjugates) = (vec![x.identity()], vec![x.clone()]);
+        let (mut firsts, mut conjugates) = (vec![x.identity()], vec![self.stand_in(x)]);
         let (mut seconds, mut second_inverse) = (firsts.clone(), x.identity());
         let mut views = self.views(&seconds);
         let mut cost = 0.0;

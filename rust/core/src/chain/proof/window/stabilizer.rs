@@ -2,6 +2,7 @@
 
 use rand::Rng as _;
 use rand::seq::IndexedRandom;
+use rustc_hash::FxHashSet;
 
 use super::restriction::{CHAIN_TABLES, Window};
 use super::{Letters, has_room, trace};
@@ -14,8 +15,10 @@ use crate::runtime::{Result, Rng};
 pub const MOST_SUBORBITS: usize = 1000;
 /// A window saves too little if it holds more than one point in so many.
 const LEAST_SAVING: u64 = 4;
-/// How many random elements try to generate a stabilizer, attempt by attempt.
-const GENERATOR_COUNTS: [usize; 7] = [2, 2, 3, 4, 6, 10, 16];
+/// Attempt by attempt, how many loops try to generate a stabilizer, and of how many they are the shortest. Each
+/// letter of a loop may cost a product at the full degree.
+const ATTEMPTS: [(usize, usize); 8] =
+    [(2, 400), (3, 400), (3, 200), (4, 400), (4, 4), (6, 6), (10, 10), (16, 16)];
 
 pub struct PointStabilizer {
     pub generators: Vec<Table>,
@@ -148,8 +151,19 @@ impl PointStabilizer {
         if !has_room(CHAIN_TABLES, window.len()) {
             return Ok(None);
         }
-        for count in GENERATOR_COUNTS {
-            let generators: Vec<Letters> = (0..count).map(|_| self.random_loop(suborbit, rng)).collect();
+        let base = Vec::from_iter(whole.base_points().into_iter().map(|i| window.points()[i as usize]));
+        for (count, among) in ATTEMPTS {
+            let mut generators =
+                Vec::from_iter((0..among).map(|_| self.random_loop(suborbit, among > count, rng)));
+            if among > count {
+                generators.sort_by_key(Vec::len);
+                let mut seen = FxHashSet::from_iter([base.clone()]);
+                generators =
+                    generators.into_iter().filter(|x| seen.insert(trace(x, &base))).take(count).collect();
+            }
+            if generators.is_empty() {
+                generators.push(Letters::new());
+            }
             let small: Vec<_> = generators.iter().filter_map(|letters| window.restrict(letters)).collect();
             let chain = whole.untested_subgroup(0, &small, &(whole.order() / length), rng)?;
             if chain.order() * length >= whole.order() {
@@ -162,11 +176,16 @@ impl PointStabilizer {
         Ok(None)
     }
 
-    /// An element that fixes the first point of `suborbit`.
-    fn random_loop(&self, suborbit: usize, rng: &mut Rng) -> Letters {
+    /// An element that fixes the first point of `suborbit`. One that `may_be_short` is often trivial.
+    fn random_loop(&self, suborbit: usize, may_be_short: bool, rng: &mut Rng) -> Letters {
         // Two generators may have small orders, and then most steps cancel.
         let slowness = if self.generators.len() < 3 { 4 } else { 1 };
-        let steps = slowness * self.suborbits.length(suborbit).ilog2() + rng.random_range(4..12);
+        let mixing = slowness * self.suborbits.length(suborbit).ilog2();
+        let steps = if may_be_short {
+            1 + rng.random_range(mixing / 3..=mixing)
+        } else {
+            mixing + rng.random_range(4..12)
+        };
         let out: Letters = (0..steps).filter_map(|_| self.generators.choose(rng).cloned()).collect();
         let (_, back) = self.way_from(trace(&out, &[self.suborbits.first_point(suborbit)])[0]);
         [out, back].concat()

@@ -252,7 +252,8 @@ end;
 HugeLong.OnSubgroups := function(G, judge, x, lift)
   local random, first, second, lifted, conjugates;
   random := U -> Random(HugeLong.source, U);
-  first := HugeLong.Pick([judge, Centralizer(judge, x), Normalizer(judge, Group(x)), SylowSubgroup(judge, Maximum(2, Factors(Order(x))[1]))]);
+  first := HugeLong.Pick([judge, Centralizer(judge, x), Normalizer(judge, Group(x)),
+                          SylowSubgroup(judge, Maximum(2, Factors(Order(x))[1]))]);
   second := Group(List([1, 2], _ -> HugeLong.Powered(random(first))));
   first := Group(List([1, 2], _ -> HugeLong.Powered(random(first))));
   second := HugeLong.Pick([first, second]) ^ random(judge);

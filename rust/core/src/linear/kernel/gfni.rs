@@ -11,10 +11,10 @@ use super::Kernel;
 use crate::linear::Matrix;
 use crate::runtime::Simd;
 
-/// The matrix in 8x8 blocks: for each output word, a register for each input byte.
+/// The matrix in 8x8 blocks: for each output word, a register for each input byte. Those are taken in pairs.
 pub struct Blocks {
     blocks: Vec<__m512i>,
-    input_bytes: usize,
+    input_pairs: usize,
     input: usize,
     output: usize,
 }
@@ -52,10 +52,10 @@ impl Blocks {
 
     #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,gfni")]
     fn cut(matrix: &Matrix) -> Self {
-        let (input_bytes, output) = (matrix.rows().div_ceil(8), matrix.stride());
+        let (input_pairs, output) = (matrix.rows().div_ceil(16), matrix.stride());
         // The instruction wants each block transposed, with its rows in reverse order.
         let reversed_identity = _mm512_set1_epi64(0x0102_0408_1020_4080);
-        let mut blocks = Vec::with_capacity(input_bytes * output);
+        let mut blocks = Vec::with_capacity(2 * input_pairs * output);
         for word in 0..output {
             for rows in matrix.words().chunks(8 * output) {
                 let column = match (output, rows.len() / 8) {
@@ -69,8 +69,9 @@ impl Blocks {
                 let block = _mm512_permutexvar_epi8(cast(const { transposition(7) }), column);
                 blocks.push(_mm512_gf2p8affine_epi64_epi8::<0>(reversed_identity, block));
             }
+            blocks.resize(2 * input_pairs * (word + 1), _mm512_setzero_si512());
         }
-        Self { blocks, input_bytes, input: matrix.rows().div_ceil(64), output }
+        Self { blocks, input_pairs, input: matrix.rows().div_ceil(64), output }
     }
 
     /// `WORDS` is the length of vectors and images where it is known, and otherwise 0.
@@ -119,6 +120,36 @@ impl Blocks {
         (vectors.remainder(), images.into_remainder())
     }
 
+    /// For each group, `N` words of the images from `first` on, still transposed. They share each load of `sliced`.
+    #[inline]
+    #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,gfni")]
+    fn shares<const N: usize, const GROUPS: usize>(
+        &self,
+        first: usize,
+        sliced: &[[[u64; 8]; GROUPS]],
+    ) -> [[__m512i; GROUPS]; N] {
+        const XOR_OF_THREE: i32 = 0x96;
+        let (mut blocks, mut sums) = ([&[][..]; N], [[_mm512_setzero_si512(); GROUPS]; N]);
+        for i in 0..N {
+            blocks[i] = &self.blocks.as_chunks::<2>().0[(first + i) * self.input_pairs..][..self.input_pairs];
+        }
+        for pair in 0..self.input_pairs {
+            let bytes = &sliced[pair / 4];
+            for group in 0..GROUPS {
+                let even = _mm512_set1_epi64(bytes[group][pair % 4 * 2] as i64);
+                let odd = _mm512_set1_epi64(bytes[group][pair % 4 * 2 + 1] as i64);
+                for i in 0..N {
+                    sums[i][group] = _mm512_ternarylogic_epi64::<XOR_OF_THREE>(
+                        sums[i][group],
+                        _mm512_gf2p8affine_epi64_epi8::<0>(even, blocks[i][pair][0]),
+                        _mm512_gf2p8affine_epi64_epi8::<0>(odd, blocks[i][pair][1]),
+                    );
+                }
+            }
+        }
+        sums
+    }
+
     /// Multiplies `GROUPS` groups of eight vectors.
     #[inline]
     #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,gfni")]
@@ -138,17 +169,7 @@ impl Blocks {
         }
         let images = &mut images[..8 * GROUPS * output];
         let mut columns = [[_mm512_setzero_si512(); GROUPS]; WORDS];
-        for (word, blocks) in self.blocks.chunks_exact(self.input_bytes).enumerate().take(output) {
-            let mut sums = [_mm512_setzero_si512(); GROUPS];
-            for (blocks, bytes) in blocks.chunks(8).zip(&*sliced) {
-                for (byte, &block) in blocks.iter().enumerate().take(8) {
-                    for group in 0..GROUPS {
-                        let slice = _mm512_set1_epi64(bytes[group][byte] as i64);
-                        sums[group] =
-                            _mm512_xor_si512(sums[group], _mm512_gf2p8affine_epi64_epi8::<0>(slice, block));
-                    }
-                }
-            }
+        let mut store = |word: usize, sums: [__m512i; GROUPS]| {
             for group in 0..GROUPS {
                 let column = transpose(sums[group]);
                 if WORDS > 0 {
@@ -159,6 +180,14 @@ impl Blocks {
                     }
                 }
             }
+        };
+        for word in (0..output / 2).map(|pair| 2 * pair) {
+            let [first, second] = self.shares::<2, GROUPS>(word, sliced);
+            store(word, first);
+            store(word + 1, second);
+        }
+        if output % 2 == 1 {
+            store(output - 1, self.shares::<1, GROUPS>(output - 1, sliced)[0]);
         }
         if WORDS > 0 {
             for (group, images) in images.as_chunks_mut::<8>().0.chunks_exact_mut(output).enumerate() {

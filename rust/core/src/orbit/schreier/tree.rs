@@ -10,7 +10,7 @@ use std::num::NonZeroU64;
 use std::ops::Range;
 
 use crate::perm::set_bits;
-use crate::runtime::{self, prefetch};
+use crate::runtime::{self, Simd, prefetch};
 
 /// The eighth word of a cache line is its count.
 const WORDS_PER_LINE: usize = 7;
@@ -185,8 +185,9 @@ impl Tree {
         let lists =
             || (0..self.labels).map(|_| Vec::with_capacity(points.len() / 2)).collect::<Vec<Vec<u32>>>();
         let (mut parents, mut children, mut sources) = (Vec::with_capacity(points.len()), lists(), lists());
+        let edges = self.parents(points);
         if self.layout == Layout::ByPoint {
-            for ((parent, label), index) in self.parents(points).zip(first_index as u32..) {
+            for ((parent, label), index) in edges.into_iter().zip(first_index as u32..) {
                 parents.truncate(parents.len() - usize::from(parents.last() == Some(&parent)));
                 children[label].push(index);
                 sources[label].push(parents.len() as u32);
@@ -194,7 +195,6 @@ impl Tree {
             }
             return Ancestry { parents, children, sources };
         }
-        let edges: Vec<(u64, usize)> = self.parents(points).collect();
         parents.extend(edges.iter().map(|&(parent, _)| parent));
         parents.sort();
         parents.dedup();
@@ -218,34 +218,42 @@ impl Tree {
     }
 
     /// The parent and the label of each of `points`, which rise and do not include the root.
-    fn parents<'a>(&'a self, points: &'a [u64]) -> impl Iterator<Item = (u64, usize)> + 'a {
+    fn parents(&self, points: &[u64]) -> Vec<(u64, usize)> {
         // A cursor: the set bits of one word that belong to points from `rank` on.
         let (mut word, mut bits, mut rank) = (0, 1u64, 0);
-        let mut block = 0;
-        points.iter().map(move |&point| {
-            if self.lines.get(word / WORDS_PER_LINE + 2).is_some_and(|l| l.rank <= point) {
-                let line = self.line_of(point);
-                (word, bits, rank) =
-                    (line * WORDS_PER_LINE, self.lines[line].words[0], self.lines[line].rank);
-            }
-            while rank + u64::from(bits.count_ones()) <= point {
-                (word, rank) = (word + 1, rank + u64::from(bits.count_ones()));
-                bits = self.word(64 * word as u64);
-            }
-            while rank < point {
-                (bits, rank) = (bits & (bits - 1), rank + 1);
-            }
-            let edge = 64 * word as u64 + u64::from(bits.trailing_zeros());
-            if self.blocks.get(block + 1).is_some_and(|next| next.first_edge <= edge) {
-                block = self.blocks.partition_point(|block| block.first_edge <= edge) - 1;
-            }
-            let (block, offset) = (&self.blocks[block], edge - self.blocks[block].first_edge);
-            let (index, label) = match self.layout {
-                Layout::ByLabel => (offset % block.edges_per_label(), offset / block.edges_per_label()),
-                Layout::ByPoint => (offset / self.labels as u64, offset % self.labels as u64),
-            };
-            (block.points.start + index, label as usize)
-        })
+        let (mut block, mut parents) = (0, vec![(0, 0); points.len()]);
+        Simd::active().vectorize(
+            #[inline(always)]
+            || {
+                for (parent, &point) in parents.iter_mut().zip(points) {
+                    if self.lines.get(word / WORDS_PER_LINE + 2).is_some_and(|l| l.rank <= point) {
+                        let line = self.line_of(point);
+                        (word, bits, rank) =
+                            (line * WORDS_PER_LINE, self.lines[line].words[0], self.lines[line].rank);
+                    }
+                    while rank + u64::from(bits.count_ones()) <= point {
+                        (word, rank) = (word + 1, rank + u64::from(bits.count_ones()));
+                        bits = self.word(64 * word as u64);
+                    }
+                    while rank < point {
+                        (bits, rank) = (bits & (bits - 1), rank + 1);
+                    }
+                    let edge = 64 * word as u64 + u64::from(bits.trailing_zeros());
+                    if self.blocks.get(block + 1).is_some_and(|next| next.first_edge <= edge) {
+                        block = self.blocks.partition_point(|block| block.first_edge <= edge) - 1;
+                    }
+                    let (block, offset) = (&self.blocks[block], edge - self.blocks[block].first_edge);
+                    let (index, label) = match self.layout {
+                        Layout::ByLabel => {
+                            (offset % block.edges_per_label(), offset / block.edges_per_label())
+                        }
+                        Layout::ByPoint => (offset / self.labels as u64, offset % self.labels as u64),
+                    };
+                    *parent = (block.points.start + index, label as usize);
+                }
+            },
+        );
+        parents
     }
 
     /// For each of `points`, its image under `label` if an edge of the tree says so and that is not the root; in
@@ -281,7 +289,7 @@ impl Tree {
     /// The labels on the way from the root to `point`.
     pub fn path(&self, mut point: u64) -> Vec<usize> {
         let mut path = Vec::new();
-        while let Some((parent, label)) = (point > 0).then(|| self.parents(&[point]).next()).flatten() {
+        while let Some((parent, label)) = (point > 0).then(|| self.parents(&[point]).pop()).flatten() {
             path.push(label);
             point = parent;
         }

@@ -170,7 +170,7 @@ HUGEGRP.SearchIfLarge := function(options, G, H)
   step := HUGEGRP.Steps(options);
   search := fail;
   # The centre needs no image of `H`.
-  if Size(H) > HUGEGRP.Small.orbit ^ 2 then
+  if Size(H) > HUGEGRP.Small.orbit then
     search := HUGEGRP.LocalSearch(step, G, H, U -> HUGEGRP.PermRep(step(), HUGEGRP.CentralizerBySteps(step, U, U), fail));
   fi;
   if search = fail then
@@ -225,9 +225,24 @@ end;
 HUGEGRP.InstallHandOver(IsConjugate, IsFamFamFam, [IsGroup, IsGroup, IsGroup],
                         {options, G, H, K} -> HUGEGRP.SubgroupConjugator(options, G, H, K) <> fail);
 
+# Two marked groups with the same intersection, the smaller first. What lies in one of them centralizes its centre.
+HUGEGRP.NarrowedPair := function(options, step, pair)
+  local i, centre;
+  pair := ShallowCopy(pair);
+  SortBy(pair, Size);
+  for i in [1, 2] do
+    if Size(pair[1]) > HUGEGRP.Small.orbit and not IsSubset(pair[2], pair[1]) then
+      centre := HUGEGRP.CentralizerBySteps(step, pair[3 - i], pair[3 - i]);
+      pair[i] := HUGEGRP.ResultLike(options, pair[i], HUGEGRP.CentralizerBySteps(step, pair[i], centre));
+    fi;
+  od;
+  SortBy(pair, Size);
+  return pair;
+end;
+
 # In the image of the group that both generate; or, if that has more points than the smaller has elements, in the image of that one.
 HUGEGRP.InstallHandOver(Intersection2, IsIdenticalObj, [IsGroup, IsGroup and HasGeneratorsOfGroup], function(options, H, K)
-  local step, both, join, map, found;
+  local step, both, pair, join, map, found;
   if IsPermGroup(H) or HUGEGRP.HasSmallImage(H) then
     HUGEGRP.Error(options, "GAP's method is as good");
   fi;
@@ -236,17 +251,17 @@ HUGEGRP.InstallHandOver(Intersection2, IsIdenticalObj, [IsGroup, IsGroup and Has
   if not ForAll(both, IsFinite) then
     HUGEGRP.Error(options, "a group is infinite");
   fi;
-  SortBy(both, Size);
   step := HUGEGRP.Steps(options);
-  join := HUGEGRP.MarkedLike(H, GroupWithGenerators(Concatenation(List(both, GeneratorsOfGroup)), One(H)));
-  if IsSubset(both[2], both[1]) then
-    found := both[1];
-  elif Size(both[1]) <= HUGEGRP.Small.orbit or Size(both[1]) <= HUGEGRP.LongestOrbit(options, join) then
-    map := HUGEGRP.MapOfStep(step, both[1]);
-    found := HUGEGRP.PreImageOfSubgroup(map, SubgroupProperty(Range(map), x -> PreImagesRepresentative(map, x) in both[2]));
+  pair := HUGEGRP.NarrowedPair(options, step, both);
+  join := HUGEGRP.MarkedLike(H, GroupWithGenerators(Concatenation(List(pair, GeneratorsOfGroup)), One(H)));
+  if IsSubset(pair[2], pair[1]) then
+    found := pair[1];
+  elif Size(pair[1]) <= HUGEGRP.Small.orbit or Size(pair[1]) <= HUGEGRP.LongestOrbit(options, join) then
+    map := HUGEGRP.MapOfStep(step, pair[1]);
+    found := HUGEGRP.PreImageOfSubgroup(map, SubgroupProperty(Range(map), x -> PreImagesRepresentative(map, x) in pair[2]));
   else
     map := HUGEGRP.PermRep(step(), join, fail);
-    found := HUGEGRP.PreImageOfSubgroup(map, Intersection(List(both, U -> HUGEGRP.ImageOfSubgroup(map, U))));
+    found := HUGEGRP.PreImageOfSubgroup(map, Intersection(List(pair, U -> HUGEGRP.ImageOfSubgroup(map, U))));
   fi;
   found := HUGEGRP.ResultLike(options, H, found);
   if HUGEGRP.StoredBound(both[1]) + HUGEGRP.StoredBound(both[2]) > 0 then

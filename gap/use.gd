@@ -31,7 +31,8 @@
 #!   <Row><Item><C>Normalizer</C>, <C>IsConjugate</C> and <C>RepresentativeAction</C> of subgroups, in the image of a local subgroup</Item>
 #!     <Item>the same, if a matrix group has an orbit of more than 50000 points in its chain, and the subgroup has a normal
 #!     <M>p</M>-subgroup whose centre has at most 4096 elements of order <M>p</M></Item></Row>
-#!   <Row><Item><C>Intersection</C>, in the image of the smaller group or of the one that both generate</Item>
+#!   <Row><Item><C>Intersection</C>, within the centralizers of both centres, in the image of the smaller group or of the one
+#!     that both generate</Item>
 #!     <Item>matrices and huge permutations, if that has a short orbit</Item></Row>
 #!   <Row><Item><C>IsomorphismPermGroup</C>, <C>NiceMonomorphism</C>, <C>StabChainMutable</C>; through those, all others</Item>
 #!     <Item>any with a short orbit</Item></Row>

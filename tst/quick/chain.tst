@@ -82,6 +82,13 @@ gap> S := HugeStabChain(Group([], ()));
 gap> [() in S, (1, 2) in S, Random(S), HugeBase(S), ResultOfStraightLineProgram(HugeSLP(S, ()), [()])];
 [ true, false, (), [  ], () ]
 
+# With room for few tables, the abelian levels have deep trees.
+gap> line := HugeTest.ProjectiveLine(200003);;  S := HugeStabChain(line, rec(memory := "12M", seed := 1));;  x := Random(S);;
+gap> [Size(S) = 200003 * (200003 ^ 2 - 1) / 2, x in S, x * (5, 60000) in S, ResultOfStraightLineProgram(HugeSLP(S, x), line) = x];
+[ true, true, false, true ]
+gap> HugeVerify(S, rec(memory := "1G"));
+true
+
 # High degree, where elements stay words: one long cycle, and a small factor beside it.
 gap> line := HugeTest.ProjectiveLine(70001);;  size := 70001 * (70001 ^ 2 - 1) / 2;;
 gap> List([1 .. 4], seed -> HugeSize(line, rec(seed := seed)) / size);

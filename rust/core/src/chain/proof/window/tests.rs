@@ -38,6 +38,11 @@ fn chain_of(generators: &[Table], keeping: Keeping, rng: &mut Rng) -> Chain<Word
     Chain::new(&words[0].identity(), &words, &options, rng).unwrap()
 }
 
+/// On so few points the method declines about every other time.
+fn proven_order(chain: &Chain<Word>, rng: &mut Rng) -> Option<BigUint> {
+    (0..20).find_map(|_| on_two_threads(|| chain.order_through_window(rng)))
+}
+
 fn symmetric(letters: u32) -> Vec<Table> {
     let swap = [1, 0].into_iter().chain(2..letters).collect();
     vec![swap, (1..letters).chain([0]).collect()]
@@ -71,7 +76,7 @@ fn symmetric_groups_on_subsets_are_proven() {
     for (letters, subset, order) in [(10, 0b1111, 3_628_800u64), (13, 0b11111, 6_227_020_800)] {
         let rng = &mut rng(subset);
         let chain = chain_of(&on_sets(&symmetric(letters), &[subset], 2000).unwrap(), Keeping::Lazy, rng);
-        assert_eq!(on_two_threads(|| chain.order_through_window(rng)), Some(order.into()));
+        assert_eq!(proven_order(&chain, rng), Some(order.into()));
     }
 }
 
@@ -79,7 +84,7 @@ fn symmetric_groups_on_subsets_are_proven() {
 fn an_imprimitive_group_takes_several_connectors() {
     let rng = &mut rng(1);
     let chain = chain_of(&on_sets(&symmetric(11), &[0b11, 0b11100], 5000).unwrap(), Keeping::Lazy, rng);
-    assert_eq!(on_two_threads(|| chain.order_through_window(rng)), Some(39_916_800u32.into()));
+    assert_eq!(proven_order(&chain, rng), Some(39_916_800u32.into()));
 }
 
 #[test]
@@ -115,7 +120,7 @@ fn intransitive_groups_are_proven() {
     for (seed, other) in (0..).zip([on(&[1]), on(&[0b1111]), on(&[0b11111]), on(&[0b111111])]) {
         let rng = &mut rng(seed);
         let chain = chain_of(&beside(&on(&[0b11111]), &other), Keeping::Lazy, rng);
-        assert_eq!(on_two_threads(|| chain.order_through_window(rng)), Some(479_001_600u32.into()));
+        assert_eq!(proven_order(&chain, rng), Some(479_001_600u32.into()));
     }
 }
 
@@ -124,7 +129,7 @@ fn a_first_orbit_of_two_points_is_passed_over() {
     let (sign, rng) = ([[1, 0], [0, 1]].map(Table::from_iter), &mut rng(9));
     let chain =
         chain_of(&beside(&sign, &on_sets(&symmetric(11), &[0b11111], 3000).unwrap()), Keeping::Lazy, rng);
-    assert_eq!(on_two_threads(|| chain.order_through_window(rng)), Some(39_916_800u32.into()));
+    assert_eq!(proven_order(&chain, rng), Some(39_916_800u32.into()));
 }
 
 /// A random group of modest degree, often with a large kernel on its short suborbits, and on the first of its `orbits`.

@@ -9,7 +9,7 @@ gap> parents := [{} -> WreathProduct(SymmetricGroup(Random(3, 9)), Random([Symme
 >                {} -> WreathProductProductAction(SymmetricGroup(Random(6, 7)), SymmetricGroup(3)),
 >                {} -> SylowSubgroup(SymmetricGroup(81), Random([2, 3]))];;
 gap> Filtered([1 .. 35], function(seed)
->   local parent, shuffle, generators, judge, chain, near;
+>   local parent, shuffle, generators, judge, chain, near, fixed;
 >   HugeTest.Seed(seed);
 >   parent := parents[seed mod 7 + 1]();
 >   shuffle := HugeTest.RandomPerm(LargestMovedPoint(parent) + 2);
@@ -17,6 +17,8 @@ gap> Filtered([1 .. 35], function(seed)
 >   judge := Group(generators);
 >   chain := HugeStabChain(generators);
 >   near := Concatenation(List([1 .. 4], _ -> PseudoRandom(parent) ^ shuffle), List([(1, 2), (1, 2, 3)], x -> Random(chain) * x ^ shuffle));
+>   fixed := LargestMovedPoint(parent) + 1;
+>   Append(near, List([(1, fixed), (fixed, fixed + 1), (fixed, 2 * fixed)], x -> Random(chain) * x ^ shuffle));
 >   return not (Size(chain) = Size(judge) and Random(chain) in judge and ForAll(near, x -> (x in chain) = (x in judge))
 >               and HugeSize(List([1 .. 30], _ -> Random(chain))) = Size(judge) and Product(HugeOrbitLengths(chain)) = Size(judge));
 > end);

@@ -16,9 +16,20 @@ const MOST_ROUNDS: usize = 24;
 pub struct SeparatingSets {
     sets: Vec<Vec<u32>>,
     by_hash: FxHashMap<u64, u32>,
-    /// For each point, the sets that hold it, in rising order. Only a fixed point has none.
-    holders: Vec<Vec<u32>>,
-    by_holders: FxHashMap<Vec<u32>, u32>,
+    /// For each point, whether a set holds it. The others are fixed.
+    is_held: Vec<bool>,
+    /// The points that are held, by their [`places`].
+    by_place: FxHashMap<u64, u32>,
+}
+
+/// For each point, the hash of the `names` of the sets that hold it.
+fn places(sets: &[Vec<u32>], names: impl Iterator<Item = u32>, degree: usize) -> Vec<u64> {
+    let mut places = vec![0u64; degree];
+    for (set, name) in sets.iter().zip(names) {
+        let term = set_hash(std::iter::once(name));
+        set.iter().for_each(|&point| places[point as usize] = places[point as usize].wrapping_add(term));
+    }
+    places
 }
 
 /// A set that is likely to have fewer images: the majority of those `images` that are nearly the same, or else the part that one shares
@@ -62,53 +73,53 @@ impl SeparatingSets {
 
     /// Moved points that lie in none of `sets` become sets of their own.
     fn of_family(generators: &[Table], mut sets: Vec<Vec<u32>>) -> Option<Self> {
-        let mut holders = vec![Vec::new(); generators[0].degree()];
-        sets.iter()
-            .zip(0..)
-            .for_each(|(set, index)| set.iter().for_each(|&point| holders[point as usize].push(index)));
-        for (point, holders) in holders.iter_mut().enumerate() {
-            if holders.is_empty() && generators.iter().any(|x| x.images()[point] as usize != point) {
-                holders.push(sets.len() as u32);
-                sets.push(vec![point as u32]);
+        let degree = generators[0].degree();
+        let mut is_held = flags(&sets.concat(), degree);
+        for (point, is_held) in (0..=u32::MAX).zip(&mut is_held) {
+            if !*is_held && generators.iter().any(|x| x.images()[point as usize] != point) {
+                *is_held = true;
+                sets.push(vec![point]);
             }
         }
         let by_hash: FxHashMap<_, _> =
             sets.iter().map(|set| set_hash(set.iter().copied())).zip(0..).collect();
-        let by_holders: FxHashMap<_, _> =
-            holders.iter().cloned().zip(0..).filter(|(holders, _)| !holders.is_empty()).collect();
-        let moved = holders.iter().filter(|holders| !holders.is_empty()).count();
-        let is_faithful = by_hash.len() == sets.len() && by_holders.len() == moved && 2 * sets.len() <= moved;
-        Some(Self { sets, by_hash, holders, by_holders })
+        let placed = places(&sets, 0.., degree).into_iter().zip(0..=u32::MAX);
+        let by_place: FxHashMap<_, _> = placed.filter(|&(_, point)| is_held[point as usize]).collect();
+        // What differs in its hash differs, so a collision only loses the family.
+        let held = is_held.iter().filter(|&&is_held| is_held).count();
+        let is_faithful = by_hash.len() == sets.len() && by_place.len() == held && 2 * sets.len() <= held;
+        Some(Self { sets, by_hash, is_held, by_place })
             .filter(|family| is_faithful && generators.iter().all(|x| family.contract(x).is_some()))
-    }
-
-    /// The permutation of the points that goes with this one of the sets.
-    fn induced(&self, small: &[u32]) -> Option<Vec<u32>> {
-        let mut moved = Vec::new();
-        let image = |(holders, point): (&Vec<u32>, u32)| {
-            moved.clear();
-            moved.extend(holders.iter().map(|&set| small[set as usize]));
-            moved.sort_unstable();
-            if moved.is_empty() { Some(point) } else { self.by_holders.get(&moved).copied() }
-        };
-        self.holders.iter().zip(0..=u32::MAX).map(image).collect()
     }
 }
 
 impl Contraction for SeparatingSets {
-    /// Hashes suggest the image, and the points confirm it.
+    /// Hashes suggest the image of each set, and its points confirm it.
     fn contract(&self, x: &Table) -> Option<Table> {
+        let may_move = |point: u32| self.is_held.get(point as usize) == Some(&true);
+        (0..=u32::MAX)
+            .zip(x.images())
+            .all(|(point, &image)| image == point || may_move(point))
+            .then_some(())?;
+        let mut last_holder = vec![u32::MAX; self.is_held.len()];
         let image = |set: &Vec<u32>| {
-            self.by_hash.get(&set_hash(set.iter().map(|&point| x.image(point.into()) as u32))).copied()
+            let points = Vec::from_iter(set.iter().map(|&point| x.image(point.into()) as u32));
+            let index = *self.by_hash.get(&set_hash(points.iter().copied()))?;
+            let target = &self.sets[index as usize];
+            target.iter().for_each(|&point| last_holder[point as usize] = index);
+            let is_inside = points.iter().all(|&point| last_holder.get(point as usize) == Some(&index));
+            (is_inside && points.len() == target.len()).then_some(index)
         };
-        let small = self.sets.iter().map(image).collect::<Option<Vec<_>>>()?;
-        let is_onto = flags(&small, small.len()).into_iter().all(|is_met| is_met);
-        (is_onto && Table::from_iter(self.induced(&small)?) == *x).then(|| Table::from_iter(small))
+        self.sets.iter().map(image).collect::<Option<Vec<_>>>().map(Table::from_iter)
     }
 
     fn expand(&self, small: &Table, _rng: &mut Rng) -> Table {
+        let names = (0..).map(|set| small.image(set) as u32);
+        let placed = places(&self.sets, names, self.is_held.len()).into_iter().zip(0..=u32::MAX);
         Table::from_iter(
-            self.induced(small.with_degree(self.sets.len()).images()).expect("it is the image of a member"),
+            placed.map(
+                |(place, point)| if self.is_held[point as usize] { self.by_place[&place] } else { point },
+            ),
         )
     }
 }

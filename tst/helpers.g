@@ -90,8 +90,16 @@ HugeTest.RandomCase := function(seed)
   return case;
 end;
 
+# The first quarter of `cases`; all of them in `make check-long`.
+HugeTest.Share := function(cases)
+  if IsBound(GAPInfo.SystemEnvironment.HUGEGRP_ALL_CASES) then
+    return cases;
+  fi;
+  return cases{[1 .. QuoInt(Length(cases) + 3, 4)]};
+end;
+
 # The seeds for which `check` of a random case is not true.
-HugeTest.Failures := {seeds, check} -> Filtered(seeds, seed -> check(HugeTest.RandomCase(seed)) <> true);
+HugeTest.Failures := {seeds, check} -> Filtered(HugeTest.Share(seeds), seed -> check(HugeTest.RandomCase(seed)) <> true);
 
 # Generators of a random finite group over the cyclotomics, in a basis with denominators.
 HugeTest.RandomCyclotomicGroup := function()

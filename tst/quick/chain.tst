@@ -108,7 +108,8 @@ true
 
 # Cyclic and dihedral groups whose orders are far beyond any short word.
 gap> Filtered([HugeTest.Cycles(Primes{[1 .. 30]}, 0), HugeTest.Cycles(Primes{[1 .. 8]}, 65600), HugeTest.Cycles(List([1 .. 16], i -> 2 ^ i), 0),
->              HugeTest.Cycles([1 .. 370], 0), HugeTest.RandomPerm(70000)], x -> ForAny([1 .. 4], seed -> HugeSize([x], rec(seed := seed)) <> Order(x)));
+>              HugeTest.Cycles([1 .. 370], 0), HugeTest.RandomPerm(70000)],
+>             x -> ForAny(HugeTest.Share([1 .. 4]), seed -> HugeSize([x], rec(seed := seed)) <> Order(x)));
 [  ]
 gap> x := HugeTest.Cycles(Primes{[1 .. 25]}, 0);;
 gap> Set([1 .. 10], _ -> HugeSize([RepresentativeAction(SymmetricGroup(1060), x, x ^ -1), x])) mod (2 * Order(x));

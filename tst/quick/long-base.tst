@@ -8,7 +8,7 @@ gap> parents := [{} -> WreathProduct(SymmetricGroup(Random(3, 9)), Random([Symme
 >                {} -> Action(SymmetricGroup(13), Arrangements([1 .. 13], 2), OnTuples),
 >                {} -> WreathProductProductAction(SymmetricGroup(Random(6, 7)), SymmetricGroup(3)),
 >                {} -> SylowSubgroup(SymmetricGroup(81), Random([2, 3]))];;
-gap> Filtered([1 .. 35], function(seed)
+gap> Filtered(HugeTest.Share([1 .. 35]), function(seed)
 >   local parent, shuffle, generators, judge, chain, near, fixed;
 >   HugeTest.Seed(seed);
 >   parent := parents[seed mod 7 + 1]();

@@ -174,7 +174,7 @@ gap> HugeTest.HandingAllOver({} -> Filtered(subgroups, function(U)
 >   return Size(N) <> Size(Normalizer(M, U)) or N <> lift(Normalizer(M, U));
 > end));
 [  ]
-gap> HugeTest.HandingAllOver({} -> Filtered(Cartesian(subgroups, subgroups), function(pair)
+gap> HugeTest.HandingAllOver({} -> Filtered(Cartesian(HugeTest.Share(subgroups), subgroups), function(pair)
 >   local K, x;
 >   if Size(pair[1]) <> Size(pair[2]) then
 >     return false;

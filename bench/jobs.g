@@ -124,7 +124,8 @@ end;
 if not IsBound(HugeSize) then
   Perform(["HUGEGRP", "HUGEGRP_RELEASE", "HugeSize", "HugeStabChain", "HugeVerify", "HugeOrbit", "HugeAction", "HugeRandomPerm",
            "HugeCentralizer", "HugeConjugator", "UseHugeGrp", "HugePerm", "HugeSave", "HugeLoad", "HugeOrbitLengths",
-           "HugeErrorBound", "HugeOrbitWord", "HugeSuborbits", "HugeCompositionTree", "HugePermRep", "HugeOrbits"], function(name)
+           "HugeErrorBound", "HugeOrbitWord", "HugeSuborbits", "HugeCompositionTree", "HugePermRep", "HugeOrbits",
+           "HugeOrbitEstimate", "HugeStabilizer"], function(name)
     BindGlobal(name, fail);
   end);
 fi;

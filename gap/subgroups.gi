@@ -33,6 +33,9 @@ HUGEGRP.MapOfStep := {step, G} -> HUGEGRP.PermRep(HUGEGRP.WithSize(step(), Size(
 
 HUGEGRP.Conjugate := {H, x} -> GroupWithGenerators(OnTuples(GeneratorsOfGroup(H), x), One(H));
 
+# For a tiny `H`, IsSubset is GAP's, which would make a permutation image of `K` too.
+HUGEGRP.HoldsGenerators := {H, K} -> ForAll(GeneratorsOfGroup(K), x -> x in H);
+
 # A true is certain; a false only leads to a search.
 HUGEGRP.Normalizes := {N, H} -> ForAll(GeneratorsOfGroup(N), x -> ForAll(GeneratorsOfGroup(H), y -> y ^ x in H));
 
@@ -149,7 +152,7 @@ HUGEGRP.LocalSearch := function(step, G, H, part)
         fi;
         return HUGEGRP.UnlessFail(outer.conjugator(B), function(found)
           K := HUGEGRP.Conjugate(K, found ^ -1);
-          if isCore or IsSubset(H, K) then
+          if isCore or HUGEGRP.HoldsGenerators(H, K) then
             return found;
           fi;
           return HUGEGRP.UnlessFail(inner(outer.normalizer()).conjugator(K), x -> x * found);
@@ -210,7 +213,7 @@ HUGEGRP.SubgroupConjugator := function(options, G, H, K)
     return fail;
   fi;
   H := HUGEGRP.MarkedLike(G, H);
-  if IsSubset(H, K) then
+  if HUGEGRP.HoldsGenerators(H, K) then
     return One(G);
   fi;
   search := HUGEGRP.SearchIfLarge(options, G, H);

@@ -1,11 +1,23 @@
 # Stabilizers, transporters, lengths of orbits and double cosets in marked groups.
 
+HUGEGRP.IsNormed := vector -> PositionNonZero(vector) > Length(vector) or IsOne(vector[PositionNonZero(vector)]);
+
+# `rows` may be fail.
+HUGEGRP.IsCanonicalBasis := function(rows)
+  local pivots;
+  if rows = fail then
+    return false;
+  fi;
+  pivots := List(rows, PositionNonZero);
+  return IsSSortedList(pivots) and Last(pivots) <= Length(rows[1]) and ForAll(rows, HUGEGRP.IsNormed)
+         and ForAll(rows, row -> Number(pivots, pivot -> not IsZero(row[pivot])) = 1);
+end;
+
 # Declines what GAP would treat differently: other actions, points in another form, and cosets that do not belong to `G`.
 HUGEGRP.RequireUsualAction := function(options, G, point, action)
   if not HUGEGRP.IsKnownAction(action)
-      or (action = OnLines and not (IsRowVector(point) and NormedRowVector(point) = point))
-      or (action = OnSubspacesByCanonicalBasis
-          and not (IsMatrix(point) and TriangulizedMat(point) = point and RankMat(point) = Length(point)))
+      or (action = OnLines and not (HUGEGRP.EntriesOf(point) <> fail and HUGEGRP.IsNormed(HUGEGRP.EntriesOf(point))))
+      or (action = OnSubspacesByCanonicalBasis and not HUGEGRP.IsCanonicalBasis(HUGEGRP.RowsOf(point)))
       or (action = OnSets and not IsSSortedList(point))
       or (IsRightCoset(point) and not (action = OnRight and ForAll(HUGEGRP.PartsOf([point]), x -> x in G))) then
     HUGEGRP.Error(options, "the action is not supported");
@@ -27,11 +39,11 @@ HUGEGRP.Transporter := function(options, G, from, to, action)
   if found <> fail then
     found := HUGEGRP.Call(options, "transporter", request.ambient.group, HUGEGRP.KnownSize(options, G), request.root, found);
   fi;
-  found := HUGEGRP.UnlessFail(found, handle -> request.ambient.gap(options, handle));
-  if found <> fail and IsBound(request.exact) and not HUGEGRP.IsSamePoint(HUGEGRP.ExactImage(request.exact, action, found), to, action) then
+  if found = fail or (IsBound(request.exact) and not HUGEGRP.IsSamePoint(options, request.ambient,
+                        HUGEGRP.ExactImage(options, request.ambient, request.exact, action, found), to, action)) then
     return fail;
   fi;
-  return found;
+  return request.ambient.gap(options, found);
 end;
 
 HUGEGRP.InstallHandOver(RepresentativeActionOp, ReturnTrue, [IsGroup, IsObject, IsObject, IsFunction],
@@ -43,8 +55,10 @@ function(options, G, from, to, action)
   elif action = OnPoints and IsGroup(from) and IsGroup(to) and IsFamFamFam(FamilyObj(G), FamilyObj(from), FamilyObj(to)) then
     return HUGEGRP.SubgroupConjugator(options, G, from, to);
   elif IsRightCoset(from) and IsRightCoset(to) then
-    return First([LeftQuotient(Representative(from), Representative(to))],
-                 _ -> HUGEGRP.MarkedLike(G, ActingDomain(from)) = ActingDomain(to));
+    if HUGEGRP.MarkedLike(options, G, ActingDomain(from)) <> ActingDomain(to) then
+      return fail;
+    fi;
+    return LeftQuotient(HUGEGRP.HeldLike(G, Representative(from)), HUGEGRP.HeldLike(G, Representative(to)));
   elif IsDomain(from) then
     HUGEGRP.Error(options, "the points are not supported");
   fi;
@@ -54,14 +68,14 @@ end);
 
 HUGEGRP.HandedOverStabilizer := function(options, G, point, generators, acting, action)
   HUGEGRP.RequireUsualAction(options, G, point, action);
-  if not IsIdenticalObj(generators, acting) and generators <> acting then
+  if not HUGEGRP.AreSameLists(generators, acting) then
     HUGEGRP.Error(options, "the group acts through a homomorphism");
   elif action = OnPoints and IsCollsElms(FamilyObj(G), FamilyObj(point)) then
-    return HUGEGRP.AsSubgroup(G, HUGEGRP.Centralizer(options, G, point));
+    return HUGEGRP.AsSubgroup(options, G, HUGEGRP.Centralizer(options, G, point));
   elif not IsInt(point) and not IsRightCoset(point) then
     HUGEGRP.RequireOwnSearch(options, G, action);
   fi;
-  return HUGEGRP.AsSubgroup(G, HUGEGRP.Stabilizer(options, G, point, action));
+  return HUGEGRP.AsSubgroup(options, G, HUGEGRP.Stabilizer(options, G, point, action));
 end;
 
 HUGEGRP.InstallHandOver(StabilizerOp, ReturnTrue, [IsGroup, IsObject, IsList, IsList, IsFunction], HUGEGRP.HandedOverStabilizer);
@@ -73,8 +87,8 @@ HUGEGRP.InstallHandOver(StabilizerOp, ReturnTrue, [IsGroup, IsObject, IsObject, 
 # The index of the stabilizer. That beats listing the orbit also in the groups whose stabilizers are left to GAP.
 HUGEGRP.OrbitLength := function(G, point, generators, acting, action)
   local length;
-  if not HUGEGRP.IsKnownAction(action) or generators <> acting or generators <> GeneratorsOfGroup(G)
-      or (IsPermGroup(G) and IsInt(point)) or IsGroup(point) or action(point, One(G)) <> point then
+  if not HUGEGRP.IsKnownAction(action) or not ForAll([acting, GeneratorsOfGroup(G)], list -> HUGEGRP.AreSameLists(generators, list))
+      or (IsPermGroup(G) and IsInt(point)) or IsGroup(point) or not HUGEGRP.AreSame(action(point, One(G)), point) then
     return fail;
   elif not IsRightCoset(point) then
     length := HUGEGRP.CountOrbits(generators, [point], action, HUGEGRP.Small.orbit);
@@ -82,7 +96,7 @@ HUGEGRP.OrbitLength := function(G, point, generators, acting, action)
       return length;
     fi;
   fi;
-  if not (IsPermGroup(G) or HUGEGRP.IsLeftToGap(G) or HUGEGRP.AttachChain("OrbitLength", G)) then
+  if not (IsPermGroup(G) or HUGEGRP.IsLeftToGap(G) or HUGEGRP.AttachChain("OrbitLength", G)) or not IsFinite(G) then
     return fail;
   fi;
   return Size(G) / Size(Stabilizer(G, point, action));
@@ -93,6 +107,10 @@ Perform([[], [IsObject]], function(domain)
                      Concatenation([HUGEGRP.IsMarked], domain, [IsObject, IsList, IsList, IsFunction]), HUGEGRP.Rank,
   function(G, rest...)
     local length;
+    length := HUGEGRP.Prepared(OrbitLengthOp, Concatenation([G], rest));
+    if not IsEmpty(length) then
+      return length[1];
+    fi;
     length := CallFuncList(HUGEGRP.OrbitLength, Concatenation([G], rest{[Length(rest) - 3 .. Length(rest)]}));
     if length = fail then
       TryNextMethod();
@@ -107,7 +125,7 @@ HUGEGRP.InstallHandOver(DoubleCosetRepsAndSizes, IsFamFamFam, [IsGroup, IsGroup,
   ambient := HUGEGRP.Ambient(options, G, []);
   sides := [H, K];
   handles := List(sides, U -> List(GeneratorsOfGroup(U), x -> HUGEGRP.FaithfulElement(options, ambient, "a generator", x)));
-  sizes := List(sides, U -> HUGEGRP.SizeLike(G, U));
+  sizes := List(sides, U -> HUGEGRP.SizeLike(options, G, U));
   # The cosets of the larger one are listed. For very many, GAP's ladder of subgroups does better in a permutation group.
   larger := PositionMaximum(sizes);
   if IsPermGroup(G) and LargestMovedPoint(G) <= 2 ^ 16 and LargestMovedPoint(G) * Size(G) / sizes[larger] > 10 ^ 8 then

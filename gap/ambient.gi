@@ -3,14 +3,13 @@
 #   group      a handle for the generators
 #   native     a function from an object to a handle, or to fail if it is no element here
 #   member     the same, but also to fail if the handle could pass for a member while the object is none
-#   gap        the reverse
+#   bare       the reverse, to a permutation or an immutable list of rows
+#   gap        the same, held as the generators are
 #   doubt      the probability that the handles do not mirror the group
-# and for matrices `dimension`. Where the kernel has them over a finite field, there are also
+# and for matrices `dimension` and `holding`. Where the kernel has them over a finite field, there are also
 #   field      its record
 #   rows       a function from rows, and whether only their span matters, to a handle or to fail
 # The functions take options first.
-
-HUGEGRP.Shape := rows -> Concatenation(String(Length(rows)), "x", String(Length(rows[1])));
 
 HUGEGRP.SquareRows := function(dimension, x)
   local rows;
@@ -21,12 +20,33 @@ HUGEGRP.SquareRows := function(dimension, x)
   return rows;
 end;
 
-# The matrix with these immutable rows, in the form that `model` has.
-HUGEGRP.LikeModel := function(rows, model)
-  if IsList(model) and IsList(model[1]) then
-    return rows;
+# Gives `ambient` its generators and its `one`, and has its results held as those are. `model` is any member, and `memory` is theirs or fail.
+HUGEGRP.SetGenerators := function(ambient, generators, model, memory)
+  local held;
+  ambient.generators := Immutable(generators);
+  held := IdFunc;
+  if IsBound(ambient.dimension) then
+    ambient.holding := HUGEGRP.HoldingOf(Concatenation(generators, [model]));
+    held := x -> HUGEGRP.Held(ambient.holding, x);
   fi;
-  return Immutable(Matrix(List(rows, row -> List([1 .. Length(row)], j -> row[j])), model));
+  if memory = fail then
+    ambient.one := Immutable(held(ambient.one));
+    ambient.gap := {options, handle} -> held(ambient.bare(options, handle));
+  else
+    ambient.one := One(model);
+    ambient.gap := {options, handle} -> HUGEGRP.WithMemory(options, memory, held(ambient.bare(options, handle)));
+  fi;
+  return ambient;
+end;
+
+# The group of some members. Plain generators are compressed over their own field, as Group would do with them.
+HUGEGRP.GroupOfMembers := function(ambient, members)
+  local one;
+  one := ambient.one;
+  if IsBound(ambient.ownSize) and ambient.ownSize <= 256 and ambient.holding = rec() and not IsObjWithMemory(one) then
+    one := HUGEGRP.Held(rec(size := ambient.ownSize), one);
+  fi;
+  return HUGEGRP.NewGroup(members, one);
 end;
 
 # The first entry that lies in an AlgebraicExtension of a finite field, or fail.
@@ -45,15 +65,18 @@ HUGEGRP.CheckedGenerators := function(options, generators)
   all := List(generators, HUGEGRP.RowsOf);
   for i in [1 .. Length(all)] do
     rows := all[i];
-    if rows = fail then
+    HUGEGRP.CheckTime(options);
+    if rows = fail and HUGEGRP.RaggedRowsOf(generators[i]) <> fail then
+      HUGEGRP.Error(options, "generator ", i, " is ", HUGEGRP.Describe(generators[i]));
+    elif rows = fail then
       HUGEGRP.Error(options, "generator ", i, " is no matrix, but ", HUGEGRP.Describe(generators[i]));
     elif Length(rows) <> Length(rows[1]) then
       HUGEGRP.Error(options, "generator ", i, " is not square, but ", HUGEGRP.Shape(rows));
     elif Length(rows) <> Length(all[1]) then
       HUGEGRP.Error(options, "generator ", i, " is ", HUGEGRP.Shape(rows), ", but generator 1 is ", HUGEGRP.Shape(all[1]));
-    elif HUGEGRP.FieldOfRows(rows) = fail and HUGEGRP.EntryInExtension(rows) = fail and not HUGEGRP.AreCyclotomic(rows)
+    elif HUGEGRP.FieldOfRows(rows) = fail and HUGEGRP.EntryInExtension(rows) = fail and not HUGEGRP.AreNumbers(rows)
         and not HUGEGRP.AreResidues(rows) then
-      HUGEGRP.Error(options, "the entries of generator ", i, " do not lie in a finite field, the cyclotomics or the integers modulo n");
+      HUGEGRP.Error(options, "the entries of generator ", i, " do not lie in a finite field, a number field or the integers modulo n");
     elif Characteristic(rows[1][1]) <> Characteristic(all[1][1][1]) then
       HUGEGRP.Error(options, "generator ", i, " has characteristic ", Characteristic(rows[1][1]),
                     ", but generator 1 has ", Characteristic(all[1][1][1]));
@@ -67,7 +90,7 @@ HUGEGRP.PartsOf := objects -> Concatenation(List(objects, function(object)
   if IsRightCoset(object) then
     return Concatenation(GeneratorsOfGroup(ActingDomain(object)), [Representative(object)]);
   elif IsGroup(object) then
-    return GeneratorsOfGroup(object);
+    return Concatenation(GeneratorsOfGroup(object), [One(object)]);
   elif HUGEGRP.EntriesOf(object) <> fail then
     return [[object]];
   fi;
@@ -90,10 +113,13 @@ end;
 # The kernel works over `field`, and members come back over `own`, which that extends.
 HUGEGRP.FieldAmbient := function(options, generators, model, field, own)
   local ambient, handles;
-  if IsBound(own.base) and not IsIdenticalObj(FamilyObj(HUGEGRP.RowsOf(model)[1]), FamilyObj(own.gap)) then
-    model := IdentityMat(Length(HUGEGRP.RowsOf(model)), own.gap);
+  ambient := rec(dimension := Length(HUGEGRP.RowsOf(model)), field := field, doubt := 0);
+  if IsBound(own.base) then
+    ambient.one := IdentityMat(ambient.dimension, own.gap);
+  else
+    ambient.one := One(HUGEGRP.Stripped(model));
+    ambient.ownSize := own.size;
   fi;
-  ambient := rec(dimension := Length(HUGEGRP.RowsOf(model)), one := One(model), field := field, doubt := 0);
   ambient.rows := {options, rows, _} -> HUGEGRP.NativeMatrix(options, field, rows);
   ambient.native := function(options, x)
     local packed, rows;
@@ -108,17 +134,17 @@ HUGEGRP.FieldAmbient := function(options, generators, model, field, own)
     return HUGEGRP.NativeMatrix(options, field, rows);
   end;
   ambient.member := ambient.native;
-  ambient.gap := function(options, handle)
+  ambient.bare := function(options, handle)
     local rows;
     rows := HUGEGRP.GapMatrix(options, field, handle, ambient.dimension);
     if IsBound(field.base) and field.size > own.size then
       rows := MakeImmutable(List(rows, row -> List(row, entry -> HUGEGRP.Descended(entry, own))));
     fi;
-    return HUGEGRP.LikeModel(rows, model);
+    return rows;
   end;
   handles := List(generators, x -> ambient.native(options, x));
   if fail in handles then
-    HUGEGRP.Error(options, "the entries of generator ", Position(handles, fail), " do not lie in ", ViewString(field.gap));
+    HUGEGRP.Error(options, "the entries of generator ", Position(handles, fail), " do not lie in ", HUGEGRP.NameOfRing(field.gap));
   fi;
   ambient.group := HUGEGRP.Call(options, "matrix_group", field.handle, ambient.dimension, handles);
   return ambient;
@@ -127,10 +153,10 @@ end;
 HUGEGRP.MatrixAmbient := function(options, G, generators, model, call)
   local all, own;
   all := HUGEGRP.CheckedGenerators(options, Concatenation(generators, [model]));
-  if IsCyc(all[1][1][1]) then
-    return HUGEGRP.CyclotomicAmbient(options, G, Immutable(all), model, call);
+  if Characteristic(all[1][1][1]) = 0 then
+    return HUGEGRP.NumberFieldAmbient(options, G, Immutable(all), call);
   elif IsZmodnZObjNonprime(all[1][1][1]) then
-    return HUGEGRP.ResidueAmbient(options, Immutable(all), model, call);
+    return HUGEGRP.ResidueAmbient(options, Immutable(all), call);
   fi;
   own := HUGEGRP.CommonField(options, all);
   # An element that generates that field stands for all generators.
@@ -143,7 +169,7 @@ HUGEGRP.IsAnyPerm := x -> IsPerm(x) or IsHugePerm(x);
 # Generators on disk bring their resources along, where the call names none.
 HUGEGRP.InheritResources := function(options, generators)
   local perm, name;
-  for perm in Filtered(generators, x -> IsHugePerm(x) and HUGEGRP.IsOnDisk(x)) do
+  for perm in Filtered(List(generators, HUGEGRP.Stripped), x -> IsHugePerm(x) and HUGEGRP.IsOnDisk(x)) do
     for name in Filtered(HUGEGRP.Preferences, name -> IsBound(perm!.options.(name)) and not IsBound(options.(name))) do
       options.(name) := perm!.options.(name);
     od;
@@ -159,7 +185,7 @@ HUGEGRP.PermAmbient := function(options, generators, model, others)
     HUGEGRP.Error(options, "generator ", stranger, " is no permutation, but ", HUGEGRP.Describe(generators[stranger]));
   fi;
   HUGEGRP.InheritResources(options, generators);
-  ambient := rec(one := One(model), doubt := 0);
+  ambient := rec(one := One(HUGEGRP.Stripped(model)), doubt := 0);
   ambient.native := function(options, x)
     if not HUGEGRP.IsAnyPerm(x) then
       return fail;
@@ -167,12 +193,12 @@ HUGEGRP.PermAmbient := function(options, generators, model, others)
     return HUGEGRP.NativePerm(options, x);
   end;
   ambient.member := ambient.native;
-  if IsHugePerm(model) then
-    ambient.gap := HUGEGRP.WrapPerm;
+  if IsHugePerm(ambient.one) then
+    ambient.bare := HUGEGRP.WrapPerm;
   else
-    ambient.gap := HUGEGRP.GapPerm;
+    ambient.bare := HUGEGRP.GapPerm;
   fi;
-  degrees := List(Filtered(others, HUGEGRP.IsAnyPerm), LargestMovedPoint);
+  degrees := List(Filtered(others, HUGEGRP.IsAnyPerm), x -> LargestMovedPoint(HUGEGRP.Stripped(x)));
   ambient.group := HUGEGRP.Call(options, "permutation_group", MaximumList(degrees, 0),
                                 List(generators, x -> ambient.native(options, x)));
   return ambient;
@@ -199,15 +225,17 @@ HUGEGRP.AmbientFor := function(options, G, call)
   fi;
   if HUGEGRP.IsAnyPerm(model) then
     ambient := HUGEGRP.PermAmbient(options, generators, model, HUGEGRP.PartsOf(call.others));
-  elif IsList(model) or IsMatrixObj(model) then
+  elif IsList(model) or IsMatrixObj(model) or HUGEGRP.RowsOf(model) <> fail then
     ambient := HUGEGRP.MatrixAmbient(options, G, generators, model, call);
   else
     HUGEGRP.Error(options, "<G> must consist of permutations or of matrices");
   fi;
-  if ambient <> fail then
-    ambient.generators := Immutable(generators);
+  if ambient = fail then
+    return fail;
+  elif IsGroup(G) then
+    return HUGEGRP.SetGenerators(ambient, generators, model, HUGEGRP.MemoryOfGroup(G));
   fi;
-  return ambient;
+  return HUGEGRP.SetGenerators(ambient, generators, model, HUGEGRP.MemoryOf(generators));
 end;
 
 HUGEGRP.Ambient := {options, G, others} -> HUGEGRP.AmbientFor(options, G, rec(others := others, action := OnPoints));
@@ -219,15 +247,15 @@ HUGEGRP.KernelElement := function(options, ambient, handle)
   if IsBound(ambient.finite) then
     return HUGEGRP.GapMatrix(options, ambient.field, handle, ambient.dimension);
   fi;
-  return ambient.gap(options, handle);
+  return ambient.bare(options, handle);
 end;
 
 # The ring of a matrix group, as the user knows it.
 HUGEGRP.RingName := function(ambient)
   if IsBound(ambient.ring) then
-    return ViewString(ambient.ring.gap);
+    return ambient.ring.name;
   fi;
-  return ViewString(ambient.field.gap);
+  return HUGEGRP.NameOfRing(ambient.field.gap);
 end;
 
 # The handle of an argument that has to be an element of the ambient group.
@@ -272,10 +300,10 @@ HUGEGRP.GroupOfSize := function(options, ambient, native)
   if IsBound(options.size) and options.size mod native[2] <> 0 then
     HUGEGRP.Error(options, "the size is given as ", options.size, ", but the group has a subgroup of order ", native[2]);
   fi;
-  group := GroupWithGenerators(List(native[1], handle -> ambient.gap(options, handle)), ambient.one);
+  group := HUGEGRP.GroupOfMembers(ambient, List(native[1], handle -> ambient.gap(options, handle)));
   SetSize(group, native[2]);
   if not native[3] then
-    SetHUGEGRP_ProbableSize(group, 2 ^ -options.errorBound + ambient.doubt);
+    SetHUGEGRP_ProbableSize(group, Maximum(HUGEGRP.DoubtOfCall(options), HUGEGRP.DoubtOf(options.errorBound) + ambient.doubt));
   elif ambient.doubt > 0 then
     SetHUGEGRP_ProbableSize(group, ambient.doubt);
   fi;

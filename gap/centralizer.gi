@@ -44,19 +44,21 @@ end;
 
 # [position, conjugator] for the first of `representatives`, which `classes` holds, that is conjugate to `y`; or fail.
 HUGEGRP.Identify := function(options, ambient, classes, representatives, y)
-  local found, later;
+  local found, r, later;
   found := HUGEGRP.UnlessFail(ambient.native(options, y), handle -> HUGEGRP.Call(options, "identify", classes, handle));
   if found = fail then
     return fail;
   elif not IsBound(ambient.finite) then
     return [found[1] + 1, found[2]];
-  elif HUGEGRP.RowsOf(representatives[found[1] + 1]) ^ HUGEGRP.RowsOf(ambient.gap(options, found[2])) = HUGEGRP.RowsOf(y) then
+  fi;
+  r := ambient.bare(options, found[2]);
+  if HUGEGRP.InNumberField(ambient, HUGEGRP.RowsOf(representatives[found[1] + 1])) * r = r * HUGEGRP.InNumberField(ambient, HUGEGRP.RowsOf(y)) then
     return [found[1] + 1, found[2]];
   fi;
   # Only the images are conjugate. No other member does better, since their centralizers are the same.
   later := representatives{[found[1] + 2 .. Length(representatives)]};
-  return HUGEGRP.UnlessFail(HUGEGRP.Identify(options, ambient, HUGEGRP.Classes(options, [], ambient, "<x>", later), later, y),
-                            next -> [found[1] + 1 + next[1], next[2]]);
+  classes := HUGEGRP.Classes(options, [], ambient, "<x>", later);
+  return HUGEGRP.UnlessFail(HUGEGRP.Identify(HUGEGRP.Step(options), ambient, classes, later, y), next -> [found[1] + 1 + next[1], next[2]]);
 end;
 
 HUGEGRP.Conjugator := function(options, G, x, y)
@@ -72,27 +74,37 @@ end;
 InstallGlobalFunction(HugeConjugator,
                       {G, x, y, rest...} -> HUGEGRP.Conjugator(HUGEGRP.Options("HugeConjugator", rest, HUGEGRP.MethodOption), G, x, y));
 
+# For the question of this number to a set of classes. Walks from an old seed would retrace the old ones, and not be random.
+HUGEGRP.OptionsOfQuestion := function(options, number)
+  options := HUGEGRP.Without(HUGEGRP.Restarted(options), "steps");
+  options.seed := HUGEGRP.DerivedSeed(options.seed, ["question", number]);
+  return HUGEGRP.SetNativeOptions(options);
+end;
+
 InstallGlobalFunction(HugeClassIdentifier, function(G, representatives, rest...)
-  local options, ambient, classes;
+  local options, ambient, classes, questions;
   options := HUGEGRP.Options("HugeClassIdentifier", rest, HUGEGRP.MethodOption);
   if not IsList(representatives) or not IsDenseList(representatives) then
     HUGEGRP.Error(options, "<reps> must be a list of elements, not ", HUGEGRP.Describe(representatives));
   fi;
-  representatives := List([1 .. Length(representatives)], i -> Immutable(representatives[i]));
+  representatives := List([1 .. Length(representatives)], i -> Immutable(HUGEGRP.Stripped(representatives[i])));
   ambient := HUGEGRP.Ambient(options, G, representatives);
   classes := HUGEGRP.Classes(options, G, ambient, "each of <reps>", representatives);
+  questions := 0;
   return function(x)
-    # Walks from an old seed would retrace the old ones, and not be random.
-    options.seed := options.seed + 1;
-    return HUGEGRP.UnlessFail(HUGEGRP.Identify(HUGEGRP.SetNativeOptions(options), ambient, classes, representatives, x), found -> found[1]);
+    questions := questions + 1;
+    return HUGEGRP.UnlessFail(HUGEGRP.Identify(HUGEGRP.OptionsOfQuestion(options, questions), ambient, classes, representatives, x),
+                              found -> found[1]);
   end;
 end);
 
 HUGEGRP.Stabilizer := function(options, G, point, action)
-  local request, native;
+  local request, native, representative;
   request := HUGEGRP.OrbitRequest(options, G, point, action);
   if IsRightCoset(point) then
-    native := [List(GeneratorsOfGroup(request.subgroup), x -> request.ambient.native(options, x ^ Representative(point))),
+    native := List(HUGEGRP.PartsOf([point]), x -> request.ambient.bare(options, request.ambient.native(options, x)));
+    representative := Remove(native);
+    native := [List(native, x -> request.ambient.native(options, x ^ representative)),
                HUGEGRP.Call(options, "order", request.root[3]), options.errorBound = infinity];
   else
     native := HUGEGRP.CallWithChain(options, "point_stabilizer", G, request.ambient, request.root);

@@ -187,12 +187,13 @@ HUGEGRP.Program := function(lines, count)
   return StraightLineProgramNC(List(lines, word), count);
 end;
 
-InstallGlobalFunction(HugeSLP, function(chain, x, rest...)
-  local options, lines;
-  options := HUGEGRP.ChainQuestion("HugeSLP", chain, rest);
+HUGEGRP.ProgramFor := function(options, chain, x)
+  local lines;
   lines := HUGEGRP.UnlessFail(HUGEGRP.Candidate(options, chain, x), handle -> HUGEGRP.Call(options, "program", chain!.handle, handle));
   return HUGEGRP.UnlessFail(lines, lines -> HUGEGRP.Program(lines, Length(chain!.ambient.generators)));
-end);
+end;
+
+InstallGlobalFunction(HugeSLP, {chain, x, rest...} -> HUGEGRP.ProgramFor(HUGEGRP.ChainQuestion("HugeSLP", chain, rest), chain, x));
 
 InstallGlobalFunction(HugeErrorBound,
                       chain -> HUGEGRP.DoubtOf(HUGEGRP.AskChain("HugeErrorBound", chain, "confidence")) + chain!.ambient.doubt);
@@ -218,5 +219,5 @@ InstallGlobalFunction(HugeGapStabChain, function(chain)
   if not ForAll(base, IsInt) then
     HUGEGRP.Error(options, "the base of <S> must consist of integers");
   fi;
-  return StabChainBaseStrongGenerators(base, HUGEGRP.ChainElements("HugeGapStabChain", chain, "labels"), ());
+  return StabChainBaseStrongGenerators(base, HUGEGRP.ChainElements("HugeGapStabChain", chain, "labels"), chain!.ambient.one);
 end);

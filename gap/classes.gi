@@ -6,7 +6,7 @@ HUGEGRP.InstallHandOver(ConjugacyClasses, ReturnTrue, [IsGroup], function(option
   ambient := HUGEGRP.Ambient(options, G, []);
   return List(HUGEGRP.CallWithChain(options, "conjugacy_classes", G, ambient), function(found)
     local class;
-    class := ConjugacyClass(G, ambient.gap(options, found[1]), HUGEGRP.AsSubgroup(G, HUGEGRP.GroupOfSize(options, ambient, found[2])));
+    class := ConjugacyClass(G, ambient.gap(options, found[1]), HUGEGRP.AsSubgroup(options, G, HUGEGRP.GroupOfSize(options, ambient, found[2])));
     SetSize(class, Size(G) / found[2][2]);
     return class;
   end);
@@ -15,12 +15,18 @@ end);
 # A class keeps what its questions have found out.
 InstallMethod(\in, "handed over to HugeGrp", IsElmsColls, [IsMultiplicativeElementWithInverse, IsConjugacyClassGroupRep], HUGEGRP.Rank,
 function(x, class)
-  local G, outcome;
+  local G, held, outcome;
   G := ActingDomain(class);
   if not HasHUGEGRP_HandOver(G) then
     TryNextMethod();
   fi;
-  outcome := HUGEGRP.Attempt("IsConjugate", G, function(options)
+  held := HUGEGRP.HeldWithoutMemory(G, x);
+  if not IsIdenticalObj(held, x) then
+    return held in class;
+  elif not IsIdenticalObj(HUGEGRP.HeldWithoutMemory(G, Representative(class)), HUGEGRP.Stripped(Representative(class))) then
+    return IsConjugate(G, Representative(class), x);
+  fi;
+  outcome := HUGEGRP.Attempt("IsConjugate", [G], function(options, _)
     local known;
     HUGEGRP.RequireLarge(options, G);
     if not IsBound(class!.HUGEGRP_identifier) or not HUGEGRP_IS_ALIVE(class!.HUGEGRP_identifier.classes) then
@@ -29,10 +35,9 @@ function(x, class)
       class!.HUGEGRP_identifier := known;
     fi;
     known := class!.HUGEGRP_identifier;
-    # Walks from an old seed would retrace the old ones, and not be random.
     known.questions := known.questions + 1;
-    options.seed := options.seed + known.questions;
-    return HUGEGRP.Identify(HUGEGRP.SetNativeOptions(options), known.ambient, known.classes, [Representative(class)], x) <> fail;
+    return HUGEGRP.Identify(HUGEGRP.OptionsOfQuestion(options, known.questions), known.ambient, known.classes, [Representative(class)], x)
+           <> fail;
   end);
   if IsEmpty(outcome) then
     TryNextMethod();

@@ -49,7 +49,7 @@ HUGEGRP.OrbitsOnSpace := function(options, G, space, rank, asVector)
                and IsBound(ambient.field.base) <> IsFFECollection(ring))
               or (IsBound(ambient.vectors) and ambient.ring.n = Size(ring) and not IsField(ring))) then
     HUGEGRP.Error(options, "<G> must consist of ", DimensionOfVectors(space), "x", DimensionOfVectors(space), " matrices over ",
-                  ViewString(ring));
+                  HUGEGRP.NameOfRing(ring));
   elif IsBound(ambient.vectors) then
     return HUGEGRP.OrbitsOnRange(options, G, ambient, [1 .. Size(space)]);
   elif rank = 0 then

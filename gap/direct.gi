@@ -10,18 +10,20 @@ HUGEGRP.IsKnown := {property, G} -> Tester(property)(G) and property(G);
 HUGEGRP.IsNaturalLinear := G -> HUGEGRP.IsKnown(IsNaturalGL, G) or HUGEGRP.IsKnown(IsNaturalSL, G);
 
 # GAP's methods for matrix groups may fail on other forms.
-HUGEGRP.AreListsOfRows := matrices -> ForAll(matrices, x -> IsMatrix(x) and IsList(x[1]));
+HUGEGRP.AreListsOfRows := matrices -> ForAll(matrices, x -> (IsPlistRep(x) or HUGEGRP.IsCompressed(x)) and IsMatrix(x)
+                                                            and not HUGEGRP.IsOwnKind(x[1]) and not HUGEGRP.IsAlgebraicNumber(x[1][1]));
 
-# The number of points in the orbits of `seeds`, or fail if there are more than `limit`.
-HUGEGRP.CountOrbits := function(generators, seeds, action, limit)
-  local points, known, point, x, image;
-  known := Set(seeds, Immutable);
-  points := ShallowCopy(known);
+# The orbits of `seeds`, which are distinct, as one set of comparable forms; or fail if that has more than `limit` points.
+HUGEGRP.ShortOrbits := function(generators, seeds, action, limit)
+  local points, known, point, x, image, key;
+  points := ShallowCopy(seeds);
+  known := Set(seeds, point -> Immutable(HUGEGRP.Comparable(point)));
   for point in points do
     for x in generators do
       image := MakeImmutable(action(point, x));
-      if not image in known then
-        AddSet(known, image);
+      key := MakeImmutable(HUGEGRP.Comparable(image));
+      if not key in known then
+        AddSet(known, key);
         Add(points, image);
       fi;
     od;
@@ -29,8 +31,10 @@ HUGEGRP.CountOrbits := function(generators, seeds, action, limit)
       return fail;
     fi;
   od;
-  return Length(points);
+  return known;
 end;
+
+HUGEGRP.CountOrbits := {generators, seeds, action, limit} -> HUGEGRP.UnlessFail(HUGEGRP.ShortOrbits(generators, seeds, action, limit), Length);
 
 # Whether `G` is a matrix group whose basis vectors have at most `limit` images.
 HUGEGRP.HasShortBasisOrbits := function(G, limit)

@@ -99,35 +99,6 @@ HUGEGRP.ElementOfNumber := function(field, number)
   return Sum([1 .. Length(digits)], i -> digits[i] * field.powers[i], Zero(field.gap));
 end;
 
-# The entries of a vector in any form, as a list; or fail.
-HUGEGRP.EntriesOf := function(object)
-  if not IsList(object) and IsVectorObj(object) then
-    object := Unpack(object);
-  fi;
-  if IsList(object) and IsSmallList(object) and IsDenseList(object) and not IsEmpty(object) and IsScalar(object[1])
-      and not IsList(object[1]) and not IsVectorObj(object[1]) then
-    return object;
-  fi;
-  return fail;
-end;
-
-# The rows of a matrix in any form, as lists of one length; or fail.
-HUGEGRP.RowsOf := function(object)
-  local rows;
-  if not IsList(object) and IsMatrixObj(object) then
-    object := Unpack(object);
-  fi;
-  if not IsList(object) or not IsSmallList(object) or not IsDenseList(object) or IsEmpty(object)
-      or HUGEGRP.EntriesOf(object[1]) = fail then
-    return fail;
-  fi;
-  rows := List([1 .. Length(object)], i -> HUGEGRP.EntriesOf(object[i]));
-  if ForAll(rows, row -> row <> fail and Length(row) = Length(rows[1])) then
-    return rows;
-  fi;
-  return fail;
-end;
-
 # [p, degree] for the smallest field that holds the entries, or fail if no finite field does.
 HUGEGRP.FieldOfRows := function(rows)
   local p;
@@ -143,28 +114,50 @@ HUGEGRP.FieldOfRows := function(rows)
   return [p, Lcm(Set(rows, DegreeFFE))];
 end;
 
-# The kernel reads a plain list many times faster than a compressed vector.
-HUGEGRP.PlainRow := function(row)
-  if IsGF2VectorRep(row) or Is8BitVectorRep(row) then
-    return Unpack(row);
-  fi;
-  return row;
-end;
+# Matrices go to the kernel in parts of about so many entries, each of which takes two words on the way.
+HUGEGRP.EntriesInPart := 2 ^ 18;
 
-# A handle for the matrix with these rows, or fail if an entry lies outside the field.
-HUGEGRP.NativeMatrix := function(options, field, rows)
-  local numbers;
+HUGEGRP.NativePart := function(options, field, rows)
+  local numbers, handle;
   numbers := fail;
-  if IsBound(field.numbers) then
+  if field.size <= 256 and ForAll(rows, row -> HUGEGRP.CompressionOf(row) = field.size) and HUGEGRP.CanPack(field) then
+    numbers := HUGEGRP_PACKED_NUMBERS(rows, field.elements);
+  elif IsBound(field.numbers) then
+    # The kernel reads a plain list many times faster than another compressed vector.
     numbers := HUGEGRP_NUMBERS(List(rows, HUGEGRP.PlainRow), field.p, field.numbers);
   fi;
   if numbers = fail then
-    numbers := Concatenation(List(rows, row -> List([1 .. Length(row)], j -> HUGEGRP.NumberOfElement(field, row[j]))));
+    numbers := Concatenation(List(rows, function(row)
+      HUGEGRP.CheckTime(options);
+      return List([1 .. Length(row)], j -> HUGEGRP.NumberOfElement(field, row[j]));
+    end));
     if fail in numbers then
       return fail;
     fi;
   fi;
-  return HUGEGRP.Call(options, "matrix", field.handle, Length(rows[1]), numbers);
+  handle := HUGEGRP.Call(options, "matrix", field.handle, Length(rows[1]), numbers);
+  HUGEGRP_RELEASE(numbers);
+  return handle;
+end;
+
+# A handle for the matrix with these rows, or fail if an entry lies outside the field.
+HUGEGRP.NativeMatrix := function(options, field, rows)
+  local height, parts, handle;
+  height := QuoInt(HUGEGRP.EntriesInPart, Length(rows[1])) + 1;
+  if Length(rows) <= height then
+    return HUGEGRP.NativePart(options, field, rows);
+  fi;
+  HUGEGRP.Require(options, QuoInt(Length(rows) * Length(rows[1]) * field.degree ^ 2 * Log2Int(field.p), 4), "a matrix");
+  parts := [];
+  while Length(parts) * height < Length(rows) and not fail in parts do
+    Add(parts, HUGEGRP.NativePart(options, field, rows{[Length(parts) * height + 1 .. Minimum(Length(rows), (Length(parts) + 1) * height)]}));
+  od;
+  handle := fail;
+  if not fail in parts then
+    handle := HUGEGRP.Call(options, "stacked", parts);
+  fi;
+  Perform(parts, HUGEGRP_RELEASE);
+  return handle;
 end;
 
 # Rows come from the kernel in batches of about so many entries, which stay in the cache as plain lists.
@@ -182,11 +175,13 @@ HUGEGRP.CanPack := function(field)
   return field.size <= 256 and field.canPack;
 end;
 
-# The handle of `x` if that is a compressed square matrix of this dimension over just this field, which is the quickest case; or fail.
+# The handle of `x` if that is a compressed square matrix of this dimension over just this field, in one part; or fail.
+# That is the quickest case.
 HUGEGRP.PackedMatrix := function(options, field, dimension, x)
   local numbers;
   if not ((field.size = 2 and IsGF2MatrixRep(x)) or (Is8BitMatrixRep(x) and Length(x) > 0 and Q_VEC8BIT(x[1]) = field.size))
-      or Length(x) <> dimension or Length(x[1]) <> dimension or not HUGEGRP.CanPack(field) then
+      or Length(x) <> dimension or Length(x[1]) <> dimension or dimension ^ 2 > HUGEGRP.EntriesInPart
+      or not HUGEGRP.CanPack(field) then
     return fail;
   fi;
   numbers := HUGEGRP_PACKED_NUMBERS(x, field.elements);

@@ -1,17 +1,24 @@
 HUGEGRP.Formats := ["native", "meataxe", "meataxe-binary", "c-meataxe"];
 
-# What a file notes about the GAP form of an orbit or a chain. The numbers are part of the format.
-HUGEGRP.Style := rec(gapPermutations := 1, listOfRows := 2);
+# What a file notes about the GAP form of an orbit or a chain: two flags, and above them the size of the field over which its matrices
+# are compressed, if that is not the field of the file. The numbers are part of the format.
+HUGEGRP.Style := rec(gapPermutations := 1, listOfRows := 2, compression := 256);
 
 HUGEGRP.HasStyle := {style, name} -> IsOddInt(QuoInt(style, HUGEGRP.Style.(name)));
 
 HUGEGRP.StyleOf := function(object)
-  local style;
+  local style, holding;
   style := 0;
   if IsPerm(object!.ambient.one) then
     style := HUGEGRP.Style.gapPermutations;
   elif IsHugeOrbit(object) and not object!.asVector then
     style := HUGEGRP.Style.listOfRows;
+  fi;
+  if IsBound(object!.ambient.ownSize) then
+    holding := object!.ambient.holding;
+    if IsBound(holding.size) and holding.size <> object!.ambient.field.size then
+      style := style + holding.size * HUGEGRP.Style.compression;
+    fi;
   fi;
   return style;
 end;
@@ -34,8 +41,8 @@ HUGEGRP.NativeElement := function(options, x)
     return fail;
   fi;
   field := HUGEGRP.FieldOfRows(rows);
-  if Is8BitMatrixRep(x) then
-    field[2] := LogInt(Q_VEC8BIT(x[1]), field[1]);
+  if Is8BitMatrixRep(HUGEGRP.Stripped(x)) then
+    field[2] := LogInt(Q_VEC8BIT(rows[1]), field[1]);
   fi;
   return HUGEGRP.NativeMatrix(options, HUGEGRP.Field(options, field[1], field[2]), rows);
 end;
@@ -84,24 +91,29 @@ end;
 
 # The ambient group of a loaded orbit or chain.
 HUGEGRP.LoadedAmbient := function(options, handle, style)
-  local group, generators, shape, ambient;
+  local group, generators, shape, holding, model, ambient;
   group := HUGEGRP.Call(options, "group", handle);
   generators := HUGEGRP.Call(options, "generators", group);
   if HUGEGRP.Call(options, "is_matrix_group", group) then
     shape := HUGEGRP.LoadedShape(options, group);
-    generators := List(generators, x -> HUGEGRP.GapMatrix(options, shape.field, x, shape.columns));
-    ambient := HUGEGRP.FieldAmbient(options, generators, ImmutableMatrix(shape.field.gap, IdentityMat(shape.rows, shape.field.gap)),
-                                    shape.field, shape.field);
+    holding := rec(size := QuoInt(style, HUGEGRP.Style.compression));
+    if holding.size = 0 then
+      holding := HUGEGRP.HoldingOverField(shape.field.size);
+    fi;
+    generators := List(generators, x -> HUGEGRP.Held(holding, HUGEGRP.GapMatrix(options, shape.field, x, shape.columns)));
+    model := HUGEGRP.Held(holding, IdentityMat(shape.rows, shape.field.gap));
+    ambient := HUGEGRP.FieldAmbient(options, [], model, shape.field, shape.field);
   elif HUGEGRP.HasStyle(style, "gapPermutations") then
     generators := List(generators, x -> HUGEGRP.GapPerm(options, x));
-    ambient := HUGEGRP.PermAmbient(options, [], (), []);
+    model := ();
+    ambient := HUGEGRP.PermAmbient(options, [], model, []);
   else
     generators := List(generators, x -> HUGEGRP.WrapPerm(options, x));
-    ambient := HUGEGRP.PermAmbient(options, [], HUGEGRP.WrapPerm(options, HUGEGRP.NativePerm(options, ())), []);
+    model := HUGEGRP.WrapPerm(options, HUGEGRP.NativePerm(options, ()));
+    ambient := HUGEGRP.PermAmbient(options, [], model, []);
   fi;
   ambient.group := group;
-  ambient.generators := Immutable(generators);
-  return ambient;
+  return HUGEGRP.SetGenerators(ambient, generators, model, fail);
 end;
 
 HUGEGRP.LoadedOrbit := function(options, ambient, handle, style)
@@ -130,6 +142,32 @@ end;
 HUGEGRP.LoadedSifter := {options, ambient, handle} ->
   HUGEGRP.WrapSifter(options, ambient, handle, HUGEGRP.Call(options, "is_projective", handle));
 
+# The same `objects`, with all matrices of one finite characteristic over one field, so that GAP can compare them.
+HUGEGRP.OverOneField := function(objects, fields)
+  return List([1 .. Length(objects)], function(i)
+    local alike;
+    if fields[i] = fail then
+      return objects[i];
+    fi;
+    alike := Filtered(Set(fields), field -> field <> fail and field[1] = fields[i][1]);
+    return HUGEGRP.Held(HUGEGRP.HoldingOverField(fields[i][1] ^ Lcm(List(alike, Last))), objects[i]);
+  end);
+end;
+
+# [p, degree] for an item of a loaded list that is a matrix over a finite field, or fail.
+HUGEGRP.FieldOfItem := function(options, item)
+  if item[1] <> "matrix" then
+    return fail;
+  fi;
+  return HUGEGRP.Call(options, "shape", item[2]){[2, 3]};
+end;
+
+# A term is [numerator, denominator, n, k, m] for a rational times E(n)^k times Sqrt(m).
+HUGEGRP.LoadedCyclotomic := {options, terms} -> Sum(terms, function(term)
+  HUGEGRP.CheckTime(options);
+  return term[1] / term[2] * E(term[3]) ^ term[4] * Sqrt(term[5]);
+end);
+
 # The GAP object for [kind, value, format, style] and perhaps a note, of which an item of a list has the first two.
 HUGEGRP.Loaded := function(options, loaded)
   local kind, handle, shape;
@@ -143,7 +181,11 @@ HUGEGRP.Loaded := function(options, loaded)
     shape := HUGEGRP.LoadedShape(options, handle);
     return HUGEGRP.GapMatrix(options, shape.field, handle, shape.columns);
   elif kind = "list" then
-    return List(handle, item -> HUGEGRP.Loaded(options, item));
+    return HUGEGRP.OverOneField(List(handle, item -> HUGEGRP.Loaded(options, item)), List(handle, item -> HUGEGRP.FieldOfItem(options, item)));
+  elif kind = "residues" then
+    return MakeImmutable(handle[2] * One(Integers mod handle[1]));
+  elif kind = "cyclotomics" then
+    return MakeImmutable(List(handle, row -> List(row, terms -> HUGEGRP.LoadedCyclotomic(options, terms))));
   elif kind = "orbit" then
     return HUGEGRP.WrapOrbit(HUGEGRP.LoadedOrbit(options, HUGEGRP.LoadedAmbient(options, handle, loaded[4]), handle, loaded[4]), handle);
   elif kind in ["chain", "tree"] then

@@ -5,7 +5,7 @@ HUGEGRP.HasSmallImage := G -> HasNiceMonomorphism(G) and HUGEGRP_IsPermRep(NiceM
 
 # Whether a permutation image of `G` is likely to be dearer than doing without.
 HUGEGRP.IsLarge := function(options, G)
-  if (IsPermGroup(G) and LargestMovedPoint(G) <= 2 ^ 16) or HUGEGRP.HasSmallImage(G) or not HUGEGRP.AttachChain(options.caller, G) then
+  if HUGEGRP.HasModerateDegree(G) or HUGEGRP.HasSmallImage(G) or not HUGEGRP.AttachChain(options.caller, G) then
     return false;
   fi;
   return IsPermGroup(G) or IsHugePermCollection(G) or IsHugeCompositionTree(HUGEGRP.ChainOf(G))
@@ -21,30 +21,32 @@ end;
 # The subgroup of `G` with these generators and this order, which rests on the steps under `options`.
 HUGEGRP.Result := function(options, G, generators, size)
   local subgroup;
-  subgroup := GroupWithGenerators(generators, One(G));
+  subgroup := HUGEGRP.NewGroup(List(generators, x -> HUGEGRP.HeldLike(G, x)), One(G));
   SetSize(subgroup, size);
-  HUGEGRP.SetStoredBound(subgroup, HUGEGRP.DoubtOf(options.errorBound));
-  return HUGEGRP.AsSubgroup(G, subgroup);
+  HUGEGRP.SetStoredBound(subgroup, HUGEGRP.DoubtOfCall(options));
+  return HUGEGRP.AsSubgroup(options, G, subgroup);
 end;
 
 # The same for the last of those steps, `H`, whose chain it keeps.
 HUGEGRP.ResultLike := function(options, G, H)
   local subgroup;
   subgroup := HUGEGRP.Result(options, G, GeneratorsOfGroup(H), Size(H));
-  if HUGEGRP.HasLiveChain(H) then
+  if HUGEGRP.HasLiveChain(H) and IsIdenticalObj(HUGEGRP.HeldLike(G, H), H) then
     HUGEGRP.KeepChain(options, subgroup, HUGEGRP_Chain(H)!.ambient, HUGEGRP_Chain(H)!.handle);
   fi;
   return subgroup;
 end;
 
-HUGEGRP.Centralizes := {G, x} -> ForAll(GeneratorsOfGroup(G), g -> g * x = x * g);
+HUGEGRP.Centralizes := {G, x} -> ForAll(GeneratorsOfGroup(G), g -> HUGEGRP.Commute(g, x));
 
 HUGEGRP.CentralizerBySteps := function(step, G, H)
-  local C, elements, x;
+  local C, generators, elements, x;
   C := G;
   # Random elements have smaller centralizers than most generators, and leave less to do.
-  elements := List([1 .. Minimum(2, Length(GeneratorsOfGroup(H)) - 1)], _ -> PseudoRandom(H));
-  for x in Concatenation(elements, GeneratorsOfGroup(H)) do
+  # Their words are short, since `H` may be infinite.
+  generators := List(GeneratorsOfGroup(H), HUGEGRP.Stripped);
+  elements := List([1 .. Minimum(2, Length(generators) - 1)], _ -> Product([1 .. 20 + 2 * Length(generators)], _ -> Random(generators)));
+  for x in Concatenation(elements, generators) do
     if not HUGEGRP.Centralizes(C, x) then
       C := HUGEGRP.Centralizer(step(), C, x);
     fi;
@@ -59,13 +61,18 @@ end;
 
 HUGEGRP.InstallHandOver(CentralizerOp, IsIdenticalObj, [IsGroup, IsGroup], HUGEGRP.CentralizerOfSubgroup);
 
-HUGEGRP.InstallHandOver(Centre, ReturnTrue, [IsGroup], {options, G} -> HUGEGRP.CentralizerOfSubgroup(options, G, G));
+HUGEGRP.InstallHandOver(Centre, ReturnTrue, [IsGroup], function(options, G)
+  local centre;
+  centre := HUGEGRP.CentralizerOfSubgroup(options, G, G);
+  SetIsCommutative(centre, true);
+  return HUGEGRP.AsNormal(centre);
+end);
 
 # The normalizer of <x> has an element for each exponent that keeps `x` in its class. These are a subgroup of the units.
 HUGEGRP.CyclicNormalizer := function(options, G, x)
   local step, order, C, ambient, classes, generators, kept, refuted, units, multiples, k, found;
   step := HUGEGRP.Steps(options);
-  order := Order(x);
+  order := HUGEGRP.OrderOfElement(options, x);
   if order > 10 ^ 5 then
     HUGEGRP.Error(options, "there are too many exponents");
   fi;
@@ -94,17 +101,22 @@ HUGEGRP.CyclicNormalizer := function(options, G, x)
 end;
 
 # A generator of `H`, or fail if it is trivial or not seen to be cyclic.
-HUGEGRP.CyclicGenerator := function(G, H)
-  local generators, order;
+HUGEGRP.CyclicGenerator := function(options, G, H)
+  local generators, orders;
   generators := Filtered(GeneratorsOfGroup(H), x -> not IsOne(x));
   if Length(generators) <= 1 then
     return First(generators, ReturnTrue);
-  elif not IsAbelian(H) or ForAny(generators, x -> Order(x) = infinity) then
+  elif not ForAll(generators, x -> HUGEGRP.Centralizes(H, x)) then
     return fail;
   fi;
-  order := Lcm(List(generators, Order));
-  if HUGEGRP.SizeLike(G, H) <> order then
+  orders := List(generators, x -> HUGEGRP.OrderOfElement(options, x));
+  if infinity in orders or HUGEGRP.SizeLike(options, G, H) <> Lcm(orders) then
     return fail;
   fi;
-  return First(List([1 .. 100], _ -> PseudoRandom(H)), x -> Order(x) = order);
+  # For each prime, a generator of its Sylow subgroup.
+  return Product(PrimeDivisors(Lcm(orders)), function(p)
+    local best;
+    best := PositionMaximum(orders, order -> PValuation(order, p));
+    return generators[best] ^ (orders[best] / p ^ PValuation(orders[best], p));
+  end);
 end;

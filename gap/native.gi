@@ -1,6 +1,6 @@
 # Calls of the kernel. Their `options` come from HUGEGRP.Options, and know the caller's name.
 
-HUGEGRP.Status := rec(ok := 0, interrupted := 2, outOfMemory := 4, outOfReach := 5);
+HUGEGRP.Status := rec(ok := 0, interrupted := 2, timeLimit := 3, outOfMemory := 4, outOfReach := 5);
 
 # What a call throws if it may decline: GAP's own methods then take over.
 HUGEGRP.Declined := rec();
@@ -19,24 +19,31 @@ HUGEGRP.UnlessFail := function(value, continuation)
   return continuation(value);
 end;
 
-# A short account of an object for an error message.
-HUGEGRP.Describe := function(object)
-  local text;
-  if IsList(object) and not IsStringRep(object) and (not IsInt(Length(object)) or Length(object) > 8
-                                                     or ForAny(object, IsList)) then
-    return Concatenation("a list of length ", String(Length(object)));
-  elif IsRecord(object) then
-    return "a record";
-  elif IsPerm(object) and LargestMovedPoint(object) > 20 then
-    return "a permutation";
-  elif IsGroup(object) then
-    return "a group";
+HUGEGRP.Without := function(record, name)
+  record := ShallowCopy(record);
+  Unbind(record.(name));
+  return record;
+end;
+
+HUGEGRP.WithEntry := function(record, name, value)
+  record := ShallowCopy(record);
+  record.(name) := value;
+  return record;
+end;
+
+# [value of `work(options)`], or [] if that declines.
+HUGEGRP.UnlessDeclined := function(options, work)
+  local outcome;
+  options.mayDecline := true;
+  outcome := CALL_WITH_CATCH(work, [options]);
+  options.mayDecline := false;
+  if outcome[1] then
+    return [outcome[2]];
+  elif IsIdenticalObj(outcome[2], HUGEGRP.Declined) then
+    return [];
   fi;
-  text := StripLineBreakCharacters(ViewString(object));
-  if Length(text) > 50 then
-    return Concatenation(text{[1 .. 47]}, "...");
-  fi;
-  return text;
+  # Someone has quit a break loop.
+  JUMP_TO_CATCH(outcome[2]);
 end;
 
 HUGEGRP.Note := function(line)
@@ -53,9 +60,14 @@ HUGEGRP.Unwrap := function(options, attempt)
       HUGEGRP.Error(options, "this object was restored from a workspace, which cannot hold native data; ",
                     "compute it again");
     fi;
+    if outcome[1] = HUGEGRP.Status.interrupted and IsBound(options.clock) then
+      options.clock.started := NanosecondsSinceEpoch();
+    fi;
   until outcome[1] <> HUGEGRP.Status.interrupted;
   if outcome[1] = HUGEGRP.Status.ok then
     return outcome[2];
+  elif outcome[1] = HUGEGRP.Status.timeLimit then
+    HUGEGRP.TimeIsUp(options);
   elif outcome[1] in [HUGEGRP.Status.outOfMemory, HUGEGRP.Status.outOfReach] then
     HUGEGRP.Error(options, outcome[2]);
   fi;
@@ -70,5 +82,14 @@ HUGEGRP.Call := function(options, operation, arguments...)
     note := HUGEGRP.Note;
   fi;
   progress := level >= 1 and not IsBound(GAPInfo.TestData.START_TIME);
-  return HUGEGRP.Unwrap(options, {} -> HUGEGRP_CALL(operation, arguments, options.native, progress, note));
+  return HUGEGRP.Unwrap(options, {} -> HUGEGRP_CALL(operation, arguments, HUGEGRP.NativeOptions(options), progress, note));
+end;
+
+# Keeps the limits of the call before so many bytes are taken for `what`, on the way to the kernel or back.
+HUGEGRP.Require := function(options, bytes, what)
+  HUGEGRP.CheckTime(options);
+  # Less is lost among the fixed buffers of a call.
+  if bytes > 2 ^ 20 then
+    HUGEGRP.Call(options, "require", bytes, what);
+  fi;
 end;

@@ -1,8 +1,10 @@
 # Containment, closures and the derived series of marked groups, from chains and trees alone.
 
 # At a moderate degree, GAP's methods do as well once they have the chain.
+HUGEGRP.HasModerateDegree := G -> IsPermGroup(G) and LargestMovedPoint(G) <= 2 ^ 16;
+
 HUGEGRP.RequireNoGapChain := function(options, G)
-  if IsPermGroup(G) and LargestMovedPoint(G) <= 2 ^ 16 then
+  if HUGEGRP.HasModerateDegree(G) then
     HUGEGRP.Error(options, "GAP's method is as good");
   fi;
 end;
@@ -10,7 +12,7 @@ end;
 # Likewise for a group that needs its chain or its tree.
 HUGEGRP.RequireSifter := function(options, G)
   HUGEGRP.RequireNoGapChain(options, G);
-  if not HUGEGRP.HasDirectMethod("in", G) and not HUGEGRP.AttachChain(options.caller, G) then
+  if not (HUGEGRP.HasDirectMethod("in", G) and IsFFEMatrixGroup(G)) and not HUGEGRP.AttachChain(options.caller, G) then
     HUGEGRP.Error(options, "the group is out of reach");
   fi;
 end;
@@ -21,15 +23,15 @@ HUGEGRP.SubgroupWithSifter := function(options, G, ambient, native)
   ambient := ShallowCopy(ambient);
   ambient.generators := Immutable(List(native[1], handle -> ambient.gap(options, handle)));
   ambient.group := HUGEGRP.Call(options, "group", native[2]);
-  subgroup := GroupWithGenerators(ambient.generators, ambient.one);
+  subgroup := HUGEGRP.GroupOfMembers(ambient, ambient.generators);
   HUGEGRP.GiveChain(subgroup, HUGEGRP.WrapSifter(options, ambient, native[2], false));
-  return HUGEGRP.AsSubgroup(G, subgroup);
+  return HUGEGRP.AsSubgroup(options, G, subgroup);
 end;
 
 # Those of `elements` that only a chain can show to lie in `G`, which gets one if there are any.
 HUGEGRP.ToBeSifted := function(options, G, elements)
   HUGEGRP.RequireNoGapChain(options, G);
-  elements := Filtered(elements, x -> x <> One(G) and not (HasGeneratorsOfGroup(G) and x in GeneratorsOfGroup(G)));
+  elements := Filtered(elements, x -> not HUGEGRP.AreSame(x, One(G)) and not (HasGeneratorsOfGroup(G) and HUGEGRP.IsAmong(x, GeneratorsOfGroup(G))));
   if not IsEmpty(elements) then
     HUGEGRP.RequireSifter(options, G);
   fi;
@@ -41,30 +43,17 @@ HUGEGRP.Contains := {options, G, H} -> (HasParent(H) and IsIdenticalObj(Parent(H
 
 HUGEGRP.InstallHandOver(IsSubset, IsIdenticalObj, [IsGroup, IsGroup and HasGeneratorsOfGroup], HUGEGRP.Contains);
 
-# A group that is only an argument stays unmarked, so a marked copy stands in for it.
-HUGEGRP.MarkedLike := function(G, H)
-  if HasHUGEGRP_HandOver(H) then
-    return H;
-  fi;
-  H := GroupWithGenerators(GeneratorsOfGroup(H), One(H));
-  SetHUGEGRP_HandOver(H, HUGEGRP_HandOver(G));
-  return H;
-end;
-
-HUGEGRP.SizeLike := function(G, H)
+HUGEGRP.SizeLike := function(options, G, H)
   if HasSize(H) then
     return Size(H);
   fi;
-  return Size(HUGEGRP.MarkedLike(G, H));
+  return Size(HUGEGRP.MarkedLike(options, G, H));
 end;
 
 # GAP's first method makes a permutation image of each group, only to see whether the two are the same.
 HUGEGRP.Index := function(options, G, H)
   HUGEGRP.RequireNoGapChain(options, G);
-  if not IsFinite(G) then
-    HUGEGRP.Error(options, "the group is infinite");
-  fi;
-  return Size(G) / HUGEGRP.SizeLike(G, H);
+  return Size(G) / HUGEGRP.SizeLike(options, G, H);
 end;
 
 HUGEGRP.InstallHandOver(IndexNC, IsIdenticalObj, [IsGroup, IsGroup], HUGEGRP.Index);
@@ -78,29 +67,33 @@ end);
 
 HUGEGRP.AreEqual := function(options, G, H)
   HUGEGRP.RequireNoGapChain(options, G);
-  if GeneratorsOfGroup(G) = GeneratorsOfGroup(H) or (HasSize(G) and HasSize(H) and Size(G) <> Size(H)) then
-    return GeneratorsOfGroup(G) = GeneratorsOfGroup(H);
+  if HUGEGRP.AreSameLists(GeneratorsOfGroup(G), GeneratorsOfGroup(H)) then
+    return true;
+  elif (HasSize(G) and HasSize(H) and Size(G) <> Size(H)) or not HUGEGRP.Contains(options, G, H) then
+    return false;
+  elif HasSize(H) and IsFinite(H) then
+    return Size(H) = Size(G);
   fi;
-  return HUGEGRP.Contains(options, G, H)
-         and ((HasSize(H) and Size(H) = Size(G)) or HUGEGRP.Contains(options, HUGEGRP.MarkedLike(G, H), G));
+  return HUGEGRP.Contains(options, HUGEGRP.MarkedLike(options, G, H), G);
 end;
 
 HUGEGRP.InstallHandOver(\=, IsIdenticalObj, [IsGroup, IsGroup and HasGeneratorsOfGroup], HUGEGRP.AreEqual);
 
 InstallMethod(\=, "handed over to HugeGrp", IsIdenticalObj, [IsGroup and HasGeneratorsOfGroup, HUGEGRP.IsMarked], HUGEGRP.Rank - 1,
 function(H, G)
-  local outcome;
-  outcome := HUGEGRP.Attempt("=", G, options -> HUGEGRP.AreEqual(options, G, H));
-  if IsEmpty(outcome) then
+  if HasHUGEGRP_HandOver(H) or not HasGeneratorsOfGroup(G) then
     TryNextMethod();
   fi;
-  return outcome[1];
+  return G = H;
 end);
 
+HUGEGRP.Conjugates := {H, x} -> List(GeneratorsOfGroup(H), y -> HUGEGRP.ConjugateOf(y, x));
+
+# A subgroup that holds its conjugate equals it if it is finite, as a chain shows; or if its generators are only permuted.
 HUGEGRP.InstallHandOver(IsNormalOp, IsIdenticalObj, [IsGroup, IsGroup], function(options, G, H)
-  H := HUGEGRP.MarkedLike(G, H);
+  H := HUGEGRP.MarkedLike(options, G, H);
   HUGEGRP.RequireNoGapChain(options, H);
-  return ForAll(GeneratorsOfGroup(G), g -> ForAll(HUGEGRP.ToBeSifted(options, H, OnTuples(GeneratorsOfGroup(H), g)), x -> x in H));
+  return ForAll(GeneratorsOfGroup(G), g -> ForAll(HUGEGRP.ToBeSifted(options, H, HUGEGRP.Conjugates(H, g)), x -> x in H));
 end);
 
 HUGEGRP.MarkedClosure := function(G, elements)
@@ -108,7 +101,7 @@ HUGEGRP.MarkedClosure := function(G, elements)
   if IsEmpty(elements) then
     return G;
   fi;
-  return HUGEGRP.Mark(GroupWithGenerators(Concatenation(GeneratorsOfGroup(G), elements), One(G)), HUGEGRP_HandOver(G));
+  return HUGEGRP.MarkWhole(HUGEGRP.NewGroup(Concatenation(GeneratorsOfGroup(G), elements), One(G)), HUGEGRP.DerivedMark(G));
 end;
 
 HUGEGRP.Closure := {options, G, elements} -> HUGEGRP.MarkedClosure(G, HUGEGRP.ToBeSifted(options, G, elements));
@@ -131,24 +124,30 @@ Perform([[IsCollsElms, IsMultiplicativeElementWithInverse, x -> [x]], [IsIdentic
 end);
 
 HUGEGRP.InstallHandOver(NormalClosureOp, IsIdenticalObj, [IsGroup, IsGroup], function(options, G, H)
-  local ambient, seeds, native;
+  local ambient, seeds;
   HUGEGRP.RequireNoGapChain(options, G);
-  ambient := HUGEGRP.Ambient(options, G, [H]);
-  seeds := List(GeneratorsOfGroup(H), x -> HUGEGRP.FaithfulElement(options, ambient, "a generator", x));
-  native := HUGEGRP.Call(options, "normal_closure", ambient.group, seeds);
   # GAP does not ask that `H` lie in `G`.
   if not HasParent(H) or not IsIdenticalObj(Parent(H), G) then
-    G := HUGEGRP.MarkedLike(G, GroupWithGenerators(Concatenation(GeneratorsOfGroup(G), GeneratorsOfGroup(H)), One(G)));
+    G := HUGEGRP.MarkedLike(options, G, HUGEGRP.NewGroup(Concatenation(GeneratorsOfGroup(G), GeneratorsOfGroup(H)), One(G)));
   fi;
-  return HUGEGRP.SubgroupWithSifter(options, G, ambient, native);
+  ambient := HUGEGRP.Ambient(options, G, []);
+  seeds := List(GeneratorsOfGroup(H), x -> HUGEGRP.FaithfulElement(options, ambient, "a generator", x));
+  return HUGEGRP.AsNormal(HUGEGRP.SubgroupWithSifter(options, G, ambient, HUGEGRP.Call(options, "normal_closure", ambient.group, seeds)));
 end);
 
-HUGEGRP.InstallHandOver(DerivedSubgroup, ReturnTrue, [IsGroup], function(options, G)
+HUGEGRP.AsNormal := function(subgroup)
+  SetIsNormalInParent(subgroup, true);
+  return subgroup;
+end;
+
+HUGEGRP.DerivedSubgroup := function(options, G)
   local ambient;
   HUGEGRP.RequireNoGapChain(options, G);
   ambient := HUGEGRP.Ambient(options, G, []);
-  return HUGEGRP.SubgroupWithSifter(options, G, ambient, HUGEGRP.Call(options, "derived_subgroup", ambient.group));
-end);
+  return HUGEGRP.AsNormal(HUGEGRP.SubgroupWithSifter(options, G, ambient, HUGEGRP.Call(options, "derived_subgroup", ambient.group)));
+end;
+
+HUGEGRP.InstallHandOver(DerivedSubgroup, ReturnTrue, [IsGroup], HUGEGRP.DerivedSubgroup);
 
 HUGEGRP.InstallHandOver(IsPerfectGroup, ReturnTrue, [IsGroup], function(options, G)
   HUGEGRP.RequireNoGapChain(options, G);
@@ -156,12 +155,20 @@ HUGEGRP.InstallHandOver(IsPerfectGroup, ReturnTrue, [IsGroup], function(options,
 end);
 
 HUGEGRP.InstallHandOver(DerivedSeriesOfGroup, ReturnTrue, [IsGroup], function(options, G)
-  local series;
+  local series, term, step;
   HUGEGRP.RequireNoGapChain(options, G);
   series := [G];
-  while not IsPerfectGroup(Last(series)) do
-    Add(series, DerivedSubgroup(Last(series)));
-  od;
+  # However long the series is, its terms share the bound of one call.
+  repeat
+    term := Last(series);
+    if not HasDerivedSubgroup(term) and not HUGEGRP.IsLeftToGap(term) and not HUGEGRP.HasModerateDegree(term) then
+      step := HUGEGRP.WithEntry(HUGEGRP.Step(options), "groups", [term]);
+      SetDerivedSubgroup(term, HUGEGRP.DerivedSubgroup(step, term));
+    fi;
+    if not IsPerfectGroup(term) then
+      Add(series, DerivedSubgroup(term));
+    fi;
+  until IsIdenticalObj(term, Last(series));
   return series;
 end);
 

@@ -1,13 +1,10 @@
-# Files over the cyclotomics, the integers modulo n and fields from AlgebraicExtension. The kernel saves what it works with, after a
-# note of integers that says what that stands for: [subject, ring, matrices, seeds, closers, numbers]. doc/formats.md has the details.
+# Files over number fields, the integers modulo n and finite fields from AlgebraicExtension.
+# The kernel saves what it works with, after a note of integers that says what that stands for:
+# [subject, ring, matrices, seeds, closers, numbers]. doc/formats.md has the details.
 
 # These numbers are part of the format.
 HUGEGRP.Subject := rec(matrix := 0, matrices := 1, group := 2, congruenceTree := 3);
-HUGEGRP.RingKind := rec(cyclotomics := 0, residues := 1, extension := 2);
-
-HUGEGRP.EncodedCyclotomic := x -> Concatenation([DenominatorCyc(x)], CoeffsCyc(x * DenominatorCyc(x), Conductor(x)));
-
-HUGEGRP.DecodedCyclotomic := code -> CycList(code{[2 .. Length(code)]}) / code[1];
+HUGEGRP.RingKind := rec(cyclotomics := 0, residues := 1, extension := 2, algebraic := 3);
 
 # The functions `encode` and `decode` for the entries of the ring with this description.
 HUGEGRP.Coding := function(options, description)
@@ -16,6 +13,9 @@ HUGEGRP.Coding := function(options, description)
     return rec(encode := HUGEGRP.EncodedCyclotomic, decode := HUGEGRP.DecodedCyclotomic);
   elif description[1] = HUGEGRP.RingKind.residues then
     return rec(encode := Int, decode := number -> ZmodnZObj(number, description[2]));
+  elif description[1] = HUGEGRP.RingKind.algebraic then
+    field := HUGEGRP.DescribedNumberField(options, description[2]);
+    return rec(encode := entry -> HUGEGRP.EncodedNumber(field, entry), decode := code -> HUGEGRP.DecodedNumber(field, code), field := field);
   fi;
   field := HUGEGRP.DescribedExtension(options, description[2]);
   return rec(encode := entry -> HUGEGRP.NumberOfElement(field, entry),
@@ -30,6 +30,8 @@ HUGEGRP.RingOfMatrices := function(options, matrices)
   rows := Concatenation(matrices);
   if HUGEGRP.AreCyclotomic(rows) then
     return [HUGEGRP.RingKind.cyclotomics];
+  elif HUGEGRP.AreNumbers(rows) then
+    return HUGEGRP.UnlessFail(HUGEGRP.NumberFieldOf(options, matrices, []), ring -> [HUGEGRP.RingKind.algebraic, ring.description]);
   elif HUGEGRP.AreResidues(rows) then
     return [HUGEGRP.RingKind.residues, Characteristic(rows[1][1])];
   fi;
@@ -49,7 +51,11 @@ HUGEGRP.NoteOfObject := function(options, object)
   fi;
   note := [HUGEGRP.Subject.group, fail, List(Concatenation(ambient.generators, [ambient.one]), HUGEGRP.RowsOf), [], [], []];
   if IsBound(ambient.finite) then
-    note[2] := [HUGEGRP.RingKind.cyclotomics, HUGEGRP.EncodedCyclotomic(ambient.ring.generator), ambient.field.p, ambient.root];
+    if IsBound(ambient.ring.conductor) then
+      note[2] := [HUGEGRP.RingKind.cyclotomics, ambient.ring.description[1], ambient.field.p, ambient.root];
+    else
+      note[2] := [HUGEGRP.RingKind.algebraic, ambient.ring.description, ambient.field.p, ambient.root];
+    fi;
     note[6] := List(Filtered([ambient.doubt], IsPosRat), doubt -> Log2Int(1 / doubt));
     if IsBound(object!.exact) then
       note[4] := Filtered(HUGEGRP.RowsOfParts([object!.exact]), rows -> not IsGroup(object!.exact) or not IsOne(rows)){[1]};
@@ -108,11 +114,7 @@ HUGEGRP.SaveWithNote := function(options, object, path, format)
 end;
 
 # `options` with the confidence that `bits` holds, or with none for a proof.
-HUGEGRP.WithConfidence := function(options, bits)
-  options := ShallowCopy(options);
-  options.errorBound := Concatenation(bits, [infinity])[1];
-  return HUGEGRP.SetNativeOptions(options);
-end;
+HUGEGRP.WithConfidence := {options, bits} -> HUGEGRP.WithBits(options, Concatenation(bits, [infinity])[1]);
 
 # Finiteness is tested again. If it was proven, reaching `order` does so again.
 HUGEGRP.NotedAmbient := function(options, note, coding, order)
@@ -122,21 +124,24 @@ HUGEGRP.NotedAmbient := function(options, note, coding, order)
   if note[2][1] = HUGEGRP.RingKind.extension then
     ambient := HUGEGRP.FieldAmbient(options, generators, Last(all), coding.field, coding.field);
   elif note[1] = HUGEGRP.Subject.congruenceTree then
-    ambient := HUGEGRP.CongruenceAmbient(options, all, Last(all));
+    ambient := HUGEGRP.CongruenceAmbient(options, all);
   elif note[2][1] = HUGEGRP.RingKind.residues then
-    ambient := HUGEGRP.VectorAmbient(options, all, Last(all), note[4], note[5]);
+    ambient := HUGEGRP.VectorAmbient(options, all, note[4], note[5]);
   else
-    known := rec(rowsOfAll := all, ring := HUGEGRP.NumberField(options, HUGEGRP.DecodedCyclotomic(note[2][2])),
-                 field := HUGEGRP.Field(options, note[2][3], 1), root := note[2][4]);
+    known := rec(rowsOfAll := all, field := HUGEGRP.Field(options, note[2][3], 1), root := note[2][4]);
+    if IsBound(coding.field) then
+      known.ring := coding.field;
+    else
+      known.ring := HUGEGRP.DescribedNumberField(options, [note[2][2]]);
+    fi;
     known.finite := HUGEGRP.FiniteGroup(HUGEGRP.WithConfidence(options, note[6]), known, HUGEGRP.GeneratorPairs(options, known.ring, all),
                                         First([order], _ -> IsEmpty(note[6])));
     if known.finite = fail then
       HUGEGRP.Error(options, options.path, ": the group is infinite");
     fi;
-    ambient := HUGEGRP.ReducedAmbient(options, known, Last(all));
+    ambient := HUGEGRP.ReducedAmbient(options, known);
   fi;
-  ambient.generators := generators;
-  return ambient;
+  return HUGEGRP.SetGenerators(ambient, generators, Last(all), fail);
 end;
 
 HUGEGRP.LoadedCongruenceTree := function(options, ambient, numbers)
@@ -154,7 +159,7 @@ HUGEGRP.LoadedWithNote := function(options, loaded)
   local note, coding, order, ambient, orbit;
   note := loaded[5];
   if not IsList(note) or Length(note) <> 6 or not note[1] in [0 .. 3]
-      or not IsList(note[2]) or IsEmpty(note[2]) or not note[2][1] in [0 .. 2] then
+      or not IsList(note[2]) or IsEmpty(note[2]) or not note[2][1] in [0 .. 3] then
     HUGEGRP.Error(options, options.path, ": its note is not one that this HugeGrp writes");
   fi;
   coding := HUGEGRP.Coding(options, note[2]);

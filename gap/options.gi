@@ -79,6 +79,8 @@ HUGEGRP.CommonOptions := rec(
   timeLimit := HUGEGRP.Option("a positive number of seconds",
                               value -> First([HUGEGRP.Exact(value)], seconds -> seconds <> fail and seconds > 0)));
 
+HUGEGRP.DefaultBits := 40;
+
 # The error bound for so many bits of confidence.
 HUGEGRP.DoubtOf := function(bits)
   if bits = fail or bits = infinity then
@@ -98,9 +100,6 @@ HUGEGRP.SetNativeOptions := function(options)
       Append(native, [name, options.(name)]);
     fi;
   od;
-  if IsBound(options.timeLimit) then
-    Append(native, ["milliseconds", Maximum(1, Int(1000 * options.timeLimit))]);
-  fi;
   options.native := native;
   return options;
 end;
@@ -109,7 +108,7 @@ end;
 # the options that are particular to the caller.
 HUGEGRP.Options := function(caller, rest, own)
   local options, given, name, option;
-  options := rec(caller := caller, errorBound := 40);
+  options := rec(caller := caller, errorBound := HUGEGRP.DefaultBits);
   if Length(rest) > 1 or not ForAll(rest, IsRecord) then
     HUGEGRP.Error(options, "the last argument must be a record of options, not ",
                   HUGEGRP.Describe(First(Concatenation(Filtered(rest, x -> not IsRecord(x)), rest))));
@@ -141,11 +140,11 @@ HUGEGRP.Options := function(caller, rest, own)
   if not IsBound(options.seed) then
     options.seed := Random(GlobalMersenneTwister, 0, 2 ^ 59);
   fi;
-  return HUGEGRP.SetNativeOptions(options);
+  return HUGEGRP.SetNativeOptions(HUGEGRP.StartClock(options));
 end;
 
 # Options for a later question to an object that was made with `earlier`: those in `rest`, and
-# otherwise the earlier resources. They leave GAP's random source alone unless `seed` is fail.
+# otherwise the earlier resources and error bound. They leave GAP's random source alone unless `seed` is fail.
 HUGEGRP.LaterOptions := function(caller, earlier, seed, rest...)
   local given, name;
   if Length(rest) > 1 or not ForAll(rest, IsRecord) then
@@ -157,6 +156,9 @@ HUGEGRP.LaterOptions := function(caller, earlier, seed, rest...)
       given.(name) := earlier.(name);
     fi;
   od;
+  if IsBound(earlier.errorBound) and not IsBound(given.errorBound) then
+    given.errorBound := HUGEGRP.DoubtOf(earlier.errorBound);
+  fi;
   if seed <> fail and not IsBound(given.seed) then
     given.seed := seed;
   fi;
@@ -178,17 +180,3 @@ end;
 
 # Options for a step that involves no chance and takes no record.
 HUGEGRP.PlainOptions := caller -> HUGEGRP.LaterOptions(caller, rec(), 0);
-
-# Options for the steps of one answer, each with a seed of its own. Step `k` gets less than 1/2k^2 of the error bound.
-HUGEGRP.Steps := function(options)
-  local count;
-  count := 0;
-  return function()
-    local step;
-    count := count + 1;
-    step := ShallowCopy(options);
-    step.seed := options.seed + count;
-    step.errorBound := options.errorBound + 2 + Log2Int(count ^ 2);
-    return HUGEGRP.SetNativeOptions(step);
-  end;
-end;

@@ -1,18 +1,20 @@
 # The arguments of an orbit, checked and converted.
 HUGEGRP.OrbitRequest := function(options, G, point, action)
-  local request;
-  request := rec(options := options, action := action, ambient := HUGEGRP.AmbientFor(options, G, rec(others := [point], action := action)));
-  request.asVector := HUGEGRP.IsVectorPoint(request.ambient, point);
+  local ambient, root, request;
+  ambient := HUGEGRP.AmbientFor(options, G, rec(others := [point], action := action));
   if IsRightCoset(point) and action = OnRight then
-    request.root := HUGEGRP.CosetPoint(options, request.ambient, HUGEGRP.KnownSize(options, G), point);
+    root := HUGEGRP.CosetPoint(options, ambient, HUGEGRP.KnownSize(options, G), point);
   else
-    request.root := HUGEGRP.Point(options, request.ambient, "<pt>", point, action);
+    root := HUGEGRP.Point(options, ambient, "<pt>", point, action);
   fi;
-  if IsRightCoset(point) then
-    request.subgroup := ActingDomain(point);
-  elif IsBound(request.ambient.finite) then
+  request := HUGEGRP.FormOfPoint(ambient, point);
+  request.options := options;
+  request.action := action;
+  request.ambient := ambient;
+  request.root := root;
+  if IsBound(ambient.finite) and not IsRightCoset(point) then
     # In characteristic 0 the kernel has only images, and points are made from this one.
-    request.exact := Immutable(HUGEGRP.CanonicalPoint(point, action));
+    request.exact := Immutable(HUGEGRP.CanonicalPoint(options, ambient, point, action));
   fi;
   return request;
 end;
@@ -23,15 +25,19 @@ HUGEGRP.OrbitArguments := function(caller, G, point, rest, own)
   return HUGEGRP.OrbitRequest(HUGEGRP.Options(caller, rest, own), G, point, action);
 end;
 
+# The image of the exact point of an orbit, or of a request for one, under the member with this handle.
+HUGEGRP.ExactPoint := function(options, orbit, handle)
+  local point;
+  point := HUGEGRP.ExactImage(options, orbit!.ambient, orbit!.exact, orbit!.action, handle);
+  return HUGEGRP.HeldPoint(orbit!.ambient, point, orbit);
+end;
+
 HUGEGRP.OrbitPoints := function(orbit, first, last)
   local options;
   options := HUGEGRP.LaterOptions("HugeOrbit", orbit!.options, 0);
   if IsBound(orbit!.exact) then
-    return MakeImmutable(List([first .. last], function(i)
-      local x;
-      x := orbit!.ambient.gap(options, HUGEGRP.Call(options, "transversal", orbit!.handle, i - 1));
-      return HUGEGRP.ExactImage(orbit!.exact, orbit!.action, x);
-    end));
+    return MakeImmutable(List([first .. last],
+                              i -> HUGEGRP.ExactPoint(options, orbit, HUGEGRP.Call(options, "transversal", orbit!.handle, i - 1))));
   fi;
   return MakeImmutable(List(HUGEGRP.Call(options, "points", orbit!.handle, first - 1, last - 1),
                             point -> HUGEGRP.GapPoint(options, orbit!.ambient, point, orbit)));
@@ -62,9 +68,26 @@ InstallGlobalFunction(HugeOrbitEstimate, function(G, point, rest...)
 end);
 
 # From what the kernel has `found`, where `gapPoint` converts a representative.
-HUGEGRP.OrbitRecords := {options, ambient, found, gapPoint} ->
-  List(found, orbit -> rec(representative := gapPoint(orbit[1]), length := orbit[2],
-                           stabilizer := HUGEGRP.GroupOfSize(options, ambient, orbit[3])));
+HUGEGRP.OrbitRecords := function(options, ambient, found, gapPoint)
+  local convert, converted;
+  # Stabilizers share permutations in the kernel, and must do so in GAP: there may be as many of them as points.
+  convert := ambient.gap;
+  converted := NewDictionary(0, true);
+  ambient := HUGEGRP.WithEntry(ambient, "gap", function(options, handle)
+    local table;
+    table := HUGEGRP_TABLE_ID(handle);
+    if table = fail then
+      return convert(options, handle);
+    elif not KnowsDictionary(converted, table) then
+      AddDictionary(converted, table, convert(options, handle));
+    fi;
+    return LookupDictionary(converted, table);
+  end);
+  return List(found, function(orbit)
+    HUGEGRP.CheckTime(options);
+    return rec(representative := gapPoint(orbit[1]), length := orbit[2], stabilizer := HUGEGRP.GroupOfSize(options, ambient, orbit[3]));
+  end);
+end;
 
 InstallGlobalFunction(HugeSuborbits, function(G, point, rest...)
   local request, options, ambient, size;
@@ -76,8 +99,8 @@ InstallGlobalFunction(HugeSuborbits, function(G, point, rest...)
     if not IsBound(request.exact) then
       return HUGEGRP.GapPoint(options, ambient, native, request);
     fi;
-    native := HUGEGRP.Call(options, "transporter", ambient.group, size, request.root, HUGEGRP.LikeRoot(request, native));
-    return HUGEGRP.ExactImage(request.exact, request.action, ambient.gap(options, native));
+    return HUGEGRP.ExactPoint(options, request, HUGEGRP.Call(HUGEGRP.Step(options), "transporter", ambient.group, size, request.root,
+                                                             HUGEGRP.LikeRoot(request, native)));
   end);
 end);
 
@@ -93,13 +116,16 @@ HUGEGRP.PointLike := function(options, orbit, point)
     return fail;
   elif not IsRightCoset(point) then
     native := HUGEGRP.TryPoint(options, orbit!.ambient, point, orbit!.action);
-    return First([native], _ -> native <> fail and native[1] = orbit!.root[1] and native = HUGEGRP.LikeRoot(orbit, native));
+    if native = fail or native[1] <> orbit!.root[1] or native{[3 .. Length(native)]} <> orbit!.root{[3 .. Length(orbit!.root)]} then
+      return fail;
+    fi;
+    return native;
   elif ForAny(HUGEGRP.PartsOf([point]), x -> orbit!.ambient.member(options, x) = fail) then
     return fail;
   fi;
   native := List([ActingDomain(point), orbit!.subgroup], GeneratorsOfGroup);
-  sizeOf := generators -> HugeSize(Concatenation(generators, [orbit!.ambient.one]), rec(seed := options.seed));
-  if native[1] <> native[2]
+  sizeOf := generators -> HUGEGRP.OrderOfSpan(options, Concatenation(generators, [orbit!.ambient.one]));
+  if not HUGEGRP.AreSameLists(native[1], native[2])
       and not ForAll([native[1], Concatenation(native)], all -> sizeOf(all) = HUGEGRP.Call(options, "order", orbit!.root[3])) then
     return fail;
   fi;
@@ -110,7 +136,7 @@ HUGEGRP.OrbitQuestion := function(caller, orbit, rest)
   if not IsHugeOrbit(orbit) then
     HUGEGRP.Error(rec(caller := caller), "<o> must be an orbit from HugeOrbit, not ", HUGEGRP.Describe(orbit));
   fi;
-  return CallFuncList(HUGEGRP.LaterOptions, Concatenation([caller, orbit!.options, orbit!.options.seed], rest));
+  return CallFuncList(HUGEGRP.LaterOptions, Concatenation([caller, orbit!.options, HUGEGRP.DerivedSeed(orbit!.options.seed, caller)], rest));
 end;
 
 HUGEGRP.CheckPosition := function(caller, orbit, position)
@@ -142,18 +168,19 @@ end);
 
 InstallMethod(Position, "for a huge orbit", [IsHugeOrbit, IsObject, IsInt], 2 * SUM_FLAGS, function(orbit, point, after)
   local options, position;
-  options := HUGEGRP.LaterOptions("Position", orbit!.options, 0);
+  options := HUGEGRP.OrbitQuestion("Position", orbit, []);
   position := HUGEGRP.UnlessFail(HUGEGRP.PointLike(options, orbit, point),
                                  native -> HUGEGRP.Call(options, "position", orbit!.handle, native));
   if position = fail or position < after then
     return fail;
-  elif IsGroup(point) then
-    return First([position + 1], i -> not IsBound(orbit!.exact) or HUGEGRP.IsSamePoint(orbit[i], point, orbit!.action));
-  elif not IsList(point) and (IsVectorObj(point) or IsMatrixObj(point)) then
-    point := Unpack(point);
-  fi;
-  # The list holds a line, a subspace or a set in its canonical form only; and in characteristic 0 other points have the same image.
-  if (orbit!.root[1] in ["subspaces", "sets"] or IsBound(orbit!.exact)) and orbit[position + 1] <> point then
+  elif IsBound(orbit!.exact) and IsGroup(point) then
+    # In characteristic 0 other points have the same image.
+    if not HUGEGRP.IsSamePoint(options, orbit!.ambient, HUGEGRP.CanonicalPoint(options, orbit!.ambient, orbit[position + 1], OnPoints),
+                               point, OnPoints) then
+      return fail;
+    fi;
+  elif (orbit!.root[1] in ["subspaces", "sets"] or IsBound(orbit!.exact)) and not HUGEGRP.AreSame(orbit[position + 1], point) then
+    # The list also holds a line, a subspace or a set in its canonical form only.
     return fail;
   fi;
   return position + 1;

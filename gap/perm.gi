@@ -19,29 +19,46 @@ HUGEGRP.GapPerm := function(options, handle)
   return perm;
 end;
 
-# The handle of a huge permutation, a GAP permutation, or a plain list of images.
+# The forms of a list that the kernel module reads without calling GAP.
+HUGEGRP.RangeOrPlainList := function(options, list)
+  local copy, i;
+  if IsPlistRep(list) or IsRangeRep(list) then
+    return list;
+  fi;
+  HUGEGRP.Require(options, 8 * Length(list), "a copy of the list");
+  copy := EmptyPlist(Length(list));
+  for i in [1 .. Length(list)] do
+    HUGEGRP.CheckTime(options);
+    if IsBound(list[i]) then
+      copy[i] := list[i];
+    fi;
+  od;
+  return copy;
+end;
+
+# The handle of a huge permutation, a GAP permutation, or a list of images that is plain or a range.
 HUGEGRP.NativePerm := function(options, perm)
+  local wrong;
+  perm := HUGEGRP.Stripped(perm);
   if IsHugePerm(perm) then
     return perm!.handle;
-  fi;
-  return HUGEGRP.Unwrap(options, function()
-    local outcome;
-    outcome := HUGEGRP_PERMUTATION(perm, options.native);
-    if IsInt(outcome) and IsBound(perm[outcome]) then
-      HUGEGRP.Error(options, "not a permutation: the image of ", outcome, " is ", HUGEGRP.Describe(perm[outcome]));
-    elif IsInt(outcome) then
-      HUGEGRP.Error(options, "not a permutation: the image of ", outcome, " is missing");
+  elif IsList(perm) then
+    wrong := HUGEGRP_NO_POINT(perm);
+    if wrong <> fail and IsBound(perm[wrong]) then
+      HUGEGRP.Error(options, "not a permutation: the image of ", wrong, " is ", HUGEGRP.Describe(perm[wrong]));
+    elif wrong <> fail then
+      HUGEGRP.Error(options, "not a permutation: the image of ", wrong, " is missing");
     fi;
-    return outcome;
-  end);
+  fi;
+  return HUGEGRP.Unwrap(options, {} -> HUGEGRP_PERMUTATION(perm, HUGEGRP.NativeOptions(options)));
 end;
 
 InstallGlobalFunction(HugePerm, function(perm, rest...)
   local options;
   options := HUGEGRP.Options("HugePerm", rest, rec());
-  if IsList(perm) and IsSmallList(perm) and not IsPlistRep(perm) then
-    perm := PlainListCopy(perm);
-  elif not HUGEGRP.IsAnyPerm(perm) and not IsPlistRep(perm) then
+  if IsList(perm) and IsSmallList(perm) then
+    perm := HUGEGRP.RangeOrPlainList(options, perm);
+  elif not HUGEGRP.IsAnyPerm(perm) then
     HUGEGRP.Error(options, "<p> must be a permutation or a list of images, not ", HUGEGRP.Describe(perm));
   fi;
   return HUGEGRP.WrapPerm(options, HUGEGRP.Call(options, "placed", HUGEGRP.NativePerm(options, perm)));

@@ -18,12 +18,12 @@ HUGEGRP.PermRep := function(options, G, source)
   handle := HUGEGRP.Call(options, "representation", ambient.group, size);
   images := HUGEGRP.GeneratorImages(options, handle);
   if source = fail then
-    source := GroupWithGenerators(ambient.generators, ambient.one);
+    source := HUGEGRP.GroupOfMembers(ambient, ambient.generators);
+    HUGEGRP.SetGenerators(ambient, GeneratorsOfGroup(source), One(source), HUGEGRP.MemoryOfGroup(source));
   fi;
   chain := HUGEGRP.WrapChain(options, ambient, HUGEGRP.Call(options, "source_chain", handle), false);
   HUGEGRP.GiveChain(source, chain);
-  range := HUGEGRP.PermAmbient(options, [], (), []);
-  range.generators := images;
+  range := HUGEGRP.SetGenerators(HUGEGRP.PermAmbient(options, [], (), []), images, (), fail);
   range := HUGEGRP.GiveChain(GroupWithGenerators(images, ()),
                              HUGEGRP.WrapChain(options, range, HUGEGRP.Call(options, "image_chain", handle), false));
   HUGEGRP.SetStoredBound(range, Maximum(HugeErrorBound(chain), HUGEGRP.StoredBound(range)));
@@ -40,6 +40,7 @@ InstallGlobalFunction(HugePermRep, {G, rest...} -> HUGEGRP.PermRep(HUGEGRP.Optio
 HUGEGRP.ReviveMap := function(map)
   local handle;
   if map!.handle <> fail and not HUGEGRP_IS_ALIVE(map!.handle) then
+    map!.options := HUGEGRP.Restarted(map!.options);
     map!.ambient := HUGEGRP.Ambient(map!.options, Source(map), []);
     handle := HUGEGRP.Call(map!.options, "representation", map!.ambient.group, map!.size);
     map!.handle := First([handle], _ -> HUGEGRP.GeneratorImages(map!.options, handle) = GeneratorsOfGroup(Range(map)));
@@ -77,9 +78,7 @@ function(map, x)
   return HUGEGRP.GapPerm(options, image);
 end);
 
-InstallMethod(PreImagesRepresentative, "for a huge permutation representation", FamRangeEqFamElm,
-              [HUGEGRP_IsPermRep, IsPerm], SUM_FLAGS,
-function(map, perm)
+HUGEGRP.PreImage := function(map, perm)
   local options, preimage;
   if not HUGEGRP.ReviveMap(map) then
     return HUGEGRP.SameWord(Range(map), perm, Source(map));
@@ -90,6 +89,12 @@ function(map, perm)
     return fail;
   fi;
   return map!.ambient.gap(options, preimage);
+end;
+
+# From GAP 4.17 on the library calls the second, an operation of its own. Before that, some packages make it a synonym.
+Perform(DuplicateFreeList(List(Filtered(["PreImagesRepresentative", "PreImagesRepresentativeNC"], IsBoundGlobal), ValueGlobal)),
+function(operation)
+  InstallMethod(operation, "for a huge permutation representation", FamRangeEqFamElm, [HUGEGRP_IsPermRep, IsPerm], SUM_FLAGS, HUGEGRP.PreImage);
 end);
 
 Perform([ViewObj, PrintObj], function(operation)

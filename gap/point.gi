@@ -16,14 +16,35 @@ HUGEGRP.TakeAction := function(caller, rest)
   return Remove(rest, 1);
 end;
 
+# The order of a group by its generators, as a step before the main one under `options`.
+HUGEGRP.OrderOfSpan := function(options, generators)
+  local ambient;
+  options := HUGEGRP.Without(HUGEGRP.EarlyStep(options), "size");
+  generators := List(generators, HUGEGRP.Stripped);
+  ambient := HUGEGRP.AmbientFor(options, generators, HUGEGRP.WithEntry(HUGEGRP.SiftingCall(options, generators), "mayBeInfinite", true));
+  if ambient = fail then
+    return infinity;
+  fi;
+  return Size(HUGEGRP.Sifter(options, generators, ambient, ["chain_or_tree"], false));
+end;
+
+# GAP's Order does not end on an algebraic matrix of infinite order, and has no method for some matrix objects.
+HUGEGRP.OrderOfElement := function(options, x)
+  x := HUGEGRP.Stripped(x);
+  if HUGEGRP.IsAnyPerm(x) or (HUGEGRP.AreListsOfRows([x]) and IsFFECollColl(x)) then
+    return Order(x);
+  fi;
+  return HUGEGRP.OrderOfSpan(options, [x]);
+end;
+
 HUGEGRP.SubgroupPoint := function(options, ambient, group)
   local generators, order;
   generators := Filtered(GeneratorsOfGroup(group), x -> not IsOne(x));
   if IsEmpty(generators) or ForAny(generators, x -> ambient.native(options, x) = fail) then
     return fail;
   fi;
-  order := Order(generators[1]);
-  if order >= 2 ^ 32 or not IsPrimeInt(order) or (Length(generators) > 1 and HugeSize(generators, rec(seed := 0)) <> order) then
+  order := HUGEGRP.OrderOfElement(options, generators[1]);
+  if order >= 2 ^ 32 or not IsPrimeInt(order) or (Length(generators) > 1 and HUGEGRP.OrderOfSpan(options, generators) <> order) then
     return fail;
   fi;
   return ["subgroups", ambient.native(options, generators[1]), order];
@@ -38,7 +59,7 @@ HUGEGRP.CosetPoint := function(options, ambient, size, coset)
   elif fail in handles then
     HUGEGRP.Error(options, "the coset is that of a group that is no subgroup");
   fi;
-  return HUGEGRP.Call(options, "coset", ambient.group, size, handles{[1 .. Length(handles) - 1]},
+  return HUGEGRP.Call(HUGEGRP.EarlyStep(options), "coset", ambient.group, size, handles{[1 .. Length(handles) - 1]},
                       HUGEGRP.KnownSize(rec(), ActingDomain(coset)), Last(handles))[1];
 end;
 
@@ -80,14 +101,19 @@ HUGEGRP.PermPoint := function(options, ambient, point, action)
     return ["conjugates", ambient.native(options, point)];
   elif action = OnRight and HUGEGRP.IsAnyPerm(point) then
     return ["right", ambient.native(options, point)];
-  elif not (IsList(point) and IsSmallList(point) and IsDenseList(point) and ForAll(point, HUGEGRP.IsIntegerPoint)) then
+  elif not (IsList(point) and IsSmallList(point) and (action in [OnSets, OnTuples] or (action = OnPairs and Length(point) = 2))) then
     return fail;
-  elif action = OnSets then
-    return ["sets", List([1 .. Length(point)], i -> point[i] - 1)];
-  elif action = OnTuples or (action = OnPairs and Length(point) = 2) then
-    return ["tuples", List([1 .. Length(point)], i -> point[i] - 1)];
   fi;
-  return fail;
+  point := HUGEGRP.RangeOrPlainList(options, point);
+  if HUGEGRP_NO_POINT(point) <> fail then
+    return fail;
+  fi;
+  # A word for each entry in GAP and one in the kernel, which then packs them.
+  HUGEGRP.Require(options, 24 * Length(point), "so long a list of points");
+  if action = OnSets then
+    return ["sets", HUGEGRP_POINTS(point)];
+  fi;
+  return ["tuples", HUGEGRP_POINTS(point)];
 end;
 
 # The kernel's form of `point`, or fail if the ambient group does not act on it so.
@@ -113,8 +139,12 @@ HUGEGRP.Point := function(options, ambient, name, point, action)
     expected := ["a vector, a square matrix or a group of prime order", "a vector, a matrix or a right coset",
                  "a vector other than zero", "a list of vectors, not all zero", "a list of one or more vectors",
                  "a list of one or more vectors", "a list of two vectors"][Position(HUGEGRP.Actions, action)];
-    expected := Concatenation(expected, ", of dimension ", String(ambient.dimension),
-                              " and characteristic ", String(Characteristic(HUGEGRP.RowsOf(ambient.one)[1][1])));
+    expected := Concatenation(expected, ", of dimension ", String(ambient.dimension));
+    if IsBound(ambient.ring) then
+      Append(expected, Concatenation(" over ", HUGEGRP.RingName(ambient)));
+    else
+      Append(expected, Concatenation(" and characteristic ", String(ambient.field.p)));
+    fi;
   else
     expected := ["a positive integer up to 2^32, a permutation or a group of prime order", "a permutation or a right coset", fail, fail,
                  "a list of positive integers up to 2^32", "a list of positive integers up to 2^32",
@@ -141,29 +171,65 @@ HUGEGRP.ActionInCall := function(ambient, call, point)
   return OnPoints;
 end;
 
-# The GAP form of a point. `form` has the `subgroup` of a coset, and with `asVector`
-# a single row comes as a vector and not as a list of one.
+# What GapPoint needs for the points in the orbit of `point`: the `subgroup` of a coset; `asVector`, with which a single row comes as a
+# vector and not as a list of one; and for matrices the `holding`.
+HUGEGRP.FormOfPoint := function(ambient, point)
+  local form;
+  form := rec(asVector := HUGEGRP.IsVectorPoint(ambient, point));
+  if IsRightCoset(point) then
+    form.subgroup := ActingDomain(point);
+  fi;
+  if IsBound(ambient.dimension) then
+    form.holding := HUGEGRP.HoldingOfPoints(ambient.holding, point);
+  fi;
+  return form;
+end;
+
+# An element, a vector, a list of vectors or a group of prime order, held as `form` says or else as the generators are.
+HUGEGRP.HeldPoint := function(ambient, point, form)
+  local holding;
+  if not IsBound(ambient.dimension) then
+    return point;
+  elif IsBound(form!.holding) then
+    holding := form!.holding;
+  else
+    holding := ambient.holding;
+  fi;
+  if IsGroup(point) then
+    return HUGEGRP.NewGroup([HUGEGRP.Held(holding, point.1)], HUGEGRP.Held(holding, One(point)));
+  elif HUGEGRP.EntriesOf(point) <> fail then
+    return HUGEGRP.HeldVector(holding, point);
+  elif IsBound(holding.model) and IsVectorObj(holding.model) then
+    return MakeImmutable(List(point, row -> HUGEGRP.HeldVector(holding, row)));
+  fi;
+  return HUGEGRP.Held(holding, point);
+end;
+
 HUGEGRP.GapPoint := function(options, ambient, native, form)
-  local rows;
-  if native[1] = "subgroups" then
-    return GroupWithGenerators([ambient.gap(options, native[2])]);
-  elif native[1] = "cosets" then
-    return RightCoset(form!.subgroup, ambient.gap(options, native[2]));
-  elif native[1] in ["conjugates", "right"] then
-    return ambient.gap(options, native[2]);
+  local rows, x;
+  if native[1] in ["subgroups", "cosets", "conjugates", "right"] then
+    x := HUGEGRP.HeldPoint(ambient, ambient.bare(options, native[2]), form);
+    if native[1] = "subgroups" then
+      return HUGEGRP.NewGroup([x], One(x));
+    elif native[1] = "cosets" and IsObjWithMemory(One(form!.subgroup)) then
+      return RightCoset(form!.subgroup, ambient.gap(options, native[2]));
+    elif native[1] = "cosets" then
+      return RightCoset(form!.subgroup, x);
+    fi;
+    return x;
   elif not IsBound(ambient.dimension) then
     return native[2] + 1;
   elif native[1] = "points" then
-    return HUGEGRP.VectorsAt(options, ambient, [native[2]])[1];
+    return HUGEGRP.HeldPoint(ambient, HUGEGRP.VectorsAt(options, ambient, [native[2]])[1], form);
   elif IsBound(ambient.vectors) then
     rows := HUGEGRP.VectorsAt(options, ambient, native[2]);
   else
     rows := HUGEGRP.GapMatrix(options, ambient.field, native[2], ambient.dimension);
   fi;
   if native[1] = "sets" then
-    return Set([1 .. Length(rows)], i -> rows[i]);
+    return Set([1 .. Length(rows)], i -> HUGEGRP.HeldPoint(ambient, rows[i], form));
   elif form!.asVector then
-    return rows[1];
+    return HUGEGRP.HeldPoint(ambient, rows[1], form);
   fi;
-  return rows;
+  return HUGEGRP.HeldPoint(ambient, rows, form);
 end;

@@ -1,42 +1,15 @@
-# Number fields and the integers modulo n, and exact matrices over them on their way to the kernel and back. A ring has
-#   gap, handle    itself in GAP and in the kernel
+# Exact matrices over a number field or the integers modulo n, on their way to the kernel and back. A ring has
+#   name, handle   itself in errors and in the kernel
 #   powers         a basis, the powers of one element
 #   coefficients   a function from an object to its rational coefficients in that basis, or to fail
-
-HUGEGRP.AreCyclotomic := rows -> ForAll(rows, row -> ForAll(row, IsCyc));
 
 HUGEGRP.AreResidues := rows ->
   ForAll(rows, row -> ForAll(row, x -> IsZmodnZObjNonprime(x) and IsIdenticalObj(FamilyObj(x), FamilyObj(rows[1][1]))));
 
-# The field of `generator`, which is an algebraic integer.
-HUGEGRP.NumberField := function(options, generator)
-  local ring, basis;
-  ring := rec(gap := Field([generator]), generator := generator);
-  ring.powers := List([0 .. DegreeOverPrimeField(ring.gap) - 1], i -> generator ^ i);
-  basis := BasisNC(ring.gap, ring.powers);
-  ring.coefficients := function(entry)
-    if IsRat(entry) then
-      return Concatenation([entry], ListWithIdenticalEntries(Length(ring.powers) - 1, 0));
-    elif not IsCyc(entry) or not entry in ring.gap then
-      return fail;
-    fi;
-    return Coefficients(basis, entry);
-  end;
-  ring.polynomial := Concatenation(ring.coefficients(-generator ^ Length(ring.powers)), [1]);
-  ring.handle := HUGEGRP.Call(options, "number_field", ring.polynomial{[1 .. Length(ring.powers)]});
-  return ring;
-end;
-
-HUGEGRP.NumberFieldOf := function(options, entries)
-  local generator;
-  generator := PrimitiveElement(Field(Concatenation([1], Filtered(entries, entry -> not IsRat(entry)))));
-  return HUGEGRP.NumberField(options, generator * DenominatorCyc(generator));
-end;
-
 HUGEGRP.ResidueRing := function(options, n)
   local ring;
-  ring := rec(gap := Integers mod n, n := n, handle := HUGEGRP.Call(options, "residue_ring", n));
-  ring.powers := [One(ring.gap)];
+  ring := rec(name := HUGEGRP.NameOfRing(Integers mod n), n := n, handle := HUGEGRP.Call(options, "residue_ring", n));
+  ring.powers := [One(Integers mod n)];
   ring.coefficients := function(entry)
     if not IsZmodnZObjNonprime(entry) or Characteristic(entry) <> n then
       return fail;
@@ -46,29 +19,55 @@ HUGEGRP.ResidueRing := function(options, n)
   return ring;
 end;
 
+# What a coefficient takes on its way to the kernel.
+HUGEGRP.BytesOfCoefficient := 160;
+
 # The coefficients of the entries, one after the other, as [numerators, denominator]; or fail.
-HUGEGRP.RingCoefficients := function(ring, rows)
-  local all, distinct, denominator;
-  all := Concatenation(List(rows, row -> List([1 .. Length(row)], j -> row[j])));
-  if Length(ring.powers) > 1 or IsBound(ring.n) or not ForAll(all, IsRat) then
-    if not IsHomogeneousList(all) or not (IsCyclotomic(all[1]) or IsZmodnZObjNonprime(all[1])) then
+HUGEGRP.RingCoefficients := function(options, ring, rows)
+  local all, known, row, denominator;
+  HUGEGRP.Require(options, Length(rows) * Length(rows[1]) * Length(ring.powers) * HUGEGRP.BytesOfCoefficient, "a matrix");
+  all := [];
+  # Most matrices have few distinct entries.
+  known := rec(entries := [], coefficients := []);
+  for row in rows do
+    HUGEGRP.CheckTime(options);
+    if Length(ring.powers) = 1 and not IsBound(ring.n) and ForAll(row, IsRat) then
+      Append(all, row);
+    elif not ForAll(row, entry -> HUGEGRP.AppendCoefficients(options, ring, known, all, entry)) then
       return fail;
     fi;
-    distinct := Set(all);
-    all := List(distinct, ring.coefficients){List(all, entry -> PositionSorted(distinct, entry))};
-    if fail in all then
-      return fail;
-    fi;
-    all := Concatenation(all);
-  fi;
+  od;
   denominator := Lcm(Set(all, DenominatorRat));
   return [denominator * all, denominator];
+end;
+
+# Appends those of `entry` to `all`, and says whether it lies in the ring.
+HUGEGRP.AppendCoefficients := function(options, ring, known, all, entry)
+  local position, coefficients;
+  position := fail;
+  if IsCyc(entry) then
+    position := Position(known.entries, entry);
+  fi;
+  if position <> fail then
+    Append(all, known.coefficients[position]);
+    return true;
+  fi;
+  HUGEGRP.CheckTime(options);
+  coefficients := ring.coefficients(entry);
+  if coefficients = fail then
+    return false;
+  elif IsCyc(entry) and Length(known.entries) < 256 then
+    Add(known.entries, entry);
+    Add(known.coefficients, coefficients);
+  fi;
+  Append(all, coefficients);
+  return true;
 end;
 
 # A handle for the matrix with these rows, or fail.
 HUGEGRP.RingMatrix := function(options, ring, rows)
   local coefficients;
-  coefficients := HUGEGRP.RingCoefficients(ring, rows);
+  coefficients := HUGEGRP.RingCoefficients(options, ring, rows);
   if coefficients = fail then
     return fail;
   fi;
@@ -92,33 +91,27 @@ HUGEGRP.RingRows := function(options, ring, handle, columns)
   if degree = 1 then
     entries := found[1] * (ring.powers[1] / found[2]);
   else
-    entries := List([0, degree .. Length(found[1]) - degree], first -> found[1]{[first + 1 .. first + degree]} * ring.powers / found[2]);
+    entries := List([0, degree .. Length(found[1]) - degree], function(first)
+      HUGEGRP.CheckTime(options);
+      return found[1]{[first + 1 .. first + degree]} * ring.powers / found[2];
+    end);
   fi;
   return MakeImmutable(List([0, columns .. Length(entries) - columns], first -> entries{[first + 1 .. first + columns]}));
 end;
 
-# The inverse of the square matrix with these rows, or fail. GAP's elimination needs a field.
-HUGEGRP.RingInverse := function(ring, rows)
-  local inverse;
-  if not IsBound(ring.n) then
-    return Inverse(List(rows, ShallowCopy));
-  fi;
-  rows := List(rows, row -> List(row, Int));
-  if Gcd(DeterminantIntMat(rows), ring.n) <> 1 then
-    return fail;
-  fi;
-  inverse := Inverse(rows);
-  return List(inverse, row -> List(row, entry -> (entry mod ring.n) * ring.powers[1]));
-end;
+# For rows over the ring.
+HUGEGRP.IsInvertible := {options, ring, rows} -> HUGEGRP.Call(options, "ring_inverse", HUGEGRP.RingMatrix(options, ring, rows)) <> fail;
 
-# For each of `generators`, which are lists of rows, that and its inverse.
-HUGEGRP.WithInverses := function(options, ring, generators)
-  local pairs;
-  pairs := List(generators, rows -> [rows, HUGEGRP.RingInverse(ring, rows)]);
-  if ForAny(pairs, pair -> pair[2] = fail) then
-    HUGEGRP.Error(options, "generator ", PositionProperty(pairs, pair -> pair[2] = fail), " is singular");
+# For each of `generators`, which are lists of rows over the ring, the handles of that and of its inverse.
+HUGEGRP.WithInverses := {options, ring, generators} -> List([1 .. Length(generators)], function(i)
+  local x, inverse;
+  x := HUGEGRP.RingMatrix(options, ring, generators[i]);
+  inverse := HUGEGRP.Call(options, "ring_inverse", x);
+  if inverse = fail then
+    HUGEGRP.Error(options, "generator ", i, " is singular");
   fi;
-  return pairs;
-end;
+  return [x, inverse];
+end);
 
-HUGEGRP.RingMatrices := {options, ring, pairs} -> List(pairs, pair -> List(pair, rows -> HUGEGRP.RingMatrix(options, ring, rows)));
+# The same for `all`, of which the last is no generator but any member.
+HUGEGRP.GeneratorPairs := {options, ring, all} -> HUGEGRP.WithInverses(options, ring, all{[1 .. Length(all) - 1]});

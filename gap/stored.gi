@@ -91,8 +91,7 @@ end;
 
 # Gives `G` a chain that rests on its size, so that the bound stays that of the size. Only the lasting parts of `options` are kept.
 HUGEGRP.KeepChain := function(options, G, ambient, handle)
-  options := ShallowCopy(options);
-  Unbind(options.size);
+  options := HUGEGRP.Without(HUGEGRP.Without(options, "size"), "groups");
   options.mayDecline := false;
   SetHUGEGRP_Chain(G, HUGEGRP.WrapSifter(options, ambient, handle, false));
 end;
@@ -118,7 +117,7 @@ HUGEGRP.NewChain := {options, G} ->
 HUGEGRP.ChainOf := function(G)
   # After a workspace has been restored, the group can still be asked.
   if not HUGEGRP.HasLiveChain(G) then
-    HUGEGRP.StoreChain(G, HUGEGRP.NewChain(HUGEGRP_Chain(G)!.options, G));
+    HUGEGRP.StoreChain(G, HUGEGRP.NewChain(HUGEGRP.Restarted(HUGEGRP_Chain(G)!.options), G));
   fi;
   return HUGEGRP_Chain(G);
 end;
@@ -127,6 +126,7 @@ end;
 HUGEGRP.MeetErrorBound := function(options, G)
   local bound;
   bound := HUGEGRP.DoubtOf(options.errorBound);
+  options := HUGEGRP.OptionsOfChain(options);
   if HUGEGRP.ProbableOrder(G) <> fail and HUGEGRP.StoredBound(G) > bound then
     HUGEGRP.StoreChain(G, HUGEGRP.NewChain(options, G));
   elif HasHUGEGRP_Chain(G) then
@@ -158,7 +158,7 @@ HUGEGRP.InstallChainMethods := function(filter, attach)
   end);
   InstallMethod(\in, "through a huge chain", [IsObject, filter], 2 * SUM_FLAGS, function(x, G)
     if not HasHUGEGRP_Chain(G) and HasGeneratorsOfGroup(G) and IsElmsColls(FamilyObj(x), FamilyObj(G))
-        and (x = One(G) or x in GeneratorsOfGroup(G)) then
+        and (HUGEGRP.AreSame(x, One(G)) or HUGEGRP.IsAmong(x, GeneratorsOfGroup(G))) then
       return true;
     elif not attach("in", G) then
       TryNextMethod();
@@ -181,7 +181,7 @@ HUGEGRP.InstallChainMethods(IsGroup and HasHUGEGRP_Chain, {caller, G} ->
 HUGEGRP.InstallChainMethods(IsGroup and IsHugePermCollection, function(caller, G)
   if not HasHUGEGRP_Chain(G) then
     # GAP has no method to fall through to, but a mark's options hold here too.
-    HUGEGRP.StoreChain(G, HUGEGRP.NewChain(HUGEGRP.OptionsOfMark(caller, G), G));
+    HUGEGRP.StoreChain(G, HUGEGRP.NewChain(HUGEGRP.OptionsOfChain(HUGEGRP.OptionsOfMark(caller, G)), G));
   fi;
   return true;
 end);

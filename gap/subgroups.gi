@@ -24,20 +24,20 @@ HUGEGRP.PreImageOfSubgroup := function(map, U)
   if Length(generators) > 4 then
     generators := SmallGeneratingSet(U);
   fi;
-  group := GroupWithGenerators(List(generators, x -> PreImagesRepresentative(map, x)), One(Source(map)));
+  group := HUGEGRP.NewGroup(List(generators, x -> PreImagesRepresentative(map, x)), One(Source(map)));
   SetSize(group, Size(U));
   return group;
 end;
 
 HUGEGRP.MapOfStep := {step, G} -> HUGEGRP.PermRep(HUGEGRP.WithSize(step(), Size(G)), G, fail);
 
-HUGEGRP.Conjugate := {H, x} -> GroupWithGenerators(OnTuples(GeneratorsOfGroup(H), x), One(H));
+HUGEGRP.Conjugate := {H, x} -> HUGEGRP.NewGroup(HUGEGRP.Conjugates(H, x), One(H));
 
 # For a tiny `H`, IsSubset is GAP's, which would make a permutation image of `K` too.
 HUGEGRP.HoldsGenerators := {H, K} -> ForAll(GeneratorsOfGroup(K), x -> x in H);
 
 # A true is certain; a false only leads to a search.
-HUGEGRP.Normalizes := {N, H} -> ForAll(GeneratorsOfGroup(N), x -> ForAll(GeneratorsOfGroup(H), y -> y ^ x in H));
+HUGEGRP.Normalizes := {N, H} -> ForAll(GeneratorsOfGroup(N), x -> ForAll(HUGEGRP.Conjugates(H, x), y -> y in H));
 
 # A search knows a subgroup H of a group. It has the functions `normalizer()`, and `conjugator(K)` for an element that takes H to a
 # subgroup of the same order, or fail. This one works in the range of `map`.
@@ -64,6 +64,9 @@ HUGEGRP.CoreElements := function(A, p)
   return elements{[2 .. Length(elements)]};
 end;
 
+# The conjugates of `x`, as a set of their comparable forms.
+HUGEGRP.ShortClass := {generators, x} -> HUGEGRP.ShortOrbits(List(generators, HUGEGRP.Stripped), [HUGEGRP.Stripped(x)], OnPoints, infinity);
+
 # The search for a core `A` that `G` does not centralize. Whatever takes it to B takes `z` to some y in B, and the rest happens in C(z).
 HUGEGRP.SearchOfCore := function(step, G, A, p)
   local elements, z, C, ambient, classes, inner, through;
@@ -73,7 +76,7 @@ HUGEGRP.SearchOfCore := function(step, G, A, p)
   ambient := HUGEGRP.Ambient(step(), G, []);
   classes := HUGEGRP.Classes(step(), G, ambient, "an element of the subgroup", [z]);
   if ForAll(GeneratorsOfGroup(A), x -> HUGEGRP.Centralizes(C, x)) then
-    inner := rec(normalizer := {} -> C, conjugator := B -> First([One(G)], _ -> ForAll(GeneratorsOfGroup(B), x -> x in elements)));
+    inner := rec(normalizer := {} -> C, conjugator := B -> First([One(G)], _ -> ForAll(GeneratorsOfGroup(B), x -> HUGEGRP.IsAmong(x, elements))));
   else
     inner := HUGEGRP.SearchInImage(HUGEGRP.MapOfStep(step, C), A);
   fi;
@@ -86,17 +89,17 @@ HUGEGRP.SearchOfCore := function(step, G, A, p)
   return rec(normalizer := function()
     local stabilizer, N, reached, refuted, y, found;
     stabilizer := inner.normalizer();
-    N := GroupWithGenerators(GeneratorsOfGroup(stabilizer), One(G));
-    reached := [z];
+    N := HUGEGRP.NewGroup(GeneratorsOfGroup(stabilizer), One(G));
+    reached := HUGEGRP.ShortClass([], z);
     refuted := [];
     for y in elements do
-      if not y in reached and not y in refuted then
+      if not HUGEGRP.Comparable(y) in reached and not HUGEGRP.Comparable(y) in refuted then
         found := through(A, y);
         if found = fail then
-          UniteSet(refuted, Orbit(N, y));
+          UniteSet(refuted, HUGEGRP.ShortClass(GeneratorsOfGroup(N), y));
         else
-          N := GroupWithGenerators(Concatenation(GeneratorsOfGroup(N), [found]));
-          reached := Set(Orbit(N, z));
+          N := HUGEGRP.NewGroup(Concatenation(GeneratorsOfGroup(N), [found]), One(G));
+          reached := HUGEGRP.ShortClass(GeneratorsOfGroup(N), z);
         fi;
       fi;
     od;
@@ -134,7 +137,7 @@ HUGEGRP.LocalSearch := function(step, G, H, part)
     A := HUGEGRP.CoreOf(map, p);
     if Size(A) <= HUGEGRP.LocalLimits.core and not ForAll(GeneratorsOfGroup(A), x -> HUGEGRP.Centralizes(G, x)) then
       outer := HUGEGRP.SearchOfCore(step, G, A, p);
-      isCore := ForAll(GeneratorsOfGroup(H), x -> IsOne(x ^ p)) and IsAbelian(H);
+      isCore := ForAll(GeneratorsOfGroup(H), x -> IsOne(x ^ p)) and ForAll(GeneratorsOfGroup(H), x -> HUGEGRP.Centralizes(H, x));
       inner := N -> HUGEGRP.SearchInImage(HUGEGRP.MapOfStep(step, N), H);
       return rec(normalizer := function()
         local N;
@@ -185,13 +188,13 @@ end;
 HUGEGRP.InstallHandOver(NormalizerOp, IsIdenticalObj, [IsGroup, IsGroup], function(options, G, H)
   local x, search;
   HUGEGRP.RequireLarge(options, G);
-  x := HUGEGRP.CyclicGenerator(G, H);
+  x := HUGEGRP.CyclicGenerator(options, G, H);
   if x <> fail then
     return HUGEGRP.CyclicNormalizer(options, G, x);
   fi;
   search := fail;
   if IsSubset(G, H) then
-    H := HUGEGRP.MarkedLike(G, H);
+    H := HUGEGRP.MarkedLike(options, G, H);
     if HUGEGRP.Normalizes(G, H) then
       return G;
     fi;
@@ -209,10 +212,10 @@ HUGEGRP.SubgroupConjugator := function(options, G, H, K)
   HUGEGRP.RequireNoGapChain(options, G);
   if not IsSubset(G, H) or not IsSubset(G, K) then
     HUGEGRP.Error(options, "GAP's method is as good");
-  elif HUGEGRP.SizeLike(G, H) <> HUGEGRP.SizeLike(G, K) then
+  elif HUGEGRP.SizeLike(options, G, H) <> HUGEGRP.SizeLike(options, G, K) then
     return fail;
   fi;
-  H := HUGEGRP.MarkedLike(G, H);
+  H := HUGEGRP.MarkedLike(options, G, H);
   if HUGEGRP.HoldsGenerators(H, K) then
     return One(G);
   fi;
@@ -250,13 +253,13 @@ HUGEGRP.InstallHandOver(Intersection2, IsIdenticalObj, [IsGroup, IsGroup and Has
     HUGEGRP.Error(options, "GAP's method is as good");
   fi;
   HUGEGRP.RequireSifter(options, H);
-  both := [H, HUGEGRP.MarkedLike(H, K)];
+  both := [H, HUGEGRP.MarkedLike(options, H, K)];
   if not ForAll(both, IsFinite) then
     HUGEGRP.Error(options, "a group is infinite");
   fi;
   step := HUGEGRP.Steps(options);
   pair := HUGEGRP.NarrowedPair(options, step, both);
-  join := HUGEGRP.MarkedLike(H, GroupWithGenerators(Concatenation(List(pair, GeneratorsOfGroup)), One(H)));
+  join := HUGEGRP.MarkedLike(options, H, HUGEGRP.NewGroup(Concatenation(List(pair, GeneratorsOfGroup)), One(H)));
   if IsSubset(pair[2], pair[1]) then
     found := pair[1];
   elif Size(pair[1]) <= HUGEGRP.Small.orbit or Size(pair[1]) <= HUGEGRP.LongestOrbit(options, join) then
@@ -266,9 +269,5 @@ HUGEGRP.InstallHandOver(Intersection2, IsIdenticalObj, [IsGroup, IsGroup and Has
     map := HUGEGRP.PermRep(step(), join, fail);
     found := HUGEGRP.PreImageOfSubgroup(map, Intersection(List(pair, U -> HUGEGRP.ImageOfSubgroup(map, U))));
   fi;
-  found := HUGEGRP.ResultLike(options, H, found);
-  if HUGEGRP.StoredBound(both[1]) + HUGEGRP.StoredBound(both[2]) > 0 then
-    HUGEGRP.SetStoredBound(found, Minimum(1, Sum(Concatenation(both, [found]), HUGEGRP.StoredBound)));
-  fi;
-  return found;
+  return HUGEGRP.ResultLike(options, H, found);
 end);

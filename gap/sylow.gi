@@ -20,14 +20,11 @@ end;
 HUGEGRP.ShowsOtherPrime := {perms, p} -> HUGEGRP.ShowsOtherOrder(perms, p ^ LogInt(LargestMovedPoint(perms) + 1, p));
 
 # A chain or a tree that is hardly tested. The order of a chain may then be too small, but never too large.
-HUGEGRP.RoughChain := function(options, generators)
-  options.errorBound := 2;
-  return HUGEGRP.NewChain(HUGEGRP.SetNativeOptions(options), generators);
-end;
+HUGEGRP.RoughChain := {options, generators} -> HUGEGRP.NewChain(HUGEGRP.WithBits(options, 2), generators);
 
 HUGEGRP.GroupKnowingSize := function(generators, size)
   local group;
-  group := GroupWithGenerators(generators);
+  group := HUGEGRP.NewGroup(generators, One(generators[1]));
   SetSize(group, size);
   return group;
 end;
@@ -143,14 +140,14 @@ HUGEGRP.GuessedSylow := function(step, chain, size)
 end;
 
 # Some [order, element] from `chain` whose orders are powers of `p`, the largest first.
-HUGEGRP.PrimeElements := function(chain, p)
+HUGEGRP.PrimeElements := function(options, chain, p)
   local elements, tries, x, order;
   elements := [];
   tries := 40 + Minimum(4 * p, 2000);
   while tries > 0 and Length(elements) < 8 do
     tries := tries - 1;
     x := Random(chain);
-    order := Order(x);
+    order := HUGEGRP.OrderOfElement(options, x);
     if order mod p = 0 then
       Add(elements, [p ^ PValuation(order, p), x ^ (order / p ^ PValuation(order, p))]);
     fi;
@@ -161,6 +158,7 @@ end;
 
 # A number that conjugate elements share.
 HUGEGRP.ClassInvariant := function(x)
+  x := HUGEGRP.Stripped(x);
   if IsPerm(x) then
     return NrMovedPoints(x);
   elif IsMatrix(x) and IsFFECollColl(x) then
@@ -174,7 +172,7 @@ end;
 HUGEGRP.SylowCentralizer := function(step, H, chain, p)
   local size, elements, invariants, firsts, z, C;
   size := p ^ PValuation(Size(H), p);
-  elements := HUGEGRP.PrimeElements(chain, p);
+  elements := HUGEGRP.PrimeElements(step(), chain, p);
   if not IsEmpty(elements) and elements[1][1] = size then
     return HUGEGRP.GroupKnowingSize([elements[1][2]], size);
   fi;
@@ -225,5 +223,8 @@ HUGEGRP.InstallHandOver(SylowSubgroupOp, ReturnTrue, [IsGroup, IsPosInt], functi
     fi;
     chain := HUGEGRP_Chain(H);
   od;
-  return HUGEGRP.ResultLike(options, G, H);
+  H := HUGEGRP.ResultLike(options, G, H);
+  SetIsPGroup(H, true);
+  SetPrimePGroup(H, p);
+  return H;
 end);

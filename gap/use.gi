@@ -1,28 +1,5 @@
 # Methods for marked groups. Each gives way to the next if HugeGrp cannot do the job.
 
-HUGEGRP.IsMarked := IsGroup and HasHUGEGRP_HandOver;
-
-# Above the methods that go through a nice monomorphism.
-HUGEGRP.Rank := SUM_FLAGS + 1000;
-
-HUGEGRP.Without := function(record, name)
-  record := ShallowCopy(record);
-  Unbind(record.(name));
-  return record;
-end;
-
-HUGEGRP.Mark := function(G, given)
-  # An attribute keeps its first value, but a second call should count.
-  HUGEGRP.Forget(G, HUGEGRP_HandOver);
-  SetHUGEGRP_HandOver(G, given);
-  Unbind(G!.HUGEGRP_declined);
-  # Such a group is left to GAP, whose membership test lists all elements unless it knows the group to be finite.
-  if IsCyclotomicMatrixGroup(G) and HUGEGRP.IsTiny(G) then
-    SetIsFinite(G, true);
-  fi;
-  return G;
-end;
-
 InstallGlobalFunction(UseHugeGrp, function(G, rest...)
   local options, given;
   options := HUGEGRP.Options("UseHugeGrp", rest, HUGEGRP.MethodOption);
@@ -31,65 +8,22 @@ InstallGlobalFunction(UseHugeGrp, function(G, rest...)
   fi;
   given := ShallowCopy(Concatenation(rest, [rec()])[1]);
   if IsBound(given.size) then
-    HUGEGRP.StoreChain(G, HUGEGRP.NewChain(options, G));
+    HUGEGRP.StoreChain(G, HUGEGRP.NewChain(HUGEGRP.OptionsOfChain(options), G));
   fi;
   HUGEGRP.MeetErrorBound(options, G);
-  return HUGEGRP.Mark(G, HUGEGRP.Without(given, "size"));
+  return HUGEGRP.MarkWhole(G, HUGEGRP.Without(given, "size"));
 end);
 
-# Not by subset maintenance: GAP also reports that a new closure contains the user's own group.
-# A new subgroup of matrices does not know yet that it is a group.
-InstallMethod(SetParent, "for a marked parent", IsIdenticalObj, [IsMagmaWithInverses, HUGEGRP.IsMarked], function(subgroup, G)
-  SetHUGEGRP_HandOver(subgroup, HUGEGRP_HandOver(G));
-  TryNextMethod();
-end);
-
-# The default options if `G` is not marked.
-HUGEGRP.OptionsOfMark := function(caller, G)
-  if not HasHUGEGRP_HandOver(G) then
-    return HUGEGRP.Options(caller, [], rec());
+# As HUGEGRP.Mark, for a group that has its generators.
+HUGEGRP.MarkWhole := function(G, given)
+  # Such a group is left to GAP, whose membership test lists all elements unless it knows the group to be finite.
+  if IsCyclotomicMatrixGroup(G) and HUGEGRP.IsTiny(G) then
+    SetIsFinite(G, true);
   fi;
-  return HUGEGRP.Options(caller, [HUGEGRP_HandOver(G)], HUGEGRP.MethodOption);
+  return HUGEGRP.Mark(G, given);
 end;
 
-# [value of `work(options)`], or [] if HugeGrp cannot do it.
-HUGEGRP.Attempt := function(caller, G, work)
-  local options, outcome;
-  if HUGEGRP.IsLeftToGap(G) or HUGEGRP.HasDirectMethod(caller, G) then
-    return [];
-  fi;
-  options := HUGEGRP.OptionsOfMark(caller, G);
-  options.mayDecline := true;
-  outcome := CALL_WITH_CATCH(work, [options]);
-  options.mayDecline := false;
-  if outcome[1] then
-    return [outcome[2]];
-  elif IsIdenticalObj(outcome[2], HUGEGRP.Declined) then
-    return [];
-  fi;
-  # Someone has quit a break loop.
-  JUMP_TO_CATCH(outcome[2]);
-end;
-
-# Installs `work(options, G, ...)` as a method whose first argument is a marked group.
-HUGEGRP.InstallHandOver := function(operation, families, filters, work)
-  InstallOtherMethod(operation, "handed over to HugeGrp", families,
-                     Concatenation([filters[1] and HUGEGRP.IsMarked], filters{[2 .. Length(filters)]}), HUGEGRP.Rank,
-  function(arguments...)
-    local outcome;
-    outcome := HUGEGRP.Attempt(NameFunction(operation), arguments[1], options -> CallFuncList(work, Concatenation([options], arguments)));
-    if IsEmpty(outcome) then
-      TryNextMethod();
-    fi;
-    return outcome[1];
-  end);
-end;
-
-HUGEGRP.WithSize := function(options, size)
-  options := ShallowCopy(options);
-  options.size := size;
-  return options;
-end;
+HUGEGRP.WithSize := {options, size} -> HUGEGRP.WithEntry(options, "size", size);
 
 # Gives a subgroup that HugeGrp has found, and whose size is known, its chain. That needs no test.
 HUGEGRP.ChainFromSize := function(options, G)
@@ -106,14 +40,16 @@ HUGEGRP.AttachChain := function(caller, G)
     return false;
   elif HasHUGEGRP_Chain(G) and not IsPermGroup(G) then
     return true;
-  elif HUGEGRP.IsLeftToGap(G) or (caller in ["in", "Random"] and HasStabChainMutable(G) and not HasHUGEGRP_Chain(G)) then
+  elif HUGEGRP.IsLeftToGap(G) or (HasIsFinite(G) and not IsFinite(G))
+      or (caller in ["in", "Random"] and HasStabChainMutable(G) and not HasHUGEGRP_Chain(G)) then
     return false;
   elif not HasHUGEGRP_Chain(G) and not IsBound(G!.HUGEGRP_declined) then
-    if IsBound(G!.HUGEGRP_isResult) and HasSize(G) then
-      outcome := HUGEGRP.Attempt(caller, G, options -> HUGEGRP.ChainFromSize(options, G));
-    else
-      outcome := HUGEGRP.Attempt(caller, G, options -> HUGEGRP.NewChain(options, G));
-    fi;
+    outcome := HUGEGRP.UnlessDeclined(HUGEGRP.OptionsOfChain(HUGEGRP.OptionsOfMark(caller, G)), function(options)
+      if IsBound(G!.HUGEGRP_isResult) and HasSize(G) then
+        return HUGEGRP.ChainFromSize(options, G);
+      fi;
+      return HUGEGRP.NewChain(options, G);
+    end);
     if IsEmpty(outcome) then
       G!.HUGEGRP_declined := true;
     elif not HasHUGEGRP_Chain(G) then
@@ -125,6 +61,21 @@ end;
 
 HUGEGRP.InstallChainMethods(HUGEGRP.IsMarked, HUGEGRP.AttachChain);
 
+# GAP compares the element with a preimage under its nice monomorphism, or with a product.
+InstallMethod(\in, "for a marked matrix group, in its holding", IsElmsColls,
+              [IsMultiplicativeElementWithInverse, IsMatrixGroup and HUGEGRP.IsMarked], HUGEGRP.Rank, function(x, G)
+  local model, held;
+  model := G;
+  if HasNiceMonomorphism(G) then
+    model := Source(NiceMonomorphism(G));
+  fi;
+  held := HUGEGRP.HeldWithoutMemory(model, x);
+  if IsIdenticalObj(held, x) then
+    TryNextMethod();
+  fi;
+  return held in G;
+end);
+
 # At a moderate degree GAP finds the chain of one permutation sooner than the kernel has tested its own.
 InstallMethod(Size, "for a marked group of one permutation", [IsPermGroup and HUGEGRP.IsMarked and HasGeneratorsOfGroup], 2 * HUGEGRP.Rank,
 function(G)
@@ -134,21 +85,11 @@ function(G)
   return Order(G.1);
 end);
 
-# What is found in a group that may be short is in doubt for that reason too.
-HUGEGRP.AsSubgroup := function(G, subgroup)
-  if HUGEGRP.StoredBound(G) > 0 and not IsIdenticalObj(G, subgroup) then
-    HUGEGRP.SetStoredBound(subgroup, Minimum(1, HUGEGRP.StoredBound(G) + HUGEGRP.StoredBound(subgroup)));
-  fi;
-  SetParent(subgroup, G);
-  subgroup!.HUGEGRP_isResult := true;
-  return subgroup;
-end;
-
 HUGEGRP.InstallHandOver(CentralizerOp, IsCollsElms, [IsGroup, IsMultiplicativeElementWithInverse],
-                        {options, G, x} -> HUGEGRP.AsSubgroup(G, HUGEGRP.Centralizer(options, G, x)));
+                        {options, G, x} -> HUGEGRP.AsSubgroup(options, G, HUGEGRP.Centralizer(options, G, x)));
 
 HUGEGRP.HandedOverConjugator := function(options, G, x, y)
-  if x = y then
+  if HUGEGRP.AreSame(x, y) then
     return One(G);
   fi;
   return HUGEGRP.Conjugator(options, G, x, y);
@@ -157,8 +98,10 @@ end;
 HUGEGRP.InstallHandOver(IsConjugate, IsCollsElmsElms, [IsGroup, IsMultiplicativeElementWithInverse, IsMultiplicativeElementWithInverse],
                         {options, G, x, y} -> HUGEGRP.HandedOverConjugator(options, G, x, y) <> fail);
 
-InstallMethod(IsFinite, "handed over to HugeGrp", [IsCyclotomicMatrixGroup and HUGEGRP.IsMarked], HUGEGRP.Rank, function(G)
-  if HUGEGRP.IsTiny(G) then
+InstallMethod(IsFinite, "handed over to HugeGrp", [IsMatrixGroup and HUGEGRP.IsMarked], HUGEGRP.Rank, function(G)
+  if not HUGEGRP.HasCharacteristicZero(G) then
+    TryNextMethod();
+  elif HUGEGRP.IsTiny(G) then
     return true;
   elif not HUGEGRP.AttachChain("IsFinite", G) and not HasSize(G) then
     TryNextMethod();
@@ -172,7 +115,7 @@ HUGEGRP.HandedOverPermRep := function(options, G)
     HUGEGRP.Error(options, "GAP has a map already");
   fi;
   map := HUGEGRP.PermRep(options, G, G);
-  SetHUGEGRP_HandOver(Range(map), HUGEGRP_HandOver(G));
+  HUGEGRP.Mark(Range(map), HUGEGRP.DerivedMark(G));
   return map;
 end;
 
@@ -189,12 +132,12 @@ end);
 # A guess at the order of the last derived subgroup, which stores nothing in `G`.
 HUGEGRP.ResiduumOrder := function(options, G)
   local group, order, last, derived;
-  options.errorBound := 2;
-  group := HUGEGRP.Ambient(HUGEGRP.SetNativeOptions(options), G, []).group;
+  options := HUGEGRP.WithBits(options, 2);
+  group := HUGEGRP.Ambient(options, G, []).group;
   order := infinity;
   repeat
     last := order;
-    derived := HUGEGRP.Call(options, "derived_subgroup", group)[2];
+    derived := HUGEGRP.Call(HUGEGRP.Step(options), "derived_subgroup", group)[2];
     group := HUGEGRP.Call(options, "group", derived);
     order := HUGEGRP.Call(options, "order", derived);
   until order = 1 or order >= last;
@@ -205,8 +148,7 @@ end;
 HUGEGRP.HasCheapImage := function(G)
   return HUGEGRP.HasShortBasisOrbits(G, HUGEGRP.Small.vectors / 8)
          or (IsFFEMatrixGroup(G) and DimensionOfMatrixGroup(G) <= 16 and HUGEGRP.HasShortBasisOrbits(G, HUGEGRP.Small.vectors)
-             and ForAny(HUGEGRP.Attempt("NiceMonomorphism", G, options -> HUGEGRP.ResiduumOrder(options, G)),
-                        order -> order <= 4 * HUGEGRP.Small.vectors));
+             and ForAny(HUGEGRP.Attempt("NiceMonomorphism", [G], HUGEGRP.ResiduumOrder), order -> order <= 4 * HUGEGRP.Small.vectors));
 end;
 
 # GAP's action on the images of the basis, if that is the quickest map and `G` has none to share; or fail.
@@ -221,7 +163,7 @@ HUGEGRP.BasisAction := function(G)
   SetNiceMonomorphism(G, map);
   # GAP passes on the size.
   HUGEGRP.SetStoredBound(Range(map), HUGEGRP.StoredBound(G));
-  SetHUGEGRP_HandOver(Range(map), HUGEGRP_HandOver(G));
+  HUGEGRP.Mark(Range(map), HUGEGRP.DerivedMark(G));
   return map;
 end;
 

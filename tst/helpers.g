@@ -303,3 +303,5 @@ HugeTest.HandingAllOver := function(action)
   fi;
   return outcome[2];
 end;
+
+ReadPackage("hugegrp", "tst/holdings.g");

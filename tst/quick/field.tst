@@ -109,13 +109,13 @@ Error, HugeSize: generator 2 is 3x3, but generator 1 is 2x2
 gap> HugeSize([one, IdentityMat(2, GF(2))]);
 Error, HugeSize: generator 2 has characteristic 2, but generator 1 has 3
 gap> HugeSize([[[0., 1.], [1., 0.]]]);
-Error, HugeSize: the entries of generator 1 do not lie in a finite field, the cyclotomics or the integers modulo n
+Error, HugeSize: the entries of generator 1 do not lie in a finite field, a number field or the integers modulo n
 gap> HugeSize([one * 1, [[0, 1], [1, 0]] * One(Integers mod 4)]);
 Error, HugeSize: generator 2 has characteristic 4, but generator 1 has 3
 gap> HugeSize([one, (1, 2)]);
 Error, HugeSize: generator 2 is no matrix, but (1,2)
 gap> HugeSize([(1, 2), one]);
-Error, HugeSize: generator 2 is no permutation, but a list of length 2
+Error, HugeSize: generator 2 is no permutation, but a 2x2 matrix over GF(3)
 gap> HugeSize(CyclicGroup(4));
 Error, HugeSize: <G> must consist of permutations or of matrices
 gap> HugeSize(17);

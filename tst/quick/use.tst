@@ -195,7 +195,7 @@ gap> HugeTest.HandingAllOver({} -> IsConjugate(G, lift([(1, 2, 3), (1, 2), (4, 5
 false
 gap> HugeTest.HandingAllOver({} -> IsIdenticalObj(G, Normalizer(G, lift([(1, 2, 3), (3, 4, 5)]))));
 true
-gap> HUGEGRP.CyclicGenerator(G, Group([[1, 1], [0, 1]], [[-1, 0], [0, -1]]));
+gap> HUGEGRP.CyclicGenerator(HUGEGRP.PlainOptions("test"), G, Group([[1, 1], [0, 1]], [[-1, 0], [0, -1]]));
 fail
 
 # Groups from AtlasRep, of those whose generators come with it.

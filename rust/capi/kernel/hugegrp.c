@@ -56,6 +56,14 @@ static const hugegrp_value *ValueOfHandle(Obj handle)
     return TNUM_OBJ(handle) == T_HANDLE ? VALUE_OF(handle) : NULL;
 }
 
+/* For the words in a string. */
+static Obj HandleOfWords(Obj buffer, size_t count)
+{
+    Obj handle = NewBag(T_HANDLE, sizeof(hugegrp_value *));
+    VALUE_OF(handle) = hugegrp_new_words((const uint64_t *)CONST_CHARS_STRING(buffer), count);
+    return handle;
+}
+
 /* Conversions. */
 
 /* NULL if some part of `object` has no native form. */
@@ -255,29 +263,45 @@ static void FillImages(void *context, uint64_t first, size_t count, uint64_t *im
             images[i] = CONST_ADDR_PERM2(source)[first + i];
     else
         for (size_t i = 0; i < count; i++)
-            images[i] = INT_INTOBJ(ELM_PLIST(source, first + i + 1)) - 1;
+            images[i] = INT_INTOBJ(ELM_LIST(source, first + i + 1)) - 1;
 }
 
-/* From a GAP permutation or a plain list. For a list with an entry that is no point, returns its position. */
+static int IsPoint(Obj object)
+{
+    return object && IS_POS_INTOBJ(object) && INT_INTOBJ(object) - 1 <= (Int)UINT32_MAX;
+}
+
+/* For a plain list or a range, the position of an entry that is no point; or fail. */
+static Obj FuncHUGEGRP_NO_POINT(Obj self, Obj list)
+{
+    if (!IS_RANGE(list))
+        RequirePlainList(SELF_NAME, list);
+    Int length = LEN_LIST(list), step = IS_RANGE(list) && length > 1 ? length - 1 : 1;
+    for (Int i = 1; i <= length; i += step)
+        if (!IsPoint(ELM0_LIST(list, i)))
+            return INTOBJ_INT(i);
+    return Fail;
+}
+
+/* The handle of a list of points, counted from 0, that HUGEGRP_NO_POINT has passed. */
+static Obj FuncHUGEGRP_POINTS(Obj self, Obj list)
+{
+    Int length = LEN_LIST(list);
+    Obj buffer = NEW_STRING(length * sizeof(uint64_t));
+    FillImages(&(Call){.images = list}, 0, length, (uint64_t *)CHARS_STRING(buffer));
+    return HandleOfWords(buffer, length);
+}
+
+/* From a GAP permutation, or from a list that HUGEGRP_NO_POINT has passed. */
 static Obj FuncHUGEGRP_PERMUTATION(Obj self, Obj images, Obj options)
 {
     Call call = {.images = images};
-    size_t degree;
-    if (IS_PERM(images))
-        degree = LargestMovedPointPerm(images);
-    else {
-        RequirePlainList(SELF_NAME, images);
-        degree = LEN_PLIST(images);
-        for (size_t i = 1; i <= degree; i++) {
-            Obj image = ELM_PLIST(images, i);
-            if (!image || !IS_POS_INTOBJ(image) || INT_INTOBJ(image) - 1 > (Int)UINT32_MAX)
-                return INTOBJ_INT(i);
-        }
-    }
+    int is_perm = IS_PERM(images);
+    size_t degree = is_perm ? LargestMovedPointPerm(images) : LEN_LIST(images);
     CollectIfGrown();
     hugegrp_host host = {&call, IsInterrupted, NULL, NULL};
     hugegrp_value *native_options = ToNative(options), *result;
-    int status = hugegrp_new_permutation(degree, FillImages, IS_PERM(images), native_options, &host, &result);
+    int status = hugegrp_new_permutation(degree, FillImages, is_perm, native_options, &host, &result);
     hugegrp_free(native_options);
     return Outcome(&call, status, result);
 }
@@ -298,6 +322,15 @@ static Obj FuncHUGEGRP_AS_PERM(Obj self, Obj handle)
             ADDR_PERM2(perm)[i] = images[i];
     /* The handle must outlive the allocation above. */
     return ValueOfHandle(handle) == value ? perm : Fail;
+}
+
+/* A number that two live handles of permutations in memory share just if they share their table; or fail. */
+static Obj FuncHUGEGRP_TABLE_ID(Obj self, Obj handle)
+{
+    const hugegrp_value *value = ValueOfHandle(handle);
+    if (!value || hugegrp_kind(value) != HUGEGRP_PERMUTATION)
+        return Fail;
+    return ObjInt_UInt((UInt)hugegrp_data(value));
 }
 
 /* The image of a positive small integer, without the cost of a call; fail if that is needed. */
@@ -344,9 +377,7 @@ static Obj FuncHUGEGRP_NUMBERS(Obj self, Obj rows, Obj characteristic, Obj numbe
             ((uint64_t *)CHARS_STRING(buffer))[i * width + j] = number;
         }
     }
-    Obj handle = NewBag(T_HANDLE, sizeof(hugegrp_value *));
-    VALUE_OF(handle) = hugegrp_new_words((const uint64_t *)CONST_CHARS_STRING(buffer), height * width);
-    return handle;
+    return HandleOfWords(buffer, height * width);
 }
 
 /* Compressed vectors, which gap_all.h does not describe: HUGEGRP.CanPack tries this layout on each field.
@@ -482,9 +513,7 @@ static Obj FuncHUGEGRP_PACKED_NUMBERS(Obj self, Obj rows, Obj elements)
             for (unsigned digit = 0, rest = *bytes; digit < packing.per_byte && j < width; digit++, rest /= q)
                 out[j++] = numbers[rest % q];
     }
-    Obj handle = NewBag(T_HANDLE, sizeof(hugegrp_value *));
-    VALUE_OF(handle) = hugegrp_new_words((const uint64_t *)CONST_CHARS_STRING(buffer), height * width);
-    return handle;
+    return HandleOfWords(buffer, height * width);
 }
 
 static Obj FuncHUGEGRP_IS_ALIVE(Obj self, Obj handle)
@@ -514,6 +543,9 @@ static Obj FuncHUGEGRP_DISK_IN_USE(Obj self)
 
 static StructGVarFunc Functions[] = {
     GVAR_FUNC(HUGEGRP_CALL, 5, "operation, arguments, options, showProgress, note"),
+    GVAR_FUNC(HUGEGRP_NO_POINT, 1, "list"),
+    GVAR_FUNC(HUGEGRP_POINTS, 1, "list"),
+    GVAR_FUNC(HUGEGRP_TABLE_ID, 1, "handle"),
     GVAR_FUNC(HUGEGRP_PERMUTATION, 2, "images, options"),
     GVAR_FUNC(HUGEGRP_AS_PERM, 1, "handle"),
     GVAR_FUNC(HUGEGRP_IMAGE, 2, "point, handle"),

@@ -24,7 +24,7 @@ pub struct Generated<K: Kind> {
 impl<K: Kind> Generated<K> {
     /// With the order that the caller may have given.
     pub fn with_order(&self, order: &Value) -> Result<Group<K>> {
-        let order = KnownOrder::given(order.optional(Value::natural)?);
+        let order = KnownOrder::given(order.order()?);
         Ok(Group::new(self.identity.clone(), self.generators.clone(), order))
     }
 
@@ -51,10 +51,11 @@ impl<K: Kind> Generated<K> {
 
     /// The group of the elements in a list.
     pub fn other(&self, generators: &Value) -> Result<Self> {
-        Ok(Self {
-            identity: self.identity.clone(),
-            generators: generators.list_of(|x| K::member(x, &self.identity))?,
-        })
+        let generators = generators.list_of(|x| K::member(x, &self.identity))?;
+        match generators.iter().position(|x| !K::is_invertible(x)) {
+            Some(singular) => Err(Error::Input(format!("generator {} is singular", singular + 1))),
+            None => Ok(Self { identity: self.identity.clone(), generators }),
+        }
     }
 }
 
@@ -70,6 +71,13 @@ pub trait Kind: Sifted {
     /// A matrix that the group can multiply from the right.
     fn rows(_value: &Value, _identity: &Self) -> Result<Self> {
         Err(expected("a point"))
+    }
+
+    /// As [`Self::member`], for one that is to act.
+    fn unit(value: &Value, identity: &Self) -> Result<Self> {
+        Some(Self::member(value, identity)?)
+            .filter(Self::is_invertible)
+            .ok_or_else(|| Error::input("the matrix is singular"))
     }
 
     fn member(value: &Value, identity: &Self) -> Result<Self> {
@@ -90,7 +98,7 @@ pub trait Kind: Sifted {
                     .shared::<Transversals<Self>>()
                     .filter(|known| known.identity().to_point() == identity.to_point());
                 Datum::Coset(
-                    Self::member(x, identity)?,
+                    Self::unit(x, identity)?,
                     subgroup.ok_or_else(|| expected("a subgroup from the operation coset"))?,
                 )
             }

@@ -61,18 +61,35 @@ pub unsafe extern "C" fn hugegrp_call(
 ) -> c_int {
     // SAFETY: the caller's contract.
     let (operation, arguments, options, host) = unsafe {
-        (CStr::from_ptr(operation).to_string_lossy(), &*arguments, options.as_ref(), host.as_ref())
+        let operation = operation.as_ref().map(|first| CStr::from_ptr(first).to_string_lossy());
+        (operation, arguments.as_ref(), options.as_ref(), host.as_ref())
     };
-    let (status, value) =
-        run(options, host, |options| operations::call(&operation, arguments.list()?, options));
+    let outcome = run(options, host, |options| {
+        let operation = operation.ok_or_else(|| Error::input("the name of the operation is NULL"))?;
+        operations::call(&operation, arguments.map_or(Ok(&[][..]), Value::list)?, options)
+    });
     // SAFETY: the caller's contract.
-    unsafe { result.write(export(value)) };
+    unsafe { deliver(outcome, result) }
+}
+
+/// Gives the status, and writes the value to `result` unless that is null.
+unsafe fn deliver((status, value): (c_int, Value), result: *mut *mut Value) -> c_int {
+    if !result.is_null() {
+        // SAFETY: the caller's contract.
+        unsafe { result.write(export(value)) };
+    }
     status
+}
+
+/// A null pointer, as from `hugegrp_item` beyond the end of a list, counts as nothing.
+unsafe fn view<'a>(value: *const Value) -> &'a Value {
+    // SAFETY: the caller's contract.
+    unsafe { value.as_ref() }.unwrap_or(&Value::Nothing)
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn hugegrp_new_constant(kind: c_int) -> *mut Value {
-    export(if kind == 0 { Value::Nothing } else { Value::Boolean(kind == 2) })
+    export(if matches!(kind, 1 | 2) { Value::Boolean(kind == 2) } else { Value::Nothing })
 }
 
 #[unsafe(no_mangle)]
@@ -101,8 +118,10 @@ pub extern "C" fn hugegrp_new_list() -> *mut Value {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hugegrp_push(list: *mut Value, item: *mut Value) {
     // SAFETY: the caller's contract; `item` came from `export`.
-    if let (Value::List(items), item) = unsafe { (&mut *list, Box::from_raw(item)) } {
-        items.push(*item);
+    let item = if item.is_null() { Value::Nothing } else { *unsafe { Box::from_raw(item) } };
+    // SAFETY: the caller's contract.
+    if let Some(Value::List(items)) = unsafe { list.as_mut() } {
+        items.push(item);
     }
 }
 
@@ -117,7 +136,7 @@ pub unsafe extern "C" fn hugegrp_new_permutation(
 ) -> c_int {
     // SAFETY: the caller's contract.
     let (options, host) = unsafe { (options.as_ref(), host.as_ref()) };
-    let (status, value) = run(options, host, |_| {
+    let outcome = run(options, host, |_| {
         let (fill, draft) =
             (fill.ok_or_else(|| Error::input("a permutation needs its images"))?, Draft::new(degree)?);
         draft.fill(|first, images| {
@@ -135,14 +154,13 @@ pub unsafe extern "C" fn hugegrp_new_permutation(
         Ok(if trusted != 0 { draft.trusted() } else { draft.checked()? }.into())
     });
     // SAFETY: the caller's contract.
-    unsafe { result.write(export(value)) };
-    status
+    unsafe { deliver(outcome, result) }
 }
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hugegrp_kind(value: *const Value) -> c_int {
     // SAFETY: the caller's contract.
-    match unsafe { &*value } {
+    match unsafe { view(value) } {
         Value::Nothing => 0,
         Value::Boolean(truth) => 1 + c_int::from(*truth),
         Value::Integer { negative, .. } => 3 + c_int::from(*negative),
@@ -167,25 +185,25 @@ fn contents(value: &Value) -> (*const c_void, usize) {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hugegrp_length(value: *const Value) -> usize {
     // SAFETY: the caller's contract.
-    contents(unsafe { &*value }).1
+    contents(unsafe { view(value) }).1
 }
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hugegrp_data(value: *const Value) -> *const c_void {
     // SAFETY: the caller's contract.
-    contents(unsafe { &*value }).0
+    contents(unsafe { view(value) }).0
 }
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hugegrp_item(list: *const Value, index: usize) -> *const Value {
     // SAFETY: the caller's contract.
-    unsafe { &*list }.list().ok().and_then(|items| items.get(index)).map_or(ptr::null(), ptr::from_ref)
+    unsafe { view(list) }.list().ok().and_then(|items| items.get(index)).map_or(ptr::null(), ptr::from_ref)
 }
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn hugegrp_clone(value: *const Value) -> *mut Value {
     // SAFETY: the caller's contract.
-    export(unsafe { &*value }.clone())
+    export(unsafe { view(value) }.clone())
 }
 
 #[unsafe(no_mangle)]

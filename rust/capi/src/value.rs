@@ -7,7 +7,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use hugegrp_core::perm::{Permutation, Table};
-use hugegrp_core::runtime::{Error, Result};
+use hugegrp_core::runtime::{self, Error, Result};
 use num_bigint::{BigInt, BigUint};
 
 #[derive(Clone)]
@@ -55,10 +55,9 @@ impl Value {
     /// The absolute value, and whether the integer is negative.
     pub fn integer(&self) -> Result<(BigUint, bool)> {
         let Self::Integer { limbs, negative } = self else { return Err(expected("an integer")) };
-        Ok((
-            BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect()),
-            *negative,
-        ))
+        let size = BigUint::new(limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect());
+        let is_negative = *negative && size.bits() > 0;
+        Ok((size, is_negative))
     }
 
     pub fn signed(&self) -> Result<BigInt> {
@@ -75,10 +74,19 @@ impl Value {
     }
 
     pub fn numbers<T: TryFrom<BigInt>>(&self) -> Result<Vec<T>> {
-        self.integers()?
-            .into_iter()
-            .map(|n| n.try_into().map_err(|_| expected("a list of small enough integers")))
-            .collect()
+        let fitted = |n: BigInt| n.try_into().map_err(|_| expected("a list of integers in the right range"));
+        if let Self::Words(words) = self {
+            runtime::require(words.len() * size_of::<T>(), "a list of integers");
+            return words.iter().map(|&word| fitted(word.into())).collect();
+        }
+        self.list_of(|n| fitted(n.signed()?))
+    }
+
+    /// The order of a group, or nothing.
+    pub fn order(&self) -> Result<Option<BigUint>> {
+        self.optional(|order| {
+            Some(order.natural()?).filter(|order| order.bits() > 0).ok_or_else(|| expected("an order"))
+        })
     }
 
     pub fn natural(&self) -> Result<BigUint> {

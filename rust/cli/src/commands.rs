@@ -315,6 +315,10 @@ impl Session<'_> {
             "integers" => {
                 json!({ "kind": "integer matrix", "rows": value.list()?.len(), "columns": value.list()?[0].list()?.len() })
             }
+            "residues" | "cyclotomics" => {
+                let rows = if kind == "residues" { &value.list()?[1] } else { value }.list()?;
+                json!({ "kind": format!("matrix of {kind}"), "rows": rows.len(), "columns": rows[0].list()?.len() })
+            }
             "list" => json!({ "kind": kind, "elements": value.list()?.len() }),
             "orbit" => json!({ "kind": kind, "length": value.number::<u64>()? }),
             "chain" | "tree" => json!({ "kind": kind, "order": digits(value)? }),

@@ -34,7 +34,7 @@ fn on_group<K: Kind>(
         ("chain", [base, projective, order]) => {
             let (base, projective) =
                 (base.list_of(|point| K::point(point, &group.identity))?, projective.boolean()?);
-            let order = KnownOrder::given(order.optional(Value::natural)?);
+            let order = KnownOrder::given(order.order()?);
             let options = ChainOptions { base, projective, order, ..ChainOptions::new(wanted) };
             Value::object(options.counting_if_need_be(|options| K::Known::new(group, options, rng))?)
         }
@@ -42,10 +42,7 @@ fn on_group<K: Kind>(
         ("representation", [order]) => Value::object(Representation::<K>::new(
             &group.identity,
             &group.generators,
-            ChainOptions {
-                order: KnownOrder::given(order.optional(Value::natural)?),
-                ..ChainOptions::new(wanted)
-            },
+            ChainOptions { order: KnownOrder::given(order.order()?), ..ChainOptions::new(wanted) },
             rng,
         )?),
         _ => return Ok(None),

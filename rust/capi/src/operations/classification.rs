@@ -64,7 +64,7 @@ pub fn call<K: Kind>(
     let subgroup = |generators: &Value, order: &Value| group.other(generators)?.with_order(order);
     Ok(Some(match (operation, arguments) {
         ("coset", [order, generators, suborder, x]) => {
-            let (subgroup, x) = (subgroup(generators, suborder)?, K::member(x, &group.identity)?);
+            let (subgroup, x) = (subgroup(generators, suborder)?, K::unit(x, &group.identity)?);
             let (point, certainty) =
                 classification::coset(&group.with_order(order)?, &subgroup, &x, *wanted, rng)?;
             Value::List(vec![K::export_point(&point), certainty.is_proven().into()])

@@ -7,7 +7,7 @@ use hugegrp_core::linear::Matrix;
 use hugegrp_core::orbit::Orbit;
 use hugegrp_core::perm::Word;
 use hugegrp_core::runtime::{Error, Result, Rng, disk};
-use hugegrp_core::store::{self, Content, Format, Object, Opened, Reader, Writer};
+use hugegrp_core::store::{self, Content, Format, Object, Opened, Reader, Surd, Writer};
 use hugegrp_core::tree::Tree;
 use num_bigint::BigUint;
 
@@ -122,8 +122,24 @@ fn export(object: Object) -> [Value; 2] {
         Object::Permutation(permutation) => ["permutation".into(), permutation.into()],
         Object::Matrix(matrix) => ["matrix".into(), Value::object(matrix)],
         Object::Integers(rows) => ["integers".into(), rows.into_iter().map(Value::from_iter).collect()],
+        Object::Residues(n, rows) => {
+            let rows = rows.into_iter().map(Value::from_iter).collect();
+            ["residues".into(), Value::List(vec![n.into(), rows])]
+        }
+        Object::Cyclotomics(rows) => {
+            let entry = |sum: Vec<Surd>| sum.into_iter().map(export_term).collect::<Value>();
+            [
+                "cyclotomics".into(),
+                rows.into_iter().map(|row| row.into_iter().map(entry).collect::<Value>()).collect(),
+            ]
+        }
         Object::List(items) => ["list".into(), items.into_iter().map(export).map(Value::from_iter).collect()],
     }
+}
+
+fn export_term(Surd { coefficient, order, exponent, radicand }: Surd) -> Value {
+    let (numerator, denominator) = coefficient.into_raw();
+    Value::List(vec![numerator.into(), denominator.into(), order.into(), exponent.into(), radicand.into()])
 }
 
 /// The kind, the value, the format, the style and any note. Without `rng`, an orbit or a chain is only

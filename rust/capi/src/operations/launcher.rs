@@ -58,7 +58,7 @@ pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Answ
             let mut launch = Launch::new(command, "centralizer", group, options)?;
             launch.saved(x).map(|path| launch.flag("--element", path))?;
             launch.flag("--method", method.string()?);
-            order.optional(Value::natural)?.inspect(|order| launch.flag("--size", order.to_string()));
+            order.order()?.inspect(|order| launch.flag("--size", order.to_string()));
             let (generators, report) = launch.run(options)?;
             let order =
                 report.lines().find_map(|line| line.rsplit_once("order: ")?.1.trim().parse::<BigUint>().ok());

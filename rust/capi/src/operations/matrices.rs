@@ -16,12 +16,15 @@ const BEYOND_MEMORY: usize = 1 << 24;
 pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Answer {
     Ok(Some(match (operation, arguments) {
         ("simd", []) => Simd::active().name().into(),
-        ("field", [p, modulus]) => {
-            Value::object(Field::new(&p.natural()?, modulus.list_of(Value::natural)?)?)
+        ("require", [bytes, what]) => {
+            runtime::require(bytes.number().unwrap_or(usize::MAX), what.string()?);
+            Value::Nothing
         }
+        ("field", [p, modulus]) => Value::object(Field::checked(&p.natural()?, modulus.numbers()?)?),
         ("matrix", [over, columns, entries]) => {
             Value::object(new_matrix(field(over)?, columns.number()?, entries)?)
         }
+        ("stacked", [matrices]) => Value::object(stacked(&matrices.list_of(|x| matrix(x).cloned())?)?),
         ("entries", [x]) => match matrix(x)? {
             x if x.field().order().bits() <= 64 => Value::Words(x.small_entries()),
             x => x.entries().into_iter().collect(),
@@ -71,9 +74,11 @@ pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Answ
         ("random_matrix", [over, rows, columns]) => {
             let (field, rows, columns) = (field(over)?, rows.number()?, columns.number::<usize>()?);
             let most = BEYOND_MEMORY / field.degree();
-            if rows >= most || !(1..most).contains(&columns) {
+            if !(1..most).contains(&rows) || !(1..most).contains(&columns) {
                 return Err(expected("the shape of a matrix"));
             }
+            let row_bytes = 8 * field.row_words(columns * field.degree());
+            runtime::require((rows * field.degree()).saturating_mul(row_bytes), "a matrix");
             Value::object(Matrix::random(field, rows, columns * field.degree(), &mut options.rng).blown_up())
         }
         ("repeated_conjugate", [x, by, times]) => {
@@ -122,7 +127,7 @@ fn new_matrix(field: &Field, columns: usize, entries: &Value) -> Result<Matrix> 
     let order = field.order();
     let check = |count: usize, in_field: bool| {
         runtime::require(8 * field.row_words(count) * field.degree().pow(2), "a matrix");
-        let fine = columns > 0 && count.is_multiple_of(columns) && in_field;
+        let fine = columns > 0 && count > 0 && count.is_multiple_of(columns) && in_field;
         fine.then_some(()).ok_or_else(|| expected("a list of whole rows of field elements"))
     };
     if let Value::Words(entries) = entries {
@@ -134,14 +139,20 @@ fn new_matrix(field: &Field, columns: usize, entries: &Value) -> Result<Matrix> 
     Ok(Matrix::from_entries(field, columns, &entries))
 }
 
+fn stacked(parts: &[Matrix]) -> Result<Matrix> {
+    let fits = |x: &Matrix| x.field() == parts[0].field() && x.columns() == parts[0].columns();
+    if parts.is_empty() || !parts.iter().all(fits) {
+        return Err(expected("a list of matrices with one field and one width"));
+    }
+    runtime::require(2 * parts.iter().map(|x| size_of_val(x.words())).sum::<usize>(), "a matrix");
+    Ok(Matrix::one_above_another(parts))
+}
+
 fn group(field: &Field, dimension: usize, generators: &Value) -> Result<Generated<Matrix>> {
     if !(1..BEYOND_MEMORY).contains(&dimension) {
         return Err(expected("a dimension"));
     }
-    let identity = Matrix::identity(field, dimension * field.degree());
-    let generators = generators.list_of(|x| Matrix::member(x, &identity))?;
-    match generators.iter().position(|x| x.try_inverse().is_none()) {
-        Some(singular) => Err(Error::Input(format!("generator {} is singular", singular + 1))),
-        None => Ok(Generated { identity, generators }),
-    }
+    let size = dimension * field.degree();
+    runtime::require(size.saturating_mul(8 * field.row_words(size)), "a matrix");
+    Generated { identity: Matrix::identity(field, size), generators: Vec::new() }.other(generators)
 }

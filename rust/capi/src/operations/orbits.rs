@@ -54,7 +54,7 @@ fn on_orbit<K: Kind>(
         ("word", [at]) => orbit.word(position(at)?).into_iter().collect(),
         ("action", []) => orbit.permutations(&orbit.generators(), wanted, rng)?.into_iter().collect(),
         ("action", [x]) => {
-            orbit.permutations(&[K::member(x, orbit.identity())?], wanted, rng)?.remove(0).into()
+            orbit.permutations(&[K::unit(x, orbit.identity())?], wanted, rng)?.remove(0).into()
         }
         _ => return Ok(None),
     }))

@@ -6,8 +6,8 @@ use hugegrp_core::action::Factor;
 use hugegrp_core::chain::KnownOrder;
 use hugegrp_core::field::Field;
 use hugegrp_core::linear::Matrix;
-use hugegrp_core::ring::{CongruenceTree, FiniteGroup, Ring, RingMatrix, Unit, VectorSet};
-use hugegrp_core::runtime::{Result, Rng};
+use hugegrp_core::ring::{CongruenceTree, FiniteGroup, Ring, RingMatrix, Unit, VectorSet, is_irreducible};
+use hugegrp_core::runtime::{Error, Result, Rng};
 
 use super::Answer;
 use super::chains::export_program;
@@ -17,7 +17,15 @@ use crate::value::{Value, expected};
 
 pub fn call(operation: &str, arguments: &[Value], Options { wanted, rng, .. }: &mut Options) -> Answer {
     Ok(Some(match (operation, arguments) {
-        ("number_field", [polynomial]) => Value::object(Ring::number_field(&polynomial.integers()?)?),
+        ("number_field", [polynomial, trusted @ ..]) if trusted.len() < 2 => {
+            let (polynomial, is_trusted) =
+                (polynomial.integers()?, trusted.first().map_or(Ok(false), Value::boolean)?);
+            let ring = Ring::number_field(&polynomial)?;
+            if !is_trusted && !is_irreducible(&polynomial, rng) {
+                return Err(Error::input("the polynomial of a number field must be irreducible"));
+            }
+            Value::object(ring)
+        }
         ("residue_ring", [n]) => Value::object(Ring::residues(n.natural()?)?),
         ("ring_matrix", [ring, columns, numerators, denominator]) => {
             let ring: Arc<Ring> = ring.shared().ok_or_else(|| expected("a ring"))?;
@@ -28,24 +36,19 @@ pub fn call(operation: &str, arguments: &[Value], Options { wanted, rng, .. }: &
                 denominator.signed()?,
             )?)
         }
+        ("ring_inverse", [x]) => matrix(x)?.inverse(rng)?.map(Value::object).into(),
         ("ring_entries", [x]) => export(matrix(x)?),
         ("finite_group", [identity, generators, field, root, order]) => {
             let (one, generators) = units(identity, generators, true)?;
             let field: &Field = field.downcast().ok_or_else(|| expected("a field"))?;
-            let wishes = (KnownOrder::given(order.optional(Value::natural)?), *wanted);
+            let wishes = (KnownOrder::given(order.order()?), *wanted);
             FiniteGroup::new((&one, &generators), (field, &root.natural()?), wishes, rng)?
                 .map(Value::object)
                 .into()
         }
         ("congruence_tree", [identity, generators, order]) => {
             let (one, generators) = units(identity, generators, false)?;
-            Value::object(CongruenceTree::new(
-                &one,
-                &generators,
-                order.optional(Value::natural)?,
-                *wanted,
-                rng,
-            )?)
+            Value::object(CongruenceTree::new(&one, &generators, order.order()?, *wanted, rng)?)
         }
         ("vector_set", [identity, generators, seeds]) => {
             let (one, generators) = units(identity, generators, false)?;

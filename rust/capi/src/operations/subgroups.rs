@@ -9,7 +9,7 @@ use crate::options::Options;
 use crate::value::Value;
 
 pub fn call<K: Kind>(operation: &str, arguments: &[Value], options: &mut Options) -> Answer {
-    let Some((Some(generated @ Generated { identity, .. }), arguments)) =
+    let Some((Some(generated), arguments)) =
         arguments.split_first().map(|(group, rest)| (group.downcast::<Generated<K>>(), rest))
     else {
         return Ok(None);
@@ -21,7 +21,7 @@ pub fn call<K: Kind>(operation: &str, arguments: &[Value], options: &mut Options
     Ok(Some(match (operation, arguments) {
         ("normal_closure", [seeds]) => closure(subgroups::normal_closure(
             &generated.with_order(&Value::Nothing)?,
-            &seeds.list_of(|x| K::member(x, identity))?,
+            &generated.other(seeds)?.generators,
             wanted,
             rng,
         )?),

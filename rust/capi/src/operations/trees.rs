@@ -20,8 +20,7 @@ pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Answ
                 return (operation != "tree").then(|| super::call("chain", &arguments, options)).transpose();
             };
             let (may_choose, wanted) = (operation != "tree", options.wanted);
-            let (projective, order) =
-                (projective.boolean()?, KnownOrder::given(order.optional(Value::natural)?));
+            let (projective, order) = (projective.boolean()?, KnownOrder::given(order.order()?));
             let wishes = TreeOptions {
                 projective,
                 order,

@@ -1,7 +1,9 @@
 //! The orbits of a point stabilizer on the orbit of that point, each with its stabilizer.
 
+use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::Zero;
+use num_traits::{One, Zero};
+use rustc_hash::FxHashMap;
 
 use super::group::{Group, Subgroup};
 use super::{Conjugacy, stabilizer};
@@ -15,6 +17,8 @@ use crate::runtime::{self, Certainty, Error, Result, Rng};
 const COUNTS: usize = 3;
 /// Each round adds some six elements of a two-point stabilizer.
 const ROUNDS: usize = 5;
+/// Trying a known stabilizer on a point costs products of matrices, but only look-ups in permutations.
+const MATRIX_STABILIZERS_TRIED: usize = 16;
 
 /// An orbit of a subgroup.
 pub struct Suborbit<E: Element> {
@@ -145,7 +149,8 @@ pub fn orbits_within<E: Conjugacy>(
     Ok(orbit_classes(&tables, orbit.len()))
 }
 
-/// For orbits of `group` whose lengths are as sure as `wanted`.
+/// For orbits of `group` whose lengths are as sure as `wanted`. Points with one stabilizer share its
+/// generators, for otherwise `n` short orbits of permutations would take memory and time in `n^2`.
 pub fn with_stabilizers<E: Conjugacy>(
     identity: &E,
     group: &Subgroup<E>,
@@ -155,20 +160,20 @@ pub fn with_stabilizers<E: Conjugacy>(
 ) -> Result<Vec<Suborbit<E>>> {
     require_orbits(orbits.len());
     let (count, mut suborbits) = (orbits.len() as u64, Vec::new());
+    let tried = if identity.as_matrix().is_some() { MATRIX_STABILIZERS_TRIED } else { usize::MAX };
+    let mut by_length = FxHashMap::<u64, Vec<Vec<E>>>::default();
     for (representative, length) in orbits {
         runtime::progress("finding stabilizers", suborbits.len() as u64, Some(count));
         let order = &group.order / length;
-        // The order is known, so a short answer shows, and is simply asked for again.
-        let mut generators =
-            (length == 1).then(|| group.generators.clone()).or((order == 1u8.into()).then(Vec::new));
-        for _ in 0..if generators.is_none() { COUNTS } else { 0 } {
-            let inner = stabilizer(group.clone().into_group(identity), &representative, wanted, rng)?;
-            if inner.order == order {
-                generators = Some(inner.generators);
-                break;
+        let known = by_length.entry(length).or_default();
+        let fixes = |generators: &&Vec<E>| generators.iter().all(|x| representative.is_fixed_by(x));
+        let generators = match known.iter().rev().take(tried).find(fixes) {
+            Some(generators) => generators.clone(),
+            None => {
+                known.push(stabilizer_of_order(identity, group, (&representative, &order), wanted, rng)?);
+                known[known.len() - 1].clone()
             }
-        }
-        let generators = generators.ok_or_else(|| super::unchecked("an orbit"))?;
+        };
         let certainty = group.certainty.min(wanted);
         suborbits.push(Suborbit {
             representative,
@@ -177,4 +182,27 @@ pub fn with_stabilizers<E: Conjugacy>(
         });
     }
     Ok(suborbits)
+}
+
+/// Generators of the stabilizer of `point`, which is known to have this `order`.
+fn stabilizer_of_order<E: Conjugacy>(
+    identity: &E,
+    group: &Subgroup<E>,
+    (point, order): (&Point<E>, &BigUint),
+    wanted: Certainty,
+    rng: &mut Rng,
+) -> Result<Vec<E>> {
+    if *order == group.order {
+        return Ok(group.generators.clone());
+    } else if order.is_one() {
+        return Ok(Vec::new());
+    }
+    // A short answer shows, and is simply asked for again.
+    for _ in 0..COUNTS {
+        let found = stabilizer(group.clone().into_group(identity), point, wanted, rng)?;
+        if found.order == *order {
+            return Ok(found.generators);
+        }
+    }
+    Err(super::unchecked("an orbit"))
 }

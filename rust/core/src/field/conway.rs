@@ -13,10 +13,22 @@ use super::primes::{least_primitive_root, power_modulo};
 use super::{Field, prime_factors};
 use crate::runtime::{self, Error, Result};
 
-/// Trial division is quick up to here.
+/// The readers add and multiply entries in words, with room to spare up to here.
 const LARGEST_PRIME: u64 = 1 << 48;
-/// The search is quick up to here, and its sums of products fit a word.
+/// Up to here the sums of products in the search fit a word.
 const LARGEST_EXTENSION: u64 = 1 << 32;
+
+/// Where the search would take more than some milliseconds, the candidate at which it ends: `p`, the
+/// degree and the candidate's number. They come from Frank Lübeck's tables, and are checked when used.
+#[rustfmt::skip]
+const LATE_CANDIDATES: [(u64, u32, u64); 27] = [
+    (2, 18, 5123), (2, 20, 1779), (2, 22, 8033), (2, 24, 124_585), (2, 26, 17875), (2, 27, 5805),
+    (2, 28, 8421), (2, 30, 207_023), (2, 32, 33433),
+    (3, 14, 32600), (3, 15, 6818), (3, 16, 3860), (3, 18, 74297), (3, 20, 2_054_033),
+    (5, 10, 8622), (5, 12, 330_842), (7, 10, 230_282), (11, 6, 54012), (11, 8, 107_978), (13, 6, 8478),
+    (13, 8, 231_155), (17, 6, 170_173), (19, 6, 20104), (23, 6, 455_451), (29, 6, 819_600),
+    (31, 6, 373_584), (37, 6, 107_043),
+];
 
 impl Field {
     /// The field with `order` elements, with the Conway polynomial as its modulus.
@@ -134,6 +146,9 @@ fn conway(p: u64, degree: u32, known: &mut BTreeMap<u32, Vec<u64>>) -> Vec<u64> 
             && is_one(units)
             && !factors.iter().any(|factor| is_one(units / factor))
     };
-    let polynomial = (1..).map(candidate).find(fits).expect("a Conway polynomial exists").lower;
+    // The last digit is the norm of the root, which must be the least primitive root.
+    let tabled = LATE_CANDIDATES.iter().find(|entry| (entry.0, entry.1) == (p, degree));
+    let numbers = (tabled.map_or_else(|| least_primitive_root(p), |entry| entry.2)..).step_by(p as usize);
+    let polynomial = numbers.map(candidate).find(fits).expect("a Conway polynomial exists").lower;
     known.entry(degree).or_insert(polynomial).clone()
 }

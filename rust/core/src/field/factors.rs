@@ -2,12 +2,10 @@
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_prime::PrimalityUtils;
-use num_prime::factor::pollard_rho;
-use num_prime::nt_funcs::{factorize64, primes};
 use num_traits::{One, Zero};
 use rand::Rng as _;
 
+use super::primes::{is_prime, pollard_rho, prime_factors, primes_below};
 use crate::runtime::{self, Rng};
 
 /// A composite number passes each with probability at most 1/4.
@@ -26,7 +24,7 @@ pub type PrimePower = (BigUint, u32);
 pub fn coprime_parts(q: &BigUint, degrees: &[usize]) -> Vec<PrimePower> {
     let highest = degrees.iter().copied().max().unwrap_or(1);
     let mut small: Vec<PrimePower> =
-        primes(highest as u64 + 50).into_iter().map(|prime| (prime.into(), 0)).collect();
+        primes_below(highest + 50).into_iter().map(|prime| (prime.into(), 0)).collect();
     let mut large: Vec<(usize, BigUint)> = Vec::new();
     for d in (1..=highest).filter(|d| degrees.iter().any(|degree| degree % d == 0)) {
         let mut rest = q.pow(d as u32) - 1u8;
@@ -44,7 +42,7 @@ pub fn coprime_parts(q: &BigUint, degrees: &[usize]) -> Vec<PrimePower> {
 /// The part of `n` whose primes have at most [`SMALL_PRIME_BITS`], and the rest.
 pub fn split_off_small_primes(n: &BigUint) -> [BigUint; 2] {
     let mut rest = n.clone();
-    primes(1 << SMALL_PRIME_BITS).into_iter().for_each(|prime| _ = remove(&mut rest, &prime.into()));
+    primes_below(1 << SMALL_PRIME_BITS).into_iter().for_each(|prime| _ = remove(&mut rest, &prime.into()));
     [n / &rest, rest]
 }
 
@@ -70,19 +68,39 @@ pub fn factorize(n: &BigUint, rng: &mut Rng) -> Option<Vec<PrimePower>> {
 
 fn prime_factor(n: BigUint, rng: &mut Rng) -> Option<BigUint> {
     if let Ok(small) = u64::try_from(&n) {
-        return factorize64(small).into_keys().next().map(Into::into);
+        return Some(prime_factors(small)[0].into());
     }
-    let mut residue =
-        || BigUint::new((0..n.bits() / 32 + 8).map(|_| rng.random()).collect()) % (&n - 3u8) + 2u8;
-    if n.is_odd() && (0..MILLER_RABIN_ROUNDS).all(|_| n.is_sprp(residue())) {
+    if is_probable_prime(&n, rng) {
         return Some(n);
     }
     let longest = LONGEST_WALK / (n.bits() as usize).div_ceil(192).pow(2);
     let divisor = (0..WALKS).rev().find_map(|shortening| {
         runtime::checkpoint();
-        pollard_rho(&n, residue(), residue(), longest >> (2 * shortening)).0
+        let walk = (random_residue(&n, rng), random_residue(&n, rng));
+        pollard_rho(&n, walk, longest >> (2 * shortening), |a, b, c| (a * b + c) % &n)
     })?;
     prime_factor((&n / &divisor).min(divisor), rng)
+}
+
+/// Exact below 2^64. A larger composite number passes with probability below 2^-160.
+pub fn is_probable_prime(n: &BigUint, rng: &mut Rng) -> bool {
+    if let Ok(small) = u64::try_from(n) {
+        return is_prime(small);
+    }
+    let minus_one = n - 1u8;
+    let twos = minus_one.trailing_zeros().unwrap_or(0);
+    let passes = |_| {
+        runtime::checkpoint();
+        let first = random_residue(n, rng).modpow(&(&minus_one >> twos), n);
+        let squares = std::iter::successors(Some(first.clone()), |x| Some(x * x % n));
+        first.is_one() || squares.take(twos as usize).any(|x| x == minus_one)
+    };
+    n.is_odd() && (0..MILLER_RABIN_ROUNDS).all(passes)
+}
+
+/// From 2 to `n - 2`.
+fn random_residue(n: &BigUint, rng: &mut Rng) -> BigUint {
+    BigUint::new((0..n.bits() / 32 + 8).map(|_| rng.random()).collect()) % (n - 3u8) + 2u8
 }
 
 #[cfg(test)]

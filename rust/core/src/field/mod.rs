@@ -17,14 +17,17 @@ use std::sync::{Mutex, PoisonError};
 
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
+use xxhash_rust::xxh3::xxh3_64;
 
-pub use factors::{PrimePower, SMALL_PRIME_BITS, coprime_parts, factorize, split_off_small_primes};
+pub use factors::{
+    PrimePower, SMALL_PRIME_BITS, coprime_parts, factorize, is_probable_prime, split_off_small_primes,
+};
 pub use numbered::Gf;
 pub use packed::{Bits, BytePrime};
 pub use primes::{is_prime, least_primitive_root, power_modulo, prime_factors};
 pub use wide::{Limbs, Words};
 
-use crate::runtime::{Error, Result, Rng};
+use crate::runtime::{self, Error, Result, Rng};
 
 /// A prime field, with a way to lay out rows of its elements in 64-bit words.
 ///
@@ -148,6 +151,22 @@ impl Field {
             known.push(Self(Box::leak(Box::new(new))));
             known[known.len() - 1].clone()
         }))
+    }
+
+    /// As [`Self::new`], for numbers from outside: a composite `p` or a reducible modulus is an error.
+    pub fn checked(p: &BigUint, modulus: Vec<BigUint>) -> Result<Self> {
+        // The bases depend on `p` alone, so that the check takes nothing from a job's random stream.
+        if !is_probable_prime(p, &mut runtime::rng(xxh3_64(&p.to_bytes_le()))) {
+            return Err(Error::Input(format!("the characteristic of a field must be prime, and {p} is not")));
+        }
+        let is_irreducible = with_arithmetic!(Self::new(p, vec![BigUint::ZERO])?, arithmetic => {
+            let lower = modulus.iter().map(|coefficient| arithmetic.scalar(coefficient));
+            polynomial::Ring(arithmetic).is_irreducible(lower.chain([arithmetic.small(1)]).collect())
+        });
+        if !is_irreducible && !modulus.is_empty() {
+            return Err(Error::Input(format!("the modulus of a field must be irreducible modulo {p}")));
+        }
+        Self::new(p, modulus)
     }
 
     /// GF(p).

@@ -3,11 +3,10 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use num_bigint::BigUint;
-use num_prime::nt_funcs::factorize64;
 use rand::Rng as _;
 
 use super::polynomial::Coefficients;
-use super::{Arithmetic, Field, Words};
+use super::{Arithmetic, Field, Words, prime_factors};
 use crate::runtime::Rng;
 
 /// Up to here an extension field has tables of logarithms, which take milliseconds to fill.
@@ -59,11 +58,11 @@ impl Gf {
     }
 
     pub fn primitive_root(&self) -> u64 {
-        let (units, factors) = (self.order - 1, factorize64(self.order - 1));
+        let (units, factors) = (self.order - 1, prime_factors(self.order - 1));
         // The numbers below `p` stand for the prime field.
         let mut candidates = self.p() % self.order + 1..self.order;
         candidates
-            .find(|&root| factors.keys().all(|factor| self.pow(root, units / factor) != 1))
+            .find(|&root| factors.iter().all(|factor| self.pow(root, units / factor) != 1))
             .unwrap_or(self.p())
     }
 

@@ -90,6 +90,11 @@ impl<A: Coefficients> Ring<'_, A> {
         self.by_degree(f).filter(|(_, part)| part.len() > 1).map(|(degree, _)| degree).collect()
     }
 
+    pub fn is_irreducible(&self, f: Polynomial<A>) -> bool {
+        let degree = f.len() - 1;
+        self.by_degree(f).find(|(_, part)| part.len() > 1).is_some_and(|(least, _)| least == degree)
+    }
+
     pub fn roots(&self, f: Polynomial<A>, rng: &mut Rng) -> Vec<A::Scalar> {
         self.small_factors(Self::trim(f), 1, rng).iter().map(|factor| self.0.neg(&factor[0])).collect()
     }

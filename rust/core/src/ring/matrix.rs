@@ -80,7 +80,9 @@ impl Ring {
         let degree = Some(polynomial.len())
             .filter(|&degree| degree > 0)
             .ok_or_else(|| Error::input("a number field needs a polynomial"))?;
+        runtime::require(degree.saturating_mul(degree).saturating_mul(128), "a number field of this degree");
         let next = |power: &Vec<BigInt>| {
+            runtime::checkpoint();
             let shifted = std::iter::once(&BigInt::ZERO).chain(power);
             Some(
                 shifted
@@ -109,11 +111,15 @@ impl Ring {
         self.degree
     }
 
+    /// The coefficients of `t^degree`.
+    pub(super) fn overflow(&self) -> Vec<BigInt> {
+        self.powers.big()[self.degree * self.degree..][..self.degree].to_vec()
+    }
+
     /// Whether `root` is a simple root of the polynomial modulo `p`.
     pub(super) fn has_simple_root(&self, p: &BigUint, root: &BigUint) -> bool {
-        let (p, root, powers) = (BigInt::from(p.clone()), BigInt::from(root.clone()), self.powers.big());
-        let polynomial =
-            powers[self.degree * self.degree..][..self.degree].iter().rev().map(|coefficient| -coefficient);
+        let (p, root) = (BigInt::from(p.clone()), BigInt::from(root.clone()));
+        let polynomial = self.overflow().into_iter().rev().map(|coefficient| -coefficient);
         let horner = |(value, slope): (BigInt, BigInt), coefficient| {
             ((&value * &root + coefficient) % &p, (slope * &root + value) % &p)
         };
@@ -134,10 +140,18 @@ where
             sum.iter_mut().zip(row).for_each(|(sum, entry)| *sum += entry * factor);
         }
     };
+    // Only where the work between two checkpoints dwarfs them.
+    let is_long = width * degree * size_of::<T>() >= 1 << 11;
+    let pause = || {
+        if is_long {
+            runtime::checkpoint();
+        }
+    };
     for row in left.chunks_exact(inner * degree) {
         // For each power of `t` in this row, what it is multiplied by.
         let mut parts = vec![T::zero(); degree * width];
         for (entry, other) in row.chunks_exact(degree).zip(right.chunks_exact(width)) {
+            pause();
             parts
                 .chunks_exact_mut(width)
                 .zip(entry)
@@ -145,6 +159,7 @@ where
         }
         let (sum, higher) = parts.split_at_mut(width);
         for (shift, part) in (1..).zip(higher.chunks_exact(width)) {
+            pause();
             for (sum, entry) in sum.chunks_exact_mut(degree).zip(part.chunks_exact(degree)) {
                 powers
                     .chunks_exact(degree)

@@ -2,11 +2,14 @@
 
 mod congruence;
 mod finite;
+mod inverse;
+mod irreducible;
 mod lifted;
 mod matrix;
 mod vectors;
 
 pub use congruence::CongruenceTree;
 pub use finite::FiniteGroup;
+pub use irreducible::is_irreducible;
 pub use matrix::{Ring, RingMatrix, Unit};
 pub use vectors::VectorSet;

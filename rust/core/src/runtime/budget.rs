@@ -21,6 +21,8 @@ fn less_margin(bytes: usize) -> usize {
 
 /// Its methods take the bytes that the job has `used`.
 pub struct Budget {
+    /// The option `memory` as it was given, and as it is enforced.
+    given: Option<usize>,
     option: Option<Room>,
     /// It holds even against the option, since an allocation beyond it ends the process.
     ulimit: Option<Room>,
@@ -30,10 +32,11 @@ pub struct Budget {
 
 impl Budget {
     /// With a directory a small cap is no reason to fail, since the fixed buffers alone may exceed it.
-    pub fn new(option: Option<usize>, has_directory: bool, threads: impl FnOnce() -> usize) -> Self {
+    pub fn new(given: Option<usize>, has_directory: bool, threads: impl FnOnce() -> usize) -> Self {
         let least = if has_directory { ALWAYS_AVAILABLE } else { 0 };
-        let option = option.map(|cap| Room { bytes: cap.max(least), limit: Limit::Option });
-        let mut budget = Self { option, ulimit: None, free: OnceLock::new(), most_threads: usize::MAX };
+        let option = given.map(|cap| Room { bytes: cap.max(least), limit: Limit::Option });
+        let mut budget =
+            Self { given, option, ulimit: None, free: OnceLock::new(), most_threads: usize::MAX };
         if let Some(Room { bytes, limit }) = free_address_space() {
             // Each thread of a job may be a worker and a lane, and a pass has a lane to spare.
             budget.most_threads = (bytes / PARTS_FOR_STACKS / (2 * STACK)).max(1);
@@ -66,6 +69,7 @@ impl Budget {
 
     pub fn shortage(&self, used: usize, extra: f64, what: &str) -> Error {
         let Room { bytes, limit } = self.cap(used);
+        let bytes = self.given.filter(|_| limit == Limit::Option).unwrap_or(bytes);
         Error::Memory {
             what: what.into(),
             needed: Bytes(used as f64 + extra),

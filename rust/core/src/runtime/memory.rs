@@ -179,6 +179,14 @@ mod tests {
     }
 
     #[test]
+    fn a_refusal_names_the_cap_as_it_was_given() {
+        let directory = Some(Path::new("nowhere").into());
+        let settings = Settings { memory: Some(8 << 20), directory, ..Settings::default() };
+        let message = run(settings, (), || Ok(shortage("it", f64::from(20 << 20)).to_string())).unwrap();
+        assert_eq!(message, "it needs 20.0 MiB of memory, but the option memory allows only 8.0 MiB");
+    }
+
+    #[test]
     fn a_refusal_by_the_system_is_not_blamed_on_a_limit() {
         let settings = Settings { memory: Some(1 << 62), ..Settings::default() };
         let outcome = run(settings, (), || Ok(Buffer::<u8>::zeroed(1 << 60, "it").len()));

@@ -25,6 +25,7 @@ pub use native::{Content, Reader, Writer, damaged};
 pub use object::Object;
 pub use output::check_writable;
 pub use partial::Partial;
+pub use source::Surd;
 
 use crate::runtime::{Error, Result};
 

@@ -95,7 +95,7 @@ impl Reader {
     }
 
     pub fn field(&mut self) -> Result<Field> {
-        Field::new(&self.big()?, self.list(Self::big)?)
+        Field::checked(&self.big()?, self.list(Self::big)?)
     }
 
     pub fn matrix(&mut self, field: &Field) -> Result<Matrix> {

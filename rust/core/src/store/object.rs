@@ -1,7 +1,8 @@
 //! What a file holds, whatever its format.
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 
+use super::Surd;
 use crate::linear::Matrix;
 use crate::perm::Permutation;
 use crate::runtime::{Error, Result};
@@ -11,8 +12,12 @@ use crate::runtime::{Error, Result};
 pub enum Object {
     Permutation(Permutation),
     Matrix(Matrix),
-    /// The rows of an integer matrix, which is only ever read.
+    /// The rows of an integer matrix. This and the next two are only ever read.
     Integers(Vec<Vec<BigInt>>),
+    /// A modulus that is not prime, and the rows.
+    Residues(BigUint, Vec<Vec<BigInt>>),
+    /// The rows, with each entry as a sum.
+    Cyclotomics(Vec<Vec<Vec<Surd>>>),
     /// Of any of the others.
     List(Vec<Object>),
 }

@@ -16,6 +16,14 @@ fn describe(object: &Object) -> String {
         Object::Permutation(p) => format!("{:?}", p.to_table()),
         Object::Matrix(x) => format!("{x:?} over {}", x.field().order()),
         Object::Integers(rows) => format!("{rows:?}"),
+        Object::Residues(n, rows) => format!("{rows:?} modulo {n}"),
+        Object::Cyclotomics(rows) => {
+            let term =
+                |x: &Surd| format!("{} E({})^{} Sqrt({})", x.coefficient, x.order, x.exponent, x.radicand);
+            let entry = |sum: &Vec<Surd>| Vec::from_iter(sum.iter().map(term)).join(" + ");
+            let rows = Vec::from_iter(rows.iter().map(|row| Vec::from_iter(row.iter().map(entry))));
+            format!("{rows:?}").replace(" E(1)^0", "").replace(" Sqrt(1)", "").replace('"', "")
+        }
         Object::List(items) => items.iter().map(describe).collect::<Vec<_>>().join(" and "),
     }
 }

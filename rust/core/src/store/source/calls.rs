@@ -1,45 +1,134 @@
 //! The functions and constructors that a file may name.
 
-use super::scalar::{FieldElement, Number};
-use super::value::{EntryRing, Term, expected};
-use crate::field::Field;
+use super::cyclotomic::Surd;
+use super::element::FieldElement;
+use super::matrix::{EntryRing, matrix, ring_of};
+use super::number::Number;
+use super::value::{Term, expected};
+use crate::field::{Field, is_prime, least_primitive_root};
 use crate::runtime::{Error, Result};
 use crate::store::Object;
 use crate::store::rows::Shape;
 
-fn root(arguments: &[Term]) -> Result<FieldElement> {
-    match arguments {
-        [order] => FieldElement::root(order.integer()?),
-        [p, degree] => root(&[Term::Scalar(Number::Integer(p.integer()?).power(degree.integer()?)?)]),
-        _ => Err(expected("the size of a field")),
+/// Those that a file may begin with, in place of a statement.
+pub fn makes_generators(name: &str) -> bool {
+    let gap = [
+        "Group",
+        "GroupWithGenerators",
+        "GroupByGenerators",
+        "rec",
+        "PermList",
+        "ImmutableMatrix",
+        "NewMatrix",
+    ];
+    gap.contains(&name) || is_magma(name)
+}
+
+pub fn is_magma(name: &str) -> bool {
+    ["PermutationGroup", "MatrixGroup", "sub", "Matrix", "CambridgeMatrix", "Sym"].contains(&name)
+}
+
+/// Those that leave the generators among their arguments as they are, and give nothing that could become one.
+pub fn is_remark(name: &str) -> bool {
+    let names =
+        ["SetSize", "SetOrder", "SetName", "Size", "Order", "Print", "Display", "View", "LoadPackage"];
+    let conversions = ["MakeImmutable", "ConvertToMatrixRep", "ConvertToMatrixRepNC"];
+    names.contains(&name) || conversions.contains(&name) || name.starts_with("SetIs")
+}
+
+/// What a name means that the file has given no value.
+pub fn constant(name: &str) -> Option<Term> {
+    match name {
+        "Integers" | "Rationals" | "Cyclotomics" => Some(Term::Ring(EntryRing::Cyclotomics(1))),
+        "true" | "false" | "fail" | "infinity" => Some(Term::Remark),
+        _ => (name.starts_with("Is") && name.ends_with("Rep")).then_some(Term::Remark),
     }
 }
 
-pub fn function(name: &str, arguments: Box<[Term]>) -> Result<Term> {
-    let element = |x| Term::Scalar(Number::Element(x));
-    Ok(match (name, &*arguments) {
-        ("Z", size) => element(root(size)?),
-        ("GF" | "FiniteField" | "GaloisField", size) => Term::Ring(Some(root(size)?)),
-        ("Integers" | "IntegerRing" | "Rationals" | "RationalField", []) => Term::Ring(None),
-        ("One", [Term::Ring(Some(root))]) => element(root.of_integer(1)),
-        ("Zero", [Term::Ring(Some(root))]) => element(root.of_integer(0)),
-        ("PermList", [images]) => Term::made(images.permutation()?),
-        ("Group" | "GroupWithGenerators", [one]) => match one.object()? {
-            Object::List(all) => Term::Group(all.into_iter().map(Term::made).collect()),
-            one => Term::Group([Term::made(one)].into()),
-        },
-        ("Group", [_, ..]) => Term::Group(arguments),
-        ("GL", [dimension, Term::Ring(ring)]) | ("MatrixAlgebra", [Term::Ring(ring), dimension]) => {
-            Term::Matrices(dimension.positive()? as u32, *ring)
+/// `Z(q)` or `Z(p, k)`.
+fn root(arguments: &[Term]) -> Result<Number> {
+    let order = match arguments {
+        [order] => order.large_integer()?,
+        [p, degree] => Term::Scalar(p.number()?.clone().power(degree.integer()?)?).large_integer()?,
+        _ => return Err(expected("the size of a field")),
+    };
+    match u64::try_from(&order) {
+        Ok(p @ 0x1_0000_0000..) if is_prime(p) => Number::residue(&least_primitive_root(p).into(), &order),
+        _ => FieldElement::root(order.try_into().unwrap_or(i64::MAX)).map(Number::Element),
+    }
+}
+
+/// A field may be given by its size.
+fn ring(term: &Term) -> Result<EntryRing> {
+    if let Term::Ring(ring) = term { Ok(ring.clone()) } else { field(std::slice::from_ref(term)) }
+}
+
+fn field(size: &[Term]) -> Result<EntryRing> {
+    match size {
+        [p] if Field::checked(p.large_integer()?.magnitude(), vec![0u8.into()]).is_ok() => residues(p),
+        _ => EntryRing::of(&root(size)?),
+    }
+}
+
+pub fn residues(modulus: &Term) -> Result<EntryRing> {
+    EntryRing::of(&Number::residue(&1.into(), &modulus.large_integer()?)?)
+}
+
+fn number(name: &str, arguments: &[Term]) -> Result<Option<Number>> {
+    let surd = |x: Surd| Number::of_surds([x]);
+    Ok(Some(match (name, arguments) {
+        ("Z", size) => root(size)?,
+        ("One", [Term::Ring(ring)]) => ring.one()?,
+        ("Zero", [Term::Ring(ring)]) => ring.one()?.times(Number::Integer(0))?,
+        ("ZmodnZObj" | "ZmodpZObj", [value, n]) => {
+            Number::residue(&value.large_integer()?, &n.large_integer()?)?
         }
-        ("CambridgeMatrix", [mode, Term::Ring(Some(root)), dimension, entries]) => {
+        ("E", [order]) => surd(Surd::root_of_unity(order.positive()? as u64)?),
+        ("Sqrt" | "ER", [n]) => surd(Surd::square_root(n.integer()?)?),
+        ("EI", [n]) => surd(Surd::square_root(-(n.positive()? as i64))?),
+        ("EB", [n]) if n.positive()? % 2 == 1 => {
+            let n = n.integer()?;
+            let root = surd(Surd::square_root(if n % 4 == 1 { n } else { -n })?);
+            root.plus(Number::Integer(-1))?.times(Number::Integer(2).reciprocal()?)?
+        }
+        _ => return Ok(None),
+    }))
+}
+
+pub fn function(name: &str, arguments: Box<[Term]>) -> Result<Term> {
+    if let Some(number) = number(name, &arguments)? {
+        return Ok(Term::Scalar(number));
+    }
+    Ok(match (name, &*arguments) {
+        ("GF" | "FiniteField" | "GaloisField", size) => Term::Ring(field(size)?),
+        ("Integers" | "IntegerRing" | "Rationals" | "RationalField", []) => {
+            Term::Ring(EntryRing::Cyclotomics(1))
+        }
+        ("Integers" | "IntegerRing" | "ZmodnZ" | "ZmodpZ", [n]) => Term::Ring(residues(n)?),
+        ("CF" | "CyclotomicField", [order]) => Term::Ring(EntryRing::Cyclotomics(order.positive()? as u32)),
+        ("PermList", [images]) => Term::made(images.permutation()?),
+        ("Sym" | "SymmetricGroup", [degree]) => Term::Permutations(degree.positive()? as u32),
+        ("Group" | "GroupWithGenerators" | "GroupByGenerators", [_, ..]) => group(arguments)?,
+        ("GL" | "SL" | "GeneralLinearGroup", [dimension, over])
+        | ("MatrixAlgebra" | "MatrixRing", [over, dimension]) => {
+            Term::Matrices(dimension.positive()? as u32, ring(over)?)
+        }
+        ("CambridgeMatrix", [mode, Term::Ring(EntryRing::Field(root)), dimension, entries]) => {
             Term::made(cambridge_matrix(mode.integer()?, *root, dimension.positive()?, entries.list()?)?)
         }
-        ("E" | "Sqrt" | "ER" | "EB" | "EI" | "CyclotomicField" | "QuadraticField" | "NumberField", _) => {
-            return Err(Error::input(
-                "matrices over number fields are not read, only over finite fields and the integers",
-            ));
+        ("ImmutableMatrix", [over, rows] | [over, rows, Term::Remark])
+        | ("NewMatrix", [Term::Remark, over, _, rows]) => Term::made(gap_matrix(&ring(over)?, rows)?),
+        ("Matrix", [Term::Remark, Term::Ring(ring), rest @ ..] | [Term::Ring(ring), rest @ ..]) => {
+            Term::made(match rest {
+                [rows] => matrix(ring, &rows.rows().ok_or_else(|| expected("a list of rows"))?)?,
+                [columns, entries] => entries.matrix(columns.positive()?, ring)?,
+                [rows, columns, entries] => {
+                    entries.matrix_of_shape((rows.positive()?, columns.positive()?), ring)?
+                }
+                _ => return Err(expected("Matrix(ring, rows, columns, entries)")),
+            })
         }
+        ("Matrix", [rows]) => Term::made(rows.generator()?),
         _ => {
             return Err(Error::Input(format!(
                 "this call of {name:.40} is not read: a file of generators is parsed, and never run"
@@ -48,38 +137,79 @@ pub fn function(name: &str, arguments: Box<[Term]>) -> Result<Term> {
     })
 }
 
-/// Magma's `name<parameters | generators>`.
-pub fn constructor(name: &str, parameters: &[Term], generators: &[Term]) -> Result<Term> {
-    let generator = |x: &Term| match (name, parameters) {
-        ("PermutationGroup", [degree]) => permutation_on(degree.positive()?, x),
-        ("MatrixGroup", [dimension, Term::Ring(ring)]) => matrix_over(dimension.positive()?, *ring, x),
-        _ => Err(expected("PermutationGroup<degree | ...> or MatrixGroup<dimension, field | ...>")),
+/// From generators, or from a list of them and perhaps the identity.
+pub fn group(arguments: Box<[Term]>) -> Result<Term> {
+    let list = match &*arguments {
+        [Term::List(none), identity] if none.is_empty() => identity,
+        [list @ Term::List(_), _] if list.rows().is_none() => list,
+        [one] => one,
+        _ => return Ok(Term::Group(arguments)),
     };
-    generators.iter().map(|x| generator(x).map(Term::made)).collect::<Result<_>>().map(Term::Group)
+    Ok(Term::Group(match list.object()? {
+        Object::List(all) => all.into_iter().map(Term::made).collect(),
+        one => [Term::made(one)].into(),
+    }))
 }
 
-fn permutation_on(degree: usize, x: &Term) -> Result<Object> {
-    match x {
-        Term::List(images) if images.len() == degree => x.permutation(),
-        Term::Made(x) if matches!(&**x, Object::Permutation(p) if p.degree() <= degree as u64) => {
-            Ok((**x).clone())
-        }
-        _ => Err(expected(&format!("a permutation of {degree} points"))),
+/// Unlike Magma, GAP does not take integers into a finite ring.
+fn gap_matrix(ring: &EntryRing, rows: &Term) -> Result<Object> {
+    let rows = rows.rows().ok_or_else(|| expected("a list of rows"))?;
+    let is_finite = |ring: &EntryRing| !matches!(ring, EntryRing::Cyclotomics(_));
+    if is_finite(ring) != is_finite(&ring_of(&rows)?) {
+        return Err(expected("entries that lie in the ring of the matrix"));
     }
+    matrix(ring, &rows)
 }
 
-pub fn matrix_over(dimension: usize, ring: EntryRing, x: &Term) -> Result<Object> {
-    let Term::Made(object) = x else { return x.square_matrix(dimension, ring) };
-    let fits = match (&**object, ring) {
-        (Object::Matrix(matrix), Some(root)) => {
-            let shape = Shape::of(matrix);
-            shape.rows == dimension && shape.field.order() == root.order().into()
+/// Magma's `name<parameters | generators>`, where a list of generators may stand for one.
+pub fn constructor(name: &str, parameters: &[Term], generators: &[Term]) -> Result<Term> {
+    let parent = match (name, parameters) {
+        ("PermutationGroup", [degree]) => Term::Permutations(degree.positive()? as u32),
+        ("MatrixGroup", [dimension, over]) => Term::Matrices(dimension.positive()? as u32, ring(over)?),
+        ("sub", [parent @ (Term::Permutations(_) | Term::Matrices(..))]) => parent.clone(),
+        _ => {
+            return Err(expected(
+                "PermutationGroup<degree | ...>, MatrixGroup<dimension, field | ...> or sub<Sym or GL | ...>",
+            ));
         }
-        (Object::Integers(rows), None) => rows.len() == dimension,
-        _ => false,
     };
-    fits.then(|| (**object).clone())
-        .ok_or_else(|| expected(&format!("a {dimension}x{dimension} matrix over the given field")))
+    let is_several = |x: &Term| match (&parent, x.list()) {
+        (_, Ok([Term::Made(_), ..])) => true,
+        (Term::Matrices(n, _), Ok([Term::List(first), ..])) => {
+            x.rows().is_none() || (*n > 1 && first.len() == (*n as usize).pow(2))
+        }
+        (_, items) => matches!(items, Ok([Term::List(_), ..])),
+    };
+    let mut all = Vec::new();
+    for x in generators {
+        for x in if is_several(x) { x.list()? } else { std::slice::from_ref(x) } {
+            all.push(coerced(&parent, x)?);
+        }
+    }
+    if all.is_empty() {
+        return Err(expected("at least one generator"));
+    }
+    Ok(Term::Group(all.into()))
+}
+
+/// Magma's `parent ! x`.
+pub fn coerced(parent: &Term, x: &Term) -> Result<Term> {
+    match (parent, x) {
+        (Term::Permutations(n), Term::List(images)) if images.len() == *n as usize => {
+            x.permutation().map(Term::made)
+        }
+        (Term::Permutations(n), Term::Made(made)) if matches!(&**made, Object::Permutation(p) if p.degree() <= (*n).into()) => {
+            Ok(x.clone())
+        }
+        (Term::Permutations(n), _) => Err(expected(&format!("a permutation of {n} points"))),
+        (Term::Matrices(n, ring), Term::Made(made)) if ring.holds(*n as usize, made) => Ok(x.clone()),
+        (Term::Matrices(n, _), Term::Made(_)) => {
+            Err(expected(&format!("a {n}x{n} matrix over the given field")))
+        }
+        (Term::Matrices(n, ring), _) => x.matrix_of_shape((*n as usize, *n as usize), ring).map(Term::made),
+        (Term::Ring(ring), _) => x.number()?.clone().beside(&ring.one()?).map(Term::Scalar),
+        _ => Err(expected("a ring, Sym or GL before \"!\"")),
+    }
 }
 
 /// The entries are numbered as in the MeatAxe: strings of digits in mode 1, and integers in mode 3.

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use num_bigint::BigInt;
+
 use crate::runtime::{Error, Result};
 use crate::store::input::Input;
 
@@ -13,6 +15,7 @@ pub enum Token {
     /// With the components of records, as in `result.generators`.
     Name(String),
     Integer(i64),
+    LargeInteger(BigInt),
     Text(Vec<u8>),
     Assign,
     Symbol(u8),
@@ -24,6 +27,7 @@ impl fmt::Display for Token {
         match self {
             Self::Name(name) => write!(out, "\"{name:.40}\""),
             Self::Integer(number) => write!(out, "{number}"),
+            Self::LargeInteger(_) => write!(out, "a large integer"),
             Self::Text(_) => write!(out, "a string"),
             Self::Assign => write!(out, "\":=\""),
             Self::Symbol(byte) => write!(out, "\"{}\"", byte.escape_ascii()),
@@ -32,20 +36,32 @@ impl fmt::Display for Token {
     }
 }
 
+/// Where a token ends. Both numbers count from 1.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub line: u64,
+    pub column: u64,
+}
+
 pub struct Lexer {
     input: Input,
     line: u64,
+    /// That of the last byte that was read, unless it ends a line.
+    column: u64,
+    is_at_line_start: bool,
     /// A byte that has been read, but belongs to the next token.
     held: Option<u8>,
 }
 
 impl Lexer {
     pub fn new(input: Input) -> Self {
-        Self { input, line: 1, held: None }
+        Self { input, line: 1, column: 0, is_at_line_start: true, held: None }
     }
 
-    pub fn line(&self) -> u64 {
-        self.line - u64::from(self.held == Some(b'\n'))
+    pub fn place(&self) -> Place {
+        let is_past_line_end = self.held == Some(b'\n');
+        let is_past_byte = self.held.is_some() && !is_past_line_end;
+        Place { line: self.line - u64::from(is_past_line_end), column: self.column - u64::from(is_past_byte) }
     }
 
     fn skip_if(&mut self, wanted: u8) -> Result<bool> {
@@ -63,15 +79,16 @@ impl Lexer {
             let is_line_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
             self.input.skip(1);
             if is_line_end(&byte) {
-                self.line += 1;
+                (self.line, self.is_at_line_start) = (self.line + 1, true);
                 return (byte == b'\r').then(|| self.skip_if(b'\n')).transpose().map(|_| Some(b'\n'));
             }
             if byte != b'\\' || !self.input.peek()?.first().is_some_and(is_line_end) {
+                self.column = if std::mem::take(&mut self.is_at_line_start) { 1 } else { self.column + 1 };
                 return Ok(Some(byte));
             }
             self.skip_if(b'\r')?;
             self.skip_if(b'\n')?;
-            self.line += 1;
+            (self.line, self.is_at_line_start) = (self.line + 1, true);
         }
         Ok(None)
     }
@@ -111,7 +128,7 @@ impl Lexer {
                 b'\\' if self.follows(b'[')? => return Ok(Token::Symbol(b'[')),
                 b'"' => return self.text(),
                 b'0'..=b'9' => return self.integer(byte),
-                b'a'..=b'z' | b'A'..=b'Z' | b'_' => return self.name(byte),
+                b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$' => return self.name(byte),
                 _ => return Ok(Token::Symbol(byte)),
             }
         }
@@ -122,9 +139,20 @@ impl Lexer {
         let mut number = i64::from(first - b'0');
         while let Some(digit) = self.byte_if(|byte| byte.is_ascii_digit())? {
             let longer = number.checked_mul(10).and_then(|number| number.checked_add((digit - b'0').into()));
-            number = longer.ok_or_else(|| Error::input("an integer must be below 2^63"))?;
+            match longer {
+                Some(longer) => number = longer,
+                None => return self.large_integer(format!("{number}{}", char::from(digit))),
+            }
         }
         Ok(Token::Integer(number))
+    }
+
+    fn large_integer(&mut self, mut digits: String) -> Result<Token> {
+        while let Some(digit) = self.byte_if(|byte| byte.is_ascii_digit())? {
+            digits.push(digit.into());
+            check_length(digits.len())?;
+        }
+        Ok(Token::LargeInteger(digits.parse().expect("it consists of digits")))
     }
 
     fn name(&mut self, first: u8) -> Result<Token> {
@@ -155,5 +183,5 @@ fn check_length(len: usize) -> Result<()> {
     if len <= LONGEST_TOKEN {
         return Ok(());
     }
-    Err(Error::Input(format!("a name or a string may have at most {LONGEST_TOKEN} characters")))
+    Err(Error::Input(format!("a name, a number or a string may have at most {LONGEST_TOKEN} characters")))
 }

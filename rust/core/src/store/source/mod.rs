@@ -1,11 +1,19 @@
-//! Generators in the source text of GAP or Magma, as the ATLAS gives them. Nothing is run: a closed
+//! Generators in the source text of GAP or Magma, as they print them or as people type them. Nothing is run: a closed
 //! grammar of constants is parsed, and all else is refused. doc/formats.md states it.
 
 mod calls;
+mod cyclotomic;
+mod element;
+mod expression;
 mod lexer;
+mod matrix;
+mod number;
 mod parser;
-mod scalar;
+mod printed;
+mod statement;
 mod value;
+
+pub use cyclotomic::Surd;
 
 use super::input::Input;
 use super::{Format, Object};

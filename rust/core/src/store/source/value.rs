@@ -1,13 +1,12 @@
 //! What an expression stands for, and the permutations and matrices that come of it.
 
-use rustc_hash::FxHashMap;
+use num_bigint::BigInt;
 
-use super::scalar::{FieldElement, Number};
-use crate::field::Field;
+use super::matrix::{EntryRing, matrix, ring_of};
+use super::number::Number;
 use crate::perm::Draft;
 use crate::runtime::{self, Error, Result};
 use crate::store::Object;
-use crate::store::rows::Shape;
 
 /// Two generators of dimension 8000 fit, or of degree 6 * 10^7. They take 3 GiB on the way.
 const MOST_ENTRIES: usize = 1 << 27;
@@ -29,9 +28,6 @@ impl Allowance {
     }
 }
 
-/// The entries of a matrix: those of the field of a root, or integers.
-pub type EntryRing = Option<FieldElement>;
-
 #[derive(Clone)]
 pub enum Term {
     Scalar(Number),
@@ -40,10 +36,14 @@ pub enum Term {
     Ring(EntryRing),
     /// Magma's `GL(n, F)` and the like, which turn a list into a matrix.
     Matrices(u32, EntryRing),
+    /// Magma's `Sym(n)`, which turns a list into a permutation.
+    Permutations(u32),
     Made(Box<Object>),
     Group(Box<[Term]>),
     /// One without generators.
     Record,
+    /// A truth value or the like, which has no bearing on the generators.
+    Remark,
 }
 
 pub fn expected(what: &str) -> Error {
@@ -61,10 +61,17 @@ impl Term {
 
     pub fn integer(&self) -> Result<i64> {
         if let Self::Scalar(Number::Integer(number)) = self {
-            Ok(*number)
-        } else {
-            Err(expected("an integer"))
+            return Ok(*number);
         }
+        self.large_integer()?.try_into().map_err(|_| expected("an integer below 2^63"))
+    }
+
+    pub fn large_integer(&self) -> Result<BigInt> {
+        self.number()?.as_integer().ok_or_else(|| expected("an integer"))
+    }
+
+    pub fn number(&self) -> Result<&Number> {
+        if let Self::Scalar(number) = self { Ok(number) } else { Err(expected("a number")) }
     }
 
     /// A point, a degree or a dimension.
@@ -87,17 +94,19 @@ impl Term {
                 .map(Self::extent)
                 .fold((1, 1), |all, item| (all.0 + item.0, all.1.max(item.1 + 1))),
             Self::Text(text) => (1 + text.len(), 0),
+            Self::Scalar(number) => (number.extent(), 0),
             Self::Made(object) => match &**object {
-                Object::Integers(rows) => (rows.iter().map(Vec::len).sum(), 0),
+                Object::Integers(rows) | Object::Residues(_, rows) => (rows.iter().map(Vec::len).sum(), 0),
+                Object::Cyclotomics(rows) => (rows.iter().flatten().map(|sum| 1 + 4 * sum.len()).sum(), 0),
                 _ => (1, 0),
             },
             _ => (1, 0),
         }
     }
 
-    pub fn scale(&mut self, factor: Number) -> Result<()> {
+    pub fn scale(&mut self, factor: &Number) -> Result<()> {
         match self {
-            Self::Scalar(scalar) => scalar.times(factor).map(|product| *scalar = product),
+            Self::Scalar(scalar) => scalar.clone().times(factor.clone()).map(|product| *scalar = product),
             Self::List(items) => {
                 runtime::checkpoint();
                 items.iter_mut().try_for_each(|item| item.scale(factor))
@@ -115,7 +124,7 @@ impl Term {
         }
     }
 
-    fn rows(&self) -> Option<Vec<&[Self]>> {
+    pub fn rows(&self) -> Option<Vec<&[Self]>> {
         let rows: Vec<_> = self.list().ok()?.iter().map(|row| row.list().ok()).collect::<Option<_>>()?;
         matches!(rows.first()?.first()?, Self::Scalar(_)).then_some(rows)
     }
@@ -125,22 +134,25 @@ impl Term {
             return Ok((**object).clone());
         }
         let rows = self.rows().ok_or_else(|| expected("a permutation or a matrix"))?;
-        let Self::Scalar(Number::Element(first)) = rows[0][0] else { return matrix(None, &rows) };
-        let widen = |field: FieldElement, entry: &Self| match entry {
-            Self::Scalar(Number::Element(x)) => field.beside(*x),
-            _ => Err(mixed()),
-        };
-        matrix(Some(rows.iter().copied().flatten().try_fold(first, widen)?), &rows)
+        matrix(&ring_of(&rows)?, &rows)
     }
 
-    /// A list of `dimension` rows, or of all their entries.
-    pub fn square_matrix(&self, dimension: usize, ring: EntryRing) -> Result<Object> {
+    /// A list of rows of this length, or of all their entries.
+    pub fn matrix(&self, columns: usize, ring: &EntryRing) -> Result<Object> {
         let (items, rows) = (self.list()?, self.rows());
-        let rows = rows.unwrap_or_else(|| items.chunks(dimension).collect());
-        if rows.len() != dimension || rows[0].len() != dimension {
-            return Err(expected(&format!("the entries of a {dimension}x{dimension} matrix")));
+        let rows = rows.unwrap_or_else(|| items.chunks(columns).collect());
+        if rows.first().is_none_or(|row| row.len() != columns) {
+            return Err(expected(&format!("the entries of a matrix with {columns} columns")));
         }
         matrix(ring, &rows)
+    }
+
+    /// Likewise with this number of rows.
+    pub fn matrix_of_shape(&self, (rows, columns): (usize, usize), ring: &EntryRing) -> Result<Object> {
+        if self.rows().map_or(self.list()?.len() != rows * columns, |found| found.len() != rows) {
+            return Err(expected(&format!("the entries of a {rows}x{columns} matrix")));
+        }
+        self.matrix(columns, ring)
     }
 
     /// The permutation with this list of images.
@@ -152,10 +164,6 @@ impl Term {
 
 pub fn only_scalars() -> Error {
     Error::input("only a number, or a list of numbers, can be multiplied by a number")
-}
-
-fn mixed() -> Error {
-    Error::input("the entries of a matrix must be all integers, or all in its finite field")
 }
 
 fn generators(items: &[Term]) -> Result<Object> {
@@ -187,37 +195,4 @@ pub fn from_cycles(cycles: &[Box<[Term]>], allowance: &mut Allowance) -> Result<
         }
     }
     permutation(degree, |point| Ok(if images[point] == 0 { point + 1 } else { images[point] as usize }))
-}
-
-fn matrix(ring: EntryRing, rows: &[&[Term]]) -> Result<Object> {
-    if rows.iter().any(|row| row.len() != rows[0].len()) {
-        return Err(Error::input("the rows of a matrix differ in length"));
-    }
-    let Some(root) = ring else {
-        let row = |row: &&[Term]| {
-            runtime::require(row.len() * Object::INTEGER_BYTES, "the matrix in a file");
-            row.iter().map(|entry| entry.integer().map(Into::into).map_err(|_| mixed())).collect()
-        };
-        return rows.iter().map(row).collect::<Result<_>>().map(Object::Integers);
-    };
-    let shape = Shape::new(Field::conway(root.order())?, rows.len() as u64, rows[0].len() as u64)?;
-    let mut known = FxHashMap::default();
-    let mut number = |entry: &Term| {
-        let x = match entry {
-            Term::Scalar(Number::Integer(number)) => root.of_integer(*number),
-            Term::Scalar(Number::Element(x)) => x.beside(root)?,
-            _ => return Err(mixed()),
-        };
-        if x.order() != root.order() {
-            return Err(mixed());
-        }
-        Ok(*known.entry(x).or_insert_with(|| x.number(&shape.field)))
-    };
-    let mut entries = rows.iter().copied().flatten();
-    let fill = |row: &mut [u64]| {
-        row.iter_mut()
-            .zip(&mut entries)
-            .try_for_each(|(place, entry)| number(entry).map(|found| *place = found))
-    };
-    shape.collect(fill).map(Object::Matrix)
 }

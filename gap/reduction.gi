@@ -1,4 +1,4 @@
-# Groups over the cyclotomics. A finite one is isomorphic to its image modulo an odd prime, and the kernel works there. The ambient also has
+# Groups over number fields. A finite one is isomorphic to its image modulo an odd prime, and the kernel works there. The ambient also has
 #   ring        the number field
 #   root        the image of its generator
 #   finite      a handle for the isomorphism
@@ -10,22 +10,26 @@ HUGEGRP.FirstPrimeForPoints := 128;
 HUGEGRP.Derivative := polynomial -> List([1 .. Length(polynomial) - 1], i -> i * polynomial[i + 1]);
 
 # [p, root] for the least odd prime from `least` on that does not divide `denominator` and at which the polynomial has a simple root.
-HUGEGRP.SuitablePrime := function(ring, denominator, least)
-  local p, slope, root;
+HUGEGRP.SuitablePrime := function(options, ring, denominator, least)
+  local p, root, one, polynomial;
   p := Maximum(least, 3) - 1;
-  slope := HUGEGRP.Derivative(ring.polynomial);
   repeat
     p := NextPrimeInt(p);
     root := fail;
-    if denominator mod p <> 0 and (Length(ring.powers) = 1 or p mod Conductor(ring.gap) in GaloisStabilizer(ring.gap)) then
-      root := First([0 .. p - 1], r -> ValuePol(ring.polynomial, r) mod p = 0 and ValuePol(slope, r) mod p <> 0);
+    if denominator mod p <> 0 and (not IsBound(ring.conductor) or p mod ring.conductor in ring.stabilizer) then
+      one := ZmodnZObj(1, p);
+      polynomial := (ring.polynomial mod p) * one;
+      root := First([0 .. p - 1], function(r)
+        HUGEGRP.CheckTime(options);
+        return IsZero(ValuePol(polynomial, r * one)) and not IsZero(ValuePol(HUGEGRP.Derivative(polynomial), r * one));
+      end);
     fi;
   until root <> fail;
   return [p, root];
 end;
 
 # Multiples of `rows` over the p-adic integers, modulo `p^precision`.
-HUGEGRP.PadicRows := function(ambient, rows, precision)
+HUGEGRP.PadicRows := function(options, ambient, rows, precision)
   local modulus, polynomial, slope, root, powers;
   modulus := ambient.field.p ^ precision;
   polynomial := ambient.ring.polynomial;
@@ -37,23 +41,55 @@ HUGEGRP.PadicRows := function(ambient, rows, precision)
   powers := List([0 .. Length(slope) - 1], i -> PowerModInt(root, i, modulus));
   return List(rows, function(row)
     local numerators;
-    numerators := HUGEGRP.RingCoefficients(ambient.ring, [row])[1];
+    numerators := HUGEGRP.RingCoefficients(options, ambient.ring, [row])[1];
     return List([1 .. Length(row)], j -> numerators{[(j - 1) * Length(powers) + 1 .. j * Length(powers)]} * powers mod modulus);
   end);
 end;
 
+# A vector or a list of them, with all entries in the number field of `ambient` and none in a field below.
+HUGEGRP.InNumberField := function(ambient, lists)
+  if IsList(lists[1]) then
+    return List(lists, row -> HUGEGRP.InNumberField(ambient, row));
+  elif IsBound(ambient.ring.conductor) or ForAll(lists, entry -> IsIdenticalObj(FamilyObj(entry), FamilyObj(ambient.ring.generator))) then
+    return ShallowCopy(lists);
+  fi;
+  return List(lists, entry -> ambient.ring.coefficients(entry) * ambient.ring.powers);
+end;
+
+# What TriangulizedMat gives, without its zero rows, and within the time limit.
+HUGEGRP.EchelonBasis := function(options, rows)
+  local basis, pivots, row, i, pivot;
+  basis := [];
+  pivots := [];
+  for row in rows do
+    for i in [1 .. Length(basis)] do
+      HUGEGRP.CheckTime(options);
+      row := row - row[pivots[i]] * basis[i];
+    od;
+    pivot := PositionProperty(row, entry -> not IsZero(entry));
+    if pivot <> fail then
+      row := Inverse(row[pivot]) * row;
+      basis := Concatenation(List(basis, other -> other - other[pivot] * row), [row]);
+      Add(pivots, pivot);
+    fi;
+  od;
+  SortParallel(pivots, basis);
+  return basis;
+end;
+
 # A basis of the image of the span of `rows`. Each row is divided by as much of p as it allows, so the dimension stays.
-HUGEGRP.ReducedSpan := function(ambient, rows)
+HUGEGRP.ReducedSpan := function(options, ambient, rows)
   local p, precision, left, known, basis, row, content, pivot;
   p := ambient.field.p;
-  rows := BaseMat(List(rows, ShallowCopy));
+  rows := HUGEGRP.EchelonBasis(options, HUGEGRP.InNumberField(ambient, rows));
   precision := 1;
   repeat
     precision := 2 * precision;
-    left := HUGEGRP.PadicRows(ambient, rows, precision);
+    left := HUGEGRP.PadicRows(options, ambient, rows, precision);
     known := p ^ precision;
     basis := [];
     while not IsEmpty(left) and not IsZero(Last(left)) do
+      HUGEGRP.CheckTime(options);
       row := Remove(left);
       content := Gcd(Concatenation([known], row));
       known := known / content;
@@ -69,22 +105,22 @@ end;
 # A handle for the isomorphism onto the image, or fail if the group is infinite.
 HUGEGRP.FiniteGroup := function(options, ambient, pairs, size)
   return HUGEGRP.Call(options, "finite_group", HUGEGRP.RingMatrix(options, ambient.ring, Last(ambient.rowsOfAll)),
-                      HUGEGRP.RingMatrices(options, ambient.ring, pairs), ambient.field.handle, ambient.root, size);
+                      pairs, ambient.field.handle, ambient.root, size);
 end;
 
-HUGEGRP.GeneratorPairs := {options, ring, all} -> HUGEGRP.WithInverses(options, ring, all{[1 .. Length(all) - 1]});
-
 # The ambient for `known`, which has the ring, the field, the root, `rowsOfAll` and `finite`.
-HUGEGRP.ReducedAmbient := function(options, known, model)
-  local ambient, exact;
+HUGEGRP.ReducedAmbient := function(options, known)
+  local ambient, exact, one;
   ambient := ShallowCopy(known);
   ambient.dimension := Length(known.rowsOfAll[1]);
-  ambient.one := One(model);
+  # That of the field of the generators, which the points of the call may extend.
+  one := Concatenation(List(HUGEGRP.AlgebraicFieldsOf(options, HUGEGRP.AllEntries(known.rowsOfAll)), ring -> ring.powers[1]), [1])[1];
+  ambient.one := IdentityMat(ambient.dimension) * one;
   ambient.doubt := HUGEGRP.DoubtOf(HUGEGRP.Call(options, "confidence", known.finite));
   exact := {options, x} -> HUGEGRP.SquareRingMatrix(options, known.ring, ambient.dimension, x);
   ambient.rows := function(options, rows, isSpan)
-    if isSpan and HUGEGRP.RingCoefficients(known.ring, rows) <> fail then
-      return HUGEGRP.NativeMatrix(options, known.field, HUGEGRP.ReducedSpan(ambient, rows));
+    if isSpan and HUGEGRP.RingCoefficients(options, known.ring, rows) <> fail then
+      return HUGEGRP.NativeMatrix(options, known.field, HUGEGRP.ReducedSpan(options, ambient, rows));
     fi;
     return HUGEGRP.UnlessFail(HUGEGRP.RingMatrix(options, known.ring, rows), x -> HUGEGRP.Call(options, "reduce", known.finite, x));
   end;
@@ -95,57 +131,73 @@ HUGEGRP.ReducedAmbient := function(options, known, model)
     fi;
     return HUGEGRP.Call(options, "reduce", known.finite, x);
   end);
-  ambient.gap := function(options, handle)
+  ambient.bare := function(options, handle)
+    local rows;
     handle := HUGEGRP.Call(options, "lift", known.finite, handle);
     if handle = fail then
       HUGEGRP.Error(options, "in characteristic 0, the result must lie in the group");
     fi;
-    return HUGEGRP.LikeModel(HUGEGRP.RingRows(options, known.ring, handle, ambient.dimension), model);
+    rows := HUGEGRP.RingRows(options, known.ring, handle, ambient.dimension);
+    if IsIdenticalObj(FamilyObj(one), FamilyObj(rows[1][1])) then
+      return rows;
+    fi;
+    return MakeImmutable(List(rows, row -> List(row, entry -> HUGEGRP.NumberBeside(entry, one))));
   end;
   ambient.group := HUGEGRP.Call(options, "matrix_group", known.field.handle, ambient.dimension,
                                 List(known.rowsOfAll{[1 .. Length(known.rowsOfAll) - 1]}, x -> ambient.native(options, x)));
   return ambient;
 end;
 
-# `point` as its orbit holds it.
-HUGEGRP.CanonicalPoint := function(point, action)
-  if IsGroup(point) or IsRightCoset(point) then
+# `point` as its orbit holds it: in plain lists over the number field, or as a group of those.
+HUGEGRP.CanonicalPoint := function(options, ambient, point, action)
+  if IsRightCoset(point) then
     return point;
-  elif HUGEGRP.EntriesOf(point) <> fail then
-    point := ShallowCopy(HUGEGRP.EntriesOf(point));
-  else
-    point := List(HUGEGRP.RowsOf(point), ShallowCopy);
+  elif IsGroup(point) then
+    return GroupWithGenerators(List(HUGEGRP.PartsOf([point]), x -> HUGEGRP.CanonicalPoint(options, ambient, x, action)));
   fi;
+  point := HUGEGRP.InNumberField(ambient, HUGEGRP.Comparable(point));
   if action = OnLines then
     return NormedRowVector(point);
   elif action = OnSubspacesByCanonicalBasis then
-    return Filtered(TriangulizedMat(point), row -> not IsZero(row));
+    return HUGEGRP.EchelonBasis(options, point);
   elif action = OnSets then
     return Set(point);
   fi;
   return point;
 end;
 
-# The image of a canonical point under a member of the group.
-HUGEGRP.ExactImage := function(point, action, x)
-  if IsGroup(point) then
-    return GroupWithGenerators(List(GeneratorsOfGroup(point), generator -> generator ^ x));
+# The image of a canonical point under the member that the kernel holds as `handle`.
+HUGEGRP.ExactImage := function(options, ambient, point, action, handle)
+  local x, inverse;
+  x := HUGEGRP.InNumberField(ambient, ambient.bare(options, handle));
+  if action = OnPoints and (IsGroup(point) or IsList(point[1])) then
+    inverse := HUGEGRP.InNumberField(ambient, ambient.bare(options, HUGEGRP.Call(options, "matrix_inverse", handle)));
+    if IsGroup(point) then
+      return GroupWithGenerators([inverse * First(GeneratorsOfGroup(point), y -> not IsOne(y)) * x]);
+    fi;
+    return inverse * point * x;
   fi;
-  return action(point, HUGEGRP.RowsOf(x));
+  return HUGEGRP.CanonicalPoint(options, ambient, point * x, action);
 end;
 
-# For a canonical point, and any of the same kind.
-HUGEGRP.IsSamePoint := function(point, other, action)
+# For a canonical point, and any of the same kind that lies over the number field.
+HUGEGRP.IsSamePoint := function(options, ambient, point, other, action)
+  local x, powers;
+  other := HUGEGRP.CanonicalPoint(options, ambient, other, action);
   if not IsGroup(point) then
-    return point = HUGEGRP.CanonicalPoint(other, action);
+    return point = other;
   fi;
-  point := First(GeneratorsOfGroup(point), x -> not IsOne(x));
-  return IsSubset(List([1 .. Order(point)], i -> point ^ i), GeneratorsOfGroup(other));
+  x := First(GeneratorsOfGroup(point), y -> not IsOne(y));
+  powers := [x];
+  while not IsOne(Last(powers)) do
+    Add(powers, Last(powers) * x);
+  od;
+  return ForAll(GeneratorsOfGroup(other), y -> y in powers);
 end;
 
 # Whether no two points of the orbit of `point` have one image. That is so if what fixes the image fixes the point.
 HUGEGRP.IsSeparated := function(options, ambient, point, action)
-  local native, generators;
+  local native;
   if IsRightCoset(point) or (action = OnPoints and ForAll(HUGEGRP.PartsOf([point]), x -> ambient.member(options, x) <> fail)) then
     return true;
   fi;
@@ -153,9 +205,9 @@ HUGEGRP.IsSeparated := function(options, ambient, point, action)
   if native = fail then
     return true;
   fi;
-  generators := List(HUGEGRP.Call(options, "point_stabilizer", ambient.group, fail, native)[1], x -> ambient.gap(options, x));
-  point := HUGEGRP.CanonicalPoint(point, action);
-  return ForAll(generators, x -> HUGEGRP.IsSamePoint(HUGEGRP.ExactImage(point, action, x), point, action));
+  point := HUGEGRP.CanonicalPoint(options, ambient, point, action);
+  return ForAll(HUGEGRP.Call(options, "point_stabilizer", ambient.group, fail, native)[1],
+                x -> HUGEGRP.IsSamePoint(options, ambient, HUGEGRP.ExactImage(options, ambient, point, action, x), point, action));
 end;
 
 # What a marked group has kept, if it serves this call.
@@ -165,8 +217,8 @@ HUGEGRP.KeptReduction := function(options, G, others)
     return fail;
   fi;
   known := G!.HUGEGRP_reduction;
-  others := List(others, rows -> HUGEGRP.RingCoefficients(known.ring, rows));
-  if HUGEGRP.DoubtOf(HUGEGRP.Call(options, "confidence", known.finite)) > HUGEGRP.DoubtOf(options.errorBound + 1)
+  others := List(others, rows -> HUGEGRP.RingCoefficients(options, known.ring, rows));
+  if HUGEGRP.DoubtOf(HUGEGRP.Call(options, "confidence", known.finite)) > HUGEGRP.DoubtOf(options.errorBound)
       or ForAny(others, found -> found = fail or found[2] mod known.field.p = 0) then
     return fail;
   fi;
@@ -176,11 +228,14 @@ end;
 # The least prime from `least` on for the generators `all` and the matrices `others`; or fail if the group is infinite.
 HUGEGRP.NewReduction := function(options, G, all, others, least)
   local known, pairs, denominators, prime;
-  known := rec(rowsOfAll := all,
-               ring := HUGEGRP.NumberFieldOf(options, Set(Concatenation(List(Concatenation(all, others), Concatenation)))));
+  known := rec(rowsOfAll := all, ring := HUGEGRP.NumberFieldOf(options, all, others));
+  if known.ring = fail then
+    HUGEGRP.Error(options, "the entries of the generators do not lie in one number field");
+  fi;
   pairs := HUGEGRP.GeneratorPairs(options, known.ring, all);
-  denominators := List(Concatenation(Concatenation(pairs), others), rows -> HUGEGRP.RingCoefficients(known.ring, rows)[2]);
-  prime := HUGEGRP.SuitablePrime(known.ring, Lcm(Concatenation([1], denominators)), least);
+  others := Filtered(List(others, rows -> HUGEGRP.RingMatrix(options, known.ring, rows)), handle -> handle <> fail);
+  denominators := List(Concatenation(Concatenation(pairs), others), handle -> HUGEGRP.Call(options, "ring_entries", handle)[2]);
+  prime := HUGEGRP.SuitablePrime(options, known.ring, Lcm(Concatenation([1], denominators)), least);
   known.field := HUGEGRP.Field(options, prime[1], 1);
   known.root := prime[2];
   known.finite := HUGEGRP.FiniteGroup(options, known, pairs, HUGEGRP.KnownSize(options, G));
@@ -194,13 +249,11 @@ HUGEGRP.NewReduction := function(options, G, all, others, least)
   return First([known], _ -> known.finite <> fail);
 end;
 
-# It takes half of the error bound out of `options`.
-HUGEGRP.CyclotomicAmbient := function(options, G, all, model, call)
+HUGEGRP.NumberFieldAmbient := function(options, G, all, call)
   local others, known, step, least, ambient;
-  others := Filtered(HUGEGRP.RowsOfParts(call.others), HUGEGRP.AreCyclotomic);
-  known := HUGEGRP.KeptReduction(options, G, others);
-  options.errorBound := options.errorBound + 1;
-  step := HUGEGRP.Steps(HUGEGRP.SetNativeOptions(options));
+  others := Filtered(HUGEGRP.RowsOfParts(call.others), HUGEGRP.AreNumbers);
+  step := {} -> HUGEGRP.EarlyStep(options);
+  known := HUGEGRP.KeptReduction(step(), G, others);
   least := HUGEGRP.FirstPrimeForPoints;
   if call.action = OnPoints and ForAll(others, rows -> Length(rows) = Length(all[1])) then
     least := 0;
@@ -214,7 +267,7 @@ HUGEGRP.CyclotomicAmbient := function(options, G, all, model, call)
     elif known = fail then
       HUGEGRP.Error(options, "the group is infinite");
     fi;
-    ambient := HUGEGRP.ReducedAmbient(options, known, model);
+    ambient := HUGEGRP.ReducedAmbient(options, known);
     least := Maximum(4 * known.field.p, HUGEGRP.FirstPrimeForPoints);
     known := fail;
   until ForAll(call.others, point -> HUGEGRP.IsSeparated(step(), ambient, point, HUGEGRP.ActionInCall(ambient, call, point)));
@@ -231,7 +284,7 @@ HUGEGRP.ProvenAmbient := function(options, ambient)
   if ambient.finite = fail then
     HUGEGRP.Error(options, "the group is infinite");
   fi;
-  return HUGEGRP.ReducedAmbient(options, ambient, ambient.one);
+  return HUGEGRP.SetGenerators(HUGEGRP.ReducedAmbient(options, ambient), ambient.generators, ambient.one, HUGEGRP.MemoryOf(ambient.generators));
 end;
 
 # The handle of `x` if a scalar multiple of it is a member, where `chain` is projective; or fail.
@@ -239,19 +292,20 @@ HUGEGRP.ProjectiveMember := function(options, chain, x)
   local ambient, rows, entries, handle, count, member;
   ambient := chain!.ambient;
   rows := HUGEGRP.SquareRows(ambient.dimension, x);
-  if rows = fail or not HUGEGRP.AreCyclotomic(rows) or IsZero(rows[1]) then
+  if rows = fail or not HUGEGRP.AreNumbers(rows) or ForAll(rows[1], IsZero) then
     return fail;
   fi;
-  entries := NormedRowVector(Concatenation(rows));
-  if HUGEGRP.RingCoefficients(ambient.ring, [entries]) = fail then
+  entries := Concatenation(rows) / First(rows[1], entry -> not IsZero(entry));
+  if HUGEGRP.RingCoefficients(options, ambient.ring, [entries]) = fail then
     return fail;
   fi;
-  rows := HUGEGRP.ReducedSpan(ambient, [entries])[1];
+  entries := HUGEGRP.InNumberField(ambient, entries);
+  rows := HUGEGRP.ReducedSpan(options, ambient, [entries])[1];
   rows := List([0 .. ambient.dimension - 1], i -> rows{i * ambient.dimension + [1 .. ambient.dimension]});
   handle := HUGEGRP.NativeMatrix(options, ambient.field, rows);
   count := Length(ambient.generators);
   member := HUGEGRP.UnlessFail(HUGEGRP.Call(options, "program", chain!.handle, handle),
                                lines -> ResultOfStraightLineProgram(HUGEGRP.Program(lines, count),
-                                                                    ambient.rowsOfAll{[1 .. Maximum(1, count)]}));
+                                                                    HUGEGRP.InNumberField(ambient, ambient.rowsOfAll{[1 .. Maximum(1, count)]})));
   return First([handle], _ -> member <> fail and NormedRowVector(Concatenation(member)) = entries);
 end;

@@ -1,8 +1,8 @@
-//! Integers, and their products with powers of `Z(q)`.
+//! Multiples of powers of `Z(q)`.
 
 use num_integer::Integer;
 
-use crate::field::{Field, prime_factors};
+use crate::field::{Field, power_modulo, prime_factors};
 use crate::runtime::{Error, Result};
 
 /// `factor * Z(p^degree)^exponent`, with both numbers reduced. A field has fewer than 2^32 elements,
@@ -15,14 +15,8 @@ pub struct FieldElement {
     exponent: u32,
 }
 
-#[derive(Clone, Copy)]
-pub enum Number {
-    Integer(i64),
-    Element(FieldElement),
-}
-
 fn too_large() -> Error {
-    Error::input("a field must have fewer than 2^32 elements")
+    Error::input("a field that is not prime must have fewer than 2^32 elements")
 }
 
 impl FieldElement {
@@ -38,6 +32,10 @@ impl FieldElement {
     /// That of the field in which it is written.
     pub fn order(self) -> u64 {
         u64::from(self.p).pow(self.degree.into())
+    }
+
+    pub fn characteristic(self) -> u64 {
+        self.p.into()
     }
 
     pub fn is_in_prime_field(self) -> bool {
@@ -63,11 +61,26 @@ impl FieldElement {
         Ok(Self { degree: degree as u8, exponent, ..self })
     }
 
-    fn times(self, other: Self) -> Result<Self> {
+    pub fn times(self, other: Self) -> Result<Self> {
         let (a, b) = (self.beside(other)?, other.beside(self)?);
         let factor = u64::from(a.factor) * u64::from(b.factor) % u64::from(a.p);
         let exponent = (u64::from(a.exponent) + u64::from(b.exponent)) % (a.order() - 1);
         Ok(Self { factor: factor as u32, exponent: exponent as u32, ..a })
+    }
+
+    pub fn reciprocal(self) -> Result<Self> {
+        if self.factor == 0 {
+            return Err(Error::input("a number is divided by zero"));
+        }
+        let (p, units) = (u64::from(self.p), self.order() as u32 - 1);
+        let factor = power_modulo(self.factor.into(), p - 2, p) as u32;
+        Ok(Self { factor, exponent: (units - self.exponent) % units, ..self })
+    }
+
+    pub fn power(self, exponent: u64) -> Self {
+        let (p, units) = (u64::from(self.p), self.order() - 1);
+        let factor = if self.factor == 1 { 1 } else { power_modulo(self.factor.into(), exponent, p) as u32 };
+        Self { factor, exponent: (exponent % units * u64::from(self.exponent) % units) as u32, ..self }
     }
 
     /// Its number in `field`, which must be the one that it is written in.
@@ -80,35 +93,4 @@ impl FieldElement {
             .rev()
             .fold(0, |sum, coefficient| sum * p + coefficient * u64::from(self.factor) % p)
     }
-}
-
-impl Number {
-    pub fn times(self, other: Self) -> Result<Self> {
-        match (self, other) {
-            (Self::Integer(a), Self::Integer(b)) => a.checked_mul(b).map(Self::Integer).ok_or_else(overflow),
-            (Self::Integer(n), Self::Element(x)) | (Self::Element(x), Self::Integer(n)) => {
-                x.times(x.of_integer(n)).map(Self::Element)
-            }
-            (Self::Element(x), Self::Element(y)) => x.times(y).map(Self::Element),
-        }
-    }
-
-    pub fn power(self, exponent: i64) -> Result<Self> {
-        match self {
-            Self::Integer(n) => {
-                let power = u32::try_from(exponent).ok().and_then(|exponent| n.checked_pow(exponent));
-                power.map(Self::Integer).ok_or_else(overflow)
-            }
-            Self::Element(x) if x.factor == 1 => {
-                let units = x.order() - 1;
-                let exponent = exponent.rem_euclid(units as i64) as u64 * u64::from(x.exponent) % units;
-                Ok(Self::Element(FieldElement { exponent: exponent as u32, ..x }))
-            }
-            Self::Element(_) => Err(Error::input("a power of a multiple of Z(q) is not read")),
-        }
-    }
-}
-
-fn overflow() -> Error {
-    Error::input("a product or a power must be an integer below 2^63")
 }

@@ -1,0 +1,98 @@
+# How the steps of one answer share its time limit, its seed and its error bound.
+
+# The `clock` of a call is shared by the options of its steps.
+HUGEGRP.StartClock := function(options)
+  if IsBound(options.timeLimit) then
+    options.clock := rec(started := NanosecondsSinceEpoch());
+  fi;
+  return options;
+end;
+
+# For a new call under options that an object has kept.
+HUGEGRP.Restarted := options -> HUGEGRP.StartClock(ShallowCopy(options));
+
+HUGEGRP.MillisecondsLeft := options -> Int(1000 * options.timeLimit - (NanosecondsSinceEpoch() - options.clock.started) / 10 ^ 6 + 1);
+
+HUGEGRP.TimeIsUp := function(options)
+  local milliseconds, fraction;
+  milliseconds := Maximum(1, Int(1000 * options.timeLimit + 1 / 2));
+  fraction := Concatenation(".", String(1000 + milliseconds mod 1000){[2 .. 4]});
+  while not IsEmpty(fraction) and Last(fraction) in ".0" do
+    Remove(fraction);
+  od;
+  ErrorNoReturn(options.caller, ": the time limit of ", QuoInt(milliseconds, 1000), fraction, " s has passed");
+end;
+
+# For the loops in GAP. The kernel looks at the clock by itself.
+HUGEGRP.CheckTime := function(options)
+  if IsBound(options.clock) and HUGEGRP.MillisecondsLeft(options) <= 0 then
+    HUGEGRP.TimeIsUp(options);
+  fi;
+end;
+
+HUGEGRP.NativeOptions := function(options)
+  if not IsBound(options.clock) then
+    return options.native;
+  fi;
+  HUGEGRP.CheckTime(options);
+  return Concatenation(options.native, ["milliseconds", Maximum(1, HUGEGRP.MillisecondsLeft(options))]);
+end;
+
+# A seed for the purpose that `label` names. Unlike a sum, a hash gives no two steps of nested calls the same one.
+HUGEGRP.DerivedSeed := {seed, label} -> IntHexString(HexSHA256(Concatenation(String(seed), " ", String(label))){[1 .. 14]});
+
+# The same options, with the error bound 2^-`bits`.
+HUGEGRP.WithBits := {options, bits} -> HUGEGRP.SetNativeOptions(HUGEGRP.WithEntry(options, "errorBound", bits));
+
+# Options for the next step under `options`, with a seed of its own. Step `k` gets at most 1/2k^2 of the error bound.
+HUGEGRP.Step := function(options)
+  local step;
+  if not IsBound(options.steps) then
+    options.steps := rec(count := 0);
+  fi;
+  options.steps.count := options.steps.count + 1;
+  step := HUGEGRP.Without(options, "steps");
+  Unbind(step.isHalved);
+  step.seed := HUGEGRP.DerivedSeed(options.seed, options.steps.count);
+  return HUGEGRP.WithBits(step, options.errorBound + 2 + Log2Int(options.steps.count ^ 2));
+end;
+
+HUGEGRP.Steps := options -> {} -> HUGEGRP.Step(options);
+
+# Likewise for a step before the main one, which runs under `options` themselves. Those keep half of their bound.
+HUGEGRP.EarlyStep := function(options)
+  if not IsBound(options.isHalved) then
+    options.isHalved := true;
+    options.errorBound := options.errorBound + 1;
+    HUGEGRP.SetNativeOptions(options);
+  fi;
+  return HUGEGRP.Step(options);
+end;
+
+# The error bound of all that has run under `options`.
+HUGEGRP.DoubtOfCall := function(options)
+  if IsBound(options.isHalved) then
+    return 2 * HUGEGRP.DoubtOf(options.errorBound);
+  fi;
+  return HUGEGRP.DoubtOf(options.errorBound);
+end;
+
+# Whether GAP's random sources have been set from a seed for the current call.
+HUGEGRP.IsSeeded := false;
+
+# The value of `work()`, during which GAP's own algorithms draw from `seed`. The user's random sources go on as if it had not run.
+HUGEGRP.Seeded := function(seed, work)
+  local sources, states, outcome;
+  sources := [GlobalMersenneTwister, GlobalRandomSource];
+  states := List(sources, State);
+  Reset(GlobalMersenneTwister, seed);
+  Reset(GlobalRandomSource, seed mod 2 ^ 28);
+  HUGEGRP.IsSeeded := true;
+  outcome := CALL_WITH_CATCH(work, []);
+  HUGEGRP.IsSeeded := false;
+  ListN(sources, states, Reset);
+  if not outcome[1] then
+    JUMP_TO_CATCH(outcome[2]);
+  fi;
+  return outcome[2];
+end;

@@ -10,6 +10,10 @@
 
 -include config.mk
 
+ifeq ($(origin CC),command line)
+GAP_CC = $(CC)
+endif
+
 MODULE = bin/$(GAPARCH)/hugegrp.so
 LIBRARY = target/release/libhugegrp.a
 RUN_GAP = etc/gap

@@ -58,7 +58,7 @@ function(options, G, from, to, action)
     if HUGEGRP.MarkedLike(options, G, ActingDomain(from)) <> ActingDomain(to) then
       return fail;
     fi;
-    return LeftQuotient(HUGEGRP.HeldLike(G, Representative(from)), HUGEGRP.HeldLike(G, Representative(to)));
+    return LeftQuotient(Representative(from), Representative(to));
   elif IsDomain(from) then
     HUGEGRP.Error(options, "the points are not supported");
   fi;

@@ -51,7 +51,7 @@ HUGEGRP.Identify := function(options, ambient, classes, representatives, y)
   elif not IsBound(ambient.finite) then
     return [found[1] + 1, found[2]];
   fi;
-  r := ambient.bare(options, found[2]);
+  r := HUGEGRP.InNumberField(ambient, ambient.bare(options, found[2]));
   if HUGEGRP.InNumberField(ambient, HUGEGRP.RowsOf(representatives[found[1] + 1])) * r = r * HUGEGRP.InNumberField(ambient, HUGEGRP.RowsOf(y)) then
     return [found[1] + 1, found[2]];
   fi;

@@ -1,7 +1,7 @@
 BindGlobal("HUGEGRP_ChainType", NewType(NewFamily("HugeStabChains"), IsHugeStabChain and IsComponentObjectRep));
 
 HUGEGRP.WrapChain := {options, ambient, handle, projective} ->
-  Objectify(HUGEGRP_ChainType, rec(handle := handle, ambient := ambient, options := options, projective := projective));
+  Objectify(HUGEGRP_ChainType, rec(handle := handle, ambient := ambient, options := HUGEGRP.Lasting(options), projective := projective));
 
 HUGEGRP.ChainOptions := rec(base := HUGEGRP.OptionIn("a list of points", value -> IsList(value) and IsDenseList(value)),
                             projective := HUGEGRP.Flag);

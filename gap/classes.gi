@@ -15,16 +15,15 @@ end);
 # A class keeps what its questions have found out.
 InstallMethod(\in, "handed over to HugeGrp", IsElmsColls, [IsMultiplicativeElementWithInverse, IsConjugacyClassGroupRep], HUGEGRP.Rank,
 function(x, class)
-  local G, held, outcome;
+  local G, outcome;
   G := ActingDomain(class);
   if not HasHUGEGRP_HandOver(G) then
     TryNextMethod();
   fi;
-  held := HUGEGRP.HeldWithoutMemory(G, x);
-  if not IsIdenticalObj(held, x) then
-    return held in class;
-  elif not IsIdenticalObj(HUGEGRP.HeldWithoutMemory(G, Representative(class)), HUGEGRP.Stripped(Representative(class))) then
+  if HUGEGRP.TwinOf(G) <> fail or not HUGEGRP.AreHeldLike(G, [Representative(class)]) then
     return IsConjugate(G, Representative(class), x);
+  elif not HUGEGRP.AreHeldLike(G, [x]) then
+    return HUGEGRP.HeldLike(G, x) in class;
   fi;
   outcome := HUGEGRP.Attempt("IsConjugate", [G], function(options, _)
     local known;

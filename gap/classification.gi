@@ -1,10 +1,15 @@
 # All orbits on a domain.
 
 HUGEGRP.OrbitsOnOrbit := function(options, G, orbit)
-  local generators, found;
-  generators := List(HUGEGRP.GeneratorsOf(options, G), x -> HUGEGRP.FaithfulElement(options, orbit!.ambient, "each generator", x));
-  found := HUGEGRP.Call(options, "orbits_on_orbit", orbit!.handle, generators, HUGEGRP.KnownSize(options, G));
-  return HUGEGRP.OrbitRecords(options, orbit!.ambient, found,
+  local generators, ambient, handles, found;
+  generators := HUGEGRP.GeneratorsOf(options, G);
+  ambient := orbit!.ambient;
+  handles := List(generators, x -> HUGEGRP.FaithfulElement(options, ambient, "each generator", x));
+  if not IsEmpty(generators) and IsHugePerm(generators[1]) = IsHugePerm(ambient.one) then
+    ambient := HUGEGRP.SetGenerators(ShallowCopy(ambient), generators, generators[1], HUGEGRP.MemoryOf(generators));
+  fi;
+  found := HUGEGRP.Call(options, "orbits_on_orbit", orbit!.handle, handles, HUGEGRP.KnownSize(options, G));
+  return HUGEGRP.OrbitRecords(options, ambient, found,
                               native -> orbit[HUGEGRP.Call(options, "position", orbit!.handle, HUGEGRP.LikeRoot(orbit, native)) + 1]);
 end;
 

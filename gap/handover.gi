@@ -15,6 +15,7 @@ HUGEGRP.Mark := function(G, given)
   SetHUGEGRP_HandOver(G, given);
   SetFilterObj(G, HUGEGRP_KeepsHolding);
   Unbind(G!.HUGEGRP_declined);
+  Unbind(G!.HUGEGRP_twin);
   return G;
 end;
 
@@ -131,11 +132,21 @@ HUGEGRP.Attempt := function(caller, arguments, work)
   end);
 end;
 
-# [value of `operation`] if that has to start again, with its arguments held alike or with GAP's random sources set from the seed; or [].
-# Both also serve the calls that go on to GAP's methods.
+# These give maps from the group itself, or a group with one of the arguments among its generators.
+HUGEGRP.OperationsWithoutTwin := [NiceMonomorphism, IsomorphismPermGroup, ClosureGroup];
+
+# [value of `operation`] if that has to start again: in a twin, with its arguments held alike, or with GAP's random sources set from the
+# seed. Otherwise []. All that also serves the calls that go on to GAP's methods.
 HUGEGRP.Prepared := function(operation, arguments)
-  local G, held;
+  local G, twin, held;
   G := arguments[1];
+  twin := HUGEGRP.TwinOf(G);
+  if twin <> fail and operation in HUGEGRP.OperationsWithoutTwin then
+    return [];
+  elif twin <> fail then
+    held := List(arguments{[2 .. Length(arguments)]}, x -> HUGEGRP.HeldLike(twin, x));
+    return [HUGEGRP.FromTwin(G, CallFuncList(operation, Concatenation([twin], held)))];
+  fi;
   held := List(arguments, x -> HUGEGRP.HeldLike(G, x));
   if IsBound(HUGEGRP_HandOver(G).seed) and not HUGEGRP.IsSeeded then
     return [HUGEGRP.Seeded(HUGEGRP.DerivedSeed(HUGEGRP_HandOver(G).seed, "GAP"), {} -> CallFuncList(operation, held))];

@@ -77,26 +77,6 @@ HUGEGRP.AreSameLists := {a, b} -> IsIdenticalObj(a, b) or List(a, HUGEGRP.Compar
 
 HUGEGRP.IsAmong := {x, elements} -> ForAny(elements, y -> HUGEGRP.AreSame(x, y));
 
-# Two elements as they are, or else in a form in which GAP can multiply them.
-HUGEGRP.Alike := function(x, y)
-  local holding;
-  if HUGEGRP.MemoryOf([x, y]) <> fail then
-    return [x, y];
-  elif HUGEGRP.IsAnyPerm(x) then
-    return [HUGEGRP.Stripped(x), HUGEGRP.Stripped(y)];
-  fi;
-  holding := HUGEGRP.HoldingOf([x, y]);
-  return [HUGEGRP.Held(holding, x), HUGEGRP.Held(holding, y)];
-end;
-
-HUGEGRP.ConjugateOf := {x, y} -> CallFuncList(\^, HUGEGRP.Alike(x, y));
-
-HUGEGRP.Commute := function(x, y)
-  local pair;
-  pair := HUGEGRP.Alike(HUGEGRP.Stripped(x), y);
-  return pair[1] * pair[2] = pair[2] * pair[1];
-end;
-
 # The size of the field over which a vector, or the first row of a matrix, is compressed; or fail.
 HUGEGRP.CompressionOf := function(x)
   if IsGF2VectorRep(x) or IsGF2MatrixRep(x) then
@@ -191,7 +171,7 @@ HUGEGRP.Held := function(holding, x)
   fi;
   rows := List(rows, row -> ShallowCopy(HUGEGRP.PlainRow(row)));
   if IsBound(holding.model) then
-    return MakeImmutable(Matrix(rows, holding.model));
+    return MakeImmutable(NewMatrix(ConstructingFilter(holding.model), BaseDomain(holding.model), Length(rows[1]), rows));
   fi;
   return MakeImmutable(rows);
 end;
@@ -226,38 +206,6 @@ HUGEGRP.HoldingOfPoints := function(own, point)
   return own;
 end;
 
-# Elements with memory.
-
-# What WithMemory needs, if all `generators` have one memory; or fail.
-HUGEGRP.MemoryOf := function(generators)
-  if IsEmpty(generators) or not ForAll(generators, x -> IsObjWithMemory(x) and IsIdenticalObj(x!.slp, generators[1]!.slp)) then
-    return fail;
-  fi;
-  return rec(generators := generators);
-end;
-
-# `x` with its way from the generators in their memory; or without, if it is no member or no program is in reach.
-HUGEGRP.WithMemory := function(options, memory, x)
-  local program, shadow;
-  program := HUGEGRP.UnlessDeclined(HUGEGRP.Without(HUGEGRP.Step(options), "size"), function(step)
-    if not IsBound(memory.chain) or (memory.chain <> fail and not HUGEGRP_IS_ALIVE(memory.chain!.handle)) then
-      # A refusal is remembered, and a program is right whatever the bound.
-      memory.chain := fail;
-      memory.chain := HUGEGRP.NewChain(HUGEGRP.WithBits(step, HUGEGRP.DefaultBits), List(memory.generators, StripMemory));
-    fi;
-    return HUGEGRP.UnlessFail(memory.chain, chain -> HUGEGRP.ProgramFor(step, chain, x));
-  end);
-  if IsEmpty(program) or program[1] = fail then
-    return x;
-  fi;
-  # On the identity permutation the program costs nothing but its entries in the memory.
-  shadow := ResultOfStraightLineProgram(program[1], List(memory.generators, generator -> CopyMemory(generator, ())));
-  x := GeneratorsWithMemory([x])[1];
-  x!.slp := shadow!.slp;
-  x!.n := shadow!.n;
-  return x;
-end;
-
 # Groups.
 
 # Set on the groups that HugeGrp has made or marked.
@@ -270,21 +218,22 @@ HUGEGRP.HoldingOfGroup := function(G)
   return G!.HUGEGRP_holding;
 end;
 
-# As GroupWithGenerators, but all elements come to one holding, and plain lists stay plain.
+# As GroupWithGenerators, with all elements in one holding.
 HUGEGRP.NewGroup := function(generators, one)
-  local all, holding, group;
-  all := Concatenation(generators, [one]);
-  if HUGEGRP.MemoryOf(all) <> fail then
-    return GroupWithGenerators(generators, one);
-  elif HUGEGRP.IsAnyPerm(one) then
-    return GroupWithGenerators(List(generators, HUGEGRP.Stripped), HUGEGRP.Stripped(one));
+  local holding, group;
+  generators := Concatenation(generators, [one]);
+  if HUGEGRP.MemoryOf(generators) = fail then
+    generators := List(generators, HUGEGRP.Stripped);
+    if not HUGEGRP.IsAnyPerm(one) then
+      holding := HUGEGRP.HoldingOf(generators);
+      generators := List(generators, x -> HUGEGRP.Held(holding, x));
+    fi;
   fi;
-  holding := HUGEGRP.HoldingOf(all);
-  generators := List(all, x -> HUGEGRP.Held(holding, x));
   one := Remove(generators);
-  if holding = rec() and IsFFECollColl(one) then
+  if IsFFECollColl(one) and not HUGEGRP.IsCompressed(one) then
+    # GroupWithGenerators may compress these over the field of their entries.
     group := ObjectifyWithAttributes(rec(), NewType(FamilyObj([one]), IsGroup and IsFinite and IsAttributeStoringRep),
-                                     GeneratorsOfMagmaWithInverses, Immutable(generators), One, one);
+                                     GeneratorsOfMagmaWithInverses, Immutable(generators), One, Immutable(one));
   else
     group := GroupWithGenerators(generators, one);
   fi;
@@ -303,50 +252,10 @@ function(G)
   return NicomorphismOfGeneralMatrixGroup(G, false, false);
 end);
 
-# An element or a matrix from the family of `G`, held as its members are but for their memory. If nothing can be changed, it is `x` itself.
-HUGEGRP.HeldWithoutMemory := function(G, x)
-  local rows;
-  x := HUGEGRP.Stripped(x);
-  if not IsMatrixGroup(G) or not HasGeneratorsOfGroup(G) or HUGEGRP.IsHeldSo(HUGEGRP.HoldingOfGroup(G), x) then
-    return x;
-  fi;
-  rows := HUGEGRP.RowsOf(x);
-  if rows = fail or not HUGEGRP.CanHold(HUGEGRP.HoldingOfGroup(G), rows) then
-    return x;
-  fi;
-  return HUGEGRP.Held(HUGEGRP.HoldingOfGroup(G), x);
-end;
-
-# The same with their memory, for any argument beside the marked group `G`.
-HUGEGRP.HeldLike := function(G, x)
-  local memory;
-  if IsGroup(x) then
-    return HUGEGRP.GroupHeldLike(G, x);
-  elif not IsElmsColls(FamilyObj(x), FamilyObj(G)) then
-    return x;
-  fi;
-  memory := HUGEGRP.MemoryOfGroup(G);
-  if memory = fail then
-    return HUGEGRP.HeldWithoutMemory(G, x);
-  elif HUGEGRP.MemoryOf([memory.generators[1], x]) <> fail then
-    return x;
-  fi;
-  return HUGEGRP.WithMemory(HUGEGRP.OptionsOfMark("HugeGrp", G), memory, HUGEGRP.HeldWithoutMemory(G, x));
-end;
-
-HUGEGRP.GroupHeldLike := function(G, H)
-  local given, held, copy;
-  if IsIdenticalObj(G, H) or not IsIdenticalObj(FamilyObj(G), FamilyObj(H)) or not ForAll([G, H], HasGeneratorsOfGroup) then
-    return H;
-  fi;
-  given := GeneratorsOfGroup(H);
-  held := List(given, x -> HUGEGRP.HeldLike(G, x));
-  if ForAll([1 .. Length(held)], i -> IsIdenticalObj(held[i], given[i]))
-      or ForAny(held, x -> IsObjWithMemory(x) <> IsObjWithMemory(One(G))
-                           or (IsMatrixGroup(G) and not HUGEGRP.IsHeldSo(HUGEGRP.HoldingOfGroup(G), HUGEGRP.Stripped(x)))) then
-    return H;
-  fi;
-  copy := HUGEGRP.NewGroup(held, One(G));
+# `H` on other generators, which stand for its own. The copy has its size and its mark.
+HUGEGRP.CopyOfGroup := function(H, generators, one)
+  local copy;
+  copy := HUGEGRP.NewGroup(generators, one);
   if HasSize(H) then
     SetSize(copy, Size(H));
     HUGEGRP.SetStoredBound(copy, HUGEGRP.StoredBound(H));
@@ -357,14 +266,65 @@ HUGEGRP.GroupHeldLike := function(G, H)
   return copy;
 end;
 
-# A marked group keeps the chain for its programs.
-HUGEGRP.MemoryOfGroup := function(G)
-  if not HasGeneratorsOfGroup(G) then
-    return fail;
-  elif not HasHUGEGRP_HandOver(G) then
-    return HUGEGRP.MemoryOf(GeneratorsOfGroup(G));
-  elif not IsBound(G!.HUGEGRP_memory) then
-    G!.HUGEGRP_memory := HUGEGRP.MemoryOf(GeneratorsOfGroup(G));
+# An element or a vector with no memory, and in lists as GAP would compress them. If it is so already, it is `x` itself.
+HUGEGRP.AsLists := function(x)
+  local rows, field;
+  x := HUGEGRP.Stripped(x);
+  if not HUGEGRP.IsOwnKind(x) then
+    return x;
+  elif IsVectorObj(x) then
+    return Unpack(x);
   fi;
-  return G!.HUGEGRP_memory;
+  rows := HUGEGRP.RowsOf(x);
+  field := HUGEGRP.FieldOfRows(rows);
+  if field = fail then
+    return MakeImmutable(rows);
+  fi;
+  return HUGEGRP.Held(HUGEGRP.HoldingOverField(field[1] ^ field[2]), rows);
+end;
+
+# An argument beside `G`, which consists of lists or bare permutations, held as its members are as far as the entries allow.
+# If nothing changes, it is `x` itself.
+HUGEGRP.HeldLike := function(G, x)
+  local rows, parts;
+  if IsGroup(x) and IsIdenticalObj(FamilyObj(G), FamilyObj(x)) and HasGeneratorsOfGroup(x) then
+    return HUGEGRP.GroupHeldLike(G, x);
+  elif IsRightCoset(x) then
+    parts := [ActingDomain(x), Representative(x)];
+    if HUGEGRP.AreHeldLike(G, parts) then
+      return x;
+    fi;
+    return CallFuncList(RightCoset, List(parts, part -> HUGEGRP.HeldLike(G, part)));
+  elif IsPlistRep(x) and IsDenseList(x) and not IsEmpty(x) and (IsObjWithMemory(x[1]) or HUGEGRP.IsOwnKind(x[1])) then
+    return List(x, entry -> HUGEGRP.HeldLike(G, entry));
+  fi;
+  x := HUGEGRP.AsLists(x);
+  if not IsMatrixGroup(G) or not IsElmsColls(FamilyObj(x), FamilyObj(G)) or not HasGeneratorsOfGroup(G)
+      or HUGEGRP.IsHeldSo(HUGEGRP.HoldingOfGroup(G), x) then
+    return x;
+  fi;
+  rows := HUGEGRP.RowsOf(x);
+  if rows = fail or not HUGEGRP.CanHold(HUGEGRP.HoldingOfGroup(G), rows) then
+    return x;
+  fi;
+  return HUGEGRP.Held(HUGEGRP.HoldingOfGroup(G), x);
+end;
+
+HUGEGRP.AreHeldLike := {G, objects} -> ForAll(objects, x -> IsIdenticalObj(HUGEGRP.HeldLike(G, x), x));
+
+HUGEGRP.GroupHeldLike := function(G, H)
+  local given, held;
+  if IsIdenticalObj(G, H) then
+    return H;
+  fi;
+  given := Concatenation(GeneratorsOfGroup(H), [One(H)]);
+  held := List(given, x -> HUGEGRP.HeldLike(G, x));
+  if IsMatrixGroup(G) and HasGeneratorsOfGroup(G) and not ForAll(held, x -> HUGEGRP.IsHeldSo(HUGEGRP.HoldingOfGroup(G), x)) then
+    # Its entries need a larger field.
+    held := List(given, HUGEGRP.AsLists);
+  fi;
+  if ForAll([1 .. Length(held)], i -> IsIdenticalObj(held[i], given[i])) then
+    return H;
+  fi;
+  return HUGEGRP.CopyOfGroup(H, held{[1 .. Length(held) - 1]}, Last(held));
 end;

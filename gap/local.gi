@@ -31,20 +31,20 @@ end;
 HUGEGRP.ResultLike := function(options, G, H)
   local subgroup;
   subgroup := HUGEGRP.Result(options, G, GeneratorsOfGroup(H), Size(H));
-  if HUGEGRP.HasLiveChain(H) and IsIdenticalObj(HUGEGRP.HeldLike(G, H), H) then
+  if HUGEGRP.HasLiveChain(H) and HUGEGRP.AreHeldLike(G, [H]) then
     HUGEGRP.KeepChain(options, subgroup, HUGEGRP_Chain(H)!.ambient, HUGEGRP_Chain(H)!.handle);
   fi;
   return subgroup;
 end;
 
-HUGEGRP.Centralizes := {G, x} -> ForAll(GeneratorsOfGroup(G), g -> HUGEGRP.Commute(g, x));
+HUGEGRP.Centralizes := {G, x} -> ForAll(GeneratorsOfGroup(G), g -> HUGEGRP.AreSame(g * x, x * g));
 
 HUGEGRP.CentralizerBySteps := function(step, G, H)
   local C, generators, elements, x;
   C := G;
   # Random elements have smaller centralizers than most generators, and leave less to do.
   # Their words are short, since `H` may be infinite.
-  generators := List(GeneratorsOfGroup(H), HUGEGRP.Stripped);
+  generators := GeneratorsOfGroup(H);
   elements := List([1 .. Minimum(2, Length(generators) - 1)], _ -> Product([1 .. 20 + 2 * Length(generators)], _ -> Random(generators)));
   for x in Concatenation(elements, generators) do
     if not HUGEGRP.Centralizes(C, x) then
@@ -106,7 +106,7 @@ HUGEGRP.CyclicGenerator := function(options, G, H)
   generators := Filtered(GeneratorsOfGroup(H), x -> not IsOne(x));
   if Length(generators) <= 1 then
     return First(generators, ReturnTrue);
-  elif not ForAll(generators, x -> HUGEGRP.Centralizes(H, x)) then
+  elif not IsAbelian(H) then
     return fail;
   fi;
   orders := List(generators, x -> HUGEGRP.OrderOfElement(options, x));

@@ -87,13 +87,11 @@ function(H, G)
   return G = H;
 end);
 
-HUGEGRP.Conjugates := {H, x} -> List(GeneratorsOfGroup(H), y -> HUGEGRP.ConjugateOf(y, x));
-
 # A subgroup that holds its conjugate equals it if it is finite, as a chain shows; or if its generators are only permuted.
 HUGEGRP.InstallHandOver(IsNormalOp, IsIdenticalObj, [IsGroup, IsGroup], function(options, G, H)
   H := HUGEGRP.MarkedLike(options, G, H);
   HUGEGRP.RequireNoGapChain(options, H);
-  return ForAll(GeneratorsOfGroup(G), g -> ForAll(HUGEGRP.ToBeSifted(options, H, HUGEGRP.Conjugates(H, g)), x -> x in H));
+  return ForAll(GeneratorsOfGroup(G), g -> ForAll(HUGEGRP.ToBeSifted(options, H, OnTuples(GeneratorsOfGroup(H), g)), x -> x in H));
 end);
 
 HUGEGRP.MarkedClosure := function(G, elements)

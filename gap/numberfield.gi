@@ -121,7 +121,7 @@ HUGEGRP.EncodedNumber := function(ring, entry)
   return Concatenation([denominator], denominator * coefficients);
 end;
 
-HUGEGRP.DecodedNumber := {ring, code} -> Sum([2 .. Length(code)], i -> code[i] / code[1] * ring.powers[i - 1]);
+HUGEGRP.DecodedNumber := {ring, code} -> HUGEGRP.RingElement(ring, code{[2 .. Length(code)]} / code[1]);
 
 HUGEGRP.NewAlgebraicField := function(options, family)
   local base, description, degree, flattened, shift, ring;

@@ -27,7 +27,8 @@ HUGEGRP.PermRep := function(options, G, source)
   range := HUGEGRP.GiveChain(GroupWithGenerators(images, ()),
                              HUGEGRP.WrapChain(options, range, HUGEGRP.Call(options, "image_chain", handle), false));
   HUGEGRP.SetStoredBound(range, Maximum(HugeErrorBound(chain), HUGEGRP.StoredBound(range)));
-  map := rec(handle := handle, ambient := ambient, options := options, size := size, errorBound := HUGEGRP.StoredBound(range));
+  map := rec(handle := handle, ambient := ambient, options := HUGEGRP.Lasting(options), size := size,
+             errorBound := HUGEGRP.StoredBound(range));
   ObjectifyWithAttributes(map, TypeOfDefaultGeneralMapping(source, range, HUGEGRP_IsPermRep),
                           ImagesSource, range, MappingGeneratorsImages, [ambient.generators, images]);
   return map;

@@ -28,13 +28,13 @@ HUGEGRP.OrderOfSpan := function(options, generators)
   return Size(HUGEGRP.Sifter(options, generators, ambient, ["chain_or_tree"], false));
 end;
 
-# GAP's Order does not end on an algebraic matrix of infinite order, and has no method for some matrix objects.
+# GAP's Order does not end on a matrix of infinite order over an AlgebraicExtension.
 HUGEGRP.OrderOfElement := function(options, x)
-  x := HUGEGRP.Stripped(x);
-  if HUGEGRP.IsAnyPerm(x) or (HUGEGRP.AreListsOfRows([x]) and IsFFECollColl(x)) then
-    return Order(x);
+  x := HUGEGRP.AsLists(x);
+  if IsList(x) and HUGEGRP.IsAlgebraicNumber(x[1][1]) then
+    return HUGEGRP.OrderOfSpan(options, [x]);
   fi;
-  return HUGEGRP.OrderOfSpan(options, [x]);
+  return Order(x);
 end;
 
 HUGEGRP.SubgroupPoint := function(options, ambient, group)

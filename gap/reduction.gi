@@ -53,7 +53,7 @@ HUGEGRP.InNumberField := function(ambient, lists)
   elif IsBound(ambient.ring.conductor) or ForAll(lists, entry -> IsIdenticalObj(FamilyObj(entry), FamilyObj(ambient.ring.generator))) then
     return ShallowCopy(lists);
   fi;
-  return List(lists, entry -> ambient.ring.coefficients(entry) * ambient.ring.powers);
+  return List(lists, entry -> HUGEGRP.RingElement(ambient.ring, ambient.ring.coefficients(entry)));
 end;
 
 # What TriangulizedMat gives, without its zero rows, and within the time limit.
@@ -295,7 +295,11 @@ HUGEGRP.ProjectiveMember := function(options, chain, x)
   if rows = fail or not HUGEGRP.AreNumbers(rows) or ForAll(rows[1], IsZero) then
     return fail;
   fi;
-  entries := Concatenation(rows) / First(rows[1], entry -> not IsZero(entry));
+  entries := Concatenation(rows);
+  if HUGEGRP.RingCoefficients(options, ambient.ring, [entries]) <> fail then
+    entries := HUGEGRP.InNumberField(ambient, entries);
+  fi;
+  entries := entries / First(entries, entry -> not IsZero(entry));
   if HUGEGRP.RingCoefficients(options, ambient.ring, [entries]) = fail then
     return fail;
   fi;

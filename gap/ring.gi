@@ -19,6 +19,22 @@ HUGEGRP.ResidueRing := function(options, n)
   return ring;
 end;
 
+# The rational `x` in the ring with the identity `one`. GAP multiplies only across one step of a tower.
+HUGEGRP.RationalBeside := function(x, one)
+  if IsAlgebraicElement(one) then
+    x := HUGEGRP.RationalBeside(x, One(FamilyObj(one)!.baseField));
+  fi;
+  return x * one;
+end;
+
+# The element with these coefficients.
+HUGEGRP.RingElement := function(ring, coefficients)
+  if IsAlgebraicElement(ring.powers[1]) then
+    coefficients := List(coefficients, x -> HUGEGRP.RationalBeside(x, ring.powers[1]));
+  fi;
+  return coefficients * ring.powers;
+end;
+
 # What a coefficient takes on its way to the kernel.
 HUGEGRP.BytesOfCoefficient := 160;
 
@@ -88,12 +104,12 @@ HUGEGRP.RingRows := function(options, ring, handle, columns)
   local found, degree, entries;
   found := HUGEGRP.Call(options, "ring_entries", handle);
   degree := Length(ring.powers);
-  if degree = 1 then
+  if degree = 1 and not IsAlgebraicElement(ring.powers[1]) then
     entries := found[1] * (ring.powers[1] / found[2]);
   else
     entries := List([0, degree .. Length(found[1]) - degree], function(first)
       HUGEGRP.CheckTime(options);
-      return found[1]{[first + 1 .. first + degree]} * ring.powers / found[2];
+      return HUGEGRP.RingElement(ring, found[1]{[first + 1 .. first + degree]} / found[2]);
     end);
   fi;
   return MakeImmutable(List([0, columns .. Length(entries) - columns], first -> entries{[first + 1 .. first + columns]}));

@@ -8,7 +8,10 @@ HUGEGRP.StartClock := function(options)
   return options;
 end;
 
-# For a new call under options that an object has kept.
+# What an object keeps of the options of the call that made it.
+HUGEGRP.Lasting := options -> HUGEGRP.Without(HUGEGRP.Without(options, "mayDecline"), "groups");
+
+# For a new call under such options.
 HUGEGRP.Restarted := options -> HUGEGRP.StartClock(ShallowCopy(options));
 
 HUGEGRP.MillisecondsLeft := options -> Int(1000 * options.timeLimit - (NanosecondsSinceEpoch() - options.clock.started) / 10 ^ 6 + 1);

@@ -89,11 +89,9 @@ HUGEGRP.StoreChain := function(G, chain)
   SetHUGEGRP_Chain(G, chain);
 end;
 
-# Gives `G` a chain that rests on its size, so that the bound stays that of the size. Only the lasting parts of `options` are kept.
+# Gives `G` a chain that rests on its size, so that the bound stays that of the size.
 HUGEGRP.KeepChain := function(options, G, ambient, handle)
-  options := HUGEGRP.Without(HUGEGRP.Without(options, "size"), "groups");
-  options.mayDecline := false;
-  SetHUGEGRP_Chain(G, HUGEGRP.WrapSifter(options, ambient, handle, false));
+  SetHUGEGRP_Chain(G, HUGEGRP.WrapSifter(HUGEGRP.Without(options, "size"), ambient, handle, false));
 end;
 
 # The last arguments of a call that has been handed over: the chain of `G`, or fail. They also ask for the chain of the result.

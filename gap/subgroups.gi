@@ -31,13 +31,13 @@ end;
 
 HUGEGRP.MapOfStep := {step, G} -> HUGEGRP.PermRep(HUGEGRP.WithSize(step(), Size(G)), G, fail);
 
-HUGEGRP.Conjugate := {H, x} -> HUGEGRP.NewGroup(HUGEGRP.Conjugates(H, x), One(H));
+HUGEGRP.Conjugate := {H, x} -> HUGEGRP.NewGroup(OnTuples(GeneratorsOfGroup(H), x), One(H));
 
 # For a tiny `H`, IsSubset is GAP's, which would make a permutation image of `K` too.
 HUGEGRP.HoldsGenerators := {H, K} -> ForAll(GeneratorsOfGroup(K), x -> x in H);
 
 # A true is certain; a false only leads to a search.
-HUGEGRP.Normalizes := {N, H} -> ForAll(GeneratorsOfGroup(N), x -> ForAll(HUGEGRP.Conjugates(H, x), y -> y in H));
+HUGEGRP.Normalizes := {N, H} -> ForAll(GeneratorsOfGroup(N), x -> ForAll(GeneratorsOfGroup(H), y -> y ^ x in H));
 
 # A search knows a subgroup H of a group. It has the functions `normalizer()`, and `conjugator(K)` for an element that takes H to a
 # subgroup of the same order, or fail. This one works in the range of `map`.
@@ -65,7 +65,7 @@ HUGEGRP.CoreElements := function(A, p)
 end;
 
 # The conjugates of `x`, as a set of their comparable forms.
-HUGEGRP.ShortClass := {generators, x} -> HUGEGRP.ShortOrbits(List(generators, HUGEGRP.Stripped), [HUGEGRP.Stripped(x)], OnPoints, infinity);
+HUGEGRP.ShortClass := {generators, x} -> HUGEGRP.ShortOrbits(generators, [x], OnPoints, infinity);
 
 # The search for a core `A` that `G` does not centralize. Whatever takes it to B takes `z` to some y in B, and the rest happens in C(z).
 HUGEGRP.SearchOfCore := function(step, G, A, p)
@@ -137,7 +137,7 @@ HUGEGRP.LocalSearch := function(step, G, H, part)
     A := HUGEGRP.CoreOf(map, p);
     if Size(A) <= HUGEGRP.LocalLimits.core and not ForAll(GeneratorsOfGroup(A), x -> HUGEGRP.Centralizes(G, x)) then
       outer := HUGEGRP.SearchOfCore(step, G, A, p);
-      isCore := ForAll(GeneratorsOfGroup(H), x -> IsOne(x ^ p)) and ForAll(GeneratorsOfGroup(H), x -> HUGEGRP.Centralizes(H, x));
+      isCore := ForAll(GeneratorsOfGroup(H), x -> IsOne(x ^ p)) and IsAbelian(H);
       inner := N -> HUGEGRP.SearchInImage(HUGEGRP.MapOfStep(step, N), H);
       return rec(normalizer := function()
         local N;

@@ -140,14 +140,14 @@ HUGEGRP.GuessedSylow := function(step, chain, size)
 end;
 
 # Some [order, element] from `chain` whose orders are powers of `p`, the largest first.
-HUGEGRP.PrimeElements := function(options, chain, p)
+HUGEGRP.PrimeElements := function(chain, p)
   local elements, tries, x, order;
   elements := [];
   tries := 40 + Minimum(4 * p, 2000);
   while tries > 0 and Length(elements) < 8 do
     tries := tries - 1;
     x := Random(chain);
-    order := HUGEGRP.OrderOfElement(options, x);
+    order := Order(x);
     if order mod p = 0 then
       Add(elements, [p ^ PValuation(order, p), x ^ (order / p ^ PValuation(order, p))]);
     fi;
@@ -158,7 +158,6 @@ end;
 
 # A number that conjugate elements share.
 HUGEGRP.ClassInvariant := function(x)
-  x := HUGEGRP.Stripped(x);
   if IsPerm(x) then
     return NrMovedPoints(x);
   elif IsMatrix(x) and IsFFECollColl(x) then
@@ -172,7 +171,7 @@ end;
 HUGEGRP.SylowCentralizer := function(step, H, chain, p)
   local size, elements, invariants, firsts, z, C;
   size := p ^ PValuation(Size(H), p);
-  elements := HUGEGRP.PrimeElements(step(), chain, p);
+  elements := HUGEGRP.PrimeElements(chain, p);
   if not IsEmpty(elements) and elements[1][1] = size then
     return HUGEGRP.GroupKnowingSize([elements[1][2]], size);
   fi;

@@ -1,7 +1,7 @@
 BindGlobal("HUGEGRP_TreeType", NewType(NewFamily("HugeCompositionTrees"), IsHugeCompositionTree and IsComponentObjectRep));
 
 HUGEGRP.WrapTree := {options, ambient, handle, projective} ->
-  Objectify(HUGEGRP_TreeType, rec(handle := handle, ambient := ambient, options := options, projective := projective));
+  Objectify(HUGEGRP_TreeType, rec(handle := handle, ambient := ambient, options := HUGEGRP.Lasting(options), projective := projective));
 
 HUGEGRP.WrapSifter := function(options, ambient, handle, projective)
   if HUGEGRP.Call(options, "is_tree", handle) then

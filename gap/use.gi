@@ -69,7 +69,7 @@ InstallMethod(\in, "for a marked matrix group, in its holding", IsElmsColls,
   if HasNiceMonomorphism(G) then
     model := Source(NiceMonomorphism(G));
   fi;
-  held := HUGEGRP.HeldWithoutMemory(model, x);
+  held := HUGEGRP.HeldLike(model, x);
   if IsIdenticalObj(held, x) then
     TryNextMethod();
   fi;

@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 setting() {
   sed -n "s/^$1 = //p" config.mk
 }
-unset MAKEFLAGS MAKELEVEL MPICC LIBCLANG_PATH
+unset MAKEFLAGS MAKELEVEL CC MPICC LIBCLANG_PATH
 
 copy=$scratch/hugegrp
 mkdir -p "$copy/rust" "$copy/target/release" "$scratch/gap/extra" "$scratch/tools"
@@ -49,6 +49,21 @@ expect "USE_JULIA_GC"
 write_sysinfo "-I$scratch/nowhere"
 status 1 "$copy/configure" "$scratch/gap"
 expect "cannot compile against GAP's headers"
+
+# A compiler that only the builder of GAP had gives way to cc, and any gives way to CC.
+write_sysinfo "$flags"
+echo 'GAP_CC="/nowhere/builder-cc "' >> "$scratch/gap/sysinfo.gap"
+status 0 "$copy/configure" --without-mpi "$scratch/gap"
+status 0 make -C "$copy"
+expect "^cc "
+printf '#!/bin/sh\nexec cc "$@"\n' > "$scratch/tools/own-cc"
+chmod +x "$scratch/tools/own-cc"
+status 0 env CC="$scratch/tools/own-cc -O1" "$copy/configure" --without-mpi "$scratch/gap"
+status 0 "$copy/etc/reconfigure"
+status 0 make -C "$copy"
+expect "^$scratch/tools/own-cc -O1 "
+status 1 "$copy/configure" CC=missing-cc "$scratch/gap"
+expect "found no C compiler missing-cc"
 
 # MPI and libclang are those of configure, from its environment or its arguments.
 write_sysinfo "$flags"

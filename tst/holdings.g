@@ -29,7 +29,7 @@ HugeTest.Holdings := rec(
   objects := q -> matrices -> List(matrices, x -> NewMatrix(IsPlistMatrixRep, GF(q), NrCols(x), HugeTest.Plain(x))),
   memory := q -> matrices -> GeneratorsWithMemory(HugeTest.Holdings.larger(q)(matrices)));
 
-if LoadPackage("cvec", false) = true then
+if not IsEmpty(PackageInfo("cvec")) and LoadPackage("cvec", false) = true then
   HugeTest.Holdings.cvec := q -> matrices ->
     List(matrices, x -> ValueGlobal("CMat")(List(HugeTest.Plain(x), row -> ValueGlobal("CVec")(row, GF(q)))));
 fi;
@@ -123,7 +123,8 @@ HugeTest.HeldMarkedQuestions := rec(
     H := at.subgroup();
     x := HugeTest.Plain(at.member());
     K := Group(at.holding(List(GeneratorsOfGroup(H[1]), y -> HugeTest.Plain(y) ^ x)));
-    r := RepresentativeAction(at.G, H[1], K);
+    # GAP compares the two before it calls a method.
+    r := RepresentativeAction(at.G, UseHugeGrp(H[1]), K);
     return IsConjugate(at.G, H[1], K) and at.isElement(r) and H[2] ^ at.perm(r) = H[2] ^ at.perm(x);
   end,
   elements := function(at)
@@ -131,7 +132,8 @@ HugeTest.HeldMarkedQuestions := rec(
     x := at.member();
     y := Random([at.member(), at.held(HugeTest.Plain(x) ^ HugeTest.Plain(at.member()))]);
     return Set([IsConjugate(at.G, x, y), y in ConjugacyClass(at.G, x)]) = [IsConjugate(at.judge, at.perm(x), at.perm(y))]
-           and OrbitLength(at.G, x) = Size(at.perm(x) ^ at.judge);
+           and (not at.suitsGap or Size(at.judge) > 10 ^ 4
+                or OrbitLength(at.G, HugeTest.Plain(x)) = Size(at.perm(x) ^ at.judge));
   end);
 
 # Asks one random question about `generators` over GF(`q`) in a random holding, and gives true or says what has failed.
@@ -152,12 +154,12 @@ HugeTest.HoldingAgrees := function(generators, q, judge, perm)
     words := List([1 .. Random(1, 2)], _ -> at.word() ^ Random(1, 4));
     return [Group(at.holding(words)), Group(List(words, at.perm))];
   end;
-  at.isElement := x -> at.perm(x) in judge and (HugeTest.FormOf(x) = form or (q > 256 and not isHandedOver))
+  at.isElement := x -> at.perm(x) in judge and HugeTest.FormOf(x) = form
                        and (not IsObjWithMemory(x) or HugeTest.Plain(ResultOfStraightLineProgram(SLPOfElm(x), generators)) = HugeTest.Plain(x));
   at.isSubgroup := {H, image} -> Size(H) = Size(image) and ForAll(GeneratorsOfGroup(H), at.isElement)
                                  and Group(List(GeneratorsOfGroup(H), at.perm), ()) = image;
   isMarked := Random(1, 3) > 1;
-  isHandedOver := not isMarked or not at.suitsGap or Random([true, false]);
+  isHandedOver := not isMarked or Random([true, false]);
   questions := HugeTest.HeldQuestions;
   if isMarked then
     UseHugeGrp(at.G);

@@ -288,6 +288,12 @@ HugeLong.Comparisons.marked := function(case, _)
   fi;
 end;
 
+HugeLong.Comparisons.holding := function(case, _)
+  if not IsPerm(case.generators[1]) then
+    HugeLong.Expect("answer", HugeTest.HoldingAgrees(case.generators, case.q, case.judge, case.perm), true);
+  fi;
+end;
+
 # These need no judge.
 HugeLong.FormulaComparisons := ["file", "membership", "program", "proof", "tree", "verify"];
 

@@ -107,6 +107,7 @@ HugeLong.Modes := rec(
   disk := HugeLong.Mode(50, 6, ["orbit"], HugeLong.DiskOptions),
   memory := HugeLong.Mode(50, 4, [], {} -> rec(memory := 2 ^ HugeLong.Between(16, 21))),
   marked := HugeLong.Mode(90, 4, ListWithIdenticalEntries(12, "marked"), {} -> rec()),
+  holdings := HugeLong.Mode(100, 4, ListWithIdenticalEntries(12, "holding"), {} -> rec()),
   trees := HugeLong.Mode(100, 4, ListWithIdenticalEntries(12, "tree"), {} -> rec()),
   dimension := HugeLong.Mode(100, 4, ["centralizer", "conjugator", "orbit", "orbits"], {} -> rec()),
   large := rec(test := HugeLong.LargeTest),

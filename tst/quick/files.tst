@@ -169,4 +169,31 @@ gap> FileString(path, StringFile(path){[1 .. 50]});;
 gap> HugeTest.PrintError(folder, HugeLoad, path);
 Error, HugeLoad: folder/file: the file is truncated: its header promises
 72 bytes, which is more than it holds
+
+# What PrintTo writes is read back, also where it wraps lines.
+gap> HugeTest.Seed(1);
+gap> path := Filename(HugeTest.scratch, "printed");;
+gap> printed := function(parts...) CallFuncList(PrintTo, Concatenation([path], parts)); return HugeLoad(path); end;;
+gap> Filtered([GF(2), GF(9), GF(256), GF(257), GF(65537), GF(3, 20), GF(2 ^ 61 - 1), GF(2 ^ 89 - 1), Integers mod 12, Integers mod 10 ^ 30,
+>              Integers, Rationals, CF(40)], function(ring)
+>   local matrices;
+>   matrices := List([1, 2], _ -> RandomMat(7, 7, ring) * 7 ^ 40);
+>   return printed(matrices) <> matrices or printed("return ", matrices[1], ";") <> matrices[1];
+> end) = [];
+true
+gap> Filtered([1 .. 60], function(degree)
+>   local x, y;
+>   x := HugeTest.RandomPerm(5 * degree) ^ Random([1, 6, 60]);
+>   y := HugeTest.RandomPerm(5 * degree);
+>   return printed(x) <> x or printed(Group(x, y)) <> [x, y] or printed(x, ";\n", y, ";\n") <> [x, y]
+>          or (not IsOne(y) and printed(y, "\n", y ^ -1) <> [y, y ^ -1]);
+> end);
+[  ]
+gap> printed("m := [[1, Sqrt(-6)], [EB(7), ER(12)]] / Sqrt(2);") = [[1, Sqrt(-6)], [EB(7), ER(12)]] / Sqrt(2);
+true
+
+# The kernel's Conway polynomials are those of GAP's table, for each composite degree and a sample of the others.
+gap> Filtered(Filtered(Cartesian(Concatenation(Primes{[1 .. 54]}, [1621, 65521]), [2 .. 32]), size -> size[1] ^ size[2] <= 2 ^ 32),
+>             size -> printed("6 ", size[1] ^ size[2], " 1 1\n", size[1], "\n") <> [[Z(size[1], size[2])]]);
+[  ]
 gap> STOP_TEST("files.tst");

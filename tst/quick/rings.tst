@@ -51,6 +51,44 @@ gap> List(fields, function(F)
 > end);
 [ true, true, true ]
 
+# Number fields from AlgebraicExtension: one that is not normal, one whose root is no integer, one over CF(4), and a tower.
+gap> extension := {F, coefficients} -> AlgebraicExtension(F, UnivariatePolynomial(F, coefficients * One(F)));;
+gap> numbers := [extension(Rationals, [-2, 0, 0, 1]), extension(Rationals, [1, -3, 5]), extension(CF(4), [-3, 0, 1])];;
+gap> Add(numbers, extension(numbers[2], [1, 1, 1]));
+gap> List(numbers, function(F)
+>   local basis, generators;
+>   HugeTest.Seed(1);
+>   basis := [[1, 0, 0], [RootOfDefiningPolynomial(F), 1, 0], [0, 2, RootOfDefiningPolynomial(F)]] * One(F);
+>   generators := List(HugeTest.Reflections([[2, -1, 0], [-1, 2, -2], [0, -1, 2]]), x -> Inverse(basis) * x * basis);
+>   return [agrees(generators, basis), HugeSize(Concatenation(generators, [basis]))];
+> end);
+[ [ true, infinity ], [ true, infinity ], [ true, infinity ], [ true, infinity ] ]
+gap> F := extension(Rationals, [-1, -1, 1]);;  t := RootOfDefiningPolynomial(F);;
+gap> G := UseHugeGrp(Group(HugeTest.Reflections([[2, -t, 0, 0], [-t, 2, -1, 0], [0, -1, 2, -1], [0, 0, -1, 2]] * One(F))));;
+gap> HugeTest.HandingAllOver({} -> [Size(G), Size(Centre(G)), Size(SylowSubgroup(G, 5)), Length(ConjugacyClasses(G)), HasHUGEGRP_Chain(G)]);
+[ 14400, 2, 25, 34, true ]
+gap> [Length(HugeOrbit(G, [1, 0, 0, 0])), Size(Normalizer(G, Subgroup(G, [G.1]))), IsFinite(UseHugeGrp(Group([[t]])))];
+[ 120, 240, false ]
+
+# Entries may be rationals, and a rational group may act on algebraic points.
+gap> C := HugeStabilizer([[[0, 1], [1, 0]], [[-1, 0], [0, 1]]], [t, t]);;
+gap> [HugeSize([[[0, t], [t - 1, 0]], [[-1, 0], [0, 1]]]), Set(GeneratorsOfGroup(C))];
+[ 8, [ [ [ 0, 1 ], [ 1, 0 ] ] ] ]
+gap> HugeSize([[[t]], [[E(3)]]]);
+Error, HugeSize: the entries of the generators do not lie in one number field
+gap> HugeSize([[[RootOfDefiningPolynomial(AlgebraicExtensionNC(Rationals, UnivariatePolynomial(Rationals, [-1, 0, 1])))]]]);
+Error, HugeSize: the polynomial of a number field must be irreducible
+
+# Errors name the ring and the shape.
+gap> HugeCentralizer(GL(2, Integers mod 4), [[1, 1], [0, 1]]);
+Error, HugeCentralizer: <x> must be a 2x2 matrix over Integers mod 4, not a 2x2 matrix over Rationals
+gap> HugeOrbits(GL(2, 3), (Integers mod 4) ^ 2);
+Error, HugeOrbits: <G> must consist of 2x2 matrices over Integers mod 4
+gap> HugeCentralizer([[[-1, 0], [Sqrt(5), 1]]], [[1, 1], [0]]);
+Error, HugeCentralizer: <x> must be a 2x2 matrix over a subfield of CF(5) of degree 2, not a ragged matrix, with rows of lengths 2 and 1
+gap> HugeSize([[[1, 0], [1]] * Z(2)]);
+Error, HugeSize: generator 1 is a ragged matrix, with rows of lengths 2 and 1
+
 # Infinite groups: unipotent, virtually abelian, free, and with a fraction or an eigenvalue that only a conjugate field shows.
 gap> golden := (1 - Sqrt(5)) / 2;;
 gap> infinite := [[[[1, 1], [0, 1]]], HugeTest.Reflections([[2, -1, -1], [-1, 2, -1], [-1, -1, 2]]), [[[0, 1], [-1, 0]], [[0, 1], [-1, 1]]],

@@ -2,6 +2,7 @@
  *
  * Everything that crosses the interface is a value. Functions borrow their arguments, and each
  * value that they return must be released with hugegrp_free. Values may be shared between threads.
+ * NULL in place of a value counts as nothing.
  */
 #ifndef HUGEGRP_H
 #define HUGEGRP_H
@@ -54,7 +55,7 @@ typedef struct hugegrp_host {
 } hugegrp_host;
 
 /* Runs an operation. `options` is NULL or a list of names and values in turn; `host` may be NULL.
- * Sets `*result` to the answer, or to a string that explains the failure. */
+ * Sets `*result`, unless `result` is NULL, to the answer or to a string that explains the failure. */
 int hugegrp_call(const char *operation, const hugegrp_value *arguments, const hugegrp_value *options,
                  const hugegrp_host *host, hugegrp_value **result);
 

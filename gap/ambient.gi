@@ -20,7 +20,8 @@ HUGEGRP.SquareRows := function(dimension, x)
   return rows;
 end;
 
-# Gives `ambient` its generators and its `one`, and has its results held as those are. `model` is any member, and `memory` is theirs or fail.
+# Gives `ambient` its generators and its `one`, and has its results held as those are.
+# `model` is any member, and `memory` is theirs or fail.
 HUGEGRP.SetGenerators := function(ambient, generators, model, memory)
   local held;
   ambient.generators := Immutable(generators);

@@ -44,15 +44,16 @@ end;
 
 # [position, conjugator] for the first of `representatives`, which `classes` holds, that is conjugate to `y`; or fail.
 HUGEGRP.Identify := function(options, ambient, classes, representatives, y)
-  local found, r, later;
+  local found, exact, r, later;
   found := HUGEGRP.UnlessFail(ambient.native(options, y), handle -> HUGEGRP.Call(options, "identify", classes, handle));
   if found = fail then
     return fail;
   elif not IsBound(ambient.finite) then
     return [found[1] + 1, found[2]];
   fi;
-  r := HUGEGRP.InNumberField(ambient, ambient.bare(options, found[2]));
-  if HUGEGRP.InNumberField(ambient, HUGEGRP.RowsOf(representatives[found[1] + 1])) * r = r * HUGEGRP.InNumberField(ambient, HUGEGRP.RowsOf(y)) then
+  exact := x -> HUGEGRP.InNumberField(ambient, HUGEGRP.RowsOf(x));
+  r := exact(ambient.bare(options, found[2]));
+  if exact(representatives[found[1] + 1]) * r = r * exact(y) then
     return [found[1] + 1, found[2]];
   fi;
   # Only the images are conjugate. No other member does better, since their centralizers are the same.

@@ -135,16 +135,37 @@ InstallIsomorphismMaintenance(HUGEGRP_ProbableSize, IsGroup and HasHUGEGRP_Proba
 # Answers Size, `in` and Random for a group.
 DeclareAttribute("HUGEGRP_Chain", IsGroup);
 
+#! @Section How elements are held
+#! @SectionLabel Holding
+#!
+#! &GAP; can hold one matrix in many forms: as a plain list, compressed over any field that contains its entries, or as a matrix
+#! object such as a <C>CMat</C>. It takes most of these forms to be unequal. &HugeGrp; accepts them all, also side by side,
+#! and its answers depend on the entries alone.
+#! <P/>
+#! Elements and subgroups come back in the form of the generators, so that you can compare them with your own. If the generators
+#! differ in form, the results are compressed over the least field that serves all of them. The points of an orbit take the form of
+#! the point that you gave. If that conflicts with the generators they are plain lists, which equal every compressed matrix.
+#! <P/>
+#! If the generators have memory (<C>GeneratorsWithMemory</C>), then so have the members that come back, whether they are matrices or
+#! permutations. That costs one more chain or tree of the group. Where none is in reach, the results have no memory.
+#! @BeginExampleSession
+#! gap> generators := GeneratorsWithMemory([(1, 2), (1, 2, 3, 4, 5)]);;
+#! gap> x := Random(HugeStabChain(generators));;
+#! gap> ResultOfStraightLineProgram(SLPOfElm(x), generators) = x;
+#! true
+#! @EndExampleSession
+
 #! @Section Other rings
 #! @SectionLabel Rings
 #!
 #! Every function takes matrices over these rings too, and returns matrices over the same one.
 #! <List>
-#! <Mark>Fields from <C>AlgebraicExtension</C></Mark>
-#! <Item>are finite fields like any other, also in towers, and need no Conway polynomial.
+#! <Mark>Finite fields from <C>AlgebraicExtension</C></Mark>
+#! <Item>are like any other, also in towers, and need no Conway polynomial.
 #!   Two extensions by the same polynomial count as one field.</Item>
-#! <Mark>The rationals and the cyclotomics</Mark>
-#! <Item>&HugeGrp; first decides whether the group is finite (Section <Ref Sect="Section_RingProofs"/>). If not, <Ref Func="HugeSize"/>
+#! <Mark>Number fields</Mark>
+#! <Item>are the rationals, the fields of cyclotomics, and what <C>AlgebraicExtension</C> builds on those, also in towers.
+#!   &HugeGrp; first decides whether the group is finite (Section <Ref Sect="Section_RingProofs"/>). If not, <Ref Func="HugeSize"/>
 #!   gives
 #!   <K>infinity</K>, and the other functions an error. A finite group is isomorphic to its image modulo a prime,
 #!   where the work is done. The prime is chosen so that the points of the call keep their orbits, and members, positions and conjugators

@@ -5,8 +5,9 @@ HUGEGRP.InstallHandOver(ConjugacyClasses, ReturnTrue, [IsGroup], function(option
   HUGEGRP.RequireLarge(options, G);
   ambient := HUGEGRP.Ambient(options, G, []);
   return List(HUGEGRP.CallWithChain(options, "conjugacy_classes", G, ambient), function(found)
-    local class;
-    class := ConjugacyClass(G, ambient.gap(options, found[1]), HUGEGRP.AsSubgroup(options, G, HUGEGRP.GroupOfSize(options, ambient, found[2])));
+    local centralizer, class;
+    centralizer := HUGEGRP.AsSubgroup(options, G, HUGEGRP.GroupOfSize(options, ambient, found[2]));
+    class := ConjugacyClass(G, ambient.gap(options, found[1]), centralizer);
     SetSize(class, Size(G) / found[2][2]);
     return class;
   end);

@@ -34,7 +34,8 @@ HUGEGRP.ShortOrbits := function(generators, seeds, action, limit)
   return known;
 end;
 
-HUGEGRP.CountOrbits := {generators, seeds, action, limit} -> HUGEGRP.UnlessFail(HUGEGRP.ShortOrbits(generators, seeds, action, limit), Length);
+HUGEGRP.CountOrbits := {generators, seeds, action, limit} ->
+  HUGEGRP.UnlessFail(HUGEGRP.ShortOrbits(generators, seeds, action, limit), Length);
 
 # Whether `G` is a matrix group whose basis vectors have at most `limit` images.
 HUGEGRP.HasShortBasisOrbits := function(G, limit)

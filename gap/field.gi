@@ -142,7 +142,7 @@ end;
 
 # A handle for the matrix with these rows, or fail if an entry lies outside the field.
 HUGEGRP.NativeMatrix := function(options, field, rows)
-  local height, parts, handle;
+  local height, parts, done, handle;
   height := QuoInt(HUGEGRP.EntriesInPart, Length(rows[1])) + 1;
   if Length(rows) <= height then
     return HUGEGRP.NativePart(options, field, rows);
@@ -150,7 +150,8 @@ HUGEGRP.NativeMatrix := function(options, field, rows)
   HUGEGRP.Require(options, QuoInt(Length(rows) * Length(rows[1]) * field.degree ^ 2 * Log2Int(field.p), 4), "a matrix");
   parts := [];
   while Length(parts) * height < Length(rows) and not fail in parts do
-    Add(parts, HUGEGRP.NativePart(options, field, rows{[Length(parts) * height + 1 .. Minimum(Length(rows), (Length(parts) + 1) * height)]}));
+    done := Length(parts) * height;
+    Add(parts, HUGEGRP.NativePart(options, field, rows{[done + 1 .. Minimum(Length(rows), done + height)]}));
   od;
   handle := fail;
   if not fail in parts then

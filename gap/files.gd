@@ -29,8 +29,9 @@ DeclareGlobalFunction("HugeSave");
 #! @Arguments path[, options]
 #! @Returns the object
 #! @Description
-#!   Reads a file of any of those formats, a binary file of meataxe64, or generators for &GAP; or Magma as the ATLAS
-#!   gives them, which are parsed and never run. <C>gzip</C> may have compressed it. A file with several objects gives a list.
+#!   Reads a file of any of those formats, a binary file of meataxe64, or generators for &GAP; or Magma. Those may come
+#!   from the ATLAS, from <C>PrintTo</C> or from your keyboard; they are parsed and never run. <C>gzip</C> may have compressed the file.
+#!   A file with several objects gives a list, whose matrices lie over one field.
 #!   Permutations come back as huge permutations, on disk if <C>memory</C> and <C>directory</C> say so.
 #!   An orbit has the same positions as before, and a chain the same base, strong generators and error bound.
 #!   Their hash arrays are filled again, which takes up to as long as enumerating the orbits did; no

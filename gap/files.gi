@@ -181,7 +181,8 @@ HUGEGRP.Loaded := function(options, loaded)
     shape := HUGEGRP.LoadedShape(options, handle);
     return HUGEGRP.GapMatrix(options, shape.field, handle, shape.columns);
   elif kind = "list" then
-    return HUGEGRP.OverOneField(List(handle, item -> HUGEGRP.Loaded(options, item)), List(handle, item -> HUGEGRP.FieldOfItem(options, item)));
+    return HUGEGRP.OverOneField(List(handle, item -> HUGEGRP.Loaded(options, item)),
+                                List(handle, item -> HUGEGRP.FieldOfItem(options, item)));
   elif kind = "residues" then
     return MakeImmutable(handle[2] * One(Integers mod handle[1]));
   elif kind = "cyclotomics" then

@@ -31,7 +31,8 @@ end;
 # Those of `elements` that only a chain can show to lie in `G`, which gets one if there are any.
 HUGEGRP.ToBeSifted := function(options, G, elements)
   HUGEGRP.RequireNoGapChain(options, G);
-  elements := Filtered(elements, x -> not HUGEGRP.AreSame(x, One(G)) and not (HasGeneratorsOfGroup(G) and HUGEGRP.IsAmong(x, GeneratorsOfGroup(G))));
+  elements := Filtered(elements, x -> not HUGEGRP.AreSame(x, One(G))
+                                      and not (HasGeneratorsOfGroup(G) and HUGEGRP.IsAmong(x, GeneratorsOfGroup(G))));
   if not IsEmpty(elements) then
     HUGEGRP.RequireSifter(options, G);
   fi;

@@ -15,7 +15,8 @@ HUGEGRP.Coding := function(options, description)
     return rec(encode := Int, decode := number -> ZmodnZObj(number, description[2]));
   elif description[1] = HUGEGRP.RingKind.algebraic then
     field := HUGEGRP.DescribedNumberField(options, description[2]);
-    return rec(encode := entry -> HUGEGRP.EncodedNumber(field, entry), decode := code -> HUGEGRP.DecodedNumber(field, code), field := field);
+    return rec(encode := entry -> HUGEGRP.EncodedNumber(field, entry),
+               decode := code -> HUGEGRP.DecodedNumber(field, code), field := field);
   fi;
   field := HUGEGRP.DescribedExtension(options, description[2]);
   return rec(encode := entry -> HUGEGRP.NumberOfElement(field, entry),

@@ -4,12 +4,13 @@
 #   description   for files: the generator of the lowest field, and the polynomial of each step up from that
 # A field within the cyclotomics has its `conductor`, and the `stabilizer` of the field among the residues modulo that.
 
-HUGEGRP.IsAlgebraicNumber := entry -> IsAlgebraicElement(entry) and Characteristic(entry) = 0
-                                      and (IsCyc(One(FamilyObj(entry)!.baseField)) or HUGEGRP.IsAlgebraicNumber(One(FamilyObj(entry)!.baseField)));
+HUGEGRP.IsAlgebraicNumber := entry -> IsAlgebraicElement(entry) and HUGEGRP.IsNumber(One(FamilyObj(entry)!.baseField));
+
+HUGEGRP.IsNumber := entry -> IsCyc(entry) or HUGEGRP.IsAlgebraicNumber(entry);
 
 HUGEGRP.AreCyclotomic := rows -> ForAll(rows, row -> ForAll(row, IsCyc));
 
-HUGEGRP.AreNumbers := rows -> ForAll(rows, row -> ForAll(row, entry -> IsCyc(entry) or HUGEGRP.IsAlgebraicNumber(entry)));
+HUGEGRP.AreNumbers := rows -> ForAll(rows, row -> ForAll(row, HUGEGRP.IsNumber));
 
 HUGEGRP.EncodedCyclotomic := x -> Concatenation([DenominatorCyc(x)], CoeffsCyc(x * DenominatorCyc(x), Conductor(x)));
 
@@ -40,7 +41,8 @@ HUGEGRP.PowerBasis := function(options, generator, flattened)
     found := reduced(flattened(power));
     pivot := PositionProperty(found[1], entry -> entry <> 0);
     if pivot <> fail then
-      Add(echelon, rec(pivot := pivot, vector := found[1] / found[1][pivot], coefficients := Concatenation(-found[2], [1]) / found[1][pivot]));
+      Add(echelon, rec(pivot := pivot, vector := found[1] / found[1][pivot],
+                       coefficients := Concatenation(-found[2], [1]) / found[1][pivot]));
       Add(ring.powers, power);
       power := power * generator;
     fi;
@@ -208,7 +210,8 @@ end;
 HUGEGRP.NumberFieldOf := function(options, own, others)
   local entries, ring;
   entries := HUGEGRP.AllEntries(Concatenation(own, others));
-  ring := First(HUGEGRP.AlgebraicFieldsOf(options, entries), ring -> ForAll(own, rows -> HUGEGRP.RingCoefficients(options, ring, rows) <> fail));
+  ring := First(HUGEGRP.AlgebraicFieldsOf(options, entries),
+                ring -> ForAll(own, rows -> HUGEGRP.RingCoefficients(options, ring, rows) <> fail));
   if ring <> fail then
     HUGEGRP.KnownNumberFields.(HexSHA256(String(ring.description))) := ring;
     return ring;

@@ -15,18 +15,20 @@
 #!   error. The default is <C>Size(<A>G</A>)</C> if &GAP; has stored it.</Item>
 #! <Mark><C>seed</C></Mark>
 #! <Item>An integer. The same seed gives the same result, whatever the number of threads and the
-#!   processor. The default is drawn from &GAP;'s global random source.</Item>
+#!   processor. The default is drawn from &GAP;'s global random source. With a given seed, a call leaves that source as it was.</Item>
 #! <Mark><C>threads</C></Mark>
 #! <Item>The number of threads. The default is the number of cores available.</Item>
 #! <Mark><C>memory</C></Mark>
 #! <Item>A cap on the native memory that the call may add, in bytes or as a string such as
 #!   <C>"512M"</C> or <C>"1.5G"</C>; the units <C>K</C>, <C>M</C>, <C>G</C> and <C>T</C> are powers
-#!   of 1024. The default is nine tenths of what the machine or its cgroup has free.</Item>
+#!   of 1024. It also covers the copies that are made while the input is converted.
+#!   The default is nine tenths of what the machine or its cgroup has free.</Item>
 #! <Mark><C>directory</C></Mark>
 #! <Item>Where data goes that exceeds <C>memory</C>, and where a job resumes from: a name or a directory
 #!   object. Without one, such a job is an error that says what it needs. See Chapter <Ref Chap="Chapter_Disk"/>.</Item>
 #! <Mark><C>timeLimit</C></Mark>
-#! <Item>Seconds, after which the call raises an error.</Item>
+#! <Item>Seconds, after which the call raises an error. They count from its start, and include the conversion of its input.
+#!   A step that one of &GAP;'s own functions takes is not cut short.</Item>
 #! </List>
 #!
 #! The user preferences <C>threads</C>, <C>memory</C> and <C>directory</C> of the package replace the defaults

@@ -95,7 +95,8 @@ end;
 # From GAP 4.17 on the library calls the second, an operation of its own. Before that, some packages make it a synonym.
 Perform(DuplicateFreeList(List(Filtered(["PreImagesRepresentative", "PreImagesRepresentativeNC"], IsBoundGlobal), ValueGlobal)),
 function(operation)
-  InstallMethod(operation, "for a huge permutation representation", FamRangeEqFamElm, [HUGEGRP_IsPermRep, IsPerm], SUM_FLAGS, HUGEGRP.PreImage);
+  InstallMethod(operation, "for a huge permutation representation", FamRangeEqFamElm, [HUGEGRP_IsPermRep, IsPerm], SUM_FLAGS,
+                HUGEGRP.PreImage);
 end);
 
 Perform([ViewObj, PrintObj], function(operation)

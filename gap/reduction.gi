@@ -284,12 +284,13 @@ HUGEGRP.ProvenAmbient := function(options, ambient)
   if ambient.finite = fail then
     HUGEGRP.Error(options, "the group is infinite");
   fi;
-  return HUGEGRP.SetGenerators(HUGEGRP.ReducedAmbient(options, ambient), ambient.generators, ambient.one, HUGEGRP.MemoryOf(ambient.generators));
+  return HUGEGRP.SetGenerators(HUGEGRP.ReducedAmbient(options, ambient), ambient.generators, ambient.one,
+                               HUGEGRP.MemoryOf(ambient.generators));
 end;
 
 # The handle of `x` if a scalar multiple of it is a member, where `chain` is projective; or fail.
 HUGEGRP.ProjectiveMember := function(options, chain, x)
-  local ambient, rows, entries, handle, count, member;
+  local ambient, rows, entries, handle, count, generators, member;
   ambient := chain!.ambient;
   rows := HUGEGRP.SquareRows(ambient.dimension, x);
   if rows = fail or not HUGEGRP.AreNumbers(rows) or ForAll(rows[1], IsZero) then
@@ -308,8 +309,8 @@ HUGEGRP.ProjectiveMember := function(options, chain, x)
   rows := List([0 .. ambient.dimension - 1], i -> rows{i * ambient.dimension + [1 .. ambient.dimension]});
   handle := HUGEGRP.NativeMatrix(options, ambient.field, rows);
   count := Length(ambient.generators);
+  generators := HUGEGRP.InNumberField(ambient, ambient.rowsOfAll{[1 .. Maximum(1, count)]});
   member := HUGEGRP.UnlessFail(HUGEGRP.Call(options, "program", chain!.handle, handle),
-                               lines -> ResultOfStraightLineProgram(HUGEGRP.Program(lines, count),
-                                                                    HUGEGRP.InNumberField(ambient, ambient.rowsOfAll{[1 .. Maximum(1, count)]})));
+                               lines -> ResultOfStraightLineProgram(HUGEGRP.Program(lines, count), generators));
   return First([handle], _ -> member <> fail and NormedRowVector(Concatenation(member)) = entries);
 end;

@@ -76,7 +76,8 @@ HUGEGRP.SearchOfCore := function(step, G, A, p)
   ambient := HUGEGRP.Ambient(step(), G, []);
   classes := HUGEGRP.Classes(step(), G, ambient, "an element of the subgroup", [z]);
   if ForAll(GeneratorsOfGroup(A), x -> HUGEGRP.Centralizes(C, x)) then
-    inner := rec(normalizer := {} -> C, conjugator := B -> First([One(G)], _ -> ForAll(GeneratorsOfGroup(B), x -> HUGEGRP.IsAmong(x, elements))));
+    inner := rec(normalizer := {} -> C,
+                 conjugator := B -> First([One(G)], _ -> ForAll(GeneratorsOfGroup(B), x -> HUGEGRP.IsAmong(x, elements))));
   else
     inner := HUGEGRP.SearchInImage(HUGEGRP.MapOfStep(step, C), A);
   fi;

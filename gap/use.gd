@@ -48,11 +48,14 @@
 #!   </List>
 #!   The permutation image is &GAP;'s action on the images of the basis vectors if there are up to 256. Over a finite field
 #!   and up to dimension 16 there may be 2048, if the last derived subgroup has at most 8192 elements.
-#!   A subgroup that comes back knows its size, whose error bound includes that of the group. It keeps the chain that showed the size.
+#!   A subgroup that comes back knows its size, and keeps the chain that showed it. Its error bound includes those of the arguments,
+#!   and the sum stays within <C>errorBound</C> (Section <Ref Sect="Section_Shares"/>).
 #!   If the size came from a formula or an index, the first call that needs a chain makes one, without a test.
 #!   <P/>
 #!   The options hold for each such call; <C>size</C> is that of <A>G</A> only. A group or action that
-#!   &HugeGrp; does not support, or finds out of reach, falls through to &GAP;'s methods.
+#!   &HugeGrp; does not support, or finds out of reach, falls through to &GAP;'s methods. So does an infinite group, except for
+#!   <C>Size</C>, <C>IsFinite</C>, and the containments that its generators or a finite subgroup decide.
+#!   A <C>seed</C> also fixes the random choices that &GAP;'s methods make within these operations.
 #!   <P/>
 #!   &GAP; stores these results in the group as if they were proven. Give <C>errorBound := 0</C> if they
 #!   must be. Groups that were not marked are never affected.

@@ -59,7 +59,8 @@ HugeTest.HeldQuestions := rec(
     local x, C;
     x := at.member();
     C := HugeCentralizer(at.G, x);
-    return at.isSubgroup(C, Centralizer(at.judge, at.perm(x))) and (not at.suitsGap or Size(C) > 10 ^ 4 or One(C) * Product(GeneratorsOfGroup(C), One(C)) in C);
+    return at.isSubgroup(C, Centralizer(at.judge, at.perm(x)))
+           and (not at.suitsGap or Size(C) > 10 ^ 4 or Product(GeneratorsOfGroup(C), One(C)) in C);
   end,
   conjugator := function(at)
     local x, y, r;
@@ -75,7 +76,8 @@ HugeTest.HeldQuestions := rec(
       return true;
     fi;
     orbit := HugeOrbit(at.G, x);
-    return orbit[1] = StripMemory(x) and Position(orbit, at.held(Last(orbit))) = Length(orbit) and Length(orbit) = Size(at.perm(x) ^ at.judge);
+    return orbit[1] = StripMemory(x) and Position(orbit, at.held(Last(orbit))) = Length(orbit)
+           and Length(orbit) = Size(at.perm(x) ^ at.judge);
   end,
   subspace := function(at)
     local point, orbit;
@@ -155,7 +157,8 @@ HugeTest.HoldingAgrees := function(generators, q, judge, perm)
     return [Group(at.holding(words)), Group(List(words, at.perm))];
   end;
   at.isElement := x -> at.perm(x) in judge and HugeTest.FormOf(x) = form
-                       and (not IsObjWithMemory(x) or HugeTest.Plain(ResultOfStraightLineProgram(SLPOfElm(x), generators)) = HugeTest.Plain(x));
+                       and (not IsObjWithMemory(x)
+                            or HugeTest.Plain(ResultOfStraightLineProgram(SLPOfElm(x), generators)) = HugeTest.Plain(x));
   at.isSubgroup := {H, image} -> Size(H) = Size(image) and ForAll(GeneratorsOfGroup(H), at.isElement)
                                  and Group(List(GeneratorsOfGroup(H), at.perm), ()) = image;
   isMarked := Random(1, 3) > 1;

@@ -139,6 +139,8 @@ gap> List(["sets", "tuples", "cyclotomic", "residues", "extension"], name -> Sam
 [ [ 1, 2, 11 ], [ 10, 7, 10 ], [ 1, 3/5+4/5*E(4) ], [ ZmodnZObj( 2, 6 ), ZmodnZObj( 1, 6 ) ], [ a^2+Z(2)^0 ] ]
 gap> [Sample("residues.tree"), Sample("cyclotomic-matrices")];
 [ <huge composition tree of size 720000000>, [ [ [ 1/3, E(5) ] ], [ [ -2 ] ] ] ]
+gap> [Sample("algebraic.orbit"), Sample("algebraic.orbit")[2], HugeTest.FormOf(Random(Sample("compressed.chain")))];
+[ <huge orbit of 4 points>, [ 1/5*a+1/5, !1 ], 4 ]
 gap> FileString(Filename(folder, "hugegrp.checkpoint"),
 >               StringFile(Filename(DirectoriesPackageLibrary("hugegrp", "tst/samples/version-1"), "hugegrp.checkpoint")));;
 gap> generators := Sample("checkpoint-generators");;

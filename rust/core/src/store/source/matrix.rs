@@ -87,7 +87,7 @@ fn mixed() -> Error {
     Error::input("the entries of a matrix must be all integers, or all in its ring")
 }
 
-fn numbers<'a>(row: &'a [Term]) -> impl Iterator<Item = Result<&'a Number>> {
+fn numbers(row: &[Term]) -> impl Iterator<Item = Result<&Number>> {
     row.iter().map(|entry| {
         if let Term::Scalar(number) = entry { Ok(number) } else { Err(expected("a number as an entry")) }
     })

@@ -107,7 +107,8 @@ impl Parser {
     pub fn printed_group(&mut self, first: &str) -> Result<bool> {
         let line = self.line();
         let is_of_permutations = ["Permutation", "Symmetric"].contains(&first) && self.takes_word("group")?;
-        if !is_of_permutations && !(first == "MatrixGroup" && self.takes(b'(')?) {
+        let is_of_matrices = first == "MatrixGroup" && self.takes(b'(')?;
+        if !is_of_permutations && !is_of_matrices {
             return Ok(false);
         }
         self.format = Some(Format::Magma);

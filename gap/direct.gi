@@ -62,13 +62,16 @@ end;
 
 # The nice monomorphism that GAP itself has for `G`, or fail. Its GL and SL of one space share theirs.
 HUGEGRP.GapImage := function(G)
+  local field;
   if HasNiceMonomorphism(G) and not HUGEGRP_IsPermRep(NiceMonomorphism(G)) then
     return NiceMonomorphism(G);
   elif HasNiceMonomorphism(G) or not (IsFFEMatrixGroup(G) and HUGEGRP.IsNaturalLinear(G) and IsBoundGlobal("FULLGLNICOCACHE")) then
     return fail;
   fi;
+  # An entry begins with the size of the field, or from GAP 4.17 on with the field itself.
+  field := FieldOfMatrixGroup(G);
   return HUGEGRP.UnlessFail(First(ValueGlobal("FULLGLNICOCACHE"),
-                                  entry -> entry{[1, 2]} = [Size(FieldOfMatrixGroup(G)), DimensionOfMatrixGroup(G)]), Last);
+                                  entry -> entry[2] = DimensionOfMatrixGroup(G) and entry[1] in [Size(field), field]), Last);
 end;
 
 # Whether GAP has a chain or an image of moderate degree for `G` or a parent. Its methods go on from that, while the kernel starts afresh.

@@ -136,7 +136,8 @@ HUGEGRP.OrbitQuestion := function(caller, orbit, rest)
   if not IsHugeOrbit(orbit) then
     HUGEGRP.Error(rec(caller := caller), "<o> must be an orbit from HugeOrbit, not ", HUGEGRP.Describe(orbit));
   fi;
-  return CallFuncList(HUGEGRP.LaterOptions, Concatenation([caller, orbit!.options, HUGEGRP.DerivedSeed(orbit!.options.seed, caller)], rest));
+  return CallFuncList(HUGEGRP.LaterOptions,
+                      Concatenation([caller, orbit!.options, HUGEGRP.DerivedSeed(orbit!.options.seed, caller)], rest));
 end;
 
 HUGEGRP.CheckPosition := function(caller, orbit, position)

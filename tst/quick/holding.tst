@@ -56,7 +56,7 @@ gap> [HugeSize(generators), x ^ r = y, remembers(r), remembers(Random(HugeStabCh
 [ 95040, true, true, true, true ]
 gap> G := UseHugeGrp(Group(generators));;
 gap> found := HugeTest.HandingAllOver({} -> [Centralizer(G, y), Stabilizer(G, [1, 2], OnSets), SylowSubgroup(G, 3), DerivedSubgroup(G)]);;
-gap> [List(found, Size), ForAll(found, H -> ForAll(GeneratorsOfGroup(H), remembers)), HasHUGEGRP_Chain(HUGEGRP.TwinOf(found[1]))];
+gap> [List(found, Size), ForAll(found, H -> ForAll(GeneratorsOfGroup(H), remembers)), IsBound(HUGEGRP.TwinOf(found[1])!.HUGEGRP_isResult)];
 [ [ 11, 1440, 27, 95040 ], true, true ]
 gap> Set(ConjugacyClasses(G), class -> [remembers(Representative(class)), Representative(class) ^ x in class]);
 [ [ true, true ] ]

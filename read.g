@@ -1,3 +1,4 @@
+ReadPackage("hugegrp", "gap/errors.gi");
 ReadPackage("hugegrp", "gap/native.gi");
 ReadPackage("hugegrp", "gap/describe.gi");
 ReadPackage("hugegrp", "gap/options.gi");

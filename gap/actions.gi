@@ -28,7 +28,7 @@ end;
 HUGEGRP.RequireOwnSearch := function(options, G, action)
   if IsPermGroup(G) and not (action in [OnSets, OnTuples, OnPairs] and NrMovedPoints(G) > HUGEGRP.Small.backtrack
                              and (HUGEGRP.Small.backtrack = 0 or Size(G) < 2 ^ 128)) then
-    HUGEGRP.Error(options, "GAP's backtrack search is the better method");
+    HUGEGRP.Decline(options, "GAP's backtrack search is the better method");
   fi;
 end;
 
@@ -129,7 +129,7 @@ HUGEGRP.InstallHandOver(DoubleCosetRepsAndSizes, IsFamFamFam, [IsGroup, IsGroup,
   # The cosets of the larger one are listed. For very many, GAP's ladder of subgroups does better in a permutation group.
   larger := PositionMaximum(sizes);
   if IsPermGroup(G) and LargestMovedPoint(G) <= 2 ^ 16 and LargestMovedPoint(G) * Size(G) / sizes[larger] > 10 ^ 8 then
-    HUGEGRP.Error(options, "GAP's method is as good");
+    HUGEGRP.Decline(options, "GAP's method is as good");
   fi;
   found := HUGEGRP.Call(options, "double_cosets", ambient.group, HUGEGRP.KnownSize(options, G), handles[larger],
                         HUGEGRP.KnownSize(options, sides[larger]), handles[3 - larger]);

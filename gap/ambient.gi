@@ -299,7 +299,7 @@ end;
 HUGEGRP.GroupOfSize := function(options, ambient, native)
   local group;
   if IsBound(options.size) and options.size mod native[2] <> 0 then
-    HUGEGRP.Error(options, "the size is given as ", options.size, ", but the group has a subgroup of order ", native[2]);
+    HUGEGRP.Fault(options, "the size is given as ", options.size, ", but the group has a subgroup of order ", native[2]);
   fi;
   group := HUGEGRP.GroupOfMembers(ambient, List(native[1], handle -> ambient.gap(options, handle)));
   SetSize(group, native[2]);

@@ -8,7 +8,7 @@ HUGEGRP.ChainOptions := rec(base := HUGEGRP.OptionIn("a list of points", value -
 
 # What the kernel makes of `G` in `ambient`. `request` is the operation, and for "chain" the first base points in the kernel's form.
 HUGEGRP.Sifter := function(options, G, ambient, request, projective)
-  local size, handle, chain;
+  local size, arguments, handle, chain;
   if projective and not IsBound(ambient.field) then
     HUGEGRP.Error(options, "the option projective needs a matrix group over a field");
   fi;
@@ -18,12 +18,16 @@ HUGEGRP.Sifter := function(options, G, ambient, request, projective)
   elif IsBound(ambient.finite) and request = ["chain_or_tree"] and not projective and size = fail then
     handle := HUGEGRP.Call(options, "image_sifter", ambient.finite);
   else
-    handle := CallFuncList(HUGEGRP.Call, Concatenation([options, request[1], ambient.group], request{[2 .. Length(request)]},
-                                                       [projective, First([size], _ -> not projective)]));
+    arguments := Concatenation(request{[2 .. Length(request)]}, [projective, First([size], _ -> not projective)]);
+    if request = ["chain_or_tree"] then
+      # Nobody sees the bound of this one, so a known size need not prove it.
+      Add(arguments, true);
+    fi;
+    handle := CallFuncList(HUGEGRP.Call, Concatenation([options, request[1], ambient.group], arguments));
   fi;
   chain := HUGEGRP.WrapSifter(options, ambient, handle, projective);
   if projective and size <> fail and (size mod Size(chain) <> 0 or (ambient.field.size - 1) mod (size / Size(chain)) <> 0) then
-    HUGEGRP.Error(options, "the size is given as ", size, ", but modulo scalars the group has ", Size(chain), " elements");
+    HUGEGRP.Fault(options, "the size is given as ", size, ", but modulo scalars the group has ", Size(chain), " elements");
   fi;
   return chain;
 end;

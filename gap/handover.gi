@@ -62,19 +62,11 @@ HUGEGRP.OptionsOfCall := function(options, groups)
   return HUGEGRP.SetNativeOptions(options);
 end;
 
-# The error bound of the order or the chain that `G` holds.
-HUGEGRP.HeldBound := function(G)
-  if HasSize(G) or HasHUGEGRP_Chain(G) then
-    return HUGEGRP.StoredBound(G);
-  fi;
-  return 0;
-end;
-
-# The same for an argument under a mark with these `options`, or that of the chain that it may get.
+# The error bound of what an argument holds, or of the chain that it may get under a mark with these `options`.
 HUGEGRP.BoundOfArgument := function(options, G)
   local own;
   if HasSize(G) or HasHUGEGRP_Chain(G) then
-    return HUGEGRP.StoredBound(G);
+    return HUGEGRP.HeldBound(G);
   elif not HasHUGEGRP_HandOver(G) then
     own := options.errorBound;
   elif IsBound(HUGEGRP_HandOver(G).errorBound) then

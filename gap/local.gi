@@ -14,7 +14,7 @@ end;
 
 HUGEGRP.RequireLarge := function(options, G)
   if not HUGEGRP.IsLarge(options, G) then
-    HUGEGRP.Error(options, "GAP's method is as good in a permutation image");
+    HUGEGRP.Decline(options, "GAP's method is as good in a permutation image");
   fi;
 end;
 

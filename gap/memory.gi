@@ -11,7 +11,8 @@ end;
 # `x` with its way from the generators in their memory; or without, if it is no member or no program is in reach.
 HUGEGRP.WithMemory := function(options, memory, x)
   local program, shadow;
-  program := HUGEGRP.UnlessDeclined(HUGEGRP.Without(HUGEGRP.Step(options), "size"), function(step)
+  program := HUGEGRP.UnlessDeclined(HUGEGRP.WithEntry(HUGEGRP.Without(HUGEGRP.Step(options), "size"), "isOptional", true),
+                                    function(step)
     if not IsBound(memory.chain) or (memory.chain <> fail and not HUGEGRP_IS_ALIVE(memory.chain!.handle)) then
       # A refusal is remembered, and a program is right whatever the bound.
       memory.chain := fail;

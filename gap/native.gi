@@ -2,16 +2,6 @@
 
 HUGEGRP.Status := rec(ok := 0, interrupted := 2, timeLimit := 3, outOfMemory := 4, outOfReach := 5);
 
-# What a call throws if it may decline: GAP's own methods then take over.
-HUGEGRP.Declined := rec();
-
-HUGEGRP.Error := function(options, message...)
-  if IsBound(options.mayDecline) and options.mayDecline then
-    JUMP_TO_CATCH(HUGEGRP.Declined);
-  fi;
-  ErrorNoReturn(options.caller, ": ", Concatenation(List(message, String)));
-end;
-
 HUGEGRP.UnlessFail := function(value, continuation)
   if value = fail then
     return fail;
@@ -29,21 +19,6 @@ HUGEGRP.WithEntry := function(record, name, value)
   record := ShallowCopy(record);
   record.(name) := value;
   return record;
-end;
-
-# [value of `work(options)`], or [] if that declines.
-HUGEGRP.UnlessDeclined := function(options, work)
-  local outcome;
-  options.mayDecline := true;
-  outcome := CALL_WITH_CATCH(work, [options]);
-  options.mayDecline := false;
-  if outcome[1] then
-    return [outcome[2]];
-  elif IsIdenticalObj(outcome[2], HUGEGRP.Declined) then
-    return [];
-  fi;
-  # Someone has quit a break loop.
-  JUMP_TO_CATCH(outcome[2]);
 end;
 
 HUGEGRP.Note := function(line)
@@ -69,9 +44,9 @@ HUGEGRP.Unwrap := function(options, attempt)
   elif outcome[1] = HUGEGRP.Status.timeLimit then
     HUGEGRP.TimeIsUp(options);
   elif outcome[1] in [HUGEGRP.Status.outOfMemory, HUGEGRP.Status.outOfReach] then
-    HUGEGRP.Error(options, outcome[2]);
+    HUGEGRP.Refuse(options, outcome[2]);
   fi;
-  ErrorNoReturn(options.caller, ": ", outcome[2]);
+  HUGEGRP.Fault(options, outcome[2]);
 end;
 
 HUGEGRP.Call := function(options, operation, arguments...)

@@ -5,7 +5,7 @@ HUGEGRP.HasModerateDegree := G -> IsPermGroup(G) and LargestMovedPoint(G) <= 2 ^
 
 HUGEGRP.RequireNoGapChain := function(options, G)
   if HUGEGRP.HasModerateDegree(G) then
-    HUGEGRP.Error(options, "GAP's method is as good");
+    HUGEGRP.Decline(options, "GAP's method is as good");
   fi;
 end;
 
@@ -13,7 +13,7 @@ end;
 HUGEGRP.RequireSifter := function(options, G)
   HUGEGRP.RequireNoGapChain(options, G);
   if not (HUGEGRP.HasDirectMethod("in", G) and IsFFEMatrixGroup(G)) and not HUGEGRP.AttachChain(options.caller, G) then
-    HUGEGRP.Error(options, "the group is out of reach");
+    HUGEGRP.Decline(options, "the group has no chain");
   fi;
 end;
 

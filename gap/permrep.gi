@@ -15,7 +15,7 @@ HUGEGRP.PermRep := function(options, G, source)
   local ambient, size, handle, images, chain, range, map;
   ambient := HUGEGRP.Ambient(options, G, []);
   size := HUGEGRP.KnownSize(options, G);
-  handle := HUGEGRP.Call(options, "representation", ambient.group, size);
+  handle := CallFuncList(HUGEGRP.Call, Concatenation([options, "representation", ambient.group, size], HUGEGRP.ChainArguments(options, G)));
   images := HUGEGRP.GeneratorImages(options, handle);
   if source = fail then
     source := HUGEGRP.GroupOfMembers(ambient, ambient.generators);

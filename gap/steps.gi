@@ -9,7 +9,7 @@ HUGEGRP.StartClock := function(options)
 end;
 
 # What an object keeps of the options of the call that made it.
-HUGEGRP.Lasting := options -> HUGEGRP.Without(HUGEGRP.Without(options, "mayDecline"), "groups");
+HUGEGRP.Lasting := options -> Iterated([options, "mayDecline", "isOptional", "groups"], HUGEGRP.Without);
 
 # For a new call under such options.
 HUGEGRP.Restarted := options -> HUGEGRP.StartClock(ShallowCopy(options));
@@ -23,7 +23,7 @@ HUGEGRP.TimeIsUp := function(options)
   while not IsEmpty(fraction) and Last(fraction) in ".0" do
     Remove(fraction);
   od;
-  ErrorNoReturn(options.caller, ": the time limit of ", QuoInt(milliseconds, 1000), fraction, " s has passed");
+  HUGEGRP.Fault(options, "the time limit of ", QuoInt(milliseconds, 1000), fraction, " s has passed");
 end;
 
 # For the loops in GAP. The kernel looks at the clock by itself.

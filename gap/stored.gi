@@ -17,6 +17,21 @@ HUGEGRP.StoredBound := function(G)
   return HUGEGRP_ProbableSize(G);
 end;
 
+# The error bound of the order and the chain that `G` holds. A chain with a counted orbit has one even if the order is certain.
+HUGEGRP.HeldBound := function(G)
+  local chain;
+  if HUGEGRP.HasLiveChain(G) then
+    chain := HUGEGRP_Chain(G);
+    if not IsBound(chain!.bound) then
+      chain!.bound := HugeErrorBound(chain);
+    fi;
+    return Maximum(chain!.bound, HUGEGRP.StoredBound(G));
+  elif HasSize(G) or HasHUGEGRP_Chain(G) then
+    return HUGEGRP.StoredBound(G);
+  fi;
+  return 0;
+end;
+
 HUGEGRP.SetStoredBound := function(G, bound)
   HUGEGRP.Forget(G, HUGEGRP_ProbableSize);
   if bound > 0 then
@@ -64,7 +79,7 @@ HUGEGRP.CheckStoredOrder := function(options, G, chain)
     HUGEGRP.Forget(G, attribute);
   od;
   if gapHasSeenIt then
-    ErrorNoReturn(options.caller, ": the order of <G> is now found to be ", HUGEGRP.DescribeOrder(Size(chain)), ", not ",
+    HUGEGRP.Fault(options, "the order of <G> is now found to be ", HUGEGRP.DescribeOrder(Size(chain)), ", not ",
                   HUGEGRP.DescribeOrder(order), "; the stored order and chain are discarded, but whatever GAP has derived from them ",
                   "may be wrong, so make the group again from its generators");
   fi;
@@ -96,9 +111,10 @@ end;
 
 # The last arguments of a call that has been handed over: the chain of `G`, or fail. They also ask for the chain of the result.
 HUGEGRP.ChainArguments := function(options, G)
-  if not (IsBound(options.mayDecline) and options.mayDecline) then
+  if not HUGEGRP.MayDecline(options) then
     return [];
-  elif IsGroup(G) and HUGEGRP.HasLiveChain(G) and HugeErrorBound(HUGEGRP_Chain(G)) <= HUGEGRP.StoredBound(G) then
+  elif IsGroup(G) and HUGEGRP.HasLiveChain(G) and (HUGEGRP.HeldBound(G) = HUGEGRP.StoredBound(G)
+                                                    or ForAny(options.groups, H -> IsIdenticalObj(G, H))) then
     return [HUGEGRP_Chain(G)!.handle];
   fi;
   return [fail];
@@ -125,7 +141,7 @@ HUGEGRP.MeetErrorBound := function(options, G)
   local bound;
   bound := HUGEGRP.DoubtOf(options.errorBound);
   options := HUGEGRP.OptionsOfChain(options);
-  if HUGEGRP.ProbableOrder(G) <> fail and HUGEGRP.StoredBound(G) > bound then
+  if (HUGEGRP.ProbableOrder(G) <> fail or HUGEGRP.HasLiveChain(G)) and HUGEGRP.HeldBound(G) > bound then
     HUGEGRP.StoreChain(G, HUGEGRP.NewChain(options, G));
   elif HasHUGEGRP_Chain(G) then
     # They hold when the chain has to be made again.

@@ -202,7 +202,7 @@ HUGEGRP.InstallHandOver(NormalizerOp, IsIdenticalObj, [IsGroup, IsGroup], functi
     search := HUGEGRP.SearchIfLarge(options, G, H);
   fi;
   if search = fail then
-    HUGEGRP.Error(options, "GAP's method is as good");
+    HUGEGRP.Decline(options, "GAP's method is as good");
   fi;
   return HUGEGRP.ResultLike(options, G, search.normalizer());
 end);
@@ -212,7 +212,7 @@ HUGEGRP.SubgroupConjugator := function(options, G, H, K)
   local search;
   HUGEGRP.RequireNoGapChain(options, G);
   if not IsSubset(G, H) or not IsSubset(G, K) then
-    HUGEGRP.Error(options, "GAP's method is as good");
+    HUGEGRP.Decline(options, "GAP's method is as good");
   elif HUGEGRP.SizeLike(options, G, H) <> HUGEGRP.SizeLike(options, G, K) then
     return fail;
   fi;
@@ -224,7 +224,7 @@ HUGEGRP.SubgroupConjugator := function(options, G, H, K)
   if search <> fail then
     return search.conjugator(K);
   elif IsPermGroup(G) then
-    HUGEGRP.Error(options, "GAP's method is as good");
+    HUGEGRP.Decline(options, "GAP's method is as good");
   fi;
   return HUGEGRP.SearchInImage(IsomorphismPermGroup(G), H).conjugator(K);
 end;
@@ -251,7 +251,7 @@ end;
 HUGEGRP.InstallHandOver(Intersection2, IsIdenticalObj, [IsGroup, IsGroup and HasGeneratorsOfGroup], function(options, H, K)
   local step, both, pair, join, map, found;
   if IsPermGroup(H) or HUGEGRP.HasSmallImage(H) then
-    HUGEGRP.Error(options, "GAP's method is as good");
+    HUGEGRP.Decline(options, "GAP's method is as good");
   fi;
   HUGEGRP.RequireSifter(options, H);
   both := [H, HUGEGRP.MarkedLike(options, H, K)];

@@ -87,7 +87,7 @@ HUGEGRP.GeneratedByRandom := function(step, random, size)
     fi;
     found := Size(chain);
     if found > size or Length(generators) > 2 * Log2Int(size) + 100 then
-      HUGEGRP.Error(step(), "a subgroup does not have the order that it should");
+      HUGEGRP.Fault(step(), "internal error, please report it: a subgroup does not have the order that it should");
     fi;
   until found = size;
   return HUGEGRP.GroupKnowingSize(Filtered(generators, x -> not IsOne(x)), size);

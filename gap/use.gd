@@ -52,9 +52,12 @@
 #!   and the sum stays within <C>errorBound</C> (Section <Ref Sect="Section_Shares"/>).
 #!   If the size came from a formula or an index, the first call that needs a chain makes one, without a test.
 #!   <P/>
-#!   The options hold for each such call; <C>size</C> is that of <A>G</A> only. A group or action that
-#!   &HugeGrp; does not support, or finds out of reach, falls through to &GAP;'s methods. So does an infinite group, except for
+#!   The options hold for each such call; <C>size</C> is that of <A>G</A> only.
+#!   <P/>
+#!   What &HugeGrp; does not support falls through to &GAP;'s methods. So does an infinite group, except for
 #!   <C>Size</C>, <C>IsFinite</C>, and the containments that its generators or a finite subgroup decide.
+#!   A job that &HugeGrp; finds out of reach, or short of memory, falls through with a warning that says why. Under a <C>timeLimit</C>,
+#!   which &GAP;'s methods cannot keep, it is an error instead. An internal error is always an error.
 #!   A <C>seed</C> also fixes the random choices that &GAP;'s methods make within these operations.
 #!   <P/>
 #!   &GAP; stores these results in the group as if they were proven. Give <C>errorBound := 0</C> if they

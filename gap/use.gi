@@ -9,6 +9,8 @@ InstallGlobalFunction(UseHugeGrp, function(G, rest...)
   given := ShallowCopy(Concatenation(rest, [rec()])[1]);
   if IsBound(given.size) then
     HUGEGRP.StoreChain(G, HUGEGRP.NewChain(HUGEGRP.OptionsOfChain(options), G));
+    HUGEGRP.SetStoredBound(G, 0);
+    SetSize(G, given.size);
   fi;
   HUGEGRP.MeetErrorBound(options, G);
   return HUGEGRP.MarkWhole(G, HUGEGRP.Without(given, "size"));
@@ -33,7 +35,17 @@ HUGEGRP.ChainFromSize := function(options, G)
   return HUGEGRP_Chain(G);
 end;
 
-# Gives `G` its chain, if that can be done. A refusal is slow, so it is remembered.
+# A refusal is slow, so it is remembered. It is told again to each other caller.
+HUGEGRP.RecallRefusal := function(caller, G)
+  local declined;
+  declined := G!.HUGEGRP_declined;
+  if declined.refusal <> fail and declined.caller <> caller then
+    declined.caller := caller;
+    HUGEGRP.UnlessDeclined(HUGEGRP.OptionsOfMark(caller, G), options -> HUGEGRP.Refuse(options, declined.refusal));
+  fi;
+end;
+
+# Gives `G` its chain, if that can be done.
 HUGEGRP.AttachChain := function(caller, G)
   local outcome;
   if HUGEGRP.HasDirectMethod(caller, G) then
@@ -43,7 +55,9 @@ HUGEGRP.AttachChain := function(caller, G)
   elif HUGEGRP.IsLeftToGap(G) or (HasIsFinite(G) and not IsFinite(G))
       or (caller in ["in", "Random"] and HasStabChainMutable(G) and not HasHUGEGRP_Chain(G)) then
     return false;
-  elif not HasHUGEGRP_Chain(G) and not IsBound(G!.HUGEGRP_declined) then
+  elif not HasHUGEGRP_Chain(G) and IsBound(G!.HUGEGRP_declined) then
+    HUGEGRP.RecallRefusal(caller, G);
+  elif not HasHUGEGRP_Chain(G) then
     outcome := HUGEGRP.UnlessDeclined(HUGEGRP.OptionsOfChain(HUGEGRP.OptionsOfMark(caller, G)), function(options)
       if IsBound(G!.HUGEGRP_isResult) and HasSize(G) then
         return HUGEGRP.ChainFromSize(options, G);
@@ -51,7 +65,7 @@ HUGEGRP.AttachChain := function(caller, G)
       return HUGEGRP.NewChain(options, G);
     end);
     if IsEmpty(outcome) then
-      G!.HUGEGRP_declined := true;
+      G!.HUGEGRP_declined := rec(caller := caller, refusal := HUGEGRP.Declined.refusal);
     elif not HasHUGEGRP_Chain(G) then
       HUGEGRP.StoreChain(G, outcome[1]);
     fi;
@@ -112,7 +126,7 @@ end);
 HUGEGRP.HandedOverPermRep := function(options, G)
   local map;
   if IsMatrixGroup(G) and HUGEGRP.Small.degree > 0 and HUGEGRP.GapImage(G) <> fail then
-    HUGEGRP.Error(options, "GAP has a map already");
+    HUGEGRP.Decline(options, "GAP has a map already");
   fi;
   map := HUGEGRP.PermRep(options, G, G);
   HUGEGRP.Mark(Range(map), HUGEGRP.DerivedMark(G));
@@ -132,7 +146,7 @@ end);
 # A guess at the order of the last derived subgroup, which stores nothing in `G`.
 HUGEGRP.ResiduumOrder := function(options, G)
   local group, order, last, derived;
-  options := HUGEGRP.WithBits(options, 2);
+  options := HUGEGRP.WithEntry(HUGEGRP.WithBits(options, 2), "isOptional", true);
   group := HUGEGRP.Ambient(options, G, []).group;
   order := infinity;
   repeat

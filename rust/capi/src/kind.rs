@@ -6,11 +6,11 @@ use hugegrp_core::action::{Datum, DatumShape, Point};
 use hugegrp_core::chain::{Chain, ChainOptions, KnownOrder, PermutationGroup};
 use hugegrp_core::conjugacy::Group;
 use hugegrp_core::linear::Matrix;
-use hugegrp_core::perm::Word;
-use hugegrp_core::runtime::{Certainty, Error, Result, Rng};
+use hugegrp_core::perm::{Table, Word};
+use hugegrp_core::runtime::{Certainty, Count, Error, Result, Rng};
 use hugegrp_core::store::{Reader, Writer};
 use hugegrp_core::subgroups::Sifted;
-use hugegrp_core::tree::Tree;
+use hugegrp_core::tree::{self, Tree};
 use num_bigint::BigUint;
 
 use crate::value::{Value, expected};
@@ -67,6 +67,11 @@ pub trait Kind: Sifted {
     fn element(value: &Value, identity: &Self) -> Result<Option<Self>>;
     fn export(element: &Self) -> Value;
     fn export_sifter(sifter: Self::Sifter) -> Value;
+
+    /// Refuses a group that is soon seen to have no faithful action on as few points as a permutation has.
+    fn check_degree(_group: &Generated<Self>, _rng: &mut Rng) -> Result<()> {
+        Ok(())
+    }
 
     /// A matrix that the group can multiply from the right.
     fn rows(_value: &Value, _identity: &Self) -> Result<Self> {
@@ -160,6 +165,15 @@ impl Kind for Matrix {
 
     fn export(element: &Matrix) -> Value {
         Value::object(element.clone())
+    }
+
+    fn check_degree(group: &Generated<Matrix>, rng: &mut Rng) -> Result<()> {
+        let degree = tree::least_degree(&group.identity, &group.generators, rng)?;
+        if degree <= Table::MAX_DEGREE as f64 {
+            return Ok(());
+        }
+        let cause = format!("it would have at least {} points", Count(degree.min(1e300)));
+        Err(Error::OutOfReach(format!("a permutation representation is out of reach: {cause}")))
     }
 
     /// A tree that is just a chain answers more questions as one.

@@ -39,12 +39,14 @@ fn on_group<K: Kind>(
             Value::object(options.counting_if_need_be(|options| K::Known::new(group, options, rng))?)
         }
         ("generators", []) => group.generators.iter().map(K::export).collect(),
-        ("representation", [order]) => Value::object(Representation::<K>::new(
-            &group.identity,
-            &group.generators,
-            ChainOptions { order: KnownOrder::given(order.order()?), ..ChainOptions::new(wanted) },
-            rng,
-        )?),
+        ("representation", [order, known @ ..]) if known.len() < 2 => {
+            K::check_degree(group, rng)?;
+            let options =
+                ChainOptions { order: KnownOrder::given(order.order()?), ..ChainOptions::new(wanted) };
+            let known = group.with_chain(order, known.first(), wanted)?.known_chain;
+            let Generated { identity, generators } = group;
+            Value::object(Representation::<K>::new(identity, generators, known.as_ref(), options, rng)?)
+        }
         _ => return Ok(None),
     }))
 }

@@ -14,7 +14,7 @@ use crate::options::Options;
 
 pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Answer {
     match (operation, arguments) {
-        ("tree" | "chain_or_tree", [group, projective, order]) => {
+        ("tree" | "chain_or_tree", [group, projective, order, may_count @ ..]) if may_count.len() < 2 => {
             let Some(Generated { identity, generators }) = group.downcast::<Generated<Matrix>>() else {
                 let arguments = [group.clone(), Value::List(Vec::new()), projective.clone(), order.clone()];
                 return (operation != "tree").then(|| super::call("chain", &arguments, options)).transpose();
@@ -25,6 +25,7 @@ pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Answ
                 projective,
                 order,
                 prefers_chain: may_choose && !Forced::Trees.is_on(),
+                may_count: may_count.first().map_or(Ok(false), Value::boolean)?,
                 wanted,
             };
             let tree = Tree::new(identity, generators, &wishes, &mut options.rng)?;

@@ -94,7 +94,14 @@ fn combined<E: Chainable>(
 }
 
 impl<E: Chainable> Representation<E> {
-    pub fn new(identity: &E, generators: &[E], options: ChainOptions<E>, rng: &mut Rng) -> Result<Self> {
+    /// The first orbit of a `known` chain of the group is taken, if the search finds none that is nearly as short.
+    pub fn new(
+        identity: &E,
+        generators: &[E],
+        known: Option<&Chain<E>>,
+        options: ChainOptions<E>,
+        rng: &mut Rng,
+    ) -> Result<Self> {
         let wanted = options.wanted;
         let moving: Vec<_> = generators.iter().filter(|x| !x.is_identity()).cloned().collect();
         let (traced, mut strategy) =
@@ -102,7 +109,10 @@ impl<E: Chainable> Representation<E> {
         let first = if moving.is_empty() {
             None
         } else {
-            Some(strategy.short_orbit(&traced, &moving, &[], rng)?.base)
+            let choice = strategy.short_orbit(&traced, &moving, &[], rng)?;
+            let level = known.and_then(|chain| chain.levels.first());
+            let shorter = level.filter(|level| 2.0 * level.orbit.len() as f64 <= choice.expected);
+            Some(shorter.map_or(choice.base, |level| level.base.clone()))
         };
         let source = Chain::new(
             identity,

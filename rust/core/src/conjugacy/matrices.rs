@@ -21,7 +21,7 @@ use super::normal_forms::{LinearGroup, NormalForm};
 use super::sampling::{self, CoinTosses, bits_without_proof, class_tadpoles, glance, stabilizer_by};
 use super::suborbit_walk::KnownSuborbits;
 use super::tadpole::Tadpoles;
-use super::{Matcher, PermSetting, Setting, bray, suborbit_walk};
+use super::{Matcher, PermSetting, Setting, bray, suborbit_walk, tuples};
 use crate::action::{Datum, Element, Point, Source};
 use crate::chain::{Chain, ChainOptions, KnownOrder, Representation};
 use crate::field::prime_factors;
@@ -33,6 +33,8 @@ use crate::runtime::{Certainty, Error, Forced, Result, Rng};
 const GLANCE: usize = 2000;
 /// This look shows a class of some 10^8, in which plain tadpoles beat preparing a suborbit.
 const LONG_GLANCE: usize = 40_000;
+/// This look shows an orbit of some 10^9 points, whose tadpoles take about a second.
+const POINT_GLANCE: usize = 1 << 16;
 /// Up to this degree a backtrack search is quicker than tadpoles in a suborbit.
 const BACKTRACK_DEGREE: u64 = 2_000_000;
 /// With a point stabilizer up to this order, those take at most 2^14 steps whatever the degree.
@@ -91,7 +93,7 @@ impl PermutationImage {
         let generators: Vec<Matrix> = own.iter().chain(outsider).cloned().collect();
         let whole_order = if outsider.is_none() { order.clone() } else { KnownOrder::Unknown };
         let options = ChainOptions { order: whole_order, ..ChainOptions::new(wanted) };
-        let representation = Representation::new(chain.identity(), &generators, options, rng)?;
+        let representation = Representation::new(chain.identity(), &generators, None, options, rng)?;
         let tables: Vec<_> =
             representation.image().generators().iter().map(|x| x.permutation().clone()).collect();
         let (identity, mut generators) = Word::generators(&tables, 0)?;
@@ -124,7 +126,6 @@ impl MatrixSetting {
     /// For several vectors with short orbits, where the orbit of all together is long.
     fn member_search(&self, point: &Point<Matrix>, rng: &mut Rng) -> Result<Option<MemberSearch<Matrix>>> {
         const MEMBER_GLANCE: usize = 1 << 14;
-        const POINT_GLANCE: usize = 1 << 16;
         let members = point.members().filter(|members| members.points.len() > 1);
         let Some((members, _)) = members.and_then(|members| Coloured::new(&members)) else { return Ok(None) };
         let mut source = self.group.source(rng);
@@ -140,6 +141,12 @@ impl MatrixSetting {
             chain => chain.map(Some),
         };
         MemberSearch::new(members, chain_with, OrbitNames::of_fixed)
+    }
+
+    /// The members of a tuple of several vectors, unless its own orbit is short.
+    fn long_tuple(&self, point: &Point<Matrix>, rng: &mut Rng) -> Option<Vec<Point<Matrix>>> {
+        let members = point.members().filter(|members| members.is_ordered && members.points.len() > 1)?;
+        glance(point, &mut self.group.source(rng), POINT_GLANCE).is_none().then_some(members.points)
     }
 
     fn chain_from(&self, first: Option<Point<Matrix>>, rng: &mut Rng) -> Result<Chain<Matrix>> {
@@ -334,7 +341,10 @@ impl Setting<Matrix> for MatrixSetting {
     fn stabilizer(&self, point: &Point<Matrix>, rng: &mut Rng) -> Result<Subgroup<Matrix>> {
         match self.member_search(point, rng)? {
             Some(search) => search.stabilizer(rng)?.on_few_generators(self.wanted, rng),
-            None => sampling::stabilizer(&self.group, point, self.wanted, rng),
+            None => match self.long_tuple(point, rng) {
+                Some(members) => tuples::stabilizer(&self.group, &members, self.wanted, rng),
+                None => sampling::stabilizer(&self.group, point, self.wanted, rng),
+            },
         }
     }
 
@@ -344,7 +354,10 @@ impl Setting<Matrix> for MatrixSetting {
             (Some(((_, pattern), (target, other_pattern))), Some(search)) => {
                 Ok((pattern == other_pattern).then(|| search.transporter(&target)).flatten())
             }
-            _ => sampling::transporter(&self.group, (from, to), self.wanted, rng),
+            _ => match self.long_tuple(from, rng).zip(to.members()) {
+                Some((from, to)) => tuples::transporter(&self.group, (&from, &to.points), self.wanted, rng),
+                None => sampling::transporter(&self.group, (from, to), self.wanted, rng),
+            },
         }
     }
 

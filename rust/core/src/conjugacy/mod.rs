@@ -16,6 +16,7 @@ mod sampling;
 mod suborbit_walk;
 mod suborbits;
 mod tadpole;
+mod tuples;
 mod walker;
 
 use std::sync::{Arc, Mutex, PoisonError};

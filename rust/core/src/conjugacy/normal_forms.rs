@@ -212,12 +212,7 @@ fn reaches(
     rng: &mut Rng,
 ) -> Result<Option<Certainty>> {
     let mut tree = |order, wanted| {
-        Tree::new(
-            &generators[0].identity(),
-            generators,
-            &TreeOptions { projective: false, order, prefers_chain: true, wanted },
-            rng,
-        )
+        Tree::new(&generators[0].identity(), generators, &TreeOptions::new(order, wanted), rng)
     };
     let rough = tree(KnownOrder::Unknown, Certainty::Probable(4))?;
     Ok(match rough.order() == *order {

@@ -27,9 +27,10 @@ const HIGHEST_RENT: usize = 256;
 const PASSES_PER_PRODUCT: usize = 8;
 /// Generators on disk are read into memory if there is room for their inverses and this many more.
 const SPARE_TABLES: usize = 24;
-/// Tables are dear beyond this degree, or if there is no room for so many more.
+/// Tables are dear beyond this degree, or if there is no room for so many more. A method that is free
+/// with them may want two for each halving of a tree's depth, and must not be chosen only to run short.
 const DEAR_DEGREE: usize = 1 << 25;
-const PLENTY_OF_TABLES: usize = 16;
+const PLENTY_OF_TABLES: usize = 64;
 
 /// A permutation of a fixed degree. Clones and inverses share their tables.
 #[derive(Clone)]

@@ -91,8 +91,7 @@ impl Layer {
     fn rebuild(&mut self, one: &Unit, wanted: Certainty, rng: &mut Rng) -> Result<()> {
         self.generators.append(&mut self.waiting);
         let images = Vec::from_iter(self.generators.iter().map(|x| self.image(x.value.matrix())));
-        let options =
-            TreeOptions { projective: false, order: KnownOrder::Unknown, prefers_chain: true, wanted };
+        let options = TreeOptions::new(KnownOrder::Unknown, wanted);
         self.tree =
             Some(Lifted::new((one, &self.generators), (&self.image(one.matrix()), &images), &options, rng)?);
         Ok(())

@@ -107,7 +107,7 @@ impl FiniteGroup {
         let is_proven = order.value().is_some();
         let each =
             if wanted.is_proven() && !is_proven { Certainty::default() } else { wanted.shared_among(2) };
-        let options = TreeOptions { projective: false, order, prefers_chain: true, wanted: each };
+        let options = TreeOptions::new(order, each);
         let group = Self {
             identity,
             root: root.clone(),

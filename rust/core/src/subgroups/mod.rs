@@ -39,8 +39,7 @@ impl Sifted for Matrix {
     type Sifter = Tree;
 
     fn sifter(group: &Group<Self>, wanted: Certainty, rng: &mut Rng) -> Result<Tree> {
-        let options =
-            TreeOptions { projective: false, order: group.order.clone(), prefers_chain: true, wanted };
+        let options = TreeOptions { may_count: true, ..TreeOptions::new(group.order.clone(), wanted) };
         Tree::new(&group.identity, &group.generators, &options, rng)
     }
 

@@ -37,6 +37,7 @@ pub struct Context {
     /// That of the whole group.
     pub order: KnownOrder,
     pub prefers_chain: bool,
+    pub may_count: bool,
     /// Set once a chain of the whole group is the only hope, or has been tried with no limit.
     pub chain_only: bool,
     pub rng: Rng,
@@ -106,6 +107,14 @@ fn may_be_classical(model: &Matrix, largest_order: Option<u64>) -> bool {
     largest_order.is_none_or(|order| 3.5 * (order as f64).log2() > space_bits(model))
 }
 
+/// Whether the space has room for a classical group with no orbit in reach, and some element has a large order.
+pub fn may_have_classical_factor(generators: &[Matrix], rng: &mut Rng) -> bool {
+    generators.first().is_some_and(|model| space_bits(model) > 32.0) && {
+        let mut source = Source::rough(&Traced::generators(generators), rng);
+        small_orders(&source.draw_independent(3), rng).is_none()
+    }
+}
+
 /// The group as one that contains SL, if a short search shows that.
 pub fn containing_special_linear(generators: &[Matrix], rng: &mut Rng) -> Result<Option<Classical>> {
     let Some(model) = generators.first().filter(|model| !is_tiny(model)) else { return Ok(None) };
@@ -143,6 +152,7 @@ impl Analysis<'_> {
                 projective,
                 budget,
                 order: self.context.order.clone(),
+                may_count: may_count && self.context.may_count,
                 ..ChainOptions::new(self.context.wanted)
             };
             options.counting_if_need_be(|options| {

@@ -40,7 +40,15 @@ pub struct TreeOptions {
     pub order: KnownOrder,
     /// Whether a cheap chain of the whole group is better than a reduction.
     pub prefers_chain: bool,
+    /// Whether a given order need not prove a chain, so that a long orbit may be counted.
+    pub may_count: bool,
     pub wanted: Certainty,
+}
+
+impl TreeOptions {
+    pub fn new(order: KnownOrder, wanted: Certainty) -> Self {
+        Self { projective: false, order, prefers_chain: true, may_count: false, wanted }
+    }
 }
 
 pub struct Tree {
@@ -56,6 +64,22 @@ pub(crate) fn order_if_containing_sl(generators: &[Matrix], rng: &mut Rng) -> Re
     Ok(analysis::containing_special_linear(generators, rng)?.map(|leaf| leaf.order()))
 }
 
+/// A lower bound on the degree of a faithful permutation representation, from the classical factors that a tree shows.
+/// A group whose elements all have small orders has no large one, and is spared the tree.
+pub fn least_degree(identity: &Matrix, generators: &[Matrix], rng: &mut Rng) -> Result<f64> {
+    if !analysis::may_have_classical_factor(generators, rng) {
+        return Ok(1.0);
+    }
+    // A factor that is missed only lowers the bound.
+    match Tree::new(identity, generators, &TreeOptions::new(KnownOrder::Unknown, Certainty::Probable(1)), rng)
+    {
+        Ok(tree) => Ok(tree.root.leaves().iter().map(|(leaf, _)| leaf.least_degree()).fold(1.0, f64::max)),
+        Err(Error::Memory { .. }) => Ok(1.0),
+        // A tree is out of reach only if a chain is.
+        Err(error) => Err(error),
+    }
+}
+
 impl Tree {
     pub fn new(
         identity: &Matrix,
@@ -63,13 +87,14 @@ impl Tree {
         options: &TreeOptions,
         rng: &mut Rng,
     ) -> Result<Self> {
-        let TreeOptions { projective, order, prefers_chain, wanted } = options.clone();
+        let TreeOptions { projective, order, prefers_chain, may_count, wanted } = options.clone();
         let (generators, context) = (
             Traced::generators(generators),
             &mut Context {
                 wanted,
                 order,
                 prefers_chain,
+                may_count,
                 chain_only: false,
                 rng: runtime::fork(rng),
                 chains: 0,
@@ -299,7 +324,7 @@ impl Tree {
         let tree = Self::new(
             &identity,
             &generators,
-            &TreeOptions { projective, order: known, prefers_chain: false, wanted },
+            &TreeOptions { projective, prefers_chain: false, ..TreeOptions::new(known, wanted) },
             rng,
         )?;
         if tree.order() < order { Err(damaged("a group is smaller than it claims")) } else { Ok(tree) }

@@ -51,10 +51,10 @@ impl<E> ChainOptions<E> {
         }
     }
 
-    /// What `build` makes of these options. A given order is to prove the chain, which needs every
-    /// point; so the first orbit is then counted only if it is out of reach otherwise.
+    /// What `build` makes of these options. Unless `may_count` is set, a given order is to prove the chain,
+    /// which needs every point; so the first orbit is then counted only if it is out of reach otherwise.
     pub fn counting_if_need_be<T>(mut self, mut build: impl FnMut(&Self) -> Result<T>) -> Result<T> {
-        self.may_count = !matches!(self.order, KnownOrder::Given(_));
+        self.may_count |= !matches!(self.order, KnownOrder::Given(_));
         match build(&self) {
             Err(Error::OutOfReach(_) | Error::Memory { .. })
                 if !self.may_count && !self.wanted.is_proven() && self.budget.is_infinite() =>

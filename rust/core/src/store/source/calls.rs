@@ -24,6 +24,11 @@ pub fn makes_generators(name: &str) -> bool {
     gap.contains(&name) || is_magma(name)
 }
 
+/// Those by which GAP prints a group without its generators.
+pub fn names_a_group(name: &str) -> bool {
+    ["GL", "SL", "Sp", "GU", "SU", "GO", "SO", "Omega", "SymmetricGroup", "AlternatingGroup"].contains(&name)
+}
+
 pub fn is_magma(name: &str) -> bool {
     ["PermutationGroup", "MatrixGroup", "sub", "Matrix", "CambridgeMatrix", "Sym"].contains(&name)
 }
@@ -40,6 +45,7 @@ pub fn is_remark(name: &str) -> bool {
 pub fn constant(name: &str) -> Option<Term> {
     match name {
         "Integers" | "Rationals" | "Cyclotomics" => Some(Term::Ring(EntryRing::Cyclotomics(1))),
+        "GaussianRationals" | "GaussianIntegers" => Some(Term::Ring(EntryRing::Cyclotomics(4))),
         "true" | "false" | "fail" | "infinity" => Some(Term::Remark),
         _ => (name.starts_with("Is") && name.ends_with("Rep")).then_some(Term::Remark),
     }
@@ -121,7 +127,7 @@ pub fn function(name: &str, arguments: Box<[Term]>) -> Result<Term> {
         ("Matrix", [Term::Remark, Term::Ring(ring), rest @ ..] | [Term::Ring(ring), rest @ ..]) => {
             Term::made(match rest {
                 [rows] => matrix(ring, &rows.rows().ok_or_else(|| expected("a list of rows"))?)?,
-                [columns, entries] => entries.matrix(columns.positive()?, ring)?,
+                [entries @ Term::List(_), columns] | [columns, entries] => entries.matrix(columns.positive()?, ring)?,
                 [rows, columns, entries] => {
                     entries.matrix_of_shape((rows.positive()?, columns.positive()?), ring)?
                 }

@@ -5,7 +5,7 @@ use super::cyclotomic::Surd;
 use super::lexer::Token;
 use super::matrix::EntryRing;
 use super::number::Number;
-use super::parser::{Parser, make_room};
+use super::parser::{Parser, Use, make_room};
 use super::value::{Term, expected, from_cycles, only_scalars};
 use crate::runtime::{self, Error, Result};
 use crate::store::Format;
@@ -14,7 +14,7 @@ use crate::store::Format;
 const DEEPEST: usize = 32;
 
 /// The components that a record stands for, the preferred one first.
-const GENERATOR_COMPONENTS: [&str; 3] = ["generators", "gens", "GeneratorsOfGroup"];
+pub const GENERATOR_COMPONENTS: [&str; 3] = ["generators", "gens", "GeneratorsOfGroup"];
 
 impl Parser {
     fn check_depth(&self, further: usize) -> Result<()> {
@@ -26,8 +26,8 @@ impl Parser {
 
     pub fn expression(&mut self) -> Result<Term> {
         let mut sum = self.signed_product()?;
-        // A minus belongs to the product after it.
-        while self.takes(b'+')? || self.sees(b'-') {
+        // A sign belongs to the product after it.
+        while self.sees(b'+') || self.sees(b'-') {
             let (Term::Scalar(before), Term::Scalar(term)) = (sum, self.signed_product()?) else {
                 return Err(Error::input("only numbers can be added"));
             };
@@ -38,23 +38,27 @@ impl Parser {
 
     /// An expression whose first name has been taken.
     pub fn expression_from(&mut self, name: &str) -> Result<Term> {
+        let start = self.uses.len();
         let first = self.named(name).and_then(|atom| self.power_of(atom))?;
-        self.product_from(first, None)
+        self.product_from(first, None, start)
     }
 
     pub fn signed_product(&mut self) -> Result<Term> {
         self.depth += 1;
         self.check_depth(0)?;
         self.allowance.spend(1)?;
-        let sign = self.takes(b'-')?.then_some(Number::Integer(-1));
+        let (start, mut is_negative) = (self.uses.len(), false);
+        while self.sees(b'+') || self.sees(b'-') {
+            is_negative ^= self.take()? == Token::Symbol(b'-');
+        }
         let first = self.power()?;
-        let product = self.product_from(first, sign)?;
+        let product = self.product_from(first, is_negative.then_some(Number::Integer(-1)), start)?;
         self.depth -= 1;
         Ok(product)
     }
 
-    /// The numbers are multiplied first, so that a list is passed over once.
-    fn product_from(&mut self, mut value: Term, mut factor: Option<Number>) -> Result<Term> {
+    /// The numbers are multiplied first, so that a list is passed over once. Its uses of variables begin at `start`.
+    fn product_from(&mut self, mut value: Term, mut factor: Option<Number>, start: usize) -> Result<Term> {
         while self.sees(b'*') || self.sees(b'/') {
             let is_quotient = self.take()? == Token::Symbol(b'/');
             let scalar = match (self.power()?, &value) {
@@ -72,6 +76,9 @@ impl Parser {
         if let Some(factor) = factor {
             if factor.extent() > 1 {
                 self.allowance.spend(value.extent().0.saturating_mul(factor.extent()))?;
+            }
+            if value.is_in_finite_ring() || !factor.is_in_finite_ring() {
+                self.uses[start..].iter_mut().for_each(|earlier| earlier.is_whole = false);
             }
             value.scale(&factor)?;
         }
@@ -97,6 +104,7 @@ impl Parser {
                 self.format = Some(Format::Magma);
                 calls::coerced(&base, &self.atom()?)
             }
+            _ if self.sees(b'^') => Err(only_scalars()),
             _ => Ok(base),
         }
     }
@@ -119,7 +127,12 @@ impl Parser {
         while !self.takes(close)? {
             make_room(&mut items);
             items.push(self.expression()?);
-            if close == b']' && items.len() <= 2 && self.takes(b'.')? {
+            if self.takes(b'.')? {
+                if !self.sees(b'.') {
+                    return Err(expected("an exact number, not one with a decimal point"));
+                } else if close != b']' || items.len() > 2 {
+                    return Err(expected("a range in brackets, with one or two entries before its dots"));
+                }
                 return self.range(&items);
             } else if close == b'>' && self.takes(b':')? {
                 self.remark(|parser| parser.record(close))?;
@@ -188,16 +201,27 @@ impl Parser {
 
     /// A copy of a variable, or of an entry of one, or what the name means otherwise.
     fn variable(&mut self, name: &str) -> Result<Term> {
-        let Some(mut place) = self.find(name) else { return self.unbound(name) };
-        if matches!(self.variables[place].value, Term::Record) {
-            let mut components = GENERATOR_COMPONENTS.iter().map(|component| format!("{name}.{component}"));
-            place = components.find_map(|component| self.find(&component)).unwrap_or(place);
+        let place = self.find(name);
+        if place.is_none_or(|place| matches!(self.variables[place].value, Term::Record))
+            && let Some(component) =
+                GENERATOR_COMPONENTS.iter().find_map(|component| self.find(&format!("{name}.{component}")))
+        {
+            return calls::group([self.copy_of(name, component)?].into());
         }
+        match place {
+            Some(place) => self.copy_of(name, place),
+            None => self.unbound(name),
+        }
+    }
+
+    fn copy_of(&mut self, name: &str, place: usize) -> Result<Term> {
         let is_indexed = matches!(self.variables[place].value, Term::List(_)) && self.takes(b'[')?;
         let index = if is_indexed { Some(self.index()?) } else { None };
-        let variable = &mut self.variables[place];
-        variable.is_used |= !self.is_remark;
-        variable.is_own_list &= self.is_remark || is_indexed;
+        if !self.is_remark && !matches!(self.variables[place].value, Term::Scalar(_)) {
+            make_room(&mut self.uses);
+            self.uses.push(Use { place, is_whole: !is_indexed });
+            self.variables[place].is_unshared &= is_indexed;
+        }
         let whole = &self.variables[place].value;
         let value = match index {
             Some(index) => {

@@ -46,6 +46,10 @@ impl Number {
         })
     }
 
+    pub fn is_in_finite_ring(&self) -> bool {
+        !matches!(self, Self::Integer(_) | Self::Cyclotomic(_))
+    }
+
     /// The terms of a number in characteristic 0.
     pub fn surds(&self) -> Option<Vec<Surd>> {
         match self {

@@ -15,10 +15,15 @@ pub struct Variable {
     pub name: String,
     pub value: Term,
     pub line: u64,
-    /// Whether it has become part of a later value.
-    pub is_used: bool,
-    /// Whether it is a list that no other name can reach, so that a change to it changes nothing else.
-    pub is_own_list: bool,
+    /// Whether it is a list or a record that no other name can reach, so that a change to it changes nothing else.
+    pub is_unshared: bool,
+}
+
+/// An appearance of a variable in a later value.
+pub struct Use {
+    pub place: usize,
+    /// Whether the later value holds all of it, unchanged but for its ring.
+    pub is_whole: bool,
 }
 
 pub struct Parser {
@@ -29,6 +34,7 @@ pub struct Parser {
     pub depth: usize,
     pub allowance: Allowance,
     pub variables: Vec<Variable>,
+    pub uses: Vec<Use>,
     positions: FxHashMap<String, usize>,
     /// Whether the current expression has no bearing on the generators, and so uses up no variable.
     pub is_remark: bool,
@@ -42,6 +48,10 @@ pub fn at_line(line: u64, error: Error) -> Error {
     if let Error::Input(cause) = error { Error::Input(format!("line {line}: {cause}")) } else { error }
 }
 
+pub fn assigned_twice(name: &str) -> Error {
+    Error::Input(format!("{name:.40} is assigned twice"))
+}
+
 impl Parser {
     pub fn new(lexer: Lexer) -> Self {
         Self {
@@ -51,6 +61,7 @@ impl Parser {
             depth: 0,
             allowance: Allowance::default(),
             variables: Vec::new(),
+            uses: Vec::new(),
             positions: FxHashMap::default(),
             is_remark: false,
             field_generator: None,
@@ -104,11 +115,16 @@ impl Parser {
         self.positions.get(name).copied()
     }
 
+    /// The name has no value from here on.
+    pub fn unbind(&mut self, name: &str) {
+        self.positions.remove(name);
+    }
+
     /// Gives the position of the new variable.
     pub fn bind(&mut self, name: &str, value: Term, line: u64) -> Result<usize> {
         let earlier = self.positions.insert(name.into(), self.variables.len());
         if earlier.is_some_and(|place| !matches!(self.variables[place].value, Term::Record)) {
-            return Err(Error::Input(format!("{name:.40} is assigned twice")));
+            return Err(assigned_twice(name));
         }
         self.keep(name, value, line)
     }
@@ -118,7 +134,7 @@ impl Parser {
         // What a variable and its name take, in entries.
         self.allowance.spend(16 + name.len())?;
         make_room(&mut self.variables);
-        self.variables.push(Variable { name: name.into(), value, line, is_used: false, is_own_list: false });
+        self.variables.push(Variable { name: name.into(), value, line, is_unshared: false });
         Ok(self.variables.len() - 1)
     }
 }

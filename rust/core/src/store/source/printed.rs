@@ -12,6 +12,8 @@ use crate::store::Format;
 
 /// GAP wraps a line at this column, or at the end of a cycle not far before it.
 const GAP_LINE_WIDTH: u64 = 76;
+/// The lengths of a line that it has wrapped between two cycles.
+const GAP_WRAPPED: std::ops::RangeInclusive<u64> = 56..=80;
 /// Nobody wraps a line that is shorter.
 const SHORTEST_WRAPPED: u64 = 40;
 
@@ -38,6 +40,7 @@ impl Line {
             first_end.line > start.line || self.places[2].column + first_end.column > GAP_LINE_WIDTH;
         let last = self.cycles.last().map(|cycle| &**cycle);
         did_not_fit
+            && GAP_WRAPPED.contains(&self.places[2].column)
             && Self::first_point_of(last) < Self::first_point_of(next.cycles.first().map(|cycle| &**cycle))
     }
 }
@@ -56,7 +59,6 @@ impl Parser {
             return self.permutation_of(lines).map(|x| vec![x]);
         }
         let (mut permutations, mut current, mut largest) = (Vec::new(), Vec::<Line>::new(), 0);
-        let ends_without_line_end = self.next == Token::End && self.places.0.line == self.places.1.line;
         seen.clear();
         for line in lines {
             if let (Some(first), Some(last)) = (current.first(), current.last()) {
@@ -70,9 +72,7 @@ impl Parser {
                     permutations.push(self.permutation_of(std::mem::take(&mut current))?);
                     seen.clear();
                     largest = 0;
-                } else if !is_indented
-                    && !(last.could_wrap_into(&line) && (is_interleaved || ends_without_line_end))
-                {
+                } else if !is_indented && !(last.could_wrap_into(&line) && is_interleaved) {
                     self.places.0 = line.places[0];
                     return Err(Error::input(
                         "this may begin a new permutation, or continue the last; end each permutation with a semicolon",

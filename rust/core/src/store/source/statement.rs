@@ -1,8 +1,9 @@
 //! Statements, and which of their values a file stands for.
 
 use super::calls;
+use super::expression::GENERATOR_COMPONENTS;
 use super::lexer::Token;
-use super::parser::{Parser, Variable, at_line};
+use super::parser::{Parser, Variable, assigned_twice, at_line};
 use super::value::{Term, expected};
 use crate::runtime::{Error, Result};
 use crate::store::rows::Shape;
@@ -21,12 +22,18 @@ impl Parser {
 
     /// The one group, or else all permutations and matrices that are not part of something else.
     fn assigned(&self) -> Result<Object> {
-        let object =
-            |variable: &&Variable| variable.value.object().map_err(|error| at_line(variable.line, error));
-        let unused = || self.variables.iter().filter(|variable| !variable.is_used);
-        match Vec::from_iter(unused().filter(|variable| matches!(variable.value, Term::Group(_))))[..] {
+        let mut is_consumed = vec![false; self.variables.len()];
+        self.uses.iter().for_each(|found| is_consumed[found.place] |= found.is_whole);
+        let unused = || self.variables.iter().zip(&is_consumed).filter(|(_, used)| !**used).map(|(x, _)| x);
+        match Vec::from_iter(unused().filter(|variable| is_group(variable)))[..] {
             [] => {}
-            [group] => return object(&group),
+            [Variable { value: group @ Term::Group(_), line, .. }] => {
+                return group.object().map_err(|error| at_line(*line, error));
+            }
+            [Variable { value, line, .. }] => {
+                let group = calls::group([value.clone()].into());
+                return group.and_then(|group| group.object()).map_err(|error| at_line(*line, error));
+            }
             [first, second, ..] => {
                 return Err(Error::Input(format!(
                     "it holds two groups, {:.40} and {:.40}",
@@ -34,9 +41,19 @@ impl Parser {
                 )));
             }
         }
-        let (flat, nested): (Vec<_>, Vec<_>) = unused()
-            .filter(|variable| matches!(variable.value, Term::List(_) | Term::Made(_)))
-            .partition(|variable| is_flat(&variable.value));
+        let changed = self.uses.iter().filter(|found| !is_consumed[found.place]);
+        if let Some(Variable { name, line, .. }) =
+            changed.map(|found| &self.variables[found.place]).find(|variable| holds_generators(&variable.value))
+        {
+            return Err(Error::Input(format!(
+                "line {line}: {name:.40} is used in part or multiplied, so it may or may not be meant as a generator; \
+                 list the generators in Group(...)"
+            )));
+        }
+        let object =
+            |variable: &&Variable| variable.value.object().map_err(|error| at_line(variable.line, error));
+        let nested = Vec::from_iter(unused().filter(|variable| holds_generators(&variable.value)));
+        let flat = Vec::from_iter(unused().filter(|variable| is_flat(&variable.value)));
         let all = nested.iter().map(object).collect::<Result<Vec<_>>>()?;
         let Some(first) = all.first().and_then(|object| object.items().first()) else {
             return Err(Error::input("it assigns no permutation and no matrix"));
@@ -74,6 +91,12 @@ impl Parser {
                     while self.takes(b';')? || self.takes(b',')? {}
                     continue;
                 }
+                name if calls::names_a_group(name) && self.sees(b'(') => {
+                    self.format.get_or_insert(Format::Gap);
+                    return Err(Error::Input(format!(
+                        "{name}(...) names a group, but gives no generators; print GeneratorsOfGroup of it"
+                    )));
+                }
                 name if calls::is_remark(name) && self.takes(b'(')? => {
                     self.remark(|parser| parser.items(b')')).map(|_| ())?
                 }
@@ -106,19 +129,20 @@ impl Parser {
         self.keep(&format!("the one in line {line}"), value, line).map(|_| ())
     }
 
-    fn names(&mut self) -> Result<String> {
-        let first = self.name()?;
+    fn names(&mut self) -> Result<Vec<String>> {
+        let mut names = vec![self.name()?];
         while self.takes(b',')? {
-            self.name()?;
+            self.allowance.spend(16)?;
+            names.push(self.name()?);
         }
-        Ok(first)
+        Ok(names)
     }
 
     fn assignment(&mut self, name: &str) -> Result<()> {
         let start = self.places.0;
-        let mut generator = None;
+        let mut generators = Vec::new();
         if self.takes(b'<')? {
-            generator = Some(self.names()?);
+            generators = self.names()?;
             self.demand(&Token::Symbol(b'>'))?;
         }
         if self.next != Token::Assign {
@@ -129,18 +153,31 @@ impl Parser {
         }
         self.format.get_or_insert(Format::Gap);
         self.take()?;
-        let (is_new_list, value) = (self.sees(b'['), self.expression()?);
-        if let (Some(generator), Term::Ring(ring)) = (generator, &value)
+        let is_new = self.sees(b'[') || matches!(&self.next, Token::Name(name) if name == "rec");
+        let value = self.expression()?;
+        // Magma gives these names to the generators of the value.
+        generators.iter().for_each(|generator| self.unbind(generator));
+        if let (Some(generator), Term::Ring(ring)) = (generators.first(), &value)
             && let Some(root) = ring.generator()
         {
-            self.bind(&generator, Term::Scalar(root), start.line)?;
+            self.bind(generator, Term::Scalar(root), start.line)?;
         }
-        if let Some((record, "generators")) = name.rsplit_once('.') {
-            return self.bind(record, calls::group([value].into())?, start.line).map(|_| ());
-        }
+        self.check_record(name)?;
         let place = self.bind(name, value, start.line)?;
-        self.variables[place].is_own_list = is_new_list;
+        self.variables[place].is_unshared = is_new;
         Ok(())
+    }
+
+    /// Before `name` is assigned: if it is the generators of a record, that must have none yet, and no other name.
+    fn check_record(&self, name: &str) -> Result<()> {
+        let Some(record) = record_of(name) else { return Ok(()) };
+        match self.find(record).map(|place| &self.variables[place]) {
+            None | Some(Variable { value: Term::Record, is_unshared: true, .. }) => Ok(()),
+            Some(Variable { value: Term::Record, .. }) => {
+                Err(Error::Input(format!("{record:.40} is changed, but another value may share it")))
+            }
+            Some(_) => Err(assigned_twice(name)),
+        }
     }
 
     /// `Add(list, value)`, after its parenthesis.
@@ -162,8 +199,8 @@ impl Parser {
 
     /// With no index, a new last entry.
     fn set_entry(&mut self, name: &str, index: Option<usize>, value: Term) -> Result<()> {
-        let place = self.find(name).filter(|&place| self.variables[place].is_own_list);
-        let Some(Variable { value: Term::List(list), is_used, .. }) =
+        let place = self.find(name).filter(|&place| self.variables[place].is_unshared);
+        let Some(Variable { value: Term::List(list), .. }) =
             place.map(|place| &mut self.variables[place])
         else {
             return Err(Error::Input(format!(
@@ -176,9 +213,23 @@ impl Parser {
             index if index == items.len() => items.push(value),
             _ => return Err(Error::Input(format!("the entries of {name:.40} must be assigned in order"))),
         }
-        (*list, *is_used) = (items.into(), false);
+        *list = items.into();
         Ok(())
     }
+}
+
+/// The record whose generators have this name.
+fn record_of(name: &str) -> Option<&str> {
+    let (record, component) = name.rsplit_once('.')?;
+    GENERATOR_COMPONENTS.contains(&component).then_some(record)
+}
+
+fn is_group(variable: &Variable) -> bool {
+    matches!(variable.value, Term::Group(_)) || record_of(&variable.name).is_some()
+}
+
+fn holds_generators(value: &Term) -> bool {
+    matches!(value, Term::List(_) | Term::Made(_)) && !is_flat(value)
 }
 
 /// Whether it is a list with no list or generator in it, such as a vector or some orders.

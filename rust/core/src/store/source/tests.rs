@@ -42,6 +42,11 @@ const FILES: &[(&str, &str)] = &[
     ("g := [(1,2), (2,3)];\nG := Group(g[2]);", "[0, 2, 1]"),
     ("a := (1,2);\nb := (2,3);\nfacts := rec(first := a, simple := false);", "[1, 0] and [0, 2, 1]"),
     ("r := rec();\nr.gens := [(1,2)];\nr.size := 123456789012345678901234567890;\nreturn r;", "[1, 0]"),
+    ("r := rec();\nr.generators := [];\nr.generators[1] := (1,2);\nr.form := [[1]];", "[1, 0]"),
+    ("m := [[1,1],[0,1]];\na := m * Z(3)^0;", "[[1, 1], [0, 1]] over 3"),
+    ("a := [[1- -1, +1]];\nb := -a;\ngens := [a, b];", "[[2, 1]] and [[-2, -1]]"),
+    ("Matrix(GF(3), [Z(3), 0*Z(3)], 2)", "[[2, 0]] over 3"),
+    ("NewMatrix(IsPlistMatrixRep,GaussianRationals,1,[ [ E(4) ] ])", "[[1 E(4)^1]]"),
     ("a := (1,2);\nsizes := [2,3];\nbase := [1 .. 3];", "[1, 0]"),
     ("m := [[1,1],[0,1]] * Z(3)^0;\nv := [1,0] * Z(3)^0;", "[[1, 1], [0, 1]] over 3"),
     ("m := [[3, 1 .. -1], [0 .. 2]];", "[[3, 1, -1], [0, 1, 2]]"),
@@ -99,8 +104,24 @@ fn all_else_is_refused_with_its_line() {
         ("Exec(\"true\");", "line 1: it is neither"),
         ("a := (1,2);\nExec(\"true\");", "line 2: expected an assignment, but found \"Exec\""),
         ("\r\na := Exec(\"true\");", "line 2: this call of Exec is not read"),
-        ("a := (1,2)*(2,3);", "line 1: only a number, or a list of numbers, can be multiplied"),
-        ("a := (1,2)^2;", "line 1: expected \";\", but found \"^\""),
+        ("a := (1,2)*(2,3);", "line 1: this product is not read"),
+        ("a := (1,2)^2;", "line 1: this product is not read"),
+        ("a := [[1.5]];", "line 1: expected an exact number"),
+        ("SymmetricGroup( [ 1 .. 5 ] )", "line 1: SymmetricGroup(...) names a group, but gives no generators"),
+        ("a := [[0,1],[1,0]];\nb := [[1,1],[0,1]];\nv := a[1];", "line 1: a is used in part or multiplied"),
+        ("g := [(1,2), (2,3), (4,5)];\na := g[1];", "line 1: g is used in part or multiplied"),
+        ("a := [[Z(3)]];\nb := -a;", "line 1: a is used in part or multiplied"),
+        ("r := rec(gens := [(1,2)]);\nr.gens := [(2,3)];\nreturn r;", "line 2: r.gens is assigned twice"),
+        ("r := rec();\ns := r;\nr.gens := [(1,2)];", "line 3: r is changed, but another value may share it"),
+        ("a := (1,3);\nG<a,b> := PermutationGroup<3|(1,2),(2,3)>;\nreturn a;", "line 3: a has no value"),
+        (
+            "(1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22)\n(23,24,25,26,27,28,29,30,31,32)",
+            "line 2: this may begin a new permutation",
+        ),
+        (
+            "(1,3,5,7,9,11,13,15,17,19,21,23,25,27,29,31)\n(2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32)\n",
+            "line 2: this may begin a new permutation",
+        ),
         ("a := (1,2)(3,4)", "line 1: expected \";\", but found the end of the file"),
         ("a := (1,2)(2,3);", "line 1: not a permutation: its cycles repeat the point 2"),
         ("a := (0,2);", "line 1: expected a number from 1 to 2^32 - 1, but found 0"),
@@ -165,7 +186,9 @@ fn mangled_files_are_read_or_refused() {
                 _ => _ = bytes.remove(at),
             }
         }
+        let t = std::time::Instant::now();
         refused += usize::from(read(&bytes).starts_with("refused"));
+        if t.elapsed().as_millis() > 300 { eprintln!("SLOW {:?} {}", t.elapsed(), String::from_utf8_lossy(&bytes)); }
     }
     assert!((1500..3000).contains(&refused), "{refused}");
 }

@@ -104,6 +104,15 @@ impl Term {
         }
     }
 
+    /// Whether the first number in it is.
+    pub fn is_in_finite_ring(&self) -> bool {
+        match self {
+            Self::Scalar(number) => number.is_in_finite_ring(),
+            Self::List(items) => items.first().is_some_and(Self::is_in_finite_ring),
+            _ => false,
+        }
+    }
+
     pub fn scale(&mut self, factor: &Number) -> Result<()> {
         match self {
             Self::Scalar(scalar) => scalar.clone().times(factor.clone()).map(|product| *scalar = product),
@@ -163,7 +172,7 @@ impl Term {
 }
 
 pub fn only_scalars() -> Error {
-    Error::input("only a number, or a list of numbers, can be multiplied by a number")
+    Error::input("this product is not read: a file is never run, so only a number may be a factor or have a power")
 }
 
 fn generators(items: &[Term]) -> Result<Object> {

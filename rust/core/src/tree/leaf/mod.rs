@@ -57,6 +57,11 @@ pub trait Leaf: Send + Sync {
         None
     }
 
+    /// A lower bound on the degree of a faithful permutation representation.
+    fn least_degree(&self) -> f64 {
+        1.0
+    }
+
     fn as_chain(&self) -> Option<&Chain<Matrix>> {
         None
     }

@@ -172,6 +172,11 @@ impl Leaf for Classical {
         if self.form.is_preserved_by(&x.value) { self.insert(x, rng).map(|()| true) } else { Ok(false) }
     }
 
+    /// From Cooperstein's least degrees (1978), with room for the isomorphisms in small dimensions.
+    fn least_degree(&self) -> f64 {
+        (self.form.gf.size() as f64).powi(self.form.dimension() as i32 - 3)
+    }
+
     fn completeness(&self) -> Certainty {
         self.residual.torus.certainty()
     }

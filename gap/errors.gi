@@ -1,0 +1,92 @@
+# How a call ends without an answer. One that was handed over has `mayDecline` in its options, and can give way to GAP's methods.
+#
+#   Cause                               Called directly   Handed over
+#   Decline: GAP does it faster         -                 falls through
+#   Error: the input is not supported   an error          falls through
+#   Refuse: out of reach or of memory   an error          falls through with a warning; under a time limit, an error
+#   Fault: anything else                an error          an error
+
+# What such a call throws, with the `refusal` if there is one.
+HUGEGRP.Declined := rec(refusal := fail);
+
+HUGEGRP.MayDecline := options -> IsBound(options.mayDecline) and options.mayDecline;
+
+HUGEGRP.IsLibraryFunction := function(func)
+  local file;
+  file := FilenameFunc(func);
+  return file <> fail and (StartsWith(file, "GAPROOT/") or StartsWith(file, HUGEGRP.CodeFolder)
+                           or ForAny(ListX(GAPInfo.RootPaths, ["lib/", "grp/"], Concatenation), folder -> StartsWith(file, folder)));
+end;
+
+HUGEGRP.CodeFolder := INPUT_FILENAME(){[1 .. Length(INPUT_FILENAME()) - Length("errors.gi")]};
+
+# The function that the user has called, which may have reached the `caller` in `options` through several of GAP's.
+# It is the outermost one before the user's own code; a method is named after its operation, up to a colon or a space.
+HUGEGRP.UsersCall := function(options)
+  local name, frame, func, word;
+  name := options.caller;
+  frame := GetCurrentLVars();
+  while IsBound(options.mayDecline) and frame <> fail and ContentsLVars(frame) <> fail do
+    func := ContentsLVars(frame).func;
+    if not HUGEGRP.IsLibraryFunction(func) then
+      break;
+    fi;
+    word := SplitString(Concatenation(NameFunction(func), " "), ": ")[1];
+    if IsBoundGlobal(word) and IsFunction(ValueGlobal(word)) and not word in HUGEGRP.Loops then
+      name := word;
+    fi;
+    frame := ParentLVars(frame);
+  od;
+  if EndsWith(name, "Op") and IsBoundGlobal(name{[1 .. Length(name) - 2]}) then
+    return name{[1 .. Length(name) - 2]};
+  fi;
+  return name;
+end;
+
+# These only pass a call on.
+HUGEGRP.Loops := ["List", "Set", "Filtered", "First", "ForAll", "ForAny", "Number", "Sum", "Perform", "ListX", "Test", "RunTests"];
+
+HUGEGRP.Fault := function(options, message...)
+  ErrorNoReturn(HUGEGRP.UsersCall(options), ": ", Concatenation(List(message, String)));
+end;
+
+HUGEGRP.Decline := function(options, reason)
+  Info(InfoHugeGrp, 2, options.caller, " is left to GAP: ", reason);
+  HUGEGRP.Declined.refusal := fail;
+  JUMP_TO_CATCH(HUGEGRP.Declined);
+end;
+
+HUGEGRP.Error := function(options, message...)
+  message := Concatenation(List(message, String));
+  if HUGEGRP.MayDecline(options) then
+    HUGEGRP.Decline(options, message);
+  fi;
+  HUGEGRP.Fault(options, message);
+end;
+
+# GAP's methods keep no time limit. With `isOptional` in the options, the call does not depend on this step.
+HUGEGRP.Refuse := function(options, reason)
+  if not HUGEGRP.MayDecline(options) or (IsBound(options.timeLimit) and not IsBound(options.isOptional)) then
+    HUGEGRP.Fault(options, reason);
+  elif IsBound(options.isOptional) then
+    HUGEGRP.Decline(options, reason);
+  fi;
+  Info(InfoWarning, 1, HUGEGRP.UsersCall(options), ": ", reason, "; HugeGrp leaves this to GAP, which may not finish");
+  HUGEGRP.Declined.refusal := reason;
+  JUMP_TO_CATCH(HUGEGRP.Declined);
+end;
+
+# [value of `work(options)`], or [] if that declines.
+HUGEGRP.UnlessDeclined := function(options, work)
+  local outcome;
+  options.mayDecline := true;
+  outcome := CALL_WITH_CATCH(work, [options]);
+  options.mayDecline := false;
+  if outcome[1] then
+    return [outcome[2]];
+  elif IsIdenticalObj(outcome[2], HUGEGRP.Declined) then
+    return [];
+  fi;
+  # Someone has quit a break loop.
+  JUMP_TO_CATCH(outcome[2]);
+end;

@@ -53,17 +53,18 @@ end;
 # The first entry that lies in an AlgebraicExtension of a finite field, or fail.
 HUGEGRP.EntryInExtension := function(rows)
   local row;
-  row := First(rows, row -> not IsFFECollection(row) and ForAny(row, HUGEGRP.IsInExtension));
+  row := First(rows, row -> not IsFFECollection(row) and not IsCyclotomicCollection(row) and ForAny(row, HUGEGRP.IsInExtension));
   if row = fail then
     return fail;
   fi;
   return First(row, HUGEGRP.IsInExtension);
 end;
 
-# The rows of each generator, checked to be square, of one size, and over one of the rings.
+# The rows of each generator, and last of any member, checked to be square, of one size, and over one of the rings.
 HUGEGRP.CheckedGenerators := function(options, generators)
   local all, i, rows;
   all := List(generators, HUGEGRP.RowsOf);
+  HUGEGRP.RequireEntries(options, Filtered(all{[1 .. Length(all) - 1]}, rows -> rows <> fail and not IsFFECollection(rows[1])));
   for i in [1 .. Length(all)] do
     rows := all[i];
     HUGEGRP.CheckTime(options);

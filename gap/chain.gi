@@ -48,12 +48,16 @@ HUGEGRP.SiftingCall := function(options, G)
   return rec(others := [], action := OnPoints, onlySifts := true);
 end;
 
+# What a point of the option base takes on its way to the kernel.
+HUGEGRP.BytesOfBasePoint := 512;
+
 # With `isForSize` it may be a tree, and is fail for an infinite group.
 HUGEGRP.ChainFromArguments := function(caller, G, rest, isForSize)
   local options, call, ambient, request;
   options := HUGEGRP.Options(caller, rest, HUGEGRP.ChainOptions);
   call := rec(others := [], action := OnPoints);
   if IsBound(options.base) and not IsEmpty(options.base) then
+    HUGEGRP.Require(options, HUGEGRP.BytesOfBasePoint * Length(options.base), "so long a base");
     call.others := List([1 .. Length(options.base)], i -> options.base[i]);
   elif isForSize then
     call := HUGEGRP.SiftingCall(options, G);

@@ -20,13 +20,12 @@ end;
 
 HUGEGRP.CodeFolder := INPUT_FILENAME(){[1 .. Length(INPUT_FILENAME()) - Length("errors.gi")]};
 
-# The function that the user has called, which may have reached the `caller` in `options` through several of GAP's.
+# The function that the user has called, which may have reached the operation `name` through several of GAP's.
 # It is the outermost one before the user's own code; a method is named after its operation, up to a colon or a space.
-HUGEGRP.UsersCall := function(options)
-  local name, frame, func, word;
-  name := options.caller;
+HUGEGRP.UsersCall := function(name)
+  local frame, func, word;
   frame := GetCurrentLVars();
-  while IsBound(options.mayDecline) and frame <> fail and ContentsLVars(frame) <> fail do
+  while frame <> fail and ContentsLVars(frame) <> fail do
     func := ContentsLVars(frame).func;
     if not HUGEGRP.IsLibraryFunction(func) then
       break;
@@ -47,7 +46,12 @@ end;
 HUGEGRP.Loops := ["List", "Set", "Filtered", "First", "ForAll", "ForAny", "Number", "Sum", "Perform", "ListX", "Test", "RunTests"];
 
 HUGEGRP.Fault := function(options, message...)
-  ErrorNoReturn(HUGEGRP.UsersCall(options), ": ", Concatenation(List(message, String)));
+  local name;
+  name := options.caller;
+  if IsBound(options.mayDecline) then
+    name := HUGEGRP.UsersCall(name);
+  fi;
+  ErrorNoReturn(name, ": ", Concatenation(List(message, String)));
 end;
 
 HUGEGRP.Decline := function(options, reason)
@@ -71,7 +75,7 @@ HUGEGRP.Refuse := function(options, reason)
   elif IsBound(options.isOptional) then
     HUGEGRP.Decline(options, reason);
   fi;
-  Info(InfoWarning, 1, HUGEGRP.UsersCall(options), ": ", reason, "; HugeGrp leaves this to GAP, which may not finish");
+  Info(InfoWarning, 1, HUGEGRP.UsersCall(options.caller), ": ", reason, "; HugeGrp leaves this to GAP, which may not finish");
   HUGEGRP.Declined.refusal := reason;
   JUMP_TO_CATCH(HUGEGRP.Declined);
 end;

@@ -32,6 +32,8 @@ DeclareGlobalFunction("HugeSave");
 #!   Reads a file of any of those formats, a binary file of meataxe64, or generators for &GAP; or Magma. Those may come
 #!   from the ATLAS, from <C>PrintTo</C> or from your keyboard; they are parsed and never run. <C>gzip</C> may have compressed the file.
 #!   A file with several objects gives a list, whose matrices lie over one field.
+#!   A field from <C>AlgebraicExtension</C> comes back as the last one with that polynomial that you have given to &HugeGrp;, or else as a
+#!   new one. &HugeGrp; takes such fields to be the same, but &GAP; neither compares nor multiplies their elements.
 #!   Permutations come back as huge permutations, on disk if <C>memory</C> and <C>directory</C> say so.
 #!   An orbit has the same positions as before, and a chain the same base, strong generators and error bound.
 #!   Their hash arrays are filled again, which takes up to as long as enumerating the orbits did; no

@@ -67,7 +67,10 @@ InstallGlobalFunction(HugeSave, function(object, path, rest...)
   if native = fail and IsList(object) and IsDenseList(object) and IsSmallList(object) and not IsStringRep(object) then
     native := First([List([1 .. Length(object)], i -> HUGEGRP.NativeElement(options, object[i]))], all -> not fail in all);
   fi;
-  if native = fail then
+  if native = fail and IsList(object) and not IsEmpty(object) and IsDenseList(object)
+      and ForAll(object, x -> HUGEGRP.RowsOf(x) <> fail) then
+    HUGEGRP.Error(options, "the matrices of one file must lie over finite fields, over one number field, or modulo one n");
+  elif native = fail then
     HUGEGRP.Error(options, "<obj> must be a permutation, a matrix, a list of those, an orbit, a chain or a tree, not ",
                   HUGEGRP.Describe(object));
   fi;

@@ -218,6 +218,19 @@ HUGEGRP.HoldingOfGroup := function(G)
   return G!.HUGEGRP_holding;
 end;
 
+# Whether `G` is held over a larger field than its entries need, or has a parent over one. GAP's methods then mix both fields.
+HUGEGRP.IsOverSubfield := function(G)
+  local size;
+  if not IsFFEMatrixGroup(G) or not HasGeneratorsOfGroup(G) or IsBound(HUGEGRP.HoldingOfGroup(G).model) then
+    return false;
+  fi;
+  size := Size(FieldOfMatrixGroup(G));
+  if IsBound(HUGEGRP.HoldingOfGroup(G).size) then
+    return HUGEGRP.HoldingOfGroup(G).size <> size;
+  fi;
+  return HasParent(G) and IsFFEMatrixGroup(Parent(G)) and Size(FieldOfMatrixGroup(Parent(G))) <> size;
+end;
+
 # As GroupWithGenerators, with all elements in one holding.
 HUGEGRP.NewGroup := function(generators, one)
   local holding, group;
@@ -323,7 +336,7 @@ HUGEGRP.GroupHeldLike := function(G, H)
     # Its entries need a larger field.
     held := List(given, HUGEGRP.AsLists);
   fi;
-  if ForAll([1 .. Length(held)], i -> IsIdenticalObj(held[i], given[i])) then
+  if ForAll([1 .. Length(held)], i -> IsIdenticalObj(held[i], given[i])) and (HUGEGRP_KeepsHolding(H) or not HUGEGRP.IsOverSubfield(H)) then
     return H;
   fi;
   return HUGEGRP.CopyOfGroup(H, held{[1 .. Length(held) - 1]}, Last(held));

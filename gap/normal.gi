@@ -99,6 +99,8 @@ HUGEGRP.MarkedClosure := function(G, elements)
   elements := Filtered(elements, x -> not x in G);
   if IsEmpty(elements) then
     return G;
+  elif IsMatrixGroup(G) and HUGEGRP.MemoryOfGroup(G) = fail then
+    elements := List(elements, x -> HUGEGRP.Held(HUGEGRP.HoldingOfGroup(G), x));
   fi;
   return HUGEGRP.MarkWhole(HUGEGRP.NewGroup(Concatenation(GeneratorsOfGroup(G), elements), One(G)), HUGEGRP.DerivedMark(G));
 end;
@@ -111,11 +113,17 @@ HUGEGRP.InstallHandOver(ClosureGroup, IsCollsElms, [IsGroup, IsMultiplicativeEle
 HUGEGRP.InstallHandOver(ClosureGroup, IsIdenticalObj, [IsGroup, IsGroup],
                         {options, G, H} -> HUGEGRP.Closure(options, G, GeneratorsOfGroup(H)));
 
-# In characteristic 0 the closure of a tiny group may be huge or infinite, and must stay marked.
+# GAP's closure fails on a group that has a twin, and on a mixture of holdings. In characteristic 0 that of a tiny group may be huge or
+# infinite, and must stay marked.
+HUGEGRP.NeedsOwnClosure := function(G, elements)
+  return HasGeneratorsOfGroup(G) and (HUGEGRP.TwinOf(G) <> fail or (IsCyclotomicMatrixGroup(G) and HUGEGRP.IsLeftToGap(G))
+         or (IsFFEMatrixGroup(G) and not ForAll(elements, x -> HUGEGRP.IsHeldSo(HUGEGRP.HoldingOfGroup(G), x))));
+end;
+
 Perform([[IsCollsElms, IsMultiplicativeElementWithInverse, x -> [x]], [IsIdenticalObj, IsGroup, GeneratorsOfGroup]], function(case)
-  InstallOtherMethod(ClosureGroup, "for a marked group in characteristic 0", case[1],
-                     [IsCyclotomicMatrixGroup and HUGEGRP.IsMarked, case[2]], HUGEGRP.Rank - 1, function(G, other)
-    if not HUGEGRP.IsLeftToGap(G) then
+  InstallOtherMethod(ClosureGroup, "for a marked group, without a chain", case[1], [HUGEGRP.IsMarked, case[2]], HUGEGRP.Rank - 1,
+  function(G, other)
+    if not HUGEGRP.NeedsOwnClosure(G, case[3](other)) then
       TryNextMethod();
     fi;
     return HUGEGRP.MarkedClosure(G, case[3](other));

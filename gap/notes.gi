@@ -23,7 +23,13 @@ HUGEGRP.Coding := function(options, description)
              decode := number -> HUGEGRP.ElementOfNumber(field, number), field := field);
 end;
 
-HUGEGRP.MapEntries := {matrices, map} -> List(matrices, rows -> List(rows, row -> List([1 .. Length(row)], j -> map(row[j]))));
+HUGEGRP.MapEntries := function(options, matrices, map)
+  HUGEGRP.RequireEntries(options, matrices);
+  return List(matrices, rows -> List(rows, function(row)
+    HUGEGRP.CheckTime(options);
+    return List([1 .. Length(row)], j -> map(row[j]));
+  end));
+end;
 
 # The description of the ring of `matrices`, which are lists of rows, if they need a note; or fail.
 HUGEGRP.RingOfMatrices := function(options, matrices)
@@ -109,7 +115,7 @@ HUGEGRP.SaveWithNote := function(options, object, path, format)
     style := HUGEGRP.StyleOf(object);
   fi;
   encode := HUGEGRP.Coding(options, note[2]).encode;
-  note{[3 .. 5]} := List(note{[3 .. 5]}, matrices -> HUGEGRP.MapEntries(matrices, encode));
+  note{[3 .. 5]} := List(note{[3 .. 5]}, matrices -> HUGEGRP.MapEntries(options, matrices, encode));
   HUGEGRP.Call(options, "save_with_note", handle, path, style, note);
   return true;
 end;
@@ -164,7 +170,7 @@ HUGEGRP.LoadedWithNote := function(options, loaded)
     HUGEGRP.Error(options, options.path, ": its note is not one that this HugeGrp writes");
   fi;
   coding := HUGEGRP.Coding(options, note[2]);
-  note{[3 .. 5]} := List(note{[3 .. 5]}, matrices -> MakeImmutable(HUGEGRP.MapEntries(matrices, coding.decode)));
+  note{[3 .. 5]} := List(note{[3 .. 5]}, matrices -> MakeImmutable(HUGEGRP.MapEntries(options, matrices, coding.decode)));
   if note[1] = HUGEGRP.Subject.matrix then
     return note[3][1];
   elif note[1] = HUGEGRP.Subject.matrices then

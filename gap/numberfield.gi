@@ -8,9 +8,11 @@ HUGEGRP.IsAlgebraicNumber := entry -> IsAlgebraicElement(entry) and HUGEGRP.IsNu
 
 HUGEGRP.IsNumber := entry -> IsCyc(entry) or HUGEGRP.IsAlgebraicNumber(entry);
 
+HUGEGRP.IsInBaseField := entry -> HUGEGRP.IsAlgebraicNumber(entry) and ForAll(ExtRepOfObj(entry){[2 .. FamilyObj(entry)!.deg]}, IsZero);
+
 HUGEGRP.AreCyclotomic := rows -> ForAll(rows, row -> ForAll(row, IsCyc));
 
-HUGEGRP.AreNumbers := rows -> ForAll(rows, row -> ForAll(row, HUGEGRP.IsNumber));
+HUGEGRP.AreNumbers := rows -> ForAll(rows, row -> ForAll(row, IsCyc) or ForAll(row, HUGEGRP.IsNumber));
 
 HUGEGRP.EncodedCyclotomic := x -> Concatenation([DenominatorCyc(x)], CoeffsCyc(x * DenominatorCyc(x), Conductor(x)));
 
@@ -54,7 +56,9 @@ HUGEGRP.PowerBasis := function(options, generator, flattened)
       return Concatenation([entry], ListWithIdenticalEntries(Length(ring.powers) - 1, 0));
     fi;
     found := HUGEGRP.UnlessFail(flattened(entry), reduced);
-    if found = fail or not IsZero(found[1]) then
+    if found = fail and HUGEGRP.IsInBaseField(entry) then
+      return ring.coefficients(ExtRepOfObj(entry)[1]);
+    elif found = fail or not IsZero(found[1]) then
       return fail;
     fi;
     return found[2];
@@ -190,7 +194,13 @@ HUGEGRP.DescribedNumberField := function(options, description)
   return HUGEGRP.WithRingHandle(options, HUGEGRP.KnownNumberFields.(name));
 end;
 
-HUGEGRP.AllEntries := matrices -> Concatenation(Concatenation(matrices));
+HUGEGRP.IrrationalEntries := {options, matrices} -> Concatenation(List(Concatenation(matrices), function(row)
+  HUGEGRP.CheckTime(options);
+  if ForAll(row, IsRat) then
+    return [];
+  fi;
+  return Filtered(row, entry -> not IsRat(entry));
+end));
 
 # The fields from AlgebraicExtension that `entries` come from, the largest first.
 HUGEGRP.AlgebraicFieldsOf := function(options, entries)
@@ -206,10 +216,21 @@ HUGEGRP.AlgebraicFieldsOf := function(options, entries)
   return fields;
 end;
 
+# Those of the entries of `matrices`, for an error.
+HUGEGRP.NamesOfFields := function(options, matrices)
+  local entries, fields;
+  entries := HUGEGRP.IrrationalEntries(options, matrices);
+  fields := HUGEGRP.AlgebraicFieldsOf(options, entries);
+  if ForAny(entries, IsCyc) then
+    Add(fields, HUGEGRP.CyclotomicFieldOf(options, Filtered(entries, IsCyc)));
+  fi;
+  return JoinStringsWithSeparator(List(fields, ring -> ring.name), " and ");
+end;
+
 # A field for the matrices `own`, which are lists of rows, and for as many of the `others` as may be; or fail.
 HUGEGRP.NumberFieldOf := function(options, own, others)
   local entries, ring;
-  entries := HUGEGRP.AllEntries(Concatenation(own, others));
+  entries := HUGEGRP.IrrationalEntries(options, Concatenation(own, others));
   ring := First(HUGEGRP.AlgebraicFieldsOf(options, entries),
                 ring -> ForAll(own, rows -> HUGEGRP.RingCoefficients(options, ring, rows) <> fail));
   if ring <> fail then
@@ -226,7 +247,7 @@ HUGEGRP.NumberBeside := function(entry, one)
   local lower;
   lower := entry;
   while not IsIdenticalObj(FamilyObj(lower), FamilyObj(one)) do
-    if IsCyc(lower) or not ForAll(ExtRepOfObj(lower){[2 .. FamilyObj(lower)!.deg]}, IsZero) then
+    if not HUGEGRP.IsInBaseField(lower) then
       return entry;
     fi;
     lower := ExtRepOfObj(lower)[1];

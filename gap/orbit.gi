@@ -180,7 +180,12 @@ InstallMethod(Position, "for a huge orbit", [IsHugeOrbit, IsObject, IsInt], 2 * 
                                point, OnPoints) then
       return fail;
     fi;
-  elif (orbit!.root[1] in ["subspaces", "sets"] or IsBound(orbit!.exact)) and not HUGEGRP.AreSame(orbit[position + 1], point) then
+  elif IsBound(orbit!.exact) then
+    if HUGEGRP.InNumberField(orbit!.ambient, HUGEGRP.Comparable(orbit[position + 1]))
+        <> HUGEGRP.InNumberField(orbit!.ambient, HUGEGRP.Comparable(point)) then
+      return fail;
+    fi;
+  elif orbit!.root[1] in ["subspaces", "sets"] and not HUGEGRP.AreSame(orbit[position + 1], point) then
     # The list also holds a line, a subspace or a set in its canonical form only.
     return fail;
   fi;

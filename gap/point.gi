@@ -132,6 +132,7 @@ end;
 
 HUGEGRP.Point := function(options, ambient, name, point, action)
   local native, expected;
+  HUGEGRP.CheckTime(options);
   native := HUGEGRP.TryPoint(options, ambient, point, action);
   if native <> fail then
     return native;

@@ -46,11 +46,11 @@ HUGEGRP.PadicRows := function(options, ambient, rows, precision)
   end);
 end;
 
-# A vector or a list of them, with all entries in the number field of `ambient` and none in a field below.
+# A vector or a list of them, with all entries in the number field of `ambient` itself.
 HUGEGRP.InNumberField := function(ambient, lists)
   if IsList(lists[1]) then
     return List(lists, row -> HUGEGRP.InNumberField(ambient, row));
-  elif IsBound(ambient.ring.conductor) or ForAll(lists, entry -> IsIdenticalObj(FamilyObj(entry), FamilyObj(ambient.ring.generator))) then
+  elif ForAll(lists, entry -> IsIdenticalObj(FamilyObj(entry), FamilyObj(ambient.ring.generator))) then
     return ShallowCopy(lists);
   fi;
   return List(lists, entry -> HUGEGRP.RingElement(ambient.ring, ambient.ring.coefficients(entry)));
@@ -110,11 +110,15 @@ end;
 
 # The ambient for `known`, which has the ring, the field, the root, `rowsOfAll` and `finite`.
 HUGEGRP.ReducedAmbient := function(options, known)
-  local ambient, exact, one;
+  local ambient, fields, one, exact;
   ambient := ShallowCopy(known);
   ambient.dimension := Length(known.rowsOfAll[1]);
   # That of the field of the generators, which the points of the call may extend.
-  one := Concatenation(List(HUGEGRP.AlgebraicFieldsOf(options, HUGEGRP.AllEntries(known.rowsOfAll)), ring -> ring.powers[1]), [1])[1];
+  fields := HUGEGRP.AlgebraicFieldsOf(options, HUGEGRP.IrrationalEntries(options, known.rowsOfAll));
+  one := 1;
+  if not IsEmpty(fields) then
+    one := fields[1].powers[1];
+  fi;
   ambient.one := IdentityMat(ambient.dimension) * one;
   ambient.doubt := HUGEGRP.DoubtOf(HUGEGRP.Call(options, "confidence", known.finite));
   exact := {options, x} -> HUGEGRP.SquareRingMatrix(options, known.ring, ambient.dimension, x);
@@ -230,7 +234,7 @@ HUGEGRP.NewReduction := function(options, G, all, others, least)
   local known, pairs, denominators, prime;
   known := rec(rowsOfAll := all, ring := HUGEGRP.NumberFieldOf(options, all, others));
   if known.ring = fail then
-    HUGEGRP.Error(options, "the entries of the generators do not lie in one number field");
+    HUGEGRP.Error(options, "the entries of the generators do not lie in one number field, but in ", HUGEGRP.NamesOfFields(options, all));
   fi;
   pairs := HUGEGRP.GeneratorPairs(options, known.ring, all);
   others := Filtered(List(others, rows -> HUGEGRP.RingMatrix(options, known.ring, rows)), handle -> handle <> fail);
@@ -252,6 +256,7 @@ end;
 HUGEGRP.NumberFieldAmbient := function(options, G, all, call)
   local others, known, step, least, ambient;
   others := Filtered(HUGEGRP.RowsOfParts(call.others), HUGEGRP.AreNumbers);
+  HUGEGRP.RequireEntries(options, others);
   step := {} -> HUGEGRP.EarlyStep(options);
   known := HUGEGRP.KeptReduction(step(), G, others);
   least := HUGEGRP.FirstPrimeForPoints;

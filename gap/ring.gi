@@ -38,6 +38,11 @@ end;
 # What a coefficient takes on its way to the kernel.
 HUGEGRP.BytesOfCoefficient := 160;
 
+# Before exact `matrices`, which are lists of rows, are copied or even read.
+HUGEGRP.RequireEntries := function(options, matrices)
+  HUGEGRP.Require(options, Sum(matrices, rows -> Length(rows) * Length(rows[1])) * HUGEGRP.BytesOfCoefficient, "a matrix");
+end;
+
 # The coefficients of the entries, one after the other, as [numerators, denominator]; or fail.
 HUGEGRP.RingCoefficients := function(options, ring, rows)
   local all, known, row, denominator;

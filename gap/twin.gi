@@ -1,7 +1,7 @@
 # Marked groups of matrix objects, or of elements with memory. Many of GAP's functions fail on those, so the work is done in a twin
 # of lists or bare permutations, and the results are carried back.
 
-# The twin of the marked group `G`, or fail if it needs none.
+# The twin of `G`, or fail if it needs none.
 HUGEGRP.TwinOf := function(G)
   local generators, one;
   if IsBound(G!.HUGEGRP_twin) then
@@ -77,7 +77,8 @@ InstallMethod(Size, "for a marked group, by its twin", [HUGEGRP.IsMarked], 2 * H
   return size;
 end);
 
-InstallMethod(\in, "for a marked group, by its twin", IsElmsColls, [IsObject, HUGEGRP.IsMarked], 3 * SUM_FLAGS, function(x, G)
+InstallMethod(\in, "for a group that keeps its holding, by its twin", IsElmsColls, [IsObject, IsGroup and HUGEGRP_KeepsHolding],
+              3 * SUM_FLAGS, function(x, G)
   if HUGEGRP.TwinOf(G) = fail then
     TryNextMethod();
   fi;

@@ -46,6 +46,9 @@
 #!   <Item>membership in the classical groups that it has made, and random elements, classes, centres and Sylow subgroups of its
 #!   GL and SL.</Item>
 #!   </List>
+#!   A subgroup that &GAP; finds in such a group need not be marked. A small matrix group is not left to &GAP; if its entries lie in a
+#!   smaller field than that of its compression or of its parent.
+#!   <P/>
 #!   The permutation image is &GAP;'s action on the images of the basis vectors if there are up to 256. Over a finite field
 #!   and up to dimension 16 there may be 2048, if the last derived subgroup has at most 8192 elements.
 #!   A subgroup that comes back knows its size, and keeps the chain that showed it. Its error bound includes those of the arguments,

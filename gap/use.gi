@@ -35,12 +35,12 @@ HUGEGRP.ChainFromSize := function(options, G)
   return HUGEGRP_Chain(G);
 end;
 
-# A refusal is slow, so it is remembered. It is told again to each other caller.
+# A refusal is slow, so it is remembered. It is told again to each other call of the user.
 HUGEGRP.RecallRefusal := function(caller, G)
   local declined;
   declined := G!.HUGEGRP_declined;
-  if declined.refusal <> fail and declined.caller <> caller then
-    declined.caller := caller;
+  if declined.refusal <> fail and declined.toldTo <> HUGEGRP.UsersCall(caller) then
+    declined.toldTo := HUGEGRP.UsersCall(caller);
     HUGEGRP.UnlessDeclined(HUGEGRP.OptionsOfMark(caller, G), options -> HUGEGRP.Refuse(options, declined.refusal));
   fi;
 end;
@@ -65,7 +65,7 @@ HUGEGRP.AttachChain := function(caller, G)
       return HUGEGRP.NewChain(options, G);
     end);
     if IsEmpty(outcome) then
-      G!.HUGEGRP_declined := rec(caller := caller, refusal := HUGEGRP.Declined.refusal);
+      G!.HUGEGRP_declined := rec(toldTo := HUGEGRP.UsersCall(caller), refusal := HUGEGRP.Declined.refusal);
     elif not HasHUGEGRP_Chain(G) then
       HUGEGRP.StoreChain(G, outcome[1]);
     fi;
@@ -76,8 +76,8 @@ end;
 HUGEGRP.InstallChainMethods(HUGEGRP.IsMarked, HUGEGRP.AttachChain);
 
 # GAP compares the element with a preimage under its nice monomorphism, or with a product.
-InstallMethod(\in, "for a marked matrix group, in its holding", IsElmsColls,
-              [IsMultiplicativeElementWithInverse, IsMatrixGroup and HUGEGRP.IsMarked], HUGEGRP.Rank, function(x, G)
+InstallMethod(\in, "for a matrix group that keeps its holding", IsElmsColls,
+              [IsMultiplicativeElementWithInverse, IsMatrixGroup and HUGEGRP_KeepsHolding], HUGEGRP.Rank, function(x, G)
   local model, held;
   model := G;
   if HasNiceMonomorphism(G) then

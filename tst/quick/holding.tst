@@ -22,6 +22,27 @@ gap> Size(Intersection(UseHugeGrp(Group(over(4, (1, 2, 3), 12), over(4, (4, 5, 6
 gap> G := Group(over(4, (1, 2, 3, 4), 4), over(4, (1, 2), 4));;
 gap> C := HugeCentralizer(G, G.1);;  [G.1 ^ 2 in C, G.2 in C, HugeTest.FormOf(Random(C))];
 [ true, false, 4 ]
+gap> C := HugeCentralizer(SL(12, 2), Product(GeneratorsOfGroup(SL(12, 2))));;  HugeTest.Compressed(4, C.1 ^ 2) in C;
+true
+gap> object := x -> NewMatrix(IsPlistMatrixRep, GF(5), 6, HugeTest.Plain(x));;  generators := List(GeneratorsOfGroup(Sp(6, 5)), object);;
+gap> List([generators, GeneratorsWithMemory(GeneratorsOfGroup(Sp(6, 5)))], all -> List(all, x -> x in HugeCentralizer(all, all[1])));
+[ [ true, false ], [ true, false ] ]
+
+# Small groups over a subfield, with the limits as users have them. GAP's own methods are wrong on these, or never end.
+gap> generators := List(GeneratorsOfGroup(SL(3, 2)), x -> HugeTest.Compressed(4, x));;
+gap> [IsNormal(UseHugeGrp(Group(generators)), Group(generators)), Size(NormalClosure(UseHugeGrp(Group(generators)), Group(generators[1])))];
+[ true, 168 ]
+gap> G := UseHugeGrp(Group(GeneratorsOfGroup(SL(3, 4))));;  H := Subgroup(G, generators);;  K := Group(generators[1]);;
+gap> [Size(Intersection(H, K)), Size(NormalClosure(H, K)), Size(NormalClosure(G, K)), IsNormal(G, K), IsNormal(H, Group(generators))];
+[ 2, 168, 60480, false, true ]
+gap> K := ClosureGroup(UseHugeGrp(Group(GeneratorsOfGroup(SL(3, 2)))), Z(4) * generators[1] ^ 0);;  [Size(K), One(K) in K, K.1 in K];
+[ 504, true, true ]
+gap> G := UseHugeGrp(Group(GeneratorsOfGroup(SL(3, 729))));;  Size(SubgroupNC(G, [PermutationMat((1, 2, 3), 3, GF(729))]));
+3
+gap> Size(Image(IsomorphismPermGroup(Centre(UseHugeGrp(Group(GeneratorsOfGroup(SL(2, 729))))))));
+2
+gap> Size(ClosureGroup(UseHugeGrp(Group(GeneratorsOfGroup(SL(3, 4)))), Z(1024) * IdentityMat(3, GF(2)))) = 60480 * 1023 / 3;
+true
 
 # Members come back over their own field when a point lies over a larger one, and points equal those that were given.
 gap> C := HugeStabilizer(SL(3, 2), [1, Z(4), 0] * Z(2), OnRight);;  [Size(C), HugeTest.FormOf(C.1)];
@@ -60,4 +81,6 @@ gap> [List(found, Size), ForAll(found, H -> ForAll(GeneratorsOfGroup(H), remembe
 [ [ 11, 1440, 27, 95040 ], true, true ]
 gap> Set(ConjugacyClasses(G), class -> [remembers(Representative(class)), Representative(class) ^ x in class]);
 [ [ true, true ] ]
+gap> Size(ClosureGroup(UseHugeGrp(Group(GeneratorsWithMemory([(1, 2, 3), (1, 2)]))), (3, 4)));
+24
 gap> STOP_TEST("holding.tst");

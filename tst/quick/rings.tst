@@ -75,7 +75,8 @@ gap> C := HugeStabilizer([[[0, 1], [1, 0]], [[-1, 0], [0, 1]]], [t, t]);;
 gap> [HugeSize([[[0, t], [t - 1, 0]], [[-1, 0], [0, 1]]]), Set(GeneratorsOfGroup(C))];
 [ 8, [ [ [ 0, 1 ], [ 1, 0 ] ] ] ]
 gap> HugeSize([[[t]], [[E(3)]]]);
-Error, HugeSize: the entries of the generators do not lie in one number field
+Error, HugeSize: the entries of the generators do not lie in one number field,\
+ but in the extension of Rationals by x_1^2-x_1-1 and CF(3)
 gap> HugeSize([[[RootOfDefiningPolynomial(AlgebraicExtensionNC(Rationals, UnivariatePolynomial(Rationals, [-1, 0, 1])))]]]);
 Error, HugeSize: the polynomial of a number field must be irreducible
 
@@ -171,4 +172,15 @@ gap> List([Product(reflections), one + TransposedMat(one{[1]}) * one{[2]}], x ->
 [ true, false ]
 gap> Product(reflections) in ClosureGroup(UseHugeGrp(Group(reflections{[1 .. 7]})), reflections[8]);
 true
+
+# Two extensions by one polynomial are one field, also for the points of an orbit; and so is a field within one.
+gap> roots := List(["i", "j"], name -> RootOfDefiningPolynomial(AlgebraicExtension(Rationals, X(Rationals) ^ 2 + 1, name)));;
+gap> generators := [DiagonalMat([roots[1], One(roots[1])]), [[0, 1], [1, 0]] * One(roots[1])];;  v := [1, 0] * roots[2];;
+gap> [Position(HugeOrbit(generators, v), v), v in HugeOrbit(generators, [1, 0] * roots[1]), 2 * v in HugeOrbit(generators, v)];
+[ 1, true, false ]
+gap> W := [[[0, 1], [1, 0]], [[-1, 0], [0, 1]]];;
+gap> [[1, 0] * v[1] ^ 0 in HugeOrbit(W, [1, 0]), v in HugeOrbit(W, [1, 0]), W[1] * v[1] ^ 0 in HugeStabChain(W), W[1] * v[1] in HugeStabChain(W)];
+[ true, false, true, false ]
+gap> HugeSave(List([4, 6], n -> [[ZmodnZObj(1, n)]]), Filename(HugeTest.scratch, "mixed"));
+Error, HugeSave: the matrices of one file must lie over finite fields, over one number field, or modulo one n
 gap> STOP_TEST("rings.tst");

@@ -101,8 +101,10 @@ gap> isRefused := action -> PositionSublist(HugeTest.ErrorOf(action), "the optio
 gap> cap := rec(memory := "4M");;
 gap> List([{} -> HugePerm([1 .. 10 ^ 9], cap), {} -> HugeOrbit(MathieuGroup(11), [1 .. 10 ^ 9], OnSets, cap),
 >          {} -> HugeStabilizer(MathieuGroup(11), [1 .. 10 ^ 9], OnTuples, cap), {} -> HugeSize([IdentityMat(300)], cap),
+>          {} -> HugeSave(IdentityMat(300), Filename(HugeTest.scratch, "dense"), cap),
+>          {} -> HugeStabChain(MathieuGroup(11), rec(base := [1 .. 10 ^ 9], memory := "4M")),
 >          {} -> HugeOrbit(SL(100, 251), ListWithIdenticalEntries(10 ^ 5, One(SL(100, 251))[1]), OnTuples, cap)], isRefused);
-[ true, true, true, true, true ]
+[ true, true, true, true, true, true, true ]
 gap> [AsPermutation(HugePerm([5, 4 .. 1])), HugeOrbit(MathieuGroup(11), [3, 2 .. 1], OnTuples)[1]];
 [ (1,5)(2,4), [ 3, 2, 1 ] ]
 
@@ -121,4 +123,18 @@ gap> G := UseHugeGrp(fresh(Sp(6, 5)));;  P := SylowSubgroup(G, 3);;
 gap> [HasHUGEGRP_Chain(P), HasIsPGroup(P), HasPrimePGroup(P), PrimePGroup(P), HasIsNilpotentGroup(P), HasIsAbelian(Centre(G)),
 >     HasIsNormalInParent(DerivedSubgroup(G))];
 [ true, true, true, 3, true, true, true ]
+
+# A job that is out of reach falls through with a warning, which names the user's call. Under a time limit it is an error.
+gap> G := UseHugeGrp(fresh(Sp(24, 7)), rec(timeLimit := 600));;
+gap> for ask in [ChiefSeries, IsomorphismPermGroup] do Print(SplitString(HugeTest.ErrorOf({} -> ask(G)), ":"){[1, 2]}, "\n"); od;
+[ "Error, ChiefSeries", " a permutation representation is out of reach" ]
+[ "Error, IsomorphismPermGroup", " a permutation representation is out of reach" ]
+gap> G := Group(HugeTest.Cycles([1100], 0), (1101, 1102));;
+gap> StartsWith(HugeTest.ErrorOf({} -> Size(UseHugeGrp(fresh(G), rec(memory := 1, timeLimit := 600)))), "Error, Size: the computation");
+true
+gap> warnings := [];;  SetInfoHandler(InfoWarning, function(_, __, parts) Add(warnings, Concatenation(parts)); end);
+gap> Size(UseHugeGrp(fresh(G), rec(memory := 1)));  SetInfoHandler(InfoWarning, DefaultInfoHandler);
+2200
+gap> List(warnings, line -> [StartsWith(line, "Size: "), EndsWith(line, "only 1 bytes; HugeGrp leaves this to GAP, which may not finish")]);
+[ [ true, true ] ]
 gap> STOP_TEST("steps.tst");

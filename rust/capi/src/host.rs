@@ -2,7 +2,7 @@
 
 use std::ffi::{CString, c_char, c_int, c_void};
 
-use hugegrp_core::runtime::{Host, Progress};
+use hugegrp_arith::runtime::{Host, Progress};
 
 /// `hugegrp_host` in the header.
 #[repr(C)]

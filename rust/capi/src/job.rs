@@ -4,7 +4,7 @@ use std::ffi::c_int;
 use std::panic;
 use std::sync::Once;
 
-use hugegrp_core::runtime::{self, Error, Host, Result};
+use hugegrp_arith::runtime::{self, Error, Host, Result};
 
 use crate::options::Options;
 use crate::{heap, host};

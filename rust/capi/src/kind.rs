@@ -1,16 +1,16 @@
 //! The two kinds of group, and how their elements and points look as values.
 
-use hugegrp_core::action::on::cosets::Transversals;
-use hugegrp_core::action::on::vectors::OnVectors;
-use hugegrp_core::action::{Datum, DatumShape, Point};
-use hugegrp_core::chain::{Chain, ChainOptions, KnownOrder, PermutationGroup};
-use hugegrp_core::conjugacy::Group;
-use hugegrp_core::linear::Matrix;
-use hugegrp_core::perm::{Table, Word};
-use hugegrp_core::runtime::{Certainty, Count, Error, Result, Rng};
-use hugegrp_core::store::{Reader, Writer};
-use hugegrp_core::subgroups::Sifted;
-use hugegrp_core::tree::{self, Tree};
+use hugegrp_arith::linear::Matrix;
+use hugegrp_arith::perm::{Table, Word};
+use hugegrp_arith::runtime::{Certainty, Count, Error, Result, Rng};
+use hugegrp_arith::store::{Reader, Writer};
+use hugegrp_chains::action::on::cosets::Transversals;
+use hugegrp_chains::action::on::vectors::OnVectors;
+use hugegrp_chains::action::{Datum, DatumShape, Point};
+use hugegrp_chains::chain::{Chain, ChainOptions, KnownOrder, PermutationGroup};
+use hugegrp_groups::conjugacy::Group;
+use hugegrp_groups::subgroups::Sifted;
+use hugegrp_groups::tree::{self, Tree};
 use num_bigint::BigUint;
 
 use crate::value::{Value, expected};

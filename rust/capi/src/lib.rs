@@ -16,8 +16,8 @@ mod value;
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::{ptr, slice};
 
-use hugegrp_core::perm::Draft;
-use hugegrp_core::runtime::{self, Error, Result};
+use hugegrp_arith::perm::Draft;
+use hugegrp_arith::runtime::{self, Error, Result};
 
 pub use host::Callbacks;
 pub use job::{Failure, job};

@@ -4,7 +4,7 @@ use std::path::{self, Path};
 use std::sync::Arc;
 use std::time::Duration;
 
-use hugegrp_core::runtime::{self, Certainty, Error, Result, Rng, Settings};
+use hugegrp_arith::runtime::{self, Certainty, Error, Result, Rng, Settings};
 
 use crate::Value;
 

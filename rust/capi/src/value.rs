@@ -6,8 +6,8 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::sync::Arc;
 
-use hugegrp_core::perm::{Permutation, Table};
-use hugegrp_core::runtime::{self, Error, Result};
+use hugegrp_arith::perm::{Permutation, Table};
+use hugegrp_arith::runtime::{self, Error, Result};
 use num_bigint::{BigInt, BigUint};
 
 #[derive(Clone)]

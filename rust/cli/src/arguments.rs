@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
-use hugegrp_core::runtime::Certainty;
+use hugegrp_arith::runtime::Certainty;
 use num_bigint::BigUint;
 
 const EXIT_CODES: &str = "\

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use hugegrp::{Options, Value};
-use hugegrp_core::runtime::{self, Certainty, Error, Result, Team};
-use hugegrp_core::store;
+use hugegrp_arith::runtime::{self, Certainty, Error, Result, Team};
+use hugegrp_arith::store;
 use num_bigint::BigUint;
 use serde_json::{Value as Json, json};
 

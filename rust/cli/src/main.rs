@@ -10,7 +10,7 @@ use std::path::PathBuf;
 
 use clap::Parser;
 use hugegrp::{Failure, Options};
-use hugegrp_core::runtime::{self, Error, Result, Settings, Team};
+use hugegrp_arith::runtime::{self, Error, Result, Settings, Team};
 use serde_json::{Value as Json, json};
 
 use arguments::{Arguments, Common};

@@ -2,7 +2,7 @@
 
 use std::env;
 
-use hugegrp_core::runtime::Team;
+use hugegrp_arith::runtime::Team;
 
 /// Where launchers put a process's number.
 const RANK_VARIABLES: [&str; 3] = ["OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"];
@@ -60,7 +60,7 @@ mod implementation {
     use std::{panic, thread};
 
     use hugegrp::Failure;
-    use hugegrp_core::runtime::{self, Error, Transport};
+    use hugegrp_arith::runtime::{self, Error, Transport};
     use mpi::Threading;
     use mpi::environment::Universe;
     use mpi::topology::SimpleCommunicator;

@@ -1,9 +1,9 @@
 //! Stabilizer chains and permutation representations.
 
-use hugegrp_core::action::Program;
-use hugegrp_core::chain::{Chain, ChainOptions, KnownOrder, Representation};
-use hugegrp_core::perm::Word;
-use hugegrp_core::runtime::{Certainty, Error, Rng};
+use hugegrp_arith::perm::Word;
+use hugegrp_arith::runtime::{Certainty, Error, Rng};
+use hugegrp_chains::action::Program;
+use hugegrp_chains::chain::{Chain, ChainOptions, KnownOrder, Representation};
 
 use super::Answer;
 use crate::Value;

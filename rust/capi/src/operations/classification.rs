@@ -1,10 +1,10 @@
 //! All orbits on a domain, cosets and double cosets.
 
-use hugegrp_core::action::on::cosets::Transversals;
-use hugegrp_core::classification::{self, Space};
-use hugegrp_core::linear::Matrix;
-use hugegrp_core::orbit::Orbit;
-use hugegrp_core::perm::Word;
+use hugegrp_arith::linear::Matrix;
+use hugegrp_arith::perm::Word;
+use hugegrp_chains::action::on::cosets::Transversals;
+use hugegrp_chains::orbit::Orbit;
+use hugegrp_groups::classification::{self, Space};
 
 use super::Answer;
 use super::conjugacy::export_orbits;

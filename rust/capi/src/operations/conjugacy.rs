@@ -1,7 +1,7 @@
 //! Centralizers, conjugators and stabilizers.
 
-use hugegrp_core::conjugacy::{self, Classes, Method, Subgroup, Suborbit};
-use hugegrp_core::runtime::Result;
+use hugegrp_arith::runtime::Result;
+use hugegrp_groups::conjugacy::{self, Classes, Method, Subgroup, Suborbit};
 
 use super::Answer;
 use crate::kind::{Generated, Kind};

@@ -3,12 +3,12 @@
 
 use std::path::Path;
 
-use hugegrp_core::linear::Matrix;
-use hugegrp_core::orbit::Orbit;
-use hugegrp_core::perm::Word;
-use hugegrp_core::runtime::{Error, Result, Rng, disk};
-use hugegrp_core::store::{self, Content, Format, Object, Opened, Reader, Surd, Writer};
-use hugegrp_core::tree::Tree;
+use hugegrp_arith::linear::Matrix;
+use hugegrp_arith::perm::Word;
+use hugegrp_arith::runtime::{Error, Result, Rng, disk};
+use hugegrp_arith::store::{self, Content, Format, Object, Opened, Reader, Surd, Writer};
+use hugegrp_chains::orbit::Orbit;
+use hugegrp_groups::tree::Tree;
 use num_bigint::BigUint;
 
 use super::Answer;

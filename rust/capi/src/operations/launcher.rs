@@ -8,8 +8,8 @@ use std::process::{Child, Command, Stdio};
 use std::thread;
 use std::time::Duration;
 
-use hugegrp_core::runtime::{self, Error, Result, disk};
-use hugegrp_core::store::{Format, Partial};
+use hugegrp_arith::runtime::{self, Error, Result, disk};
+use hugegrp_arith::store::{Format, Partial};
 use num_bigint::BigUint;
 use rand::Rng as _;
 

@@ -1,9 +1,9 @@
 //! Fields, matrices, and groups of them.
 
-use hugegrp_core::action::Element;
-use hugegrp_core::field::Field;
-use hugegrp_core::linear::{Matrix, Subspace};
-use hugegrp_core::runtime::{self, Error, Result, Simd};
+use hugegrp_arith::field::Field;
+use hugegrp_arith::linear::{Matrix, Subspace};
+use hugegrp_arith::runtime::{self, Error, Result, Simd};
+use hugegrp_chains::action::Element;
 
 use super::Answer;
 use crate::kind::{Generated, Kind, matrix};

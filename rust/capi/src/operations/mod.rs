@@ -12,9 +12,9 @@ mod rings;
 mod subgroups;
 mod trees;
 
-use hugegrp_core::linear::Matrix;
-use hugegrp_core::perm::Word;
-use hugegrp_core::runtime::{Error, Result};
+use hugegrp_arith::linear::Matrix;
+use hugegrp_arith::perm::Word;
+use hugegrp_arith::runtime::{Error, Result};
 
 use crate::Value;
 use crate::options::Options;

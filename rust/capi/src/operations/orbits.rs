@@ -1,7 +1,7 @@
 //! Orbits. Positions count from 0.
 
-use hugegrp_core::orbit::{Orbit, estimate_length};
-use hugegrp_core::runtime::{Certainty, Result, Rng};
+use hugegrp_arith::runtime::{Certainty, Result, Rng};
+use hugegrp_chains::orbit::{Orbit, estimate_length};
 
 use super::Answer;
 use crate::kind::{Generated, Kind};

@@ -1,7 +1,7 @@
 //! Permutations, and groups of them.
 
-use hugegrp_core::perm::{Permutation, Word};
-use hugegrp_core::runtime::Error;
+use hugegrp_arith::perm::{Permutation, Word};
+use hugegrp_arith::runtime::Error;
 
 use super::Answer;
 use crate::Value;

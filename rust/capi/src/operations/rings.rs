@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use hugegrp_core::action::Factor;
-use hugegrp_core::chain::KnownOrder;
-use hugegrp_core::field::Field;
-use hugegrp_core::linear::Matrix;
-use hugegrp_core::ring::{CongruenceTree, FiniteGroup, Ring, RingMatrix, Unit, VectorSet, is_irreducible};
-use hugegrp_core::runtime::{Error, Result, Rng};
+use hugegrp_arith::field::Field;
+use hugegrp_arith::linear::Matrix;
+use hugegrp_arith::runtime::{Error, Result, Rng};
+use hugegrp_chains::action::Factor;
+use hugegrp_chains::chain::KnownOrder;
+use hugegrp_groups::ring::{CongruenceTree, FiniteGroup, Ring, RingMatrix, Unit, VectorSet, is_irreducible};
 
 use super::Answer;
 use super::chains::export_program;

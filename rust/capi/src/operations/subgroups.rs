@@ -1,6 +1,6 @@
 //! Normal closures and conjugacy classes.
 
-use hugegrp_core::subgroups::{self, Class};
+use hugegrp_groups::subgroups::{self, Class};
 
 use super::Answer;
 use super::conjugacy::export;

@@ -1,10 +1,10 @@
 //! Composition trees, and the choice between a tree and a chain.
 
-use hugegrp_core::chain::KnownOrder;
-use hugegrp_core::linear::Matrix;
-use hugegrp_core::ring::CongruenceTree;
-use hugegrp_core::runtime::Forced;
-use hugegrp_core::tree::{Tree, TreeOptions};
+use hugegrp_arith::linear::Matrix;
+use hugegrp_arith::runtime::Forced;
+use hugegrp_chains::chain::KnownOrder;
+use hugegrp_groups::ring::CongruenceTree;
+use hugegrp_groups::tree::{Tree, TreeOptions};
 
 use super::Answer;
 use super::chains::export_program;

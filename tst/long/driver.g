@@ -124,7 +124,8 @@ end;
 HugeLong.IsRefusal := function(message)
   local caller;
   caller := SplitString(message, ":")[1];
-  return (StartsWith(caller, "Huge") or caller in ["in", "Random", "Size"])
+  # Under a time limit, so does any call on a marked group.
+  return (StartsWith(caller, "Huge") or caller in ["in", "Random", "Size"] or PositionSublist(message, "the option memory") <> fail)
          and ForAll(["internal error", "time limit"], words -> PositionSublist(message, words) = fail);
 end;
 

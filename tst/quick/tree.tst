@@ -38,7 +38,7 @@ gap> recipes := [["parabolic", 9, 3, 1, 4], ["parabolic", 2, 12, 11], ["sum", 25
 gap> Filtered(recipes, function(recipe)
 >   local made;
 >   made := CallFuncList(HugeLong.Constructions.(recipe[1]), recipe{[2 .. Length(recipe)]});
->   return not Holds(HugeTest.InRandomBasis(List(made.generators, x -> ImmutableMatrix(recipe[2], x))), made.size);
+>   return not Holds(HugeTest.InRandomBasis(List(made.generators, x -> ImmutableMatrix(GF(recipe[2]), x))), made.size);
 > end);
 [  ]
 gap> tensor := HugeLong.Constructions.tensor(11, 2, 5);;

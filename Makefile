@@ -4,7 +4,7 @@
 # make check-long  the same for the slow tests
 # make gap         opens GAP with the package loaded
 # make bench       times HugeGrp and its peers; BENCH selects jobs
-# make doc         builds the manual
+# make doc         builds the manual, and the list of the C operations
 # make dist        packs the last commit, its manual and the crates it needs into dist/
 # make lint        runs the linters and the type checker
 
@@ -75,6 +75,8 @@ bench: setup
 	bench/run $(BENCH)
 
 doc: all
+	$(RUN_GAP) --batch etc/operations.g > target/operations.md
+	cp target/operations.md doc/
 	rm -rf doc/manual
 	$(RUN_GAP) --batch makedoc.g
 	@test -s doc/manual/manual.six

@@ -45,17 +45,21 @@ end;
 # These only pass a call on.
 HUGEGRP.Loops := ["List", "Set", "Filtered", "First", "ForAll", "ForAny", "Number", "Sum", "Perform", "ListX", "Test", "RunTests"];
 
-HUGEGRP.Fault := function(options, message...)
-  local name;
-  name := options.caller;
+HUGEGRP.NameOfCall := function(options)
   if IsBound(options.mayDecline) then
-    name := HUGEGRP.UsersCall(name);
+    return HUGEGRP.UsersCall(options.caller);
   fi;
-  ErrorNoReturn(name, ": ", Concatenation(List(message, String)));
+  return options.caller;
+end;
+
+HUGEGRP.Fault := function(options, message...)
+  ErrorNoReturn(HUGEGRP.NameOfCall(options), ": ", Concatenation(List(message, String)));
 end;
 
 HUGEGRP.Decline := function(options, reason)
-  Info(InfoHugeGrp, 2, options.caller, " is left to GAP: ", reason);
+  if InfoLevel(InfoHugeGrp) >= 2 then
+    HUGEGRP.Log(options, Concatenation(options.caller, " is left to GAP: ", reason));
+  fi;
   HUGEGRP.Declined.refusal := fail;
   JUMP_TO_CATCH(HUGEGRP.Declined);
 end;

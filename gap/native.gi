@@ -21,10 +21,6 @@ HUGEGRP.WithEntry := function(record, name, value)
   return record;
 end;
 
-HUGEGRP.Note := function(line)
-  Info(InfoHugeGrp, 2, line);
-end;
-
 # The value of `attempt()`, which gives [status, value] or fail as the kernel does.
 HUGEGRP.Unwrap := function(options, attempt)
   local outcome;
@@ -42,7 +38,8 @@ HUGEGRP.Unwrap := function(options, attempt)
   if outcome[1] = HUGEGRP.Status.ok then
     return outcome[2];
   elif outcome[1] = HUGEGRP.Status.timeLimit then
-    HUGEGRP.TimeIsUp(options);
+    # The kernel knows only what was left of the limit.
+    HUGEGRP.TimeIsUp(options, outcome[2]{[PositionSublist(outcome[2], "passed") + Length("passed") .. Length(outcome[2])]});
   elif outcome[1] in [HUGEGRP.Status.outOfMemory, HUGEGRP.Status.outOfReach] then
     HUGEGRP.Refuse(options, outcome[2]);
   fi;
@@ -50,14 +47,18 @@ HUGEGRP.Unwrap := function(options, attempt)
 end;
 
 HUGEGRP.Call := function(options, operation, arguments...)
-  local level, note, progress;
+  local level, native, note, progress;
   level := InfoLevel(InfoHugeGrp);
   note := false;
+  native := {} -> HUGEGRP.NativeOptions(options);
   if level >= 2 then
-    note := HUGEGRP.Note;
+    note := function(line)
+      HUGEGRP.Log(options, line);
+    end;
+    native := {} -> Concatenation(HUGEGRP.NativeOptions(options), ["brief", level = 2]);
   fi;
   progress := level >= 1 and not IsBound(GAPInfo.TestData.START_TIME);
-  return HUGEGRP.Unwrap(options, {} -> HUGEGRP_CALL(operation, arguments, HUGEGRP.NativeOptions(options), progress, note));
+  return HUGEGRP.Unwrap(options, {} -> HUGEGRP_CALL(operation, arguments, native(), progress, note));
 end;
 
 # Keeps the limits of the call before so many bytes are taken for `what`, on the way to the kernel or back.

@@ -82,7 +82,7 @@ HUGEGRP.CommonOptions := rec(
 HUGEGRP.DefaultBits := 40;
 
 # The error bound for so many bits of confidence.
-HUGEGRP.DoubtOf := function(bits)
+HUGEGRP.BoundOfBits := function(bits)
   if bits = fail or bits = infinity then
     return 0;
   fi;
@@ -94,7 +94,7 @@ HUGEGRP.Preferences := ["threads", "memory", "directory"];
 # Sets the component `native`, the options as the kernel takes them.
 HUGEGRP.SetNativeOptions := function(options)
   local native, name;
-  native := ["seed", options.seed mod 2 ^ 64, "confidence", First([options.errorBound], IsInt)];
+  native := ["seed", options.seed mod 2 ^ 64, "confidence", First([options.bits], IsInt)];
   for name in HUGEGRP.Preferences do
     if IsBound(options.(name)) then
       Append(native, [name, options.(name)]);
@@ -105,10 +105,11 @@ HUGEGRP.SetNativeOptions := function(options)
 end;
 
 # Checks the record that `rest`, the optional arguments of `caller`, may hold. `own` describes
-# the options that are particular to the caller.
+# the options that are particular to the caller. The result has `bits` in place of the error bound 2^-bits, and a record `call`
+# that all steps of the call share.
 HUGEGRP.Options := function(caller, rest, own)
   local options, given, name, option;
-  options := rec(caller := caller, errorBound := HUGEGRP.DefaultBits);
+  options := rec(caller := caller, errorBound := HUGEGRP.DefaultBits, call := rec());
   if Length(rest) > 1 or not ForAll(rest, IsRecord) then
     HUGEGRP.Error(options, "the last argument must be a record of options, not ",
                   HUGEGRP.Describe(First(Concatenation(Filtered(rest, x -> not IsRecord(x)), rest))));
@@ -137,6 +138,8 @@ HUGEGRP.Options := function(caller, rest, own)
                     HUGEGRP.Describe(given.(name)));
     fi;
   od;
+  options.bits := options.errorBound;
+  Unbind(options.errorBound);
   if not IsBound(options.seed) then
     options.seed := Random(GlobalMersenneTwister, 0, 2 ^ 59);
   fi;
@@ -156,8 +159,8 @@ HUGEGRP.LaterOptions := function(caller, earlier, seed, rest...)
       given.(name) := earlier.(name);
     fi;
   od;
-  if IsBound(earlier.errorBound) and not IsBound(given.errorBound) then
-    given.errorBound := HUGEGRP.DoubtOf(earlier.errorBound);
+  if IsBound(earlier.bits) and not IsBound(given.errorBound) then
+    given.errorBound := HUGEGRP.BoundOfBits(earlier.bits);
   fi;
   if seed <> fail and not IsBound(given.seed) then
     given.seed := seed;

@@ -16,20 +16,21 @@ HUGEGRP.Restarted := options -> HUGEGRP.StartClock(ShallowCopy(options));
 
 HUGEGRP.MillisecondsLeft := options -> Int(1000 * options.timeLimit - (NanosecondsSinceEpoch() - options.clock.started) / 10 ^ 6 + 1);
 
-HUGEGRP.TimeIsUp := function(options)
+# `during` says how far the call has come, if that is known.
+HUGEGRP.TimeIsUp := function(options, during)
   local milliseconds, fraction;
   milliseconds := Maximum(1, Int(1000 * options.timeLimit + 1 / 2));
   fraction := Concatenation(".", String(1000 + milliseconds mod 1000){[2 .. 4]});
   while not IsEmpty(fraction) and Last(fraction) in ".0" do
     Remove(fraction);
   od;
-  HUGEGRP.Fault(options, "the time limit of ", QuoInt(milliseconds, 1000), fraction, " s has passed");
+  HUGEGRP.Fault(options, "the time limit of ", QuoInt(milliseconds, 1000), fraction, " s has passed", during);
 end;
 
 # For the loops in GAP. The kernel looks at the clock by itself.
 HUGEGRP.CheckTime := function(options)
   if IsBound(options.clock) and HUGEGRP.MillisecondsLeft(options) <= 0 then
-    HUGEGRP.TimeIsUp(options);
+    HUGEGRP.TimeIsUp(options, "");
   fi;
 end;
 
@@ -45,7 +46,7 @@ end;
 HUGEGRP.DerivedSeed := {seed, label} -> IntHexString(HexSHA256(Concatenation(String(seed), " ", String(label))){[1 .. 14]});
 
 # The same options, with the error bound 2^-`bits`.
-HUGEGRP.WithBits := {options, bits} -> HUGEGRP.SetNativeOptions(HUGEGRP.WithEntry(options, "errorBound", bits));
+HUGEGRP.WithBits := {options, bits} -> HUGEGRP.SetNativeOptions(HUGEGRP.WithEntry(options, "bits", bits));
 
 # Options for the next step under `options`, with a seed of its own. Step `k` gets at most 1/2k^2 of the error bound.
 HUGEGRP.Step := function(options)
@@ -57,7 +58,7 @@ HUGEGRP.Step := function(options)
   step := HUGEGRP.Without(options, "steps");
   Unbind(step.isHalved);
   step.seed := HUGEGRP.DerivedSeed(options.seed, options.steps.count);
-  return HUGEGRP.WithBits(step, options.errorBound + 2 + Log2Int(options.steps.count ^ 2));
+  return HUGEGRP.WithBits(step, options.bits + 2 + Log2Int(options.steps.count ^ 2));
 end;
 
 HUGEGRP.Steps := options -> {} -> HUGEGRP.Step(options);
@@ -66,18 +67,18 @@ HUGEGRP.Steps := options -> {} -> HUGEGRP.Step(options);
 HUGEGRP.EarlyStep := function(options)
   if not IsBound(options.isHalved) then
     options.isHalved := true;
-    options.errorBound := options.errorBound + 1;
+    options.bits := options.bits + 1;
     HUGEGRP.SetNativeOptions(options);
   fi;
   return HUGEGRP.Step(options);
 end;
 
 # The error bound of all that has run under `options`.
-HUGEGRP.DoubtOfCall := function(options)
+HUGEGRP.BoundOfCall := function(options)
   if IsBound(options.isHalved) then
-    return 2 * HUGEGRP.DoubtOf(options.errorBound);
+    return 2 * HUGEGRP.BoundOfBits(options.bits);
   fi;
-  return HUGEGRP.DoubtOf(options.errorBound);
+  return HUGEGRP.BoundOfBits(options.bits);
 end;
 
 # Whether GAP's random sources have been set from a seed for the current call.

@@ -305,3 +305,23 @@ HugeTest.HandingAllOver := function(action)
 end;
 
 ReadPackage("hugegrp", "tst/holdings.g");
+
+# The error of an `action` that passes its time limit, and apart from that what it says of the work so far.
+HugeTest.TimeoutOf := function(action)
+  local message, split;
+  message := ReplacedString(ReplacedString(HugeTest.ErrorOf(action), "Error, ", ""), "\\\n", "");
+  split := PositionSublist(message, "passed") + Length("passed");
+  return [message{[1 .. split - 1]}, message{[split .. Length(message)]}];
+end;
+
+# What `action()` prints at this level of InfoHugeGrp.
+HugeTest.LogOf := function(level, action)
+  local log;
+  log := "";
+  SetInfoLevel(InfoHugeGrp, level);
+  SetInfoOutput(InfoHugeGrp, OutputTextString(log, true));
+  action();
+  SetInfoLevel(InfoHugeGrp, 1);
+  UnbindInfoOutput(InfoHugeGrp);
+  return log;
+end;

@@ -36,8 +36,7 @@ END
 
   status 0 "$gap" -q -b --quitonbreak "$scratch/example.g" \
     -c 'Print("help: ", Sum(HELP_GET_MATCHES(["hugegrp"], "hugeorbit", true), Length), "\n"); QUIT;'
-  expect "^208114637736580743168000$"
-  expect "^6561$"
+  [ "$(grep -c '^true$' "$scratch/out")" = 2 ] || fail "the example of the README went wrong in"
   expect "^help: [1-9]"
   status 0 "$HOME"/.gap/pkg/hugegrp*/bin/hugegrp --help
   rm -rf "$HOME"

@@ -98,7 +98,9 @@ int main(void)
     refused("singular", "orbits_on_orbit", LIST(orbit, LIST(singular), nothing));
 
     refused("is NULL", NULL, NULL);
-    refused("no operation", "order", NULL);
+    refused("no operation odrer", "odrer", NULL);
+    refused("must be (permutation) or (chain) or (tree)", "order", NULL);
+    refused("must be (orbit)", "length", LIST(field));
     refused("not a list", "order", x);
     value *beyond = (value *)hugegrp_item(LIST(x), 1);
     hugegrp_push(beyond, NULL);

@@ -84,12 +84,12 @@ gap> [HugeOrbitLengths(chain)[1] = 1499 ^ 2 - 1, Size(chain) = Size(G), G.1 * G.
 gap> G := SL(18, 2);;
 gap> Stopped := function(action)
 >   local saved, message;
->   saved := HUGEGRP.Note;
->   HUGEGRP.Note := line -> EndsWith(line, "depth 20") and Error("stopped");
->   SetInfoLevel(InfoHugeGrp, 2);
+>   saved := HUGEGRP.Log;
+>   HUGEGRP.Log := {_, line} -> EndsWith(line, "depth 20") and Error("stopped");
+>   SetInfoLevel(InfoHugeGrp, 3);
 >   message := HugeTest.ErrorOf(action);
 >   SetInfoLevel(InfoHugeGrp, 1);
->   HUGEGRP.Note := saved;
+>   HUGEGRP.Log := saved;
 >   return message <> fail and "hugegrp.checkpoint" in DirectoryContents(folder);
 > end;;
 gap> Stopped({} -> HugeOrbit(G, One(G)[1], small));
@@ -108,8 +108,8 @@ gap> SortedList(DirectoryContents(folder));
 
 # An error frees the scratch files.
 gap> a := HugeRandomPerm(10 ^ 6, small);;  GASMAN("collect");  before := HUGEGRP_DISK_IN_USE();;
-gap> HugeRandomPerm(10 ^ 8, rec(memory := "1M", directory := folder, timeLimit := 1 / 2));
-Error, HugeRandomPerm: the time limit of 0.5 s has passed
+gap> HugeTest.TimeoutOf({} -> HugeRandomPerm(10 ^ 8, rec(memory := "1M", directory := folder, timeLimit := 1 / 2)))[1];
+"HugeRandomPerm: the time limit of 0.5 s has passed"
 gap> HUGEGRP_DISK_IN_USE() = before;
 true
 

@@ -26,10 +26,12 @@ gap> HugeSize(G, rec(seed := -2 ^ 100, timeLimit := 2.5, memory := 2 ^ 100));
 # Limits are kept, their memory comes back, and the session goes on.
 gap> large := GeneratorsOfGroup(SL(30, 2));;  v := IdentityMat(30, GF(2))[1];;
 gap> GASMAN("collect");  before := HUGEGRP_MEMORY_IN_USE();;
-gap> HugeStabChain(GeneratorsOfGroup(SL(80, 71)), rec(timeLimit := 1 / 5));
-Error, HugeStabChain: the time limit of 0.2 s has passed
-gap> HugeOrbit(GeneratorsOfGroup(SL(26, 2)), v{[1 .. 26]}, rec(timeLimit := 1 / 2));
-Error, HugeOrbit: the time limit of 0.5 s has passed
+gap> HugeTest.TimeoutOf({} -> HugeStabChain(GeneratorsOfGroup(SL(80, 71)), rec(timeLimit := 1 / 5)))[1];
+"HugeStabChain: the time limit of 0.2 s has passed"
+gap> HugeTest.TimeoutOf({} -> HugeOrbit(GeneratorsOfGroup(SL(26, 2)), v{[1 .. 26]}, rec(timeLimit := 1 / 2)))[1];
+"HugeOrbit: the time limit of 0.5 s has passed"
+gap> StartsWith(HugeTest.TimeoutOf({} -> HugeSize(SL(80, 71), rec(base := [One(SL(80, 71))[1] * 0], timeLimit := 2)))[2], " (searching for");
+true
 gap> message := HugeTest.ErrorOf({} -> HugeOrbit(large, v, rec(memory := "100M", seed := 1)));;
 gap> ForAll(["an orbit of about ", "vectors needs ", " GiB of memory"], part -> PositionSublist(message, part) <> fail);
 true
@@ -55,11 +57,14 @@ gap> SetUserPreference("HugeGrp", "memory", fail);
 gap> x in chain;
 true
 
-# Level 2 logs the levels.
-gap> SetInfoLevel(InfoHugeGrp, 2);  log := "";;  SetInfoOutput(InfoHugeGrp, OutputTextString(log, true));
-gap> HugeSize(G);
-3
-gap> SetInfoLevel(InfoHugeGrp, 1);  UnbindInfoOutput(InfoHugeGrp);
+# Level 2 logs the methods under the user's call, and level 3 also their details.
+gap> withoutTimes := log -> List(SplitString(log, "\n"), line -> SplitString(line, ",")[1]);;
+gap> withoutTimes(HugeTest.LogOf(2, {} -> HugeSize([DiagonalMat([1, 2, 3] * Z(101))])));
+[ "#I  HugeSize:", "#I    order by cyclic: done" ]
+gap> lines := withoutTimes(HugeTest.LogOf(2, {} -> SylowSubgroup(UseHugeGrp(Group(GeneratorsOfGroup(Sp(6, 7)))), 43)));;
+gap> [lines[1], Last(lines)];
+[ "#I  SylowSubgroup:", "#I    Sylow subgroup by centralizer: done" ]
+gap> log := HugeTest.LogOf(3, {} -> HugeSize(G));;
 gap> PositionSublist(log, "level 1: 3 points") <> fail;
 true
 gap> ValidatePackageInfo(Filename(DirectoriesPackageLibrary("hugegrp", ""), "PackageInfo.g"));

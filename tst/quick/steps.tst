@@ -86,10 +86,10 @@ gap> HugeTest.HandingAllOver({} -> [Size(Centralizer(W, free)), IsSubset(W, free
 [ 2, false, false ]
 
 # The time limit holds for the whole of a call, and for the conversion of its input.
-gap> HugeSize(List([1, 2], _ -> RandomMat(300, 300)), rec(timeLimit := 1 / 20));
-Error, HugeSize: the time limit of 0.05 s has passed
-gap> HugeSize([[[E(9973)]]], rec(timeLimit := 1 / 20));
-Error, HugeSize: the time limit of 0.05 s has passed
+gap> HugeTest.TimeoutOf({} -> HugeSize(List([1, 2], _ -> RandomMat(300, 300)), rec(timeLimit := 1 / 20)))[1];
+"HugeSize: the time limit of 0.05 s has passed"
+gap> HugeTest.TimeoutOf({} -> HugeSize([[[E(9973)]]], rec(timeLimit := 1 / 20)))[1];
+"HugeSize: the time limit of 0.05 s has passed"
 gap> options := HUGEGRP.Options("test", [rec(timeLimit := 12)], rec());;  step := HUGEGRP.Step(options);;
 gap> options.clock.started := options.clock.started - 13 * 10 ^ 9;;  HUGEGRP.Call(step, "simd");
 Error, test: the time limit of 12 s has passed

@@ -76,8 +76,8 @@ gap> Size(Stabilizer(UseHugeGrp(Group((1, 2, 3, 4), (1, 2))), [1, 2], OnSets));
 4
 gap> List([Group([[0, 1], [-1, -1]]), CyclicGroup(6), Group([[1, 1], [0, 1]] * One(Integers mod 4))], G -> Size(UseHugeGrp(G)));
 [ 3, 6, 4 ]
-gap> Size(UseHugeGrp(Group(GeneratorsOfGroup(SL(150, 71))), rec(timeLimit := 1 / 100)));
-Error, Size: the time limit of 0.01 s has passed
+gap> HugeTest.TimeoutOf({} -> Size(UseHugeGrp(Group(GeneratorsOfGroup(SL(150, 71))), rec(timeLimit := 1 / 100))))[1];
+"Size: the time limit of 0.01 s has passed"
 
 # What GAP does directly stays with it.
 gap> List([GL(20, 256), Sp(8, 7), SymmetricGroup(1000), Group(GeneratorsOfGroup(SL(2, 5)))],
@@ -224,4 +224,21 @@ true
 gap> p := HugeRandomPerm(5 * 10 ^ 6);;  before := HUGEGRP_MEMORY_IN_USE();;
 gap> Maximum(List([1 .. 60], function(_) p := p * (1, 2); return HUGEGRP_MEMORY_IN_USE() - before; end)) < 6 * 10 ^ 8;
 true
+
+# Each method for a Sylow subgroup, tried first. The log shows that it has answered.
+gap> Filtered(List(HUGEGRP.SylowMethods, method -> method[1]), function(name)
+>   local generators, log, P;
+>   generators := GeneratorsOfGroup(SL(3, 3));
+>   if name = "action-of-chain" then
+>     generators := [DiagonalMat([Z(1031), 1, 1] * Z(1031) ^ 0), PermutationMat((1, 2, 3), 3, GF(1031))];
+>   elif name = "random-elements" then
+>     generators := GeneratorsOfGroup(SL(2, 3));
+>   fi;
+>   HUGEGRP.PreferredMethods.("Sylow subgroup") := name;
+>   log := HugeTest.LogOf(2, function() P := HugeTest.HandingAllOver({} -> SylowSubgroup(UseHugeGrp(Group(generators)), 2)); end);
+>   HUGEGRP.PreferredMethods := rec();
+>   return not Size(Group(GeneratorsOfGroup(P))) in [8, 16] or Size(P) <> Size(Group(GeneratorsOfGroup(P)))
+>          or PositionSublist(log, Concatenation("Sylow subgroup by ", name, ": done")) = fail;
+> end);
+[  ]
 gap> STOP_TEST("use.tst");

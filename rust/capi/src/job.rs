@@ -20,7 +20,7 @@ impl Failure {
         let status = match error {
             Error::Input(_) => 1,
             Error::Interrupted => 2,
-            Error::TimeLimit(_) => 3,
+            Error::TimeLimit { .. } => 3,
             Error::Memory { .. } => 4,
             Error::OutOfReach(_) => 5,
             Error::Internal(_) => 6,

@@ -9,10 +9,11 @@ use hugegrp_chains::action::on::vectors::OnVectors;
 use hugegrp_chains::action::{Datum, DatumShape, Point};
 use hugegrp_chains::chain::{Chain, ChainOptions, KnownOrder, PermutationGroup};
 use hugegrp_groups::conjugacy::Group;
+use hugegrp_groups::structure::Generators;
 use hugegrp_groups::subgroups::Sifted;
 use hugegrp_groups::tree::{self, Tree};
-use num_bigint::BigUint;
 
+use crate::operations::Subject;
 use crate::value::{Value, expected};
 
 /// Generators, with the identity that says where they live.
@@ -28,17 +29,18 @@ impl<K: Kind> Generated<K> {
         Ok(Group::new(self.identity.clone(), self.generators.clone(), order))
     }
 
-    /// Also with what `sifter` knows, if it is a chain of these generators that can serve for `wanted`.
+    /// Also with what `sifter` knows, if it is a chain or a tree of these generators that can serve for `wanted`.
     pub fn with_chain(&self, order: &Value, sifter: Option<&Value>, wanted: Certainty) -> Result<Group<K>> {
         let mut group = self.with_order(order)?;
-        let Some(known) = sifter.and_then(Value::downcast::<K::Known>) else { return Ok(group) };
-        let theirs = known.group().generators;
-        let is_same = |(x, own): (&K, &K)| matches!(K::element(&K::export(x), &self.identity), Ok(Some(x)) if x.equals(own));
-        if !known.is_projective()
+        let known: Option<&dyn Generators<Element = K>> =
+            sifter.and_then(|sifter| match sifter.downcast::<K::Known>() {
+                Some(chain) => Some(chain as _),
+                None => sifter.downcast::<K::Sifter>().map(|tree| tree as _),
+            });
+        if let Some(known) = known.filter(|known| self.has_generators(&known.generators()))
+            && !known.is_projective()
             && (known.certainty().is_proven() || !wanted.is_proven())
             && group.order.value().is_none_or(|order| *order == known.order())
-            && theirs.len() == self.generators.len()
-            && theirs.iter().zip(&self.generators).all(is_same)
         {
             if group.order.value().is_none() {
                 group.order = KnownOrder::AtMost(known.order(), known.certainty());
@@ -47,6 +49,11 @@ impl<K: Kind> Generated<K> {
             group.known_chain = sifter.and_then(Value::downcast::<Chain<K>>).cloned();
         }
         Ok(group)
+    }
+
+    fn has_generators(&self, generators: &[K]) -> bool {
+        let is_same = |(x, own): (&K, &K)| matches!(K::element(&K::export(x), &self.identity), Ok(Some(x)) if x.equals(own));
+        generators.len() == self.generators.len() && generators.iter().zip(&self.generators).all(is_same)
     }
 
     /// The group of the elements in a list.
@@ -60,13 +67,17 @@ impl<K: Kind> Generated<K> {
 }
 
 pub trait Kind: Sifted {
-    /// What answers questions of order and membership.
-    type Known: Answers<Self>;
+    /// What the interface calls a chain.
+    type Known: WithChain<Self>;
 
     /// `None` for an element that does not live where `identity` does.
     fn element(value: &Value, identity: &Self) -> Result<Option<Self>>;
     fn export(element: &Self) -> Value;
     fn export_sifter(sifter: Self::Sifter) -> Value;
+
+    fn export_all(elements: &[Self]) -> Value {
+        elements.iter().map(Self::export).collect()
+    }
 
     /// Refuses a group that is soon seen to have no faithful action on as few points as a permutation has.
     fn check_degree(_group: &Generated<Self>, _rng: &mut Rng) -> Result<()> {
@@ -135,16 +146,11 @@ pub trait Kind: Sifted {
     }
 }
 
-pub trait Answers<K: Kind>: From<Chain<K>> + Clone + Send + Sync + 'static {
+/// A structure that is a stabilizer chain, or can make one.
+pub trait WithChain<K: Kind>: Generators<Element = K> + Subject + From<Chain<K>> {
     fn new(group: &Generated<K>, options: &ChainOptions<K>, rng: &mut Rng) -> Result<Self>;
-    fn order(&self) -> BigUint;
-    fn certainty(&self) -> Certainty;
-    fn contains(&self, x: &Value) -> Result<bool>;
-    fn random(&self, rng: &mut Rng) -> Value;
     fn verified(&self, rng: &mut Rng) -> Result<Self>;
     fn chain(&self) -> Result<&Chain<K>>;
-    fn group(&self) -> Generated<K>;
-    fn is_projective(&self) -> bool;
     fn write(&self, writer: &mut Writer) -> Result<()>;
     fn read(reader: &mut Reader, rng: &mut Rng) -> Result<Self>;
 }
@@ -190,28 +196,12 @@ impl Kind for Matrix {
     }
 }
 
-impl Answers<Matrix> for Chain<Matrix> {
+impl WithChain<Matrix> for Chain<Matrix> {
     fn new(group: &Generated<Matrix>, options: &ChainOptions<Matrix>, rng: &mut Rng) -> Result<Self> {
         if options.projective && options.base.iter().any(|point| point.action_as::<OnVectors>().is_some()) {
             return Err(Error::input("the base of a projective chain cannot hold vectors"));
         }
         Chain::new(&group.identity, &group.generators, options, rng)
-    }
-
-    fn order(&self) -> BigUint {
-        self.order()
-    }
-
-    fn certainty(&self) -> Certainty {
-        self.certainty()
-    }
-
-    fn contains(&self, x: &Value) -> Result<bool> {
-        Ok(Matrix::element(x, self.identity())?.is_some_and(|x| self.contains(&x)))
-    }
-
-    fn random(&self, rng: &mut Rng) -> Value {
-        Value::object(self.random(rng))
     }
 
     fn verified(&self, rng: &mut Rng) -> Result<Self> {
@@ -220,14 +210,6 @@ impl Answers<Matrix> for Chain<Matrix> {
 
     fn chain(&self) -> Result<&Self> {
         Ok(self)
-    }
-
-    fn group(&self) -> Generated<Matrix> {
-        Generated { identity: self.identity().clone(), generators: self.generators() }
-    }
-
-    fn is_projective(&self) -> bool {
-        self.is_projective()
     }
 
     fn write(&self, writer: &mut Writer) -> Result<()> {
@@ -256,25 +238,9 @@ impl Kind for Word {
     }
 }
 
-impl Answers<Word> for PermutationGroup {
+impl WithChain<Word> for PermutationGroup {
     fn new(group: &Generated<Word>, options: &ChainOptions<Word>, rng: &mut Rng) -> Result<Self> {
         Self::new(&group.identity, &group.generators, options, rng)
-    }
-
-    fn order(&self) -> BigUint {
-        self.order()
-    }
-
-    fn certainty(&self) -> Certainty {
-        self.certainty()
-    }
-
-    fn contains(&self, x: &Value) -> Result<bool> {
-        Ok(self.contains(&x.permutation()?))
-    }
-
-    fn random(&self, rng: &mut Rng) -> Value {
-        self.random(rng).into()
     }
 
     fn verified(&self, rng: &mut Rng) -> Result<Self> {
@@ -283,14 +249,6 @@ impl Answers<Word> for PermutationGroup {
 
     fn chain(&self) -> Result<&Chain<Word>> {
         self.chain()
-    }
-
-    fn group(&self) -> Generated<Word> {
-        Generated { identity: self.identity().clone(), generators: self.generators().to_vec() }
-    }
-
-    fn is_projective(&self) -> bool {
-        false
     }
 
     fn write(&self, writer: &mut Writer) -> Result<()> {

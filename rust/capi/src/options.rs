@@ -41,6 +41,7 @@ impl Options {
                         Some(Duration::from_millis(value.natural()?.try_into().unwrap_or(u64::MAX)))
                 }
                 "confidence" => options.wanted = Certainty::from_bits(value.optional(Value::number)?),
+                "brief" => settings.is_brief = value.boolean()?,
                 "seed" => options.rng = runtime::rng(value.number()?),
                 other => return Err(Error::Input(format!("there is no option {other}"))),
             }

@@ -48,6 +48,7 @@ fn options(common: &Common, team: Team) -> Result<Options> {
         directory: common.directory.as_ref().map(|path| hugegrp::directory(&own(path))).transpose()?,
         time_limit: common.time_limit,
         team,
+        ..Settings::default()
     };
     Ok(Options { settings, wanted: common.error_bound, rng: runtime::rng(common.seed) })
 }

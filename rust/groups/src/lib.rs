@@ -6,6 +6,8 @@ use hugegrp_chains::{action, chain, orbit};
 
 pub mod tree;
 
+pub mod structure;
+
 pub mod conjugacy;
 
 pub mod subgroups;
@@ -13,3 +15,6 @@ pub mod subgroups;
 pub mod classification;
 
 pub mod ring;
+
+#[cfg(test)]
+mod tests;

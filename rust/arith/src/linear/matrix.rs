@@ -115,6 +115,7 @@ impl Matrix {
 
     /// About the nanoseconds that one vector of a batch takes. The figure is the same on every
     /// machine, because choices that shape a result depend on it.
+    #[inline]
     pub fn vector_cost(&self) -> f64 {
         let entries = (self.rows() * self.columns()) as f64;
         match self.field().prime() {

@@ -10,7 +10,7 @@ use crate::runtime::{self, Rng};
 
 /// The factors of one minimal polynomial that are tried. Each degree costs a product.
 const FACTORS_TRIED: usize = 2;
-/// Most modules are decided by the first few elements; the others need dearer means.
+/// Most modules are decided by the first few elements; the others need costlier means.
 const PLAIN_TRIES: usize = 4;
 
 pub enum Verdict {

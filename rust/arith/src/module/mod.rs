@@ -17,3 +17,6 @@ use crate::linear::Matrix;
 pub fn with_scalars(generators: &[Matrix]) -> Vec<Matrix> {
     generators.iter().cloned().chain(generators[0].generating_scalar()).collect()
 }
+
+#[cfg(test)]
+mod tests;

@@ -27,10 +27,12 @@ const HIGHEST_RENT: usize = 256;
 const PASSES_PER_PRODUCT: usize = 8;
 /// Generators on disk are read into memory if there is room for their inverses and this many more.
 const SPARE_TABLES: usize = 24;
-/// Tables are dear beyond this degree, or if there is no room for so many more. A method that is free
+/// Tables are costly beyond this degree, or if there is no room for so many more. A method that is free
 /// with them may want two for each halving of a tree's depth, and must not be chosen only to run short.
-const DEAR_DEGREE: usize = 1 << 25;
+const COSTLY_DEGREE: usize = 1 << 25;
 const PLENTY_OF_TABLES: usize = 64;
+/// A part that takes up to so many look-ups is multiplied out in a fraction of a second.
+const QUICK_PART: f64 = (1 << 28) as f64;
 
 /// A permutation of a fixed degree. Clones and inverses share their tables.
 #[derive(Clone)]
@@ -235,7 +237,7 @@ impl Word {
         let (degree, mut letters) = (self.degree(), Vec::new());
         self.spell(0, &mut letters);
         if self.keeping() != Keeping::Eager {
-            letters = pairs::shorten(letters, self.is_table_dear(), || self.has_room());
+            letters = pairs::shorten(letters, self.is_table_costly(), || self.has_room());
         }
         if self.is_on_disk() {
             if letters.len() > 2 {
@@ -285,8 +287,15 @@ impl Word {
                 self.node.factors.iter().filter(|other| Arc::ptr_eq(&other.node, &factor.node)).count();
             let shared =
                 Arc::strong_count(&factor.node) > 1 && factor.node.factors.iter().any(|f| !f.has_table());
-            if uses > 1 || shared { factor.buy() } else { factor.buy_parts() }
+            if (uses > 1 || shared) && factor.may_keep_part() { factor.buy() } else { factor.buy_parts() }
         }
+    }
+
+    /// The table of a part only saves time, and is never given back. So it must not take the room of those that are needed.
+    fn may_keep_part(&self) -> bool {
+        self.is_on_disk()
+            || self.length() * self.degree() as f64 > QUICK_PART
+            || runtime::fits((4 * SPARE_TABLES * self.degree()) as f64)
     }
 
     /// Whether another table leaves room for its inverse, and for whatever the caller is building.
@@ -298,9 +307,10 @@ impl Word {
         }
     }
 
-    pub fn is_table_dear(&self) -> bool {
+    pub fn is_table_costly(&self) -> bool {
         self.keeping() == Keeping::Lazy
-            && (self.degree() > DEAR_DEGREE || !runtime::fits((4 * PLENTY_OF_TABLES * self.degree()) as f64))
+            && (self.degree() > COSTLY_DEGREE
+                || !runtime::fits((4 * PLENTY_OF_TABLES * self.degree()) as f64))
     }
 
     fn buy(&self) {
@@ -347,6 +357,7 @@ impl Word {
         self.trace(points, true);
     }
 
+    #[inline]
     pub fn image(&self, point: u32) -> u32 {
         let mut points = [point];
         self.apply(&mut points);

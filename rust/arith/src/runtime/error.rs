@@ -11,8 +11,9 @@ pub enum Error {
     Input(String),
     #[error("interrupted")]
     Interrupted,
-    #[error("the time limit of {0} s has passed")]
-    TimeLimit(f64),
+    /// `during` is empty, or a clause that says how far the job had come.
+    #[error("the time limit of {seconds} s has passed{during}")]
+    TimeLimit { seconds: f64, during: String },
     /// Made by [`shortage`](super::shortage). `needed` includes what the job already holds.
     #[error("{what} needs {}", limit.against(*needed, *allowed))]
     Memory { what: String, needed: Bytes, allowed: Bytes, limit: Limit },

@@ -1,5 +1,5 @@
 //! `HUGEGRP_FORCE` lists methods for large groups that are to serve small ones too, so that tests
-//! can compare them with GAP.
+//! can compare them with GAP. An entry such as `centralizer:backtrack` names one method of a table.
 
 use std::sync::LazyLock;
 
@@ -19,12 +19,20 @@ pub enum Forced {
     Trees,
 }
 
+static ENTRIES: LazyLock<Vec<String>> = LazyLock::new(|| {
+    std::env::var("HUGEGRP_FORCE").unwrap_or_default().split(',').map(String::from).collect()
+});
+
+/// The first entry that names a method.
+pub(super) fn named_method() -> Option<String> {
+    ENTRIES.iter().find(|entry| entry.contains(':')).cloned()
+}
+
 impl Forced {
     pub fn is_on(self) -> bool {
         static FLAGS: LazyLock<[bool; 6]> = LazyLock::new(|| {
-            let list = std::env::var("HUGEGRP_FORCE").unwrap_or_default();
             ["words", "counted", "signatures", "disk", "large", "trees"]
-                .map(|name| list.split(',').any(|entry| entry == name))
+                .map(|name| ENTRIES.iter().any(|entry| entry == name))
         });
         FLAGS[self as usize]
     }

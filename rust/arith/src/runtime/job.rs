@@ -14,7 +14,7 @@ use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
 use super::budget::Budget;
-use super::{Bytes, Count, Error, Result, Team};
+use super::{Bytes, Count, Error, Result, Team, forced, method};
 
 /// The limits of a job.
 #[derive(Debug, Clone, Default)]
@@ -27,6 +27,10 @@ pub struct Settings {
     pub directory: Option<Arc<Path>>,
     pub team: Team,
     pub time_limit: Option<Duration>,
+    /// Whether the log has only a line for each method, and no details.
+    pub is_brief: bool,
+    /// `topic:name`, for the one method that may answer the job's first question of that topic.
+    pub forced_method: Option<String>,
 }
 
 impl Settings {
@@ -92,6 +96,7 @@ pub(super) struct Job {
     /// Held during a pass over data on disk.
     pub pass: Mutex<()>,
     sequel: Mutex<Option<Box<dyn FnOnce() + Send>>>,
+    forced_method: Mutex<Option<String>>,
     owner: ThreadId,
     started: Instant,
     failure: OnceLock<Error>,
@@ -102,11 +107,20 @@ const POLL_INTERVAL: Duration = Duration::from_millis(20);
 /// A line that changes more often cannot be read.
 const REPORT_INTERVAL: Duration = Duration::from_millis(250);
 
+/// What the last call of [`progress`] has said, and when that phase began.
+#[derive(Clone, Copy)]
+struct Phase {
+    name: &'static str,
+    done: u64,
+    total: Option<u64>,
+    since: Instant,
+}
+
 thread_local! {
     static CURRENT: RefCell<Option<Arc<Job>>> = const { RefCell::new(None) };
     static LAST_POLL: Cell<Option<Instant>> = const { Cell::new(None) };
     static LAST_REPORT: Cell<Option<Instant>> = const { Cell::new(None) };
-    static PHASE: Cell<Option<(&'static str, u64, Instant)>> = const { Cell::new(None) };
+    static PHASE: Cell<Option<Phase>> = const { Cell::new(None) };
 }
 
 impl Job {
@@ -135,7 +149,7 @@ impl Job {
         let reason = if self.is_owner() && self.host.interrupted() {
             Some(Error::Interrupted)
         } else if let Some(limit) = self.settings.time_limit.filter(|&limit| now - self.started > limit) {
-            Some(Error::TimeLimit(limit.as_secs_f64()))
+            Some(Error::TimeLimit { seconds: limit.as_secs_f64(), during: String::new() })
         } else {
             (!self.allows(0)).then(|| self.shortage("the computation so far", 0.0))
         };
@@ -186,6 +200,7 @@ fn explain(payload: Box<dyn Any + Send>) -> Error {
 /// Runs `work` as a job. A panic becomes [`Error::Internal`].
 pub fn run<T>(settings: Settings, host: impl Host + 'static, work: impl FnOnce() -> Result<T>) -> Result<T> {
     let job = Arc::new(Job {
+        forced_method: Mutex::new(settings.forced_method.clone().or_else(forced::named_method)),
         budget: Budget::new(settings.memory, settings.directory.is_some(), || settings.wanted_threads()),
         settings,
         heap_at_start: host.heap_bytes(),
@@ -197,12 +212,43 @@ pub fn run<T>(settings: Settings, host: impl Host + 'static, work: impl FnOnce()
         started: Instant::now(),
         failure: OnceLock::new(),
     });
-    PHASE.set(None);
+    forget_phase();
+    method::take_unfinished();
     LAST_POLL.set(None);
-    let answer = job.enter(work)?;
+    let answer = job.enter(work).map_err(|error| match error {
+        Error::TimeLimit { seconds, .. } => Error::TimeLimit { seconds, during: unfinished_work() },
+        other => other,
+    })?;
     // A poll may have consumed the host's interrupt just before the work ended.
     let answer = job.failure().map_or(answer, |failure| Err(failure.clone()));
     answer.and_then(|answer| job.enter(run_sequel).map(|()| answer))
+}
+
+/// What a stopped job was doing, as a clause for its error.
+fn unfinished_work() -> String {
+    let phase = PHASE.get().map(|Phase { name, done, total, .. }| match total {
+        Some(total) => format!("{name}: {done} of about {total}"),
+        None => format!("{name}: {done} so far"),
+    });
+    match (method::take_unfinished(), phase) {
+        (Some([topic, name]), Some(phase)) => format!(", while finding the {topic} by {name} ({phase})"),
+        (Some([topic, name]), None) => format!(", while finding the {topic} by {name}"),
+        (None, Some(phase)) => format!(" ({phase})"),
+        (None, None) => String::new(),
+    }
+}
+
+pub(super) fn forget_phase() {
+    PHASE.set(None);
+}
+
+/// The name of the method that the current job forces for `topic`. Only the first to ask gets it.
+pub(super) fn take_forced_method(topic: &str) -> Option<String> {
+    let job = Job::current()?;
+    let mut forced = job.forced_method.lock().unwrap_or_else(PoisonError::into_inner);
+    let name = forced.as_deref()?.strip_prefix(topic)?.strip_prefix(':')?.into();
+    *forced = None;
+    Some(name)
 }
 
 /// Says that the current job has its answer, even if that is a refusal.
@@ -247,10 +293,10 @@ pub fn progress(phase: &'static str, done: u64, total: Option<u64>) {
     let Some(job) = Job::current().filter(|job| job.is_owner()) else { return };
     let now = Instant::now();
     let since = match PHASE.get() {
-        Some((name, before, since)) if name == phase && before <= done => since,
+        Some(before) if before.name == phase && before.done <= done => before.since,
         _ => now,
     };
-    PHASE.set(Some((phase, done, since)));
+    PHASE.set(Some(Phase { name: phase, done, total, since }));
     if is_due(&LAST_REPORT, now, REPORT_INTERVAL) {
         job.host.progress(&Progress {
             phase,
@@ -263,10 +309,17 @@ pub fn progress(phase: &'static str, done: u64, total: Option<u64>) {
     }
 }
 
-/// Hands a line of log to a host that wants one.
-pub fn note(line: impl FnOnce() -> String) {
+/// Hands a line of log to a host that wants one, indented by the methods that are under way.
+pub(super) fn log(line: impl FnOnce() -> String) {
     if let Some(job) = Job::current().filter(|job| job.is_owner() && job.host.wants_notes()) {
-        job.host.note(&format!("{:.3} s: {}", job.started.elapsed().as_secs_f64(), line()));
+        job.host.note(&format!("{}{}", "  ".repeat(method::depth()), line()));
+    }
+}
+
+/// Logs a detail, after the seconds since the job began.
+pub fn note(line: impl FnOnce() -> String) {
+    if let Some(job) = Job::current().filter(|job| !job.settings.is_brief) {
+        log(|| format!("{:.3} s: {}", job.started.elapsed().as_secs_f64(), line()));
     }
 }
 
@@ -317,7 +370,10 @@ mod tests {
     #[test]
     fn the_time_limit_is_kept() {
         let settings = Settings { time_limit: Some(Duration::from_millis(5)), ..Settings::default() };
-        assert_eq!(run(settings, (), spin_on_all_threads), Err(Error::TimeLimit(0.005)));
+        assert_eq!(
+            run(settings, (), spin_on_all_threads),
+            Err(Error::TimeLimit { seconds: 0.005, during: String::new() })
+        );
     }
 
     #[test]

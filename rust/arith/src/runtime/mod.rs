@@ -13,6 +13,7 @@ mod job;
 pub(crate) mod lanes;
 mod limits;
 mod memory;
+pub mod method;
 mod parallel;
 mod simd;
 mod team;

@@ -41,6 +41,7 @@ impl Simd {
     }
 
     /// The path that `HUGEGRP_SIMD` names if the processor has it, otherwise the best one.
+    #[inline]
     pub fn active() -> Self {
         static ACTIVE: LazyLock<Simd> = LazyLock::new(|| {
             let supported = Simd::supported();

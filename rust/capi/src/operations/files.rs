@@ -8,29 +8,38 @@ use hugegrp_arith::perm::Word;
 use hugegrp_arith::runtime::{Error, Result, Rng, disk};
 use hugegrp_arith::store::{self, Content, Format, Object, Opened, Reader, Surd, Writer};
 use hugegrp_chains::orbit::Orbit;
+use hugegrp_groups::structure::Structure;
 use hugegrp_groups::tree::Tree;
 use num_bigint::BigUint;
 
-use super::Answer;
-use crate::kind::{Answers, Kind, matrix};
-use crate::options::Options;
+use super::Table;
+use crate::kind::{Kind, WithChain, matrix};
 use crate::value::{Value, expected};
 
-pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Answer {
-    Ok(Some(match (operation, arguments) {
-        ("save", [value, path, format, style]) => {
-            save(value, path.path()?, Format::named(format.string()?)?, style.number()?)?;
-            Value::Nothing
-        }
-        ("save_with_note", [value, path, style, note]) => {
-            save_with_note(value, path.path()?, style.number()?, note)?;
-            Value::Nothing
-        }
-        ("load", [path]) => load(path.path()?, Some(&mut options.rng))?,
-        ("most_disk_used", []) => disk::most_bytes_used().into(),
-        ("inspect", [path]) => load(path.path()?, None)?,
-        _ => return Ok(None),
-    }))
+pub fn define(table: &mut Table) {
+    table.add("save", ["value", "path", "format", "style"], "nothing", |[value, path, format, style], _| {
+        save(value, path.path()?, Format::named(format.string()?)?, style.number()?).map(|()| Value::Nothing)
+    });
+    table.add(
+        "save_with_note",
+        ["an orbit or a chain or a tree or nothing", "path", "style", "note"],
+        "nothing",
+        |[value, path, style, note], _| {
+            save_with_note(value, path.path()?, style.number()?, note).map(|()| Value::Nothing)
+        },
+    );
+    table.add("load", ["path"], "`[kind, value, format, style]`, and any note", |[path], call| {
+        load(path.path()?, Some(&mut call.options.rng))
+    });
+    table.add(
+        "inspect",
+        ["path"],
+        "as for `load`, with a length or an order in place of an orbit, a chain or a tree",
+        |[path], _| load(path.path()?, None),
+    );
+    table.add("most_disk_used", [], "the peak of the bytes in scratch files", |[], _| {
+        Ok(disk::most_bytes_used().into())
+    });
 }
 
 fn object(value: &Value) -> Result<Object> {

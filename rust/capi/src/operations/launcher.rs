@@ -13,7 +13,7 @@ use hugegrp_arith::store::{Format, Partial};
 use num_bigint::BigUint;
 use rand::Rng as _;
 
-use super::{Answer, files};
+use super::{Call, Table, files};
 use crate::options::Options;
 use crate::value::{Value, expected};
 
@@ -22,56 +22,61 @@ const PAUSE: Duration = Duration::from_millis(25);
 /// How many pauses a launcher gets to end its ranks.
 const PAUSES_OF_GRACE: usize = 200;
 
-pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Answer {
-    Ok(Some(match (operation, arguments) {
-        ("launch_orbit", [command, group, point]) => {
-            let mut launch = Launch::new(command, "orbit", group, options)?;
-            let [kind, data, more @ ..] = point.list()? else { return Err(expected("a point")) };
-            match kind.string()? {
-                "points" => launch.flag("--point", (data.number::<u64>()? + 1).to_string()),
-                _ if data.list().is_ok() || matches!(data, Value::Words(_)) => {
-                    let entries =
-                        data.numbers::<u32>()?.into_iter().map(|entry| format!("{},", u64::from(entry) + 1));
-                    launch.flag("--point", String::from_iter(entries.chain([",".into()])));
-                }
-                _ => launch.saved(data).map(|path| launch.flag("--point", path))?,
-            }
-            launch.flag(
-                "--action",
-                match kind.string()? {
-                    "vectors" => "right",
-                    "subgroups" => "conjugates",
-                    action => action,
-                },
-            );
-            match (kind.string()?, more) {
-                ("cosets", [_]) => {
-                    let generators = super::call("generators", more, options)?;
-                    launch.saved(&generators).map(|path| launch.flag("--subgroup", path))?;
-                }
-                (_, [order]) => launch.flag("--subgroup-order", order.natural()?.to_string()),
-                _ => {}
-            }
-            launch.run(options)?.0
+const COMMAND: &str = "the words of a command that ends in the path of `hugegrp`";
+
+pub fn define(table: &mut Table) {
+    table.add("launch_orbit", [COMMAND, "group", "point"], "orbit", orbit);
+    table.add(
+        "launch_centralizer",
+        [COMMAND, "group", "order", "element", "method"],
+        "subgroup",
+        centralizer,
+    );
+}
+
+fn orbit([command, group, point]: &[Value; 3], Call { options, .. }: Call) -> Result<Value> {
+    let mut launch = Launch::new(command, "orbit", group, options)?;
+    let [kind, data, more @ ..] = point.list()? else { return Err(expected("a point")) };
+    match kind.string()? {
+        "points" => launch.flag("--point", (data.number::<u64>()? + 1).to_string()),
+        _ if data.list().is_ok() || matches!(data, Value::Words(_)) => {
+            let entries =
+                data.numbers::<u32>()?.into_iter().map(|entry| format!("{},", u64::from(entry) + 1));
+            launch.flag("--point", String::from_iter(entries.chain([",".into()])));
         }
-        ("launch_centralizer", [command, group, order, x, method]) => {
-            let mut launch = Launch::new(command, "centralizer", group, options)?;
-            launch.saved(x).map(|path| launch.flag("--element", path))?;
-            launch.flag("--method", method.string()?);
-            order.order()?.inspect(|order| launch.flag("--size", order.to_string()));
-            let (generators, report) = launch.run(options)?;
-            let order =
-                report.lines().find_map(|line| line.rsplit_once("order: ")?.1.trim().parse::<BigUint>().ok());
-            Value::List(vec![
-                Value::List(generators.list_of(|item| Ok(item.list()?[1].clone()))?),
-                order
-                    .ok_or_else(|| Error::input("the launcher did not pass on the output of the job"))?
-                    .into(),
-                options.wanted.is_proven().into(),
-            ])
+        _ => launch.saved(data).map(|path| launch.flag("--point", path))?,
+    }
+    launch.flag(
+        "--action",
+        match kind.string()? {
+            "vectors" => "right",
+            "subgroups" => "conjugates",
+            action => action,
+        },
+    );
+    match (kind.string()?, more) {
+        ("cosets", [_]) => {
+            let generators = super::call("generators", more, options)?;
+            launch.saved(&generators).map(|path| launch.flag("--subgroup", path))?;
         }
-        _ => return Ok(None),
-    }))
+        (_, [order]) => launch.flag("--subgroup-order", order.natural()?.to_string()),
+        _ => {}
+    }
+    Ok(launch.run(options)?.0)
+}
+
+fn centralizer([command, group, order, x, method]: &[Value; 5], Call { options, .. }: Call) -> Result<Value> {
+    let mut launch = Launch::new(command, "centralizer", group, options)?;
+    launch.saved(x).map(|path| launch.flag("--element", path))?;
+    launch.flag("--method", method.string()?);
+    order.order()?.inspect(|order| launch.flag("--size", order.to_string()));
+    let (generators, report) = launch.run(options)?;
+    let order = report.lines().find_map(|line| line.rsplit_once("order: ")?.1.trim().parse::<BigUint>().ok());
+    Ok(Value::List(vec![
+        Value::List(generators.list_of(|item| Ok(item.list()?[1].clone()))?),
+        order.ok_or_else(|| Error::input("the launcher did not pass on the output of the job"))?.into(),
+        options.wanted.is_proven().into(),
+    ]))
 }
 
 struct Launch {

@@ -1,4 +1,4 @@
-//! The operations of `hugegrp_call`, by topic. doc/architecture.md lists them.
+//! The operations of `hugegrp_call`, by topic. doc/operations.md is made from their table.
 
 mod chains;
 mod classification;
@@ -9,44 +9,58 @@ mod matrices;
 mod orbits;
 mod permutations;
 mod rings;
+mod structures;
 mod subgroups;
-mod trees;
+mod table;
+
+use std::sync::LazyLock;
 
 use hugegrp_arith::linear::Matrix;
 use hugegrp_arith::perm::Word;
-use hugegrp_arith::runtime::{Error, Result};
+use hugegrp_arith::runtime::{self, Result, Simd};
 
 use crate::Value;
+use crate::kind::Kind;
 use crate::options::Options;
+pub use table::Subject;
+use table::{Call, Table};
 
-/// A topic answers `None` to a call that is not its own.
-type Answer = Result<Option<Value>>;
-type Topic = fn(&str, &[Value], &mut Options) -> Answer;
+static TABLE: LazyLock<Table> = LazyLock::new(|| {
+    let mut table = Table::default();
+    table.add("operations", [], "the rows of this table", |[], _| {
+        Ok(TABLE.reference().iter().map(String::as_str).collect())
+    });
+    table.add("simd", [], "the name of the instruction set in use", |[], _| Ok(Simd::active().name().into()));
+    table.add(
+        "require",
+        ["bytes", "what they are for"],
+        "nothing, if the limits leave room for them",
+        |[bytes, what], _| {
+            runtime::require(bytes.number().unwrap_or(usize::MAX), what.string()?);
+            Ok(Value::Nothing)
+        },
+    );
+    matrices::define(&mut table);
+    permutations::define(&mut table);
+    rings::define(&mut table);
+    structures::define(&mut table);
+    classification::define_on_domains(&mut table);
+    files::define(&mut table);
+    launcher::define(&mut table);
+    define_for_groups::<Matrix>(&mut table);
+    define_for_groups::<Word>(&mut table);
+    table
+});
 
-const TOPICS: &[Topic] = &[
-    matrices::call,
-    permutations::call,
-    files::call,
-    launcher::call,
-    chains::call::<Matrix>,
-    chains::call::<Word>,
-    trees::call,
-    conjugacy::call::<Matrix>,
-    conjugacy::call::<Word>,
-    orbits::call::<Matrix>,
-    orbits::call::<Word>,
-    subgroups::call::<Matrix>,
-    subgroups::call::<Word>,
-    classification::on_domains,
-    classification::call::<Matrix>,
-    classification::call::<Word>,
-    rings::call,
-];
+fn define_for_groups<K: Kind>(table: &mut Table) {
+    chains::define::<K>(table);
+    orbits::define::<K>(table);
+    conjugacy::define::<K>(table);
+    subgroups::define::<K>(table);
+    classification::define::<K>(table);
+}
 
-/// Runs an operation within the current job.
+/// Runs an operation within the current job. An unknown name, or arguments that fit none of its forms, are errors of input.
 pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Result<Value> {
-    let answer = TOPICS.iter().find_map(|topic| topic(operation, arguments, options).transpose());
-    answer.unwrap_or_else(|| {
-        Err(Error::Input(format!("there is no operation {operation} with such arguments")))
-    })
+    TABLE.call(operation, arguments, options)
 }

@@ -1,52 +1,64 @@
 //! Permutations, and groups of them.
 
 use hugegrp_arith::perm::{Permutation, Word};
-use hugegrp_arith::runtime::Error;
+use hugegrp_arith::runtime::{Error, Result};
 
-use super::Answer;
+use super::{Subject, Table};
 use crate::Value;
 use crate::kind::Generated;
-use crate::options::Options;
 
-pub fn call(operation: &str, arguments: &[Value], options: &mut Options) -> Answer {
-    if let Some((Ok(p), rest)) = arguments.split_first().map(|(first, rest)| (first.permutation(), rest)) {
-        return on_permutation(&p, operation, rest);
+impl Subject for Permutation {
+    const NAME: &str = "permutation";
+
+    fn with<R>(value: &Value, run: impl FnOnce(&Self) -> R) -> Option<R> {
+        value.permutation().ok().map(|permutation| run(&permutation))
     }
-    let degree =
-        |value: &Value| value.number().map_err(|_| Error::input("a permutation has at most 2^40 points"));
-    Ok(Some(match (operation, arguments) {
-        ("random_permutation", [n]) => Permutation::random(degree(n)?, &mut options.rng)?.into(),
-        ("permutation_group", [least_degree, generators]) => {
-            let (identity, generators) =
-                Word::generators(&generators.list_of(Value::permutation)?, degree(least_degree)?)?;
-            Value::object(Generated::<Word> { identity, generators })
-        }
-        _ => return Ok(None),
-    }))
 }
 
-fn on_permutation(p: &Permutation, operation: &str, arguments: &[Value]) -> Answer {
-    Ok(Some(match (operation, arguments) {
-        ("degree", []) => p.degree().into(),
-        ("least_degree", []) => p.least_degree().into(),
-        ("is_on_disk", []) => p.is_on_disk().into(),
-        ("in_memory", []) => p.to_table().into(),
-        ("placed", []) => p.placed()?.into(),
-        ("image", [point]) => p.image(point.number()?).into(),
-        ("product", [q]) => p.mul(&q.permutation()?).into(),
-        ("quotient", [q]) => p.mul(&q.permutation()?.inverse()).into(),
-        ("left_quotient", [q]) => p.left_quotient(&q.permutation()?).into(),
-        ("conjugate", [q]) => p.conjugate(&q.permutation()?).into(),
-        ("inverse", []) => p.inverse().into(),
-        ("power", [exponent]) => match exponent.integer()? {
-            (exponent, true) => p.inverse().pow(&exponent).into(),
-            (exponent, false) => p.pow(&exponent).into(),
-        },
-        ("compare", [q]) => (p.compare(&q.permutation()?) as i64).into(),
-        ("order", []) => p.order().into(),
-        ("cycle_counts", []) => {
-            p.cycle_counts().into_iter().map(|(length, count)| Value::Words(vec![length, count])).collect()
-        }
-        _ => return Ok(None),
-    }))
+pub fn define(table: &mut Table) {
+    type P = Permutation;
+    table.add("random_permutation", ["degree"], "permutation", |[n], call| {
+        Ok(P::random(degree(n)?, &mut call.options.rng)?.into())
+    });
+    table.add("permutation_group", ["least degree", "generators"], "group", |[least, generators], _| {
+        let (identity, generators) =
+            Word::generators(&generators.list_of(Value::permutation)?, degree(least)?)?;
+        Ok(Value::object(Generated { identity, generators }))
+    });
+    table.add_for("degree", [], "the number of its stored images", |p: &P, [], _| Ok(p.degree().into()));
+    table.add_for("least_degree", [], "one more than its largest moved point", |p: &P, [], _| {
+        Ok(p.least_degree().into())
+    });
+    table.add_for("is_on_disk", [], "truth", |p: &P, [], _| Ok(p.is_on_disk().into()));
+    table.add_for("in_memory", [], "a copy in memory", |p: &P, [], _| Ok(p.to_table().into()));
+    table.add_for("placed", [], "the same, where the options want it", |p: &P, [], _| Ok(p.placed()?.into()));
+    table.add_for("image", ["integer"], "integer", |p: &P, [point], _| Ok(p.image(point.number()?).into()));
+    table.add_for("product", ["permutation"], "permutation", |p: &P, [q], _| {
+        Ok(p.mul(&q.permutation()?).into())
+    });
+    table.add_for("quotient", ["permutation"], "permutation", |p: &P, [q], _| {
+        Ok(p.mul(&q.permutation()?.inverse()).into())
+    });
+    table.add_for("left_quotient", ["permutation"], "permutation", |p: &P, [q], _| {
+        Ok(p.left_quotient(&q.permutation()?).into())
+    });
+    table.add_for("conjugate", ["permutation"], "permutation", |p: &P, [q], _| {
+        Ok(p.conjugate(&q.permutation()?).into())
+    });
+    table.add_for("inverse", [], "permutation", |p: &P, [], _| Ok(p.inverse().into()));
+    table.add_for("power", ["exponent"], "permutation", |p: &P, [exponent], _| match exponent.integer()? {
+        (exponent, true) => Ok(p.inverse().pow(&exponent).into()),
+        (exponent, false) => Ok(p.pow(&exponent).into()),
+    });
+    table.add_for("compare", ["permutation"], "-1, 0 or 1", |p: &P, [q], _| {
+        Ok((p.compare(&q.permutation()?) as i64).into())
+    });
+    table.add_for("order", [], "integer", |p: &P, [], _| Ok(p.order().into()));
+    table.add_for("cycle_counts", [], "pairs of a length and a count", |p: &P, [], _| {
+        Ok(p.cycle_counts().into_iter().map(|(length, count)| Value::Words(vec![length, count])).collect())
+    });
+}
+
+fn degree(value: &Value) -> Result<u64> {
+    value.number().map_err(|_| Error::input("a permutation has at most 2^40 points"))
 }

@@ -4,53 +4,127 @@ use std::sync::Arc;
 
 use hugegrp_arith::field::Field;
 use hugegrp_arith::linear::Matrix;
-use hugegrp_arith::runtime::{Error, Result, Rng};
+use hugegrp_arith::runtime::{Error, Result};
 use hugegrp_chains::action::Factor;
 use hugegrp_chains::chain::KnownOrder;
 use hugegrp_groups::ring::{CongruenceTree, FiniteGroup, Ring, RingMatrix, Unit, VectorSet, is_irreducible};
 
-use super::Answer;
-use super::chains::export_program;
+use super::{Subject, Table};
 use crate::kind::Kind;
 use crate::options::Options;
 use crate::value::{Value, expected};
 
-pub fn call(operation: &str, arguments: &[Value], Options { wanted, rng, .. }: &mut Options) -> Answer {
-    Ok(Some(match (operation, arguments) {
-        ("number_field", [polynomial, trusted @ ..]) if trusted.len() < 2 => {
-            let (polynomial, is_trusted) =
-                (polynomial.integers()?, trusted.first().map_or(Ok(false), Value::boolean)?);
-            let ring = Ring::number_field(&polynomial)?;
-            if !is_trusted && !is_irreducible(&polynomial, rng) {
-                return Err(Error::input("the polynomial of a number field must be irreducible"));
-            }
-            Value::object(ring)
-        }
-        ("residue_ring", [n]) => Value::object(Ring::residues(n.natural()?)?),
-        ("ring_matrix", [ring, columns, numerators, denominator]) => {
-            let ring: Arc<Ring> = ring.shared().ok_or_else(|| expected("a ring"))?;
-            Value::object(RingMatrix::new(
-                &ring,
-                columns.number::<u32>()? as usize,
-                numerators.integers()?,
-                denominator.signed()?,
-            )?)
-        }
-        ("ring_inverse", [x]) => matrix(x)?.inverse(rng)?.map(Value::object).into(),
-        ("ring_entries", [x]) => export(matrix(x)?),
-        ("finite_group", [identity, generators, field, root, order]) => {
+impl Subject for FiniteGroup {
+    const NAME: &str = "finite group";
+}
+
+impl Subject for VectorSet {
+    const NAME: &str = "vector set";
+}
+
+const PAIRS: &str = "pairs of a generator and its inverse";
+
+pub fn define(table: &mut Table) {
+    table
+        .add(
+            "number_field",
+            ["coefficients of a monic polynomial below the leading one"],
+            "ring",
+            |[polynomial], call| {
+                let (polynomial, is_trusted) =
+                    (polynomial.integers()?, call.optional.map_or(Ok(false), Value::boolean)?);
+                let ring = Ring::number_field(&polynomial)?;
+                if !is_trusted && !is_irreducible(&polynomial, &mut call.options.rng) {
+                    return Err(Error::input("the polynomial of a number field must be irreducible"));
+                }
+                Ok(Value::object(ring))
+            },
+        )
+        .and_perhaps("`true` to skip the test that it is irreducible");
+    table.add("residue_ring", ["modulus"], "ring", |[n], _| Ring::residues(n.natural()?).map(Value::object));
+    table.add(
+        "ring_matrix",
+        ["ring", "columns", "coefficients entry by entry", "denominator"],
+        "exact matrix",
+        |[ring, columns, numerators, denominator], _| {
+            let (ring, columns): (Arc<Ring>, u32) =
+                (ring.shared().ok_or_else(|| expected("a ring"))?, columns.number()?);
+            RingMatrix::new(&ring, columns as usize, numerators.integers()?, denominator.signed()?)
+                .map(Value::object)
+        },
+    );
+    table.add("ring_inverse", ["exact matrix"], "its inverse, or nothing", |[x], call| {
+        Ok(matrix(x)?.inverse(&mut call.options.rng)?.map(Value::object).into())
+    });
+    table.add("ring_entries", ["exact matrix"], "`[coefficients, denominator]`", |[x], _| {
+        Ok(export(matrix(x)?))
+    });
+    table.add(
+        "congruence_tree",
+        ["identity", PAIRS, "order"],
+        "congruence tree",
+        |[identity, generators, order], call| {
+            let ((one, generators), Options { wanted, rng, .. }) =
+                (units(identity, generators, false)?, call.options);
+            CongruenceTree::new(&one, &generators, order.order()?, *wanted, rng).map(Value::object)
+        },
+    );
+    define_finite_groups(table);
+    define_vector_sets(table);
+}
+
+fn define_finite_groups(table: &mut Table) {
+    table.add(
+        "finite_group",
+        ["identity", PAIRS, "prime field", "a root of the polynomial there", "order"],
+        "finite group, or nothing for an infinite one",
+        |[identity, generators, field, root, order], call| {
             let (one, generators) = units(identity, generators, true)?;
             let field: &Field = field.downcast().ok_or_else(|| expected("a field"))?;
-            let wishes = (KnownOrder::given(order.order()?), *wanted);
-            FiniteGroup::new((&one, &generators), (field, &root.natural()?), wishes, rng)?
-                .map(Value::object)
-                .into()
-        }
-        ("congruence_tree", [identity, generators, order]) => {
-            let (one, generators) = units(identity, generators, false)?;
-            Value::object(CongruenceTree::new(&one, &generators, order.order()?, *wanted, rng)?)
-        }
-        ("vector_set", [identity, generators, seeds]) => {
+            let wishes = (KnownOrder::given(order.order()?), call.options.wanted);
+            let group = FiniteGroup::new(
+                (&one, &generators),
+                (field, &root.natural()?),
+                wishes,
+                &mut call.options.rng,
+            )?;
+            Ok(group.map(Value::object).into())
+        },
+    );
+    table.add_for("confidence", [], "as the option of that name", |group: &FiniteGroup, [], _| {
+        Ok(group.certainty().bits().map(u64::from).into())
+    });
+    table.add_for("image_sifter", [], "the chain or the tree of its image", |group: &FiniteGroup, [], _| {
+        Ok(group
+            .tree()
+            .as_chain()
+            .cloned()
+            .map_or_else(|| Value::Object(group.tree().clone()), Value::object))
+    });
+    table.add_for("reduce", ["exact matrix"], "its image, or nothing", |group: &FiniteGroup, [x], _| {
+        Ok(group.reduce(matrix(x)?).map(Value::object).into())
+    });
+    table.add_for(
+        "lift",
+        ["matrix"],
+        "the member with that image, or nothing",
+        |group: &FiniteGroup, [x], _| {
+            Ok(group.lift(&Matrix::member(x, group.tree().identity())?)?.map(Value::object).into())
+        },
+    );
+    table.add_for("contains", ["exact matrix"], "truth", |group: &FiniteGroup, [x], _| {
+        let x = matrix(x)?;
+        let image = x.is_like(group.identity()).then(|| group.reduce(x)).flatten();
+        Ok((image.map_or(Ok(None), |image| group.lift(&image))?.as_ref() == Some(x)).into())
+    });
+}
+
+fn define_vector_sets(table: &mut Table) {
+    table.add(
+        "vector_set",
+        ["identity", PAIRS, "exact matrices"],
+        "vector set: the orbits of their rows and of the basis",
+        |[identity, generators, seeds], _| {
             let (one, generators) = units(identity, generators, false)?;
             let (one, generators) =
                 (one.matrix(), Vec::from_iter(generators.iter().map(|x| x.matrix().clone())));
@@ -59,21 +133,39 @@ pub fn call(operation: &str, arguments: &[Value], Options { wanted, rng, .. }: &
                     .filter(|rows| rows.identity() == *one)
                     .ok_or_else(|| expected("a list of vectors"))
             };
-            Value::object(VectorSet::new(one, &seeds.list_of(seed)?, &generators)?)
-        }
-        (_, [subject, arguments @ ..]) => {
-            return match (subject.downcast(), subject.downcast(), subject.downcast()) {
-                (Some(group), ..) => on_finite_group(group, operation, arguments),
-                (_, Some(tree), _) => on_tree(tree, operation, arguments, rng),
-                (.., Some(set)) => on_vector_set(set, operation, arguments),
-                _ => Ok(None),
-            };
-        }
-        _ => return Ok(None),
-    }))
+            VectorSet::new(one, &seeds.list_of(seed)?, &generators).map(Value::object)
+        },
+    );
+    table.add_for(
+        "permutation",
+        ["exact matrix"],
+        "its action on the set, or nothing",
+        |set: &VectorSet, [x], _| Ok(set.permutation(matrix(x)?).into()),
+    );
+    table.add_for(
+        "positions",
+        ["exact matrix"],
+        "those of its rows, or nothing",
+        |set: &VectorSet, [rows], _| {
+            Ok(set
+                .positions(matrix(rows)?)
+                .map(|all| Value::Words(all.into_iter().map(u64::from).collect()))
+                .into())
+        },
+    );
+    table.add_for("vectors", ["positions"], "the entries of each", |set: &VectorSet, [positions], _| {
+        let vector =
+            |position| set.vector(position).map(|row| row.numerators().into_iter().collect::<Value>());
+        positions
+            .numbers()?
+            .into_iter()
+            .map(vector)
+            .collect::<Option<_>>()
+            .ok_or_else(|| expected("a list of positions"))
+    });
 }
 
-fn matrix(value: &Value) -> Result<&RingMatrix> {
+pub fn matrix(value: &Value) -> Result<&RingMatrix> {
     value.downcast().ok_or_else(|| expected("a matrix over a ring"))
 }
 
@@ -94,60 +186,4 @@ fn units(identity: &Value, generators: &Value, is_number_field: bool) -> Result<
         return Err(expected("over the right kind of ring"));
     }
     Ok((Unit::new(identity.clone(), identity.clone())?.one(), generators.list_of(unit)?))
-}
-
-fn on_finite_group(group: &FiniteGroup, operation: &str, arguments: &[Value]) -> Answer {
-    Ok(Some(match (operation, arguments) {
-        ("confidence", []) => group.certainty().bits().map(u64::from).into(),
-        ("image_sifter", []) => group
-            .tree()
-            .as_chain()
-            .cloned()
-            .map_or_else(|| Value::Object(group.tree().clone()), Value::object),
-        ("reduce", [x]) => group.reduce(matrix(x)?).map(Value::object).into(),
-        ("lift", [x]) => group.lift(&Matrix::member(x, group.tree().identity())?)?.map(Value::object).into(),
-        ("contains", [x]) => {
-            let x = matrix(x)?;
-            let lift = x
-                .is_like(group.identity())
-                .then(|| group.reduce(x))
-                .flatten()
-                .map(|image| group.lift(&image));
-            (lift.transpose()?.flatten().as_ref() == Some(x)).into()
-        }
-        _ => return Ok(None),
-    }))
-}
-
-fn on_tree(tree: &CongruenceTree, operation: &str, arguments: &[Value], rng: &mut Rng) -> Answer {
-    Ok(Some(match (operation, arguments) {
-        ("order", []) => tree.order().into(),
-        ("confidence", []) => tree.certainty().bits().map(u64::from).into(),
-        ("contains", [x]) => tree.contains(matrix(x)?)?.into(),
-        ("random", []) => Value::object(tree.random(rng)?),
-        ("program", [x]) => tree.program(matrix(x)?)?.map(export_program).into(),
-        ("describe", []) => tree.describe().iter().map(|line| Value::from(line.as_str())).collect(),
-        _ => return Ok(None),
-    }))
-}
-
-fn on_vector_set(set: &VectorSet, operation: &str, arguments: &[Value]) -> Answer {
-    Ok(Some(match (operation, arguments) {
-        ("permutation", [x]) => set.permutation(matrix(x)?).into(),
-        ("positions", [rows]) => set
-            .positions(matrix(rows)?)
-            .map(|all| Value::Words(all.into_iter().map(u64::from).collect()))
-            .into(),
-        ("vectors", [positions]) => {
-            let vector =
-                |position| set.vector(position).map(|row| row.numerators().into_iter().collect::<Value>());
-            positions
-                .numbers()?
-                .into_iter()
-                .map(vector)
-                .collect::<Option<Value>>()
-                .ok_or_else(|| expected("a list of positions"))?
-        }
-        _ => return Ok(None),
-    }))
 }

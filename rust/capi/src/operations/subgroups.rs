@@ -2,41 +2,48 @@
 
 use hugegrp_groups::subgroups::{self, Class};
 
-use super::Answer;
-use super::conjugacy::export;
+use super::Table;
+use super::conjugacy::{KNOWN, export};
 use crate::kind::{Generated, Kind};
 use crate::options::Options;
 use crate::value::Value;
 
-pub fn call<K: Kind>(operation: &str, arguments: &[Value], options: &mut Options) -> Answer {
-    let Some((Some(generated), arguments)) =
-        arguments.split_first().map(|(group, rest)| (group.downcast::<Generated<K>>(), rest))
-    else {
-        return Ok(None);
-    };
-    let (wanted, rng) = (options.wanted, &mut options.rng);
-    let closure = |(generators, sifter): (Vec<K>, K::Sifter)| {
-        Value::List(vec![generators.iter().map(K::export).collect(), K::export_sifter(sifter)])
-    };
-    Ok(Some(match (operation, arguments) {
-        ("normal_closure", [seeds]) => closure(subgroups::normal_closure(
-            &generated.with_order(&Value::Nothing)?,
-            &generated.other(seeds)?.generators,
-            wanted,
-            rng,
-        )?),
-        ("derived_subgroup", []) => {
-            closure(subgroups::derived_subgroup(&generated.with_order(&Value::Nothing)?, wanted, rng)?)
-        }
-        ("conjugacy_classes", [order, chain @ ..]) if chain.len() < 2 => {
-            let class = |Class { representative, centralizer }| {
-                Value::List(vec![K::export(&representative), export(centralizer, !chain.is_empty())])
-            };
-            subgroups::conjugacy_classes(generated.with_chain(order, chain.first(), wanted)?, wanted, rng)?
-                .into_iter()
-                .map(class)
-                .collect()
-        }
-        _ => return Ok(None),
-    }))
+const CLOSURE: &str = "`[generators, chain or tree]`";
+
+pub fn define<K: Kind>(table: &mut Table) {
+    table.add_for("normal_closure", ["elements"], CLOSURE, |group: &Generated<K>, [seeds], call| {
+        let (seeds, Options { wanted, rng, .. }) = (group.other(seeds)?.generators, call.options);
+        subgroups::normal_closure(&group.with_order(&Value::Nothing)?, &seeds, *wanted, rng)
+            .map(export_closure)
+    });
+    table.add_for("derived_subgroup", [], CLOSURE, |group: &Generated<K>, [], call| {
+        let Options { wanted, rng, .. } = call.options;
+        subgroups::derived_subgroup(&group.with_order(&Value::Nothing)?, *wanted, rng).map(export_closure)
+    });
+    table
+        .add_for(
+            "conjugacy_classes",
+            ["order"],
+            "for each class `[representative, subgroup]`",
+            |group: &Generated<K>, [order], call| {
+                let Options { wanted, rng, .. } = call.options;
+                let class = |Class { representative, centralizer }| {
+                    Value::List(vec![
+                        K::export(&representative),
+                        export(centralizer, call.optional.is_some()),
+                    ])
+                };
+                let classes = subgroups::conjugacy_classes(
+                    group.with_chain(order, call.optional, *wanted)?,
+                    *wanted,
+                    rng,
+                )?;
+                Ok(classes.into_iter().map(class).collect())
+            },
+        )
+        .and_perhaps(KNOWN);
+}
+
+fn export_closure<K: Kind>((generators, sifter): (Vec<K>, K::Sifter)) -> Value {
+    Value::List(vec![K::export_all(&generators), K::export_sifter(sifter)])
 }

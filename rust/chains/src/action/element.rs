@@ -20,15 +20,15 @@ pub trait Element: Clone + Send + Sync + 'static {
     /// About the nanoseconds that a product takes, the same on every machine.
     fn product_cost(&self) -> f64;
 
-    /// Whether products are so dear that methods for large dimensions pay.
-    fn is_dear(&self) -> bool {
+    /// Whether products are so costly that methods for large dimensions pay.
+    fn is_costly(&self) -> bool {
         self.as_matrix()
             .is_some_and(|x| Forced::Large.is_on() || (x.rows() >= 150 && self.product_cost() > 2e4))
     }
 
     /// Whether the dimension is so large that eigenspaces have too many lines to try, and few products are affordable.
-    fn is_very_dear(&self) -> bool {
-        self.is_dear() && self.as_matrix().is_some_and(|x| x.rows() >= 700)
+    fn is_very_costly(&self) -> bool {
+        self.is_costly() && self.as_matrix().is_some_and(|x| x.rows() >= 700)
     }
 
     /// The element as a point of an action.
@@ -82,7 +82,7 @@ pub trait Element: Clone + Send + Sync + 'static {
     }
 
     /// Whether the memory for multiplying out weighs more than the time that it saves.
-    fn is_table_dear(&self) -> bool {
+    fn is_table_costly(&self) -> bool {
         false
     }
 

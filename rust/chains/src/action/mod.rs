@@ -18,3 +18,6 @@ pub use policy::Policy;
 pub use random::{Source, normal_closure, subproduct};
 pub use stored::Storable;
 pub use traced::{Lifts, Origin, Powers, Program, Traced};
+
+#[cfg(test)]
+mod tests;

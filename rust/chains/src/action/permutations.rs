@@ -53,8 +53,8 @@ impl Element for Word {
         self.sibling(self.permutation().clone())
     }
 
-    fn is_table_dear(&self) -> bool {
-        Word::is_table_dear(self)
+    fn is_table_costly(&self) -> bool {
+        Word::is_table_costly(self)
     }
 
     fn length(&self) -> f64 {

@@ -9,7 +9,7 @@ use crate::runtime::{self, Rng};
 /// With one generator this makes the ten slots that Celler and others recommend.
 const EXTRA_SLOTS: usize = 9;
 /// The first mixing gets round a cycle of this length several times.
-const SMALL_ORDER: u64 = 256;
+const SHORT_CYCLE: u64 = 256;
 
 /// Product replacement (Celler, Leedham-Green, Murray, Niemeyer and O'Brien, 1995) with an
 /// accumulator. Its words grow exponentially, so where they stay words it is a random walk.
@@ -136,7 +136,7 @@ impl<E: Element> Source<E> {
         });
         for i in 0..count + commutators.len() {
             let element = if i < count { &self.slots[i] } else { &commutators[i - count] };
-            if let Some(bits) = element.value.order_bits(SMALL_ORDER, &mut self.rng) {
+            if let Some(bits) = element.value.order_bits(SHORT_CYCLE, &mut self.rng) {
                 let power = element.power((0..bits.min(most_bits) + 8).map(|_| self.rng.random()));
                 // Never a slot that the power depends on, so the slots still generate the group.
                 if i < count {

@@ -285,12 +285,12 @@ impl<E: Element> Chain<E> {
         self.random_labels(0, rng).into_iter().map(|label| label.origin().clone()).collect()
     }
 
-    /// To rule a point out of a counted orbit takes thousands of products, so where those are dear, Lagrange's theorem comes first.
+    /// To rule a point out of a counted orbit takes thousands of products, so where those are costly, Lagrange's theorem comes first.
     fn may_contain(&self, x: &E) -> bool {
-        const DEAR_PRODUCT: f64 = 1e6;
+        const COSTLY_PRODUCT: f64 = 1e6;
         x.is_invertible()
             && (!self.is_counted()
-                || x.product_cost() < DEAR_PRODUCT
+                || x.product_cost() < COSTLY_PRODUCT
                 || self.is_trivial(&x.pow(&self.order())))
     }
 

@@ -137,7 +137,7 @@ pub(super) fn sample<E: Element>(root: &Point<E>, elements: &[E], effort: Effort
                 runtime::checkpoint();
             }
             let batch = &points[first * width..known.min(first + chunk) * width];
-            if element.is_dear() {
+            if element.is_costly() {
                 images = super::images(&*root.action, element, batch);
             } else {
                 images.resize(batch.len(), 0);

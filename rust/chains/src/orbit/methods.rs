@@ -173,7 +173,7 @@ impl Enumerable for Matrix {
 
     fn quickened(point: Point<Self>, generators: impl FnOnce() -> Vec<Self>) -> Point<Self> {
         let is_large =
-            point.element().is_some_and(|rows| Self::identity(rows.field(), rows.columns()).is_dear());
+            point.element().is_some_and(|rows| Self::identity(rows.field(), rows.columns()).is_costly());
         is_large.then(|| point.narrowed(&generators())).flatten().unwrap_or(point)
     }
 

@@ -37,7 +37,7 @@ pub type Path = Vec<usize>;
 pub trait Transversal<E: Element>: Send + Sync {
     fn len(&self) -> u64;
     fn labels(&self) -> &[Traced<E>];
-    /// One of them, where making all would be dear.
+    /// One of them, where making all would be costly.
     fn label(&self, index: usize) -> &Traced<E> {
         &self.labels()[index]
     }

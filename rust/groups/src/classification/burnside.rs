@@ -15,7 +15,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::Space;
 use crate::action::{Element, Point, Source, Traced};
-use crate::conjugacy::{self, Subgroup, Suborbit, glance};
+use crate::conjugacy::{self, Subgroup, Suborbit, sampled_length};
 use crate::field::{factorize, split_off_small_primes};
 use crate::linear::Matrix;
 use crate::runtime::{self, Certainty, Error, Result, Rng};
@@ -25,8 +25,8 @@ use crate::subgroups::share;
 const STORED_PER_ROOT: f64 = 8.0;
 /// A first look expects to meet the stored part of an orbit so many times.
 const MEETINGS: f64 = 8.0;
-/// A glance at so many times `sqrt(n)` points shows an orbit of up to `n`.
-const GLANCE_PER_ROOT: f64 = 16.0;
+/// A sample of so many times `sqrt(n)` points shows an orbit of up to `n`.
+const SAMPLE_PER_ROOT: f64 = 16.0;
 /// Most classifications have fewer orbits, and each of those gets the same share of the error bound.
 const PLAIN_ORBITS: u32 = 256;
 /// Hashing a point and looking it up, in the nanoseconds of `Action::cost`; and making a proposal, in products.
@@ -155,15 +155,15 @@ impl Search<'_> {
     /// A wrong `true` or `false` only costs time.
     fn seems_known(&mut self, point: &Point<Matrix>, rng: &mut Rng) -> bool {
         let (whole, short) =
-            (MEETINGS * self.sparsest(|_| true), GLANCE_PER_ROOT * (self.missing as f64).sqrt() + 64.0);
-        let is_glance_cheaper =
+            (MEETINGS * self.sparsest(|_| true), SAMPLE_PER_ROOT * (self.missing as f64).sqrt() + 64.0);
+        let is_sample_cheaper =
             4.0 * short < whole && runtime::fits(4.0 * short * (64 * point.words.len() + 512) as f64);
         let elements = Vec::from_iter(
-            self.pool.choose_multiple(rng, dimension(if is_glance_cheaper { short } else { whole })).cloned(),
+            self.pool.choose_multiple(rng, dimension(if is_sample_cheaper { short } else { whole })).cloned(),
         );
         self.meets_stored(point, &elements)
-            || (is_glance_cheaper
-                && glance(point, &mut self.source, short as usize)
+            || (is_sample_cheaper
+                && sampled_length(point, &mut self.source, short as usize)
                     .is_none_or(|length| length > 4.0 * self.missing as f64))
     }
 

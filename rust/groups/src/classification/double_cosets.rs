@@ -9,10 +9,11 @@ use crate::chain::{Chain, ChainOptions};
 use crate::conjugacy::{self, Group, orbits_within};
 use crate::orbit::Orbit;
 use crate::runtime::{Certainty, Error, Result, Rng};
+use crate::structure::Structure;
 use crate::subgroups::Sifted;
 
-fn require_members<E: Sifted>(sifter: &E::Sifter, elements: &[E], fault: &str) -> Result<()> {
-    elements.iter().try_for_each(|x| E::contains(sifter, x)?.then_some(()).ok_or_else(|| Error::input(fault)))
+fn require_members<E>(sifter: &impl Structure<Element = E>, elements: &[E], fault: &str) -> Result<()> {
+    elements.iter().try_for_each(|x| sifter.contains(x)?.then_some(()).ok_or_else(|| Error::input(fault)))
 }
 
 fn coset_of<E: Sifted>(
@@ -55,8 +56,8 @@ pub fn double_cosets<E: Sifted>(
         &[&left.generators[..], &right.generators].concat(),
         "a group of the double cosets is no subgroup",
     )?;
-    let order = E::order(&E::sifter(left, each, rng)?);
-    if E::order(&sifter) / &order > (1u64 << 32).into() {
+    let order = E::sifter(left, each, rng)?.order();
+    if sifter.order() / &order > (1u64 << 32).into() {
         return Err(Error::OutOfReach("the first subgroup has more than 2^32 cosets".into()));
     }
     // A point whose stabilizer is the subgroup moves far faster than a coset.
@@ -68,7 +69,7 @@ pub fn double_cosets<E: Sifted>(
     }
     let root = root.map_or_else(|| coset_of(left, &group.identity, each, rng).map(|(point, _)| point), Ok)?;
     let orbit = Orbit::new(root, &group.identity, &group.generators, each, rng)?;
-    if &order * orbit.len() != E::order(&sifter) {
+    if &order * orbit.len() != sifter.order() {
         return Err(Error::Internal("the cosets do not add up to the group".into()));
     }
     let classes = orbits_within(&orbit, &right.generators, each, rng)?;

@@ -15,7 +15,9 @@ use crate::conjugacy::{
 use crate::linear::Matrix;
 use crate::orbit::Orbit;
 use crate::perm::{Word, orbit_leaders};
+use crate::runtime::method::{Method, Outcome, Table, always};
 use crate::runtime::{self, Certainty, Error, Forced, Result, Rng};
+use crate::structure::Structure;
 use crate::subgroups::Sifted;
 
 /// A space of up to so many points is searched through in milliseconds.
@@ -26,7 +28,7 @@ const SMALL_GROUP: u64 = 1 << 20;
 /// `group` with its order, which gets a quarter of the bound.
 fn measured<E: Sifted>(group: &Group<E>, wanted: Certainty, rng: &mut Rng) -> Result<Subgroup<E>> {
     let sifter = E::sifter(group, wanted.shared_among(4), rng)?;
-    Ok(Subgroup::new(group.generators.clone(), E::order(&sifter), E::certainty(&sifter)))
+    Ok(Subgroup::new(group.generators.clone(), sifter.order(), sifter.certainty()))
 }
 
 /// By rising length, like the others.
@@ -39,19 +41,47 @@ pub fn orbits_on_space(
     let whole = measured(group, wanted, rng)?;
     let fewest = u64::try_from(&whole.order).map_or(1, |order| space.len() / order);
     require_orbits(fewest as usize);
-    let (can_flood, is_forced) = (runtime::fits(space.len() as f64 / 4.0), Forced::Large.is_on());
-    let is_small = !is_forced && (space.len() <= SMALL_SPACE || whole.order <= SMALL_GROUP.into());
-    if !(wanted.is_proven() || (can_flood && is_small)) {
-        let budget =
-            if can_flood && !is_forced { flood::cost(space, &group.generators) } else { f64::INFINITY };
-        if let Some(orbits) =
-            burnside::orbits(&group.identity, &whole, space, (budget, wanted.shared_among(2)), rng)?
-        {
-            return Ok(by_length(orbits, wanted));
-        }
+    let can_flood = runtime::fits(space.len() as f64 / 4.0) && !Forced::Large.is_on();
+    let methods = [
+        Method { name: "fixed-points", pays: Question::is_large, run: Question::by_fixed_points },
+        Method { name: "enumeration", pays: always, run: Question::by_enumeration },
+    ];
+    let mut question = Question { group, whole, space, can_flood, wanted, rng };
+    Ok(by_length(Table::new("orbits", methods).answer(&mut question)?, wanted))
+}
+
+/// All orbits on a space.
+struct Question<'a> {
+    group: &'a Group<Matrix>,
+    whole: Subgroup<Matrix>,
+    space: &'a Space,
+    /// Whether there is room to mark every point.
+    can_flood: bool,
+    wanted: Certainty,
+    rng: &'a mut Rng,
+}
+
+impl Question<'_> {
+    fn is_large(&mut self) -> Result<bool> {
+        Ok(!self.can_flood || (self.space.len() > SMALL_SPACE && self.whole.order > SMALL_GROUP.into()))
     }
-    let orbits = flood::orbits(space, &group.generators).into_iter();
-    Ok(by_length(with_stabilizers(&group.identity, &whole, orbits, wanted, rng)?, wanted))
+
+    /// It gives up once it has cost as much as an enumeration would.
+    fn by_fixed_points(&mut self) -> Result<Outcome<Vec<Suborbit<Matrix>>>> {
+        if self.wanted.is_proven() {
+            return Ok(Outcome::NotApplicable);
+        }
+        let budget =
+            if self.can_flood { flood::cost(self.space, &self.group.generators) } else { f64::INFINITY };
+        let limits = (budget, self.wanted.shared_among(2));
+        let orbits = burnside::orbits(&self.group.identity, &self.whole, self.space, limits, self.rng)?;
+        Ok(orbits.map_or(Outcome::Failed, Outcome::Done))
+    }
+
+    fn by_enumeration(&mut self) -> Result<Outcome<Vec<Suborbit<Matrix>>>> {
+        let orbits = flood::orbits(self.space, &self.group.generators).into_iter();
+        with_stabilizers(&self.group.identity, &self.whole, orbits, self.wanted, self.rng).map(Outcome::Done)
+    }
 }
 
 /// On `count` integers from `first` on, which are `step` apart.

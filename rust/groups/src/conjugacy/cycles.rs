@@ -1,6 +1,6 @@
 //! Conjugating an element of small order into place, one cycle of vectors at a time.
 //!
-//! In a large dimension, the thousands of products of a tadpole are too dear. Instead a conjugate of `x` is moved until
+//! In a large dimension, the thousands of products of a tadpole are too costly. Instead a conjugate of `x` is moved until
 //! it has the same cycle through some vector as `x`, one point after another, each within the stabilizer of those before.
 //! That goes on in the stabilizer of the cycle until the conjugate is `x`. All choices depend on the conjugate
 //! alone, so a uniform start gives a uniform element of the centralizer.

@@ -11,6 +11,7 @@ mod matrices;
 mod members;
 mod normal_forms;
 mod permutations;
+mod points;
 mod ranks;
 mod sampling;
 mod suborbit_walk;
@@ -23,10 +24,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 pub use bias::Prefixed;
 pub use group::{Group, Subgroup};
-pub use matrices::MatrixSetting;
-pub use permutations::PermSetting;
+pub use matrices::MatrixSolver;
+pub use permutations::PermSolver;
 pub use sampling::centralizer_elements;
-pub(crate) use sampling::glance;
+pub(crate) use sampling::sampled_length;
 pub use suborbits::{Suborbit, suborbits};
 pub(crate) use suborbits::{by_length, orbits_within, require_orbits, with_stabilizers};
 pub use tadpole::Statistics;
@@ -35,7 +36,7 @@ use crate::action::{Element, Point};
 use crate::chain::Chainable;
 use crate::linear::Matrix;
 use crate::perm::Word;
-use crate::runtime::{self, Certainty, Error, Result, Rng};
+use crate::runtime::{self, Certainty, Error, Result, Rng, method};
 use group::commute;
 
 /// An answer rests on at most eight chains and samples for each prime factor of the element's order,
@@ -44,14 +45,14 @@ const MOST_RANDOM_STEPS: u32 = 128;
 
 /// Elements whose conjugacy in a group can be decided.
 pub trait Conjugacy: Chainable + Prefixed {
-    type Setting: Setting<Self>;
+    type Solver: Solver<Self>;
 
     /// `false` only if no change of basis, or no permutation, takes `x` to `y`.
     fn look_alike(x: &Self, y: &Self, rng: &mut Rng) -> bool;
 }
 
 impl Conjugacy for Matrix {
-    type Setting = MatrixSetting;
+    type Solver = MatrixSolver;
 
     fn look_alike(x: &Matrix, y: &Matrix, rng: &mut Rng) -> bool {
         x.may_be_similar(y, rng)
@@ -59,7 +60,7 @@ impl Conjugacy for Matrix {
 }
 
 impl Conjugacy for Word {
-    type Setting = PermSetting;
+    type Solver = PermSolver;
 
     fn look_alike(x: &Word, y: &Word, _rng: &mut Rng) -> bool {
         x.table().cycle_counts() == y.table().cycle_counts()
@@ -72,7 +73,7 @@ pub trait Matcher<E>: Send {
 }
 
 /// A group with what the cheapest sound methods need to know about it, found when first needed.
-pub trait Setting<E: Element>: Send + Sync + 'static {
+pub trait Solver<E: Element>: Send + Sync + 'static {
     /// Each random step is to be as sure as `wanted`.
     fn new(group: Group<E>, wanted: Certainty) -> Self;
     fn centralizer(&self, x: &E, rng: &mut Rng) -> Result<Subgroup<E>>;
@@ -105,8 +106,10 @@ pub fn centralizer<E: Conjugacy>(
     let each = wanted.shared_among(MOST_RANDOM_STEPS);
     ranks::lead_or_help(x, || {
         let centralizer = match method {
-            Method::Auto => E::Setting::new(group, each).centralizer(x, rng)?,
-            Method::Tadpole => sampling::centralizer(&group, x, each, rng)?,
+            Method::Auto => E::Solver::new(group, each).centralizer(x, rng)?,
+            Method::Tadpole => {
+                method::only("centralizer", "tadpoles", || sampling::centralizer(&group, x, each, rng))?
+            }
         };
         checked(centralizer, x, wanted)
     })
@@ -124,7 +127,7 @@ pub fn stabilizer<E: Conjugacy>(
     wanted: Certainty,
     rng: &mut Rng,
 ) -> Result<Subgroup<E>> {
-    let stabilizer = E::Setting::new(group, wanted.shared_among(MOST_RANDOM_STEPS)).stabilizer(point, rng)?;
+    let stabilizer = E::Solver::new(group, wanted.shared_among(MOST_RANDOM_STEPS)).stabilizer(point, rng)?;
     let is_right = stabilizer.generators.iter().all(|generator| point.is_fixed_by(generator));
     is_right.then(|| stabilizer.resting_on_steps(wanted)).ok_or_else(|| unchecked("a stabilizer"))
 }
@@ -139,7 +142,7 @@ pub fn transporter<E: Conjugacy>(
     if !from.is_like(to) || from.words == to.words {
         return Ok(from.is_like(to).then_some(group.identity));
     }
-    match E::Setting::new(group, wanted.shared_among(MOST_RANDOM_STEPS)).transporter(from, to, rng)? {
+    match E::Solver::new(group, wanted.shared_among(MOST_RANDOM_STEPS)).transporter(from, to, rng)? {
         Some(x) if from.image(&x).words != to.words => Err(unchecked("a transporter")),
         outcome => Ok(outcome),
     }
@@ -149,7 +152,7 @@ pub fn transporter<E: Conjugacy>(
 pub struct Classes<E: Conjugacy> {
     group: Group<E>,
     method: Method,
-    setting: Kept<Arc<E::Setting>>,
+    solver: Kept<Arc<E::Solver>>,
     representatives: Vec<(E, KeptMatcher<E>)>,
 }
 
@@ -172,7 +175,7 @@ impl<T> Kept<T> {
 impl<E: Conjugacy> Classes<E> {
     pub fn new(group: Group<E>, representatives: Vec<E>, method: Method) -> Self {
         let representatives = representatives.into_iter().map(|x| (x, Kept(Mutex::new(None)))).collect();
-        Self { group, method, setting: Kept(Mutex::new(None)), representatives }
+        Self { group, method, solver: Kept(Mutex::new(None)), representatives }
     }
 
     pub fn identity(&self) -> &E {
@@ -183,14 +186,14 @@ impl<E: Conjugacy> Classes<E> {
         if self.method == Method::Tadpole {
             return sampling::matcher(&self.group, x, wanted, rng);
         }
-        self.setting(wanted).matcher(x, rng)
+        self.solver(wanted).matcher(x, rng)
     }
 
-    fn setting(&self, wanted: Certainty) -> Arc<E::Setting> {
-        let new = || (wanted, Arc::new(E::Setting::new(self.group.clone(), wanted)));
-        let (certainty, setting) = self.setting.take(wanted).unwrap_or_else(new);
-        self.setting.put((certainty, setting.clone()));
-        setting
+    fn solver(&self, wanted: Certainty) -> Arc<E::Solver> {
+        let new = || (wanted, Arc::new(E::Solver::new(self.group.clone(), wanted)));
+        let (certainty, solver) = self.solver.take(wanted).unwrap_or_else(new);
+        self.solver.put((certainty, solver.clone()));
+        solver
     }
 
     pub(crate) fn push(&mut self, x: E) {
@@ -199,7 +202,7 @@ impl<E: Conjugacy> Classes<E> {
 
     /// With what earlier questions have found out about the group.
     pub(crate) fn centralizer(&self, x: &E, wanted: Certainty, rng: &mut Rng) -> Result<Subgroup<E>> {
-        checked(self.setting(wanted.shared_among(MOST_RANDOM_STEPS)).centralizer(x, rng)?, x, wanted)
+        checked(self.solver(wanted.shared_among(MOST_RANDOM_STEPS)).centralizer(x, rng)?, x, wanted)
     }
 
     /// An element that takes the representative `index` to `y`.

@@ -3,10 +3,11 @@
 use super::backtrack::Backtrack;
 use super::group::{Group, Subgroup};
 use super::members::{Coloured, MemberSearch, OrbitNames};
-use super::{Matcher, Setting, giant, sampling};
+use super::{Matcher, Solver, giant, points};
 use crate::action::{Datum, Point};
 use crate::chain::{ChainOptions, Giant, KnownOrder, PermutationGroup};
 use crate::perm::{Table, Word, orbit_leaders};
+use crate::runtime::method::{self, Method, Outcome, always};
 use crate::runtime::{Certainty, Result, Rng};
 
 enum Search {
@@ -14,12 +15,12 @@ enum Search {
     Backtrack(MemberSearch<Word>),
 }
 
-pub struct PermSetting {
+pub struct PermSolver {
     group: Group<Word>,
     wanted: Certainty,
 }
 
-impl PermSetting {
+impl PermSolver {
     pub(super) fn identity(&self) -> &Word {
         &self.group.identity
     }
@@ -33,10 +34,10 @@ impl PermSetting {
 
     fn search(&self, members: Coloured<Word>, rng: &mut Rng) -> Result<Search> {
         let (mut giant, degree, is_tuple) = (None, self.identity().degree(), members.is_tuple());
-        let mut setting = Self::new(self.group.clone(), self.wanted);
+        let mut solver = Self::new(self.group.clone(), self.wanted);
         let chain_with = |base: &[Point<Word>]| {
-            let group = setting.known(base, None, rng)?;
-            (giant, setting.group.order) =
+            let group = solver.known(base, None, rng)?;
+            (giant, solver.group.order) =
                 (group.giant().cloned(), KnownOrder::AtMost(group.order(), group.certainty()));
             giant.is_none().then(|| group.chain().cloned()).transpose()
         };
@@ -55,23 +56,55 @@ impl PermSetting {
     }
 }
 
-impl Setting<Word> for PermSetting {
+/// The centralizer of `x`.
+struct Question<'a> {
+    solver: &'a PermSolver,
+    group: PermutationGroup,
+    x: &'a Word,
+    rng: &'a mut Rng,
+}
+
+impl Question<'_> {
+    /// In a symmetric or an alternating group.
+    fn by_formula(&mut self) -> Result<Outcome<Subgroup<Word>>> {
+        let found = self.group.giant().and_then(|giant| giant::centralizer(giant, self.x.table()));
+        let subgroup =
+            |(tables, order)| Subgroup::new(self.solver.words(tables), order, self.group.certainty());
+        Ok(found.map(subgroup).into())
+    }
+
+    fn by_whole_group(&mut self) -> Result<Outcome<Subgroup<Word>>> {
+        if !self.solver.group.centralizes(self.x) {
+            return Ok(Outcome::NotApplicable);
+        }
+        let whole = Subgroup::of_level(self.group.chain()?, 0, self.rng)?;
+        Ok(Outcome::Done(Subgroup { certainty: self.group.certainty(), ..whole }))
+    }
+
+    fn by_backtrack(&mut self) -> Result<Outcome<Subgroup<Word>>> {
+        let search = Backtrack::new(self.group.chain()?.clone(), self.x);
+        let found = Subgroup::new(search.generators().to_vec(), search.order(), self.group.certainty());
+        found.on_few_generators(self.solver.wanted, self.rng).map(Outcome::Done)
+    }
+}
+
+impl Solver<Word> for PermSolver {
     fn new(group: Group<Word>, wanted: Certainty) -> Self {
         Self { group, wanted }
     }
 
     fn centralizer(&self, x: &Word, rng: &mut Rng) -> Result<Subgroup<Word>> {
         let group = self.known(&[], Some(x), rng)?;
-        let certainty = group.certainty();
-        if let Some((tables, order)) = group.giant().and_then(|giant| giant::centralizer(giant, x.table())) {
-            return Ok(Subgroup::new(self.words(tables), order, certainty));
-        }
-        if self.group.centralizes(x) {
-            return Ok(Subgroup { certainty, ..Subgroup::of_level(group.chain()?, 0, rng)? });
-        }
-        let search = Backtrack::new(group.chain()?.clone(), x);
-        Subgroup::new(search.generators().to_vec(), search.order(), certainty)
-            .on_few_generators(self.wanted, rng)
+        let methods: [Method<Question, _>; 3] = [
+            Method { name: "formula", pays: |q| Ok(q.group.giant().is_some()), run: Question::by_formula },
+            Method {
+                name: "whole-group",
+                pays: |q| Ok(q.solver.group.centralizes(q.x)),
+                run: Question::by_whole_group,
+            },
+            Method { name: "backtrack", pays: always, run: Question::by_backtrack },
+        ];
+        method::Table::new("centralizer", methods).answer(&mut Question { solver: self, group, x, rng })
     }
 
     fn stabilizer(&self, point: &Point<Word>, rng: &mut Rng) -> Result<Subgroup<Word>> {
@@ -79,16 +112,20 @@ impl Setting<Word> for PermSetting {
             return self.centralizer(&x, rng);
         }
         let Some((members, _)) = point.members().and_then(|members| Coloured::new(&members)) else {
-            return sampling::stabilizer(&self.group, point, self.wanted, rng);
+            return points::stabilizer(&self.group, point, self.wanted, rng);
         };
         let is_one = members.iter().count() == 1;
         match self.search(members, rng)? {
-            Search::Giant(giant, members) => {
+            Search::Giant(giant, members) => method::only("stabilizer", "formula", || {
                 let (tables, order) = giant::stabilizer(&giant, &members, self.identity().degree());
                 Ok(Subgroup::new(self.words(tables), order, Certainty::Proven))
+            }),
+            Search::Backtrack(search) if is_one => {
+                method::only("stabilizer", "chain", || search.stabilizer(rng))
             }
-            Search::Backtrack(search) if is_one => search.stabilizer(rng),
-            Search::Backtrack(search) => search.stabilizer(rng)?.on_few_generators(self.wanted, rng),
+            Search::Backtrack(search) => method::only("stabilizer", "backtrack", || {
+                search.stabilizer(rng)?.on_few_generators(self.wanted, rng)
+            }),
         }
     }
 
@@ -96,17 +133,19 @@ impl Setting<Word> for PermSetting {
         let [Some((source, pattern)), Some((target, other_pattern))] =
             [from, to].map(|point| Coloured::new(&point.members()?))
         else {
-            return sampling::transporter(&self.group, (from, to), self.wanted, rng);
+            return points::transporter(&self.group, (from, to), self.wanted, rng);
         };
         if pattern != other_pattern {
             return Ok(None);
         }
-        Ok(match self.search(source, rng)? {
-            Search::Giant(giant, source) => {
-                self.words(giant::transporter(&giant, [&source, &target], self.identity().degree())).pop()
+        match self.search(source, rng)? {
+            Search::Giant(giant, source) => method::only("transporter", "formula", || {
+                Ok(self.words(giant::transporter(&giant, [&source, &target], self.identity().degree())).pop())
+            }),
+            Search::Backtrack(search) => {
+                method::only("transporter", "backtrack", || Ok(search.transporter(&target)))
             }
-            Search::Backtrack(search) => search.transporter(&target),
-        })
+        }
     }
 
     fn matcher(&self, x: &Word, rng: &mut Rng) -> Result<Box<dyn Matcher<Word>>> {

@@ -1,14 +1,14 @@
 //! Tadpoles on several ranks. Rank 0 runs the job and keeps the landmarks; the others learn the
-//! rule of the walk and then run their share of its errands.
+//! rule of the walk and then run their share of its tasks.
 
 use serde::{Deserialize, Serialize};
 
 use super::bias::{Biased, Prefixed};
-use super::walker::{Advance, Errand, Replay, Stepper};
+use super::walker::{Advance, Replay, Stepper, Task};
 use crate::action::Element;
 use crate::runtime::{self, Team};
 
-/// The kinds of message that are no [`Errand::KIND`].
+/// The kinds of message that are no [`Task::KIND`].
 const DISMISSAL: u64 = 0;
 const RULE: u64 = u64::MAX;
 
@@ -47,19 +47,15 @@ pub(super) fn teach<E: Prefixed>(conjugators: Vec<E>, seed: u64) -> Box<dyn Step
     Box::new(TeamStepper(Biased::new(conjugators, &mut runtime::rng(seed)), team))
 }
 
-fn run_all<E: Element, T: Errand>(errands: &[&T], stepper: &dyn Stepper<E>, model: &E) -> Vec<T::Report> {
-    let cost = errands.iter().map(|errand| errand.steps() as f64).sum::<f64>() * stepper.cost();
-    runtime::map_costing(errands.len(), cost, |i| errands[i].run(stepper, model))
+fn run_all<E: Element, T: Task>(tasks: &[&T], stepper: &dyn Stepper<E>, model: &E) -> Vec<T::Report> {
+    let cost = tasks.iter().map(|task| task.steps() as f64).sum::<f64>() * stepper.cost();
+    runtime::map_costing(tasks.len(), cost, |i| tasks[i].run(stepper, model))
 }
 
-/// The reports of `errands`, which the ranks take in turn.
-pub(super) fn share<E: Element, T: Errand>(
-    errands: &[T],
-    stepper: &dyn Stepper<E>,
-    model: &E,
-) -> Vec<T::Report> {
+/// The reports of `tasks`, which the ranks take in turn.
+pub(super) fn share<E: Element, T: Task>(tasks: &[T], stepper: &dyn Stepper<E>, model: &E) -> Vec<T::Report> {
     let team = stepper.team();
-    let share_of = |rank: usize| errands.iter().skip(rank).step_by(team.size()).collect::<Vec<_>>();
+    let share_of = |rank: usize| tasks.iter().skip(rank).step_by(team.size()).collect::<Vec<_>>();
     if team.size() == 1 {
         return run_all(&share_of(0), stepper, model);
     }
@@ -70,7 +66,7 @@ pub(super) fn share<E: Element, T: Errand>(
     let replies = team.exchange_messages(&vec![Vec::new(); team.size()]);
     let others = replies[1..].iter().map(|reply| decode::<Vec<T::Report>>(reply));
     let mut reports: Vec<_> = std::iter::once(own).chain(others).map(Vec::into_iter).collect();
-    (0..errands.len()).filter_map(|i| reports[i % team.size()].next()).collect()
+    (0..tasks.len()).filter_map(|i| reports[i % team.size()].next()).collect()
 }
 
 /// The result of `work` on rank 0. The other ranks help it until it is done, and get `None`.
@@ -79,9 +75,9 @@ pub(super) fn lead_or_help<E: Prefixed, T>(
     model: &E,
     work: impl FnOnce() -> runtime::Result<T>,
 ) -> runtime::Result<Option<T>> {
-    fn reply<E: Prefixed, T: Errand>(order: &[u64], stepper: &Option<Biased<E>>, model: &E) -> Vec<u64> {
-        let (errands, stepper) = (decode::<Vec<T>>(order), stepper.as_ref().expect("the rule comes first"));
-        encode(T::KIND, &run_all(&errands.iter().collect::<Vec<_>>(), stepper, model))
+    fn reply<E: Prefixed, T: Task>(order: &[u64], stepper: &Option<Biased<E>>, model: &E) -> Vec<u64> {
+        let (tasks, stepper) = (decode::<Vec<T>>(order), stepper.as_ref().expect("the rule comes first"));
+        encode(T::KIND, &run_all(&tasks.iter().collect::<Vec<_>>(), stepper, model))
     }
     let (team, mut stepper) = (Team::current(), None);
     if team.rank() == 0 {

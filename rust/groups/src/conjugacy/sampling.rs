@@ -8,17 +8,13 @@ use super::walker::{Stepper, Unbiased};
 use super::{Conjugacy, Matcher, ranks, unchecked};
 use crate::action::{Element, Point, Source, Traced};
 use crate::chain::Chain;
-use crate::orbit::{Effort, Orbit};
+use crate::orbit::Effort;
 use crate::runtime::{self, Certainty, Error, Result, Rng};
 
 /// More choices shrink the part of the class that is walked, until their prefixes cost as much as a step.
 const BIASED_CHOICES: usize = 128;
 /// With twenty or more, a walk meets others as often as a random map would (Teske, 2001).
-const UNBIASED_CHOICES: usize = 24;
-/// An orbit that takes fewer nanoseconds is enumerated, which also leaves no doubt about the stabilizer.
-const LONG_ORBIT_COST: f64 = 9e6;
-/// A glance at so many points shows orbits of up to some millions, which covers those.
-const GLANCE: usize = 4096;
+pub(super) const UNBIASED_CHOICES: usize = 24;
 /// As many as a rank has walkers.
 pub(super) const STARTS_AT_ONCE: usize = 16;
 
@@ -114,8 +110,8 @@ pub fn centralizer_elements<E: Conjugacy>(
     }
 }
 
-/// The estimated length of an orbit, if a glance at `most_points` of it shows that.
-pub(crate) fn glance<E: Conjugacy>(
+/// The estimated length of an orbit, if a sample of `most_points` shows that.
+pub(crate) fn sampled_length<E: Conjugacy>(
     root: &Point<E>,
     source: &mut Source<E>,
     most_points: usize,
@@ -128,51 +124,6 @@ pub(crate) fn glance<E: Conjugacy>(
     (estimate.collisions >= 3).then(|| estimate.length())
 }
 
-/// Tadpoles in the orbit of `point`, unless that is short or a proof is wanted.
-fn tadpoles_if_long<E: Conjugacy>(
-    group: &Group<E>,
-    point: &Point<E>,
-    wanted: Certainty,
-    rng: &mut Rng,
-) -> Option<Tadpoles<E>> {
-    let (mut source, edge_cost) =
-        (wanted.bits().map(|_| group.source(rng))?, E::edge_cost(point, &group.identity, wanted));
-    glance(point, &mut source, GLANCE).is_none_or(|length| length * edge_cost > LONG_ORBIT_COST).then(|| {
-        let stepper =
-            Unbiased { action: point.action.clone(), elements: source.draw_values(UNBIASED_CHOICES) };
-        Tadpoles::new(point.clone(), Box::new(stepper), Box::new(source))
-    })
-}
-
-/// The stabilizer of `point`, from a chain if its orbit is short and from tadpoles otherwise.
-pub(super) fn stabilizer<E: Conjugacy>(
-    group: &Group<E>,
-    point: &Point<E>,
-    wanted: Certainty,
-    rng: &mut Rng,
-) -> Result<Subgroup<E>> {
-    match tadpoles_if_long(group, point, wanted, rng) {
-        Some(tadpoles) => stabilizer_by(&group.identity, tadpoles, wanted, rng),
-        None => Subgroup::of_level(&group.chain(std::slice::from_ref(point), wanted, rng)?, 1, rng),
-    }
-}
-
-/// Likewise an element that takes `from` to `to`.
-pub(super) fn transporter<E: Conjugacy>(
-    group: &Group<E>,
-    (from, to): (&Point<E>, &Point<E>),
-    wanted: Certainty,
-    rng: &mut Rng,
-) -> Result<Option<E>> {
-    if let Some(tadpoles) = tadpoles_if_long(group, from, wanted, rng) {
-        return Ok(
-            CoinTosses { tadpoles, meetings: bits_without_proof(wanted)? }.transporter(to.clone(), rng)
-        );
-    }
-    let orbit = Orbit::new(from.clone(), &group.identity, &group.generators, wanted, rng)?;
-    Ok(orbit.position(to).map(|position| orbit.transversal(position)))
-}
-
 /// Each walk sets out from `x` or from `y` by a coin toss. If they are conjugate, its course says
 /// nothing about the toss, so each meeting joins the two with probability 1/2.
 pub(super) struct CoinTosses<E: Element> {
@@ -182,7 +133,7 @@ pub(super) struct CoinTosses<E: Element> {
 }
 
 impl<E: Conjugacy> CoinTosses<E> {
-    fn transporter(&mut self, guest: Point<E>, rng: &mut Rng) -> Option<E> {
+    pub fn transporter(&mut self, guest: Point<E>, rng: &mut Rng) -> Option<E> {
         let tadpoles = &mut self.tadpoles;
         tadpoles.invite(guest);
         (0..self.meetings).find_map(|_| {

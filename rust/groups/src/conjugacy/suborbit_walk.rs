@@ -250,7 +250,7 @@ impl Starts<Matrix> for SuborbitStarts {
         let ways = runtime::map(batches.len(), |i| self.suborbit.ways_in(batches[i])).concat();
         let (model, point) = (self.suborbit.chain.identity(), &self.suborbit.base.words);
         let is_cramped = !runtime::fits((256 * BATCHES * self.batch * model.words().len()) as f64);
-        if self.batch * point.len() < BATCH_ROWS * model.stride() && !is_cramped && !model.is_very_dear() {
+        if self.batch * point.len() < BATCH_ROWS * model.stride() && !is_cramped && !model.is_very_costly() {
             self.batch *= 2;
         }
         tries.into_iter().zip(ways).filter_map(|((root, g), way)| Some((root, g.mul(&way?)))).collect()

@@ -117,11 +117,11 @@ impl<E: Element> Tadpoles<E> {
             let steps = (self.statistics.steps / (128 * self.walkers_wanted() as u64))
                 .min((2e6 / cost) as u64)
                 .max(2);
-            let errands: Vec<_> =
+            let tasks: Vec<_> =
                 self.walkers.drain(..).map(|walker| Advance { walker, steps, zeros }).collect();
-            let reports = self.walks.first().map(|walk| ranks::share(&errands, &*self.stepper, &walk.start));
-            for (errand, (sightings, walker)) in errands.iter().zip(reports.into_iter().flatten()) {
-                self.statistics.steps += walker.place.steps - errand.walker.place.steps;
+            let reports = self.walks.first().map(|walk| ranks::share(&tasks, &*self.stepper, &walk.start));
+            for (task, (sightings, walker)) in tasks.iter().zip(reports.into_iter().flatten()) {
+                self.statistics.steps += walker.place.steps - task.walker.place.steps;
                 if sightings.into_iter().all(|sighting| self.record(sighting))
                     && !self.is_too_long(walker.place.steps)
                 {
@@ -195,13 +195,13 @@ impl<E: Element> Tadpoles<E> {
         places.sort_unstable();
         let mut by_walk: Vec<_> = places.chunk_by(|a, b| a.0 == b.0).collect();
         by_walk.sort_by_key(|places| std::cmp::Reverse(places[places.len() - 1].1));
-        let errand = |places: &&[(usize, u64)]| {
+        let task = |places: &&[(usize, u64)]| {
             let Walk { root, start, .. } = &self.walks[places[0].0];
             let stops = places.iter().map(|&(_, steps)| steps).collect();
             Replay { point: self.roots[*root].image(start).words, start: start.to_point(), stops }
         };
         let Some(Walk { start: model, .. }) = self.walks.first() else { return Vec::new() };
-        let reports = ranks::share(&by_walk.iter().map(errand).collect::<Vec<_>>(), &*self.stepper, model);
+        let reports = ranks::share(&by_walk.iter().map(task).collect::<Vec<_>>(), &*self.stepper, model);
         let products = reports.iter().flatten().map(|product| model.with_point(product));
         let products: FxHashMap<_, _> = by_walk.concat().into_iter().zip(products).collect();
         let product = |place: WalkPosition| &products[&(place.walk, place.steps)];

@@ -2,7 +2,7 @@
 //! of the members' orbits, and not their product.
 
 use super::group::{Group, Subgroup};
-use super::{Conjugacy, sampling};
+use super::{Conjugacy, points};
 use crate::action::Point;
 use crate::runtime::{Certainty, Result, Rng};
 
@@ -25,13 +25,13 @@ pub fn stabilizer<E: Conjugacy>(
     let (each, mut found, mut rest) = (share(members, wanted), None::<Subgroup<E>>, group.clone());
     for member in members {
         if !fixes(&rest, member) {
-            let next = sampling::stabilizer(&rest, member, each, rng)?;
+            let next = points::stabilizer(&rest, member, each, rng)?;
             let certainty =
                 found.as_ref().map_or(next.certainty, |outer| outer.certainty.min(next.certainty));
             rest = found.insert(Subgroup { certainty, ..next }).clone().into_group(&group.identity);
         }
     }
-    found.map_or_else(|| sampling::stabilizer(group, &members[0], each, rng), Ok)
+    found.map_or_else(|| points::stabilizer(group, &members[0], each, rng), Ok)
 }
 
 /// For two tuples of one length.
@@ -46,12 +46,12 @@ pub fn transporter<E: Conjugacy>(
         let (target, is_fixed) = (target.image(&found.inverse()), fixes(&rest, member));
         if member.words != target.words {
             let step =
-                if is_fixed { None } else { sampling::transporter(&rest, (member, &target), each, rng)? };
+                if is_fixed { None } else { points::transporter(&rest, (member, &target), each, rng)? };
             let Some(step) = step else { return Ok(None) };
             found = step.mul(&found);
         }
         if !is_fixed && index + 1 < from.len() {
-            rest = sampling::stabilizer(&rest, member, each, rng)?.into_group(&group.identity);
+            rest = points::stabilizer(&rest, member, each, rng)?.into_group(&group.identity);
         }
     }
     Ok(Some(found))

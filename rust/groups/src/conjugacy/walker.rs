@@ -1,4 +1,4 @@
-//! The steps of tadpole walks, as errands that any thread or rank can run.
+//! The steps of tadpole walks, as tasks that any thread or rank can run.
 
 use std::sync::Arc;
 
@@ -61,8 +61,8 @@ pub struct Sighting {
     pub permanent: bool,
 }
 
-pub trait Errand: Serialize + for<'a> Deserialize<'a> + Sync {
-    /// Tells errands apart in a message.
+pub trait Task: Serialize + for<'a> Deserialize<'a> + Sync {
+    /// Tells tasks apart in a message.
     const KIND: u64;
     type Report: Serialize + for<'a> Deserialize<'a> + Send;
 
@@ -104,7 +104,7 @@ fn pause(steps: u64, cost: f64) {
     }
 }
 
-impl Errand for Advance {
+impl Task for Advance {
     const KIND: u64 = 1;
     type Report = (Vec<Sighting>, Walker);
 
@@ -133,7 +133,7 @@ impl Errand for Advance {
     }
 }
 
-impl Errand for Replay {
+impl Task for Replay {
     const KIND: u64 = 2;
     type Report = Vec<Vec<u64>>;
 

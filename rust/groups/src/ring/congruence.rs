@@ -14,29 +14,30 @@ use crate::chain::{KnownOrder, bounds, contradiction};
 use crate::field::{Field, factorize};
 use crate::linear::{Basis, Matrix};
 use crate::runtime::{self, Certainty, Error, Result, Rng};
+use crate::structure::Structure;
 use crate::subgroups::share;
 use crate::tree::TreeOptions;
 
 /// Each new tree has half as many generators again, so there are seldom more.
 const PLAIN_TREES: u32 = 32;
 
-type Word = Vec<Traced<Unit>>;
+type Factors = Vec<Traced<Unit>>;
 
 /// The image of a homomorphism on the kernel of those before it, as far as it is known.
 struct Layer {
     field: Field,
     /// For a layer of matrices `1 + p^j A`, this is `j`; for a tree, zero.
     depth: u32,
-    generators: Word,
+    generators: Factors,
     tree: Option<Lifted<Unit>>,
     basis: Basis,
     /// Elements that the tree lacks, and that wait for more before it is made again.
-    waiting: Word,
+    waiting: Factors,
 }
 
 pub struct CongruenceTree {
     one: Unit,
-    generators: Word,
+    generators: Factors,
     layers: Vec<Layer>,
     certainty: Certainty,
 }
@@ -46,7 +47,7 @@ fn along(start: &RingMatrix, word: &[Traced<Unit>]) -> RingMatrix {
     word.iter().fold(start.clone(), |product, factor| product.mul(factor.value.matrix()))
 }
 
-fn inverse(word: &[Traced<Unit>]) -> Word {
+fn inverse(word: &[Traced<Unit>]) -> Factors {
     word.iter().rev().map(Traced::inverse).collect()
 }
 
@@ -66,13 +67,13 @@ impl Layer {
     }
 
     /// The generators to these powers.
-    fn combination(&self, exponents: &Matrix) -> Word {
+    fn combination(&self, exponents: &Matrix) -> Factors {
         let powers = self.generators.iter().zip(exponents.entries());
         powers.filter(|(_, exponent)| !exponent.is_zero()).map(|(x, exponent)| x.pow(&exponent)).collect()
     }
 
     /// The chosen element with the same image as `x`, if this layer has one.
-    fn word(&self, x: &RingMatrix) -> Result<Option<Word>> {
+    fn word(&self, x: &RingMatrix) -> Result<Option<Factors>> {
         let image = self.image(x);
         match &self.tree {
             Some(lifted) => lifted.word(&image),
@@ -81,7 +82,7 @@ impl Layer {
         }
     }
 
-    fn random(&self, rng: &mut Rng) -> Result<Word> {
+    fn random(&self, rng: &mut Rng) -> Result<Factors> {
         match &self.tree {
             Some(lifted) => Ok(lifted.random(rng)?.1),
             None => Ok(self.combination(&Matrix::random(&self.field, 1, self.basis.len() + 1, rng))),
@@ -181,7 +182,7 @@ impl CongruenceTree {
     }
 
     /// What `x` is multiplied by, and the layer that cannot absorb it if there is one.
-    fn sift(&self, x: &RingMatrix) -> Result<(Word, Option<usize>)> {
+    fn sift(&self, x: &RingMatrix) -> Result<(Factors, Option<usize>)> {
         let (mut residue, mut stripping) = (x.clone(), Vec::new());
         for (index, layer) in self.layers.iter().enumerate() {
             let Some(back) = layer.word(&residue)?.map(|word| inverse(&word)) else {
@@ -196,36 +197,14 @@ impl CongruenceTree {
         }
     }
 
-    fn random_word(&self, rng: &mut Rng) -> Result<Word> {
+    fn random_word(&self, rng: &mut Rng) -> Result<Factors> {
         Ok(self.layers.iter().rev().map(|layer| layer.random(rng)).collect::<Result<Vec<_>>>()?.concat())
     }
 
-    pub fn order(&self) -> BigUint {
-        self.layers.iter().map(Layer::order).product()
-    }
-
-    pub fn certainty(&self) -> Certainty {
-        self.certainty
-    }
-
-    /// A uniformly random element.
-    pub fn random(&self, rng: &mut Rng) -> Result<RingMatrix> {
-        Ok(along(self.one.matrix(), &self.random_word(rng)?))
-    }
-
     /// The factors of `x`, if that is a member.
-    fn word(&self, x: &RingMatrix) -> Result<Option<Word>> {
+    fn word(&self, x: &RingMatrix) -> Result<Option<Factors>> {
         let sifted = x.is_like(self.one.matrix()).then(|| self.sift(x)).transpose()?;
         Ok(sifted.filter(|(_, stuck)| stuck.is_none()).map(|(stripping, _)| inverse(&stripping)))
-    }
-
-    /// A `true` is always right.
-    pub fn contains(&self, x: &RingMatrix) -> Result<bool> {
-        Ok(self.word(x)?.is_some())
-    }
-
-    pub fn program(&self, x: &RingMatrix) -> Result<Option<Program>> {
-        Ok(self.word(x)?.map(|word| Traced::program(&[Traced::product(&self.one, &word)], &self.generators)))
     }
 
     pub fn describe(&self) -> Vec<String> {
@@ -246,5 +225,29 @@ impl CongruenceTree {
             );
         }
         lines
+    }
+}
+
+impl Structure for CongruenceTree {
+    type Element = RingMatrix;
+
+    fn order(&self) -> BigUint {
+        self.layers.iter().map(Layer::order).product()
+    }
+
+    fn certainty(&self) -> Certainty {
+        self.certainty
+    }
+
+    fn random(&self, rng: &mut Rng) -> Result<RingMatrix> {
+        Ok(along(self.one.matrix(), &self.random_word(rng)?))
+    }
+
+    fn contains(&self, x: &RingMatrix) -> Result<bool> {
+        Ok(self.word(x)?.is_some())
+    }
+
+    fn program(&self, x: &RingMatrix) -> Result<Option<Program>> {
+        Ok(self.word(x)?.map(|word| Traced::program(&[Traced::product(&self.one, &word)], &self.generators)))
     }
 }

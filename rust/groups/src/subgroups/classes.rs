@@ -17,6 +17,7 @@ use crate::chain::KnownOrder;
 use crate::conjugacy::{Classes, Group, Method, Subgroup};
 use crate::field::{PrimePower, factorize, least_primitive_root, power_modulo, prime_factors};
 use crate::runtime::{self, Certainty, Error, Result, Rng};
+use crate::structure::Structure;
 
 /// Elements of a known shape are tested for conjugacy only after so many samples with no new shape.
 const PATIENCE: u64 = 200;
@@ -76,7 +77,7 @@ pub fn conjugacy_classes<E: Sifted>(
     let sure = wanted.shared_among(4);
     let order = match &group.known_chain {
         Some(chain) => chain.order(),
-        None => E::order(&E::sifter(&group, sure, rng)?),
+        None => E::sifter(&group, sure, rng)?.order(),
     };
     let factors = factorize(&order, rng)
         .ok_or_else(|| Error::OutOfReach("a factorization of the order is out of reach".into()))?;

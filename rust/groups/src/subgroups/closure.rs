@@ -6,6 +6,7 @@ use crate::action::{self, Source, Traced};
 use crate::chain::KnownOrder;
 use crate::conjugacy::Group;
 use crate::runtime::{self, Certainty, Result, Rng};
+use crate::structure::Structure;
 
 /// The generators grow by half in each round, so there are seldom more.
 const PLAIN_ROUNDS: u32 = 32;
@@ -41,7 +42,7 @@ pub fn normal_closure<E: Sifted>(
         outsiders.clear();
         while let Some(x) = pending.pop_if(|_| outsiders.len() < count.min(6)) {
             runtime::progress("testing conjugates", 0, Some(pending.len() as u64));
-            outsiders.extend((!E::contains(&sifter, &x)?).then_some(x));
+            outsiders.extend((!x.is_identity() && !sifter.contains(&x)?).then_some(x));
         }
         if outsiders.is_empty() {
             return Ok((closure.generators, sifter));

@@ -4,31 +4,26 @@ mod classes;
 mod closure;
 mod shapes;
 
-use num_bigint::BigUint;
-
 pub use classes::{Class, conjugacy_classes};
 pub use closure::{derived_subgroup, normal_closure};
 
 use crate::action::on::tuples;
-use crate::action::{Datum, Element, Point};
+use crate::action::{Datum, Point};
 use crate::chain::{ChainOptions, PermutationGroup};
 use crate::conjugacy::{Conjugacy, Group};
 use crate::linear::{Matrix, Subspace};
 use crate::perm::Word;
 use crate::runtime::{Certainty, Result, Rng};
+use crate::structure::Generators;
 use crate::tree::{Tree, TreeOptions};
 
 const FEW_FIXED: usize = 8;
 
 /// Elements whose groups have an order and a membership test, by whichever method suits.
 pub trait Sifted: Conjugacy {
-    type Sifter;
+    type Sifter: Generators<Element = Self>;
 
     fn sifter(group: &Group<Self>, wanted: Certainty, rng: &mut Rng) -> Result<Self::Sifter>;
-    fn order(sifter: &Self::Sifter) -> BigUint;
-    fn certainty(sifter: &Self::Sifter) -> Certainty;
-    /// A `true` is always right.
-    fn contains(sifter: &Self::Sifter, x: &Self) -> Result<bool>;
     /// Numbers that all conjugates of all generators of `<self>` share.
     fn invariants(&self) -> Vec<u64>;
     /// The tuple of all that `generators` fix, if that is a little and not nothing.
@@ -41,18 +36,6 @@ impl Sifted for Matrix {
     fn sifter(group: &Group<Self>, wanted: Certainty, rng: &mut Rng) -> Result<Tree> {
         let options = TreeOptions { may_count: true, ..TreeOptions::new(group.order.clone(), wanted) };
         Tree::new(&group.identity, &group.generators, &options, rng)
-    }
-
-    fn order(tree: &Tree) -> BigUint {
-        tree.order()
-    }
-
-    fn certainty(tree: &Tree) -> Certainty {
-        tree.certainty()
-    }
-
-    fn contains(tree: &Tree, x: &Self) -> Result<bool> {
-        tree.contains(x)
     }
 
     /// The Jordan blocks for the eigenvalue one.
@@ -82,18 +65,6 @@ impl Sifted for Word {
         let tables = Vec::from_iter(group.generators.iter().map(|x| x.permutation().clone()));
         let (identity, generators) = Word::generators(&tables, group.identity.degree() as u64)?;
         PermutationGroup::new(&identity, &generators, &options, rng)
-    }
-
-    fn order(group: &PermutationGroup) -> BigUint {
-        group.order()
-    }
-
-    fn certainty(group: &PermutationGroup) -> Certainty {
-        group.certainty()
-    }
-
-    fn contains(group: &PermutationGroup, x: &Self) -> Result<bool> {
-        Ok(x.is_identity() || group.contains(x.permutation()))
     }
 
     fn invariants(&self) -> Vec<u64> {

@@ -11,7 +11,7 @@ use crate::runtime::{Error, Result, Rng};
 /// A group with larger orders has too many classes to list.
 const LARGEST_ORDER: u64 = 1 << 20;
 /// Up to here, following a vector round its cycle is the quicker way.
-const SMALL_ORDER: u64 = 300;
+const ORDER_BY_POWERS: u64 = 300;
 
 /// The invariants of all powers of an element. Conjugates have the same, as do the generators of one cyclic group.
 pub type Shape = Vec<Vec<u64>>;
@@ -24,7 +24,7 @@ pub struct Shaped<E> {
 
 /// For an element of a group whose order has these `factors`.
 fn order<E: Sifted>(x: &E, factors: &[PrimePower], rng: &mut Rng) -> Result<u64> {
-    let likely = x.as_matrix().and_then(|x| x.likely_order(SMALL_ORDER, rng));
+    let likely = x.as_matrix().and_then(|x| x.likely_order(ORDER_BY_POWERS, rng));
     if let Some(order) = likely.filter(|&order| x.pow(&order.into()).is_identity()) {
         return Ok(order);
     }

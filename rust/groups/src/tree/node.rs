@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::analysis::{Context, Structure, analyse};
+use super::analysis::{Context, Finding, analyse};
 use super::leaf::{Diagonal, Leaf, Permuted, Trivial, Unipotent};
 use super::reduction::{Adapter, Reduction, Step};
 use crate::action::{Element, Lifts, Source, Traced};
@@ -76,7 +76,7 @@ impl Place {
         }
     }
 
-    fn structure(&self, generators: &[Traced<Matrix>], context: &mut Context) -> Result<Structure> {
+    fn structure(&self, generators: &[Traced<Matrix>], context: &mut Context) -> Result<Finding> {
         let (local, rng) = (self.see_all(generators), &mut runtime::fork(&mut context.rng));
         let leaf: Box<dyn Leaf> = match &self.step {
             Step::Matrices { projective, .. } => {
@@ -96,7 +96,7 @@ impl Place {
                 Box::new(Unipotent::new(blocks, &local, self.see_all(&self.normalisers), rng)?)
             }
         };
-        Ok(Structure::Leaf(leaf))
+        Ok(Finding::Leaf(leaf))
     }
 }
 
@@ -152,7 +152,7 @@ impl Node {
             other => other,
         })?;
         let body = match structure {
-            Structure::Leaf(leaf) => {
+            Finding::Leaf(leaf) => {
                 let lifts = Lifts::new(&place.identity);
                 generators.iter().chain(&place.normalisers).for_each(|x| lifts.set(x.origin(), x));
                 leaf.own_generators()
@@ -162,7 +162,7 @@ impl Node {
                     .for_each(|(origin, x)| lifts.set(origin, x));
                 Body::Leaf(leaf, lifts)
             }
-            Structure::Reduction(reduction) => {
+            Finding::Reduction(reduction) => {
                 runtime::note(|| format!("{}{shape}", reduction.name));
                 let (own, adapt, mut children) = (place.clone(), reduction.adapt.clone(), Vec::new());
                 let view: Adapter = Arc::new(move |x| adapt(&own.local(&(own.view)(x)?)));

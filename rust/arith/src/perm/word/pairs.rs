@@ -7,7 +7,7 @@ use crate::perm::Permutation;
 
 /// Each new letter is a table, for as long as the word uses it.
 const MOST_NEW_LETTERS: usize = 5;
-const MOST_DEAR_LETTERS: usize = 3;
+const MOST_COSTLY_LETTERS: usize = 3;
 /// Squaring takes a fifth of the products for such a run, and less for a longer one.
 const LONG_RUN: usize = 48;
 /// A new letter costs a product, so two uses would save only one, for the price of a table.
@@ -18,7 +18,7 @@ pub fn has_long_run(letters: &[Permutation]) -> bool {
 }
 
 /// Letters with the same product. `has_room()` says whether there may be another table.
-pub fn shorten(letters: Vec<Permutation>, are_dear: bool, has_room: impl Fn() -> bool) -> Vec<Permutation> {
+pub fn shorten(letters: Vec<Permutation>, are_costly: bool, has_room: impl Fn() -> bool) -> Vec<Permutation> {
     let mut shorter: Vec<Permutation> = Vec::new();
     for run in letters.chunk_by(Permutation::is) {
         if run.len() < LONG_RUN || !has_room() {
@@ -30,7 +30,7 @@ pub fn shorten(letters: Vec<Permutation>, are_dear: bool, has_room: impl Fn() ->
         let power = run[0].pow(&run.len().into());
         shorter.push(before.map_or(power.clone(), |before| before.mul(&power)));
     }
-    replace_pairs(shorter, if are_dear { MOST_DEAR_LETTERS } else { MOST_NEW_LETTERS }, has_room)
+    replace_pairs(shorter, if are_costly { MOST_COSTLY_LETTERS } else { MOST_NEW_LETTERS }, has_room)
 }
 
 fn replace_pairs(

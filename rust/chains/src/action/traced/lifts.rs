@@ -94,9 +94,9 @@ impl<E: Factor> Lifts<E> {
     /// `x` times the elements for `word`.
     pub fn multiply(&self, x: &Traced<E>, word: &[Origin]) -> Traced<E> {
         let factors: Vec<_> = word.iter().map(|letter| self.lift(letter)).collect();
-        let is_dear = self.identity.is_slow();
+        let is_costly = self.identity.is_slow();
         x.times(factors.iter().inspect(|_| {
-            if is_dear {
+            if is_costly {
                 runtime::checkpoint()
             }
         }))

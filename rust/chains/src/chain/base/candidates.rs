@@ -28,7 +28,7 @@ use crate::runtime::{self, Rng};
 const LINES_PER_VISIT: f64 = 4.0;
 /// Only the smallest are of use, and a uniserial module has as many as its dimension.
 const MOST_SUBMODULES: usize = 12;
-/// A larger subspace is dearer to move than a conjugate.
+/// A larger subspace is costlier to move than a conjugate.
 const LARGEST_SPACE: usize = 16;
 /// The lines in one batch of long shots, and in the largest eigenspace that they come from.
 const LONG_SHOTS: usize = 16;
@@ -236,7 +236,7 @@ impl<'a> MatrixCandidates<'a> {
         if (2.0..MOST_LINES_FOR_LONG_SHOTS).contains(&lines) {
             self.reserves.entry((order, dimension)).or_insert_with(|| (space.clone(), lines));
         }
-        // A space with more lines than can be tried gets a glance, and its turn when the horizon has grown.
+        // A space with more lines than can be tried gets a small sample, and its turn when the horizon has grown.
         let (count, enough) = if lines <= affordable {
             (lines.min(LINES_PER_VISIT), 3.0 * lines)
         } else {
@@ -292,7 +292,7 @@ impl<'a> MatrixCandidates<'a> {
             self.offer_space(&smaller, rng);
         } else if prime <= 5
             && !self.strategy.in_section
-            && !x.is_dear()
+            && !x.is_costly()
             && x.pow(&prime.into()).is_identity()
         {
             let class = Point::conjugate(x, Some(prime));
@@ -332,10 +332,10 @@ impl<'a> MatrixCandidates<'a> {
         if self.try_kind(CandidateKind::Centralizer { rank }, 1.0, 1.0) {
             let elements = [centralizing(&t, source, rng), vec![t.clone()]].concat();
             products += centralizers::PRODUCTS;
-            self.offer_fixed(&elements, if t.is_very_dear() { 0 } else { TRIES_IN_STABILIZER }, rng);
+            self.offer_fixed(&elements, if t.is_very_costly() { 0 } else { TRIES_IN_STABILIZER }, rng);
             self.points
                 .retain(|point| point.words.len() <= LARGEST_SPACE / 2 * t.field().degree() * t.stride());
-            if !t.is_very_dear() {
+            if !t.is_very_costly() {
                 self.centralized.insert(rank, self.points.clone());
             }
         }
@@ -361,7 +361,7 @@ impl Candidates<Matrix> for MatrixCandidates<'_> {
             }
             1 => self.offer_structure(rng),
             // Several of these cost as much as any other round.
-            round if round % 8 != 3 && model.is_very_dear() => {
+            round if round % 8 != 3 && model.is_very_costly() => {
                 let Some(t) = random_involution(source, rng) else {
                     return Proposal { cost: 12.0 * model.product_cost(), ..self.proposal() };
                 };

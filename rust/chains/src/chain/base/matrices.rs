@@ -149,7 +149,8 @@ impl MatrixBase {
     }
 
     fn choose_in_section(&mut self, samples: &[Matrix], rng: &mut Rng) -> Option<Choice<Matrix>> {
-        let (section, induced) = samples[0].is_dear().then(|| self.series.small_section(samples, rng))??;
+        let (section, induced) =
+            samples[0].is_costly().then(|| self.series.small_section(samples, rng))??;
         let moving: Vec<_> = induced.into_iter().filter(|x| !x.is_scalar()).collect();
         let mut small = Self {
             in_section: true,

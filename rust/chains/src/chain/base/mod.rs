@@ -82,8 +82,8 @@ pub trait BaseStrategy<E: Enumerable>: Sync {
         None
     }
 
-    /// Whether a further level would be so dear that it is worth asking first if the group needs a chain.
-    fn is_next_level_dear(&self, _chain: &Chain<E>) -> bool {
+    /// Whether a further level would be so costly that it is worth asking first if the group needs a chain.
+    fn is_next_level_costly(&self, _chain: &Chain<E>) -> bool {
         false
     }
 
@@ -182,10 +182,10 @@ impl<E: Enumerable> Choice<E> {
             1.0
         } else {
             let effort = Effort { most_points: 512, collisions: 8 };
-            let glance =
+            let estimate =
                 E::estimate(base, &Source::rough(samples, rng).draw_values(effort.elements()), effort);
-            if glance.collisions >= 4 {
-                1.5 * glance.length()
+            if estimate.collisions >= 4 {
+                1.5 * estimate.length()
             } else {
                 orbit::plan(base, samples, wanted, rng)?
             }

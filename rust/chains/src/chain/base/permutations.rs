@@ -187,7 +187,7 @@ impl BaseStrategy<Word> for PermutationBase {
         let Some(last) = generators.last() else { return Vec::new() };
         match (last.value.keeping(), generators) {
             (Keeping::OnDisk, _) => {}
-            (Keeping::Lazy, [a, b]) if !last.value.is_table_dear() => {
+            (Keeping::Lazy, [a, b]) if !last.value.is_table_costly() => {
                 // A word in which no part comes three times running, so that a product of order three cancels nothing.
                 let (a, b) = if b.value.table().is_involution() { (b, a) } else { (a, b) };
                 let short = a.mul(b).multiplied_out();
@@ -233,7 +233,7 @@ impl BaseStrategy<Word> for PermutationBase {
     }
 
     /// Without tables, each level multiplies the length of the words by some thirty.
-    fn is_next_level_dear(&self, chain: &Chain<Word>) -> bool {
+    fn is_next_level_costly(&self, chain: &Chain<Word>) -> bool {
         chain.levels.len() >= LEVELS_WITHOUT_TABLES
             && chain.identity.keeping() == Keeping::Lazy
             && !chain.identity.has_room()

@@ -1,6 +1,6 @@
 //! The search for a short orbit among the candidates that are proposed.
 //!
-//! Candidates are ranked by counting collisions. The horizon, the cost of the dearest orbit that
+//! Candidates are ranked by counting collisions. The horizon, the cost of the costliest orbit that
 //! sampling can see, grows with the effort spent; the search ends when that effort is a fair share
 //! of what the best orbit would cost. Effort is counted in a fixed model, not by the clock, so the
 //! outcome depends on the seed alone.
@@ -13,10 +13,10 @@ use crate::orbit::{Effort, Enumerable, Estimate, too_long};
 use crate::runtime::{self, Certainty, Count, Error, Result, Rng};
 
 /// Beyond this cost, in nanoseconds, an orbit strains memory too, and patience is doubled.
-const DEAR: f64 = 2e10;
+const COSTLY: f64 = 2e10;
 /// Half a minute; a better orbit is unlikely to turn up later.
 const MOST_EFFORT: f64 = 3e10;
-/// Where products are dear, both limits are worth at least so many.
+/// Where products are costly, both limits are worth at least so many.
 const FEWEST_PRODUCTS: f64 = 6000.0;
 /// The effort after which a group with no orbit in reach is refused.
 const EFFORT_BEFORE_REFUSAL: f64 = 2e10;
@@ -91,7 +91,7 @@ pub trait Candidates<E: Enumerable> {
         0.3
     }
 
-    /// Once an orbit is known, sampling looks for those up to this many times as dear.
+    /// Once an orbit is known, sampling looks for those up to this many times as costly.
     fn reach(&self) -> f64 {
         2.0
     }
@@ -217,7 +217,7 @@ impl<E: Enumerable> Search<'_, E> {
         } else {
             10.0 * self.goal.moving[0].product_cost().min(1e4)
         };
-        let patience = if self.best_cost() > DEAR { 2.0 * self.patience } else { self.patience };
+        let patience = if self.best_cost() > COSTLY { 2.0 * self.patience } else { self.patience };
         let limit = if self.best.is_some() { MOST_EFFORT } else { EFFORT_BEFORE_REFUSAL };
         self.effort + overhead
             >= (patience * self.best_cost().min(self.budget))
@@ -259,7 +259,7 @@ impl<E: Enumerable> Search<'_, E> {
             return Ok(None);
         };
         let (model, length) = (&self.goal.moving[0], found.estimate.length());
-        let due = (COUNTING_EFFORT * cost).min(match model.is_very_dear() {
+        let due = (COUNTING_EFFORT * cost).min(match model.is_very_costly() {
             true => SAMPLES_BEFORE_COUNTING * length.sqrt() * self.point_cost(&found.point),
             false => SEARCH_BEFORE_COUNTING * counting_cost(&found.point, model, length),
         });
@@ -363,12 +363,12 @@ impl<E: Enumerable> Search<'_, E> {
                 promising.push((full_cost, estimate.clone()));
             }
             // Few collisions may be luck, and the luckiest of many candidates would win.
-            let doubt = 1.0 + 2.0 / (estimate.collisions as f64).sqrt();
+            let margin = 1.0 + 2.0 / (estimate.collisions as f64).sqrt();
             let slowdown = if seen { E::slowdown(&point, length, self.goal.wanted) } else { None };
             let measured = Measured {
                 point,
                 estimate,
-                cost: slowdown.map_or(f64::INFINITY, |slowdown| slowdown * doubt * full_cost),
+                cost: slowdown.map_or(f64::INFINITY, |slowdown| slowdown * margin * full_cost),
             };
             if measured.cost < self.best_cost() {
                 if measured.cost > 1e8 {

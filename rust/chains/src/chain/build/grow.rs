@@ -139,7 +139,7 @@ impl<E: ChoosesBase> Builder<E> {
             {
                 break;
             }
-            if self.most_levels < usize::MAX && self.strategy.is_next_level_dear(&self.chain) {
+            if self.most_levels < usize::MAX && self.strategy.is_next_level_costly(&self.chain) {
                 self.most_levels = self.chain.levels.len();
                 break;
             }
@@ -315,12 +315,12 @@ fn label_count<E: Enumerable>(
     // The paths that building and testing follow: three for each of some 250 trials.
     const SIFTS: f64 = 800.0;
     if label.policy().labels_need_tables {
-        // Labels of a long second orbit are dear to multiply out; lower groups are often abelian.
+        // Labels of a long second orbit are costly to multiply out; lower groups are often abelian.
         let long = length >= label.product_cost() / 16.0;
         let affordable = (label.product_cost() / (length * base.action.cost(label))) as usize;
         return if !long {
             affordable.clamp(3, if wanted.is_proven() { 3 } else { 8 })
-        } else if index > 1 && !label.is_table_dear() {
+        } else if index > 1 && !label.is_table_costly() {
             SAMPLES
         } else {
             2

@@ -89,8 +89,8 @@ impl<E: ChoosesBase> Builder<E> {
     /// A random element between uniform elements of the chain. That keeps it uniform if it is, and
     /// otherwise carries it to where the chain runs out: in a long cyclic group, short words all sift.
     pub fn probing_element(&mut self) -> Traced<E> {
-        // Paths in a counted orbit are no more uniform than a few random elements, and far dearer.
-        if self.chain.is_counted() && self.chain.identity.is_dear() {
+        // Paths in a counted orbit are no more uniform than a few random elements, and far costlier.
+        if self.chain.is_counted() && self.chain.identity.is_costly() {
             return self.random_element().mul(&self.random_element());
         }
         let first = usize::from(self.chain.is_counted());

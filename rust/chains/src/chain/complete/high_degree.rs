@@ -1,4 +1,4 @@
-//! The test for permutations whose residues are too dear to follow over all points.
+//! The test for permutations whose residues are too costly to follow over all points.
 //!
 //! Subproducts on sampled points keep the bound if every element moves a fair share of some orbit.
 //! [`long_words`] keep it if they mix. Either is enough. Before them, what is affordable is tried on

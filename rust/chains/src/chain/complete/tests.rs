@@ -99,7 +99,7 @@ fn long_words_find_a_generator_that_is_wrong_in_two_points() {
         let orbits = strategy.moved_orbits(chain).unwrap();
         let mut found = 0;
         for _ in 0..40 {
-            // So dear a member makes the plan rely on products.
+            // So costly a member makes the plan rely on products.
             if let Some(outsider) = long_words::outsider(chain, moving, orbits, 1e4, 1, rng) {
                 assert!(!chain.contains(&outsider.value), "case {case}");
                 found += 1;

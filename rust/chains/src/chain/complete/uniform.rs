@@ -22,7 +22,7 @@ impl<E: Testable> Chain<E> {
         for attempt in 1.. {
             let mut builder =
                 Builder::start(identity, &generators, &ChainOptions::new(certainty), usize::MAX, rng)?;
-            // A chain that is short of its own generators' group would waste the far dearer draws.
+            // A chain that is short of its own generators' group would waste the far costlier draws.
             builder.fill(None, 2 * PROBES)?;
             let mut missing = bounds::trials(bits, attempt, bounds::UNIFORM_ELEMENT);
             let outsider = loop {

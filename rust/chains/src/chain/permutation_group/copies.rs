@@ -13,7 +13,7 @@ use crate::runtime::{self, Buffer, Rng};
 const LEAST_DEGREE: usize = 64;
 /// The random points whose orbits say whether listing all is worth it. If half of the points could
 /// be left out, all of these miss them with probability 2^-12.
-const GLANCES: usize = 12;
+const SAMPLES: usize = 12;
 /// Longer orbits are few, so that a sample of each is cheap anyway.
 const LONGEST_ORBIT: usize = 1 << 12;
 
@@ -29,7 +29,7 @@ pub struct Copies {
 fn has_short_orbits(generators: &[Table], rng: &mut Rng) -> bool {
     let degree = generators[0].degree();
     let longest = LONGEST_ORBIT.min(degree / 2);
-    (0..GLANCES).any(|_| {
+    (0..SAMPLES).any(|_| {
         let root = rng.random_range(0..degree) as u32;
         let mut seen = FxHashSet::from_iter([root]);
         flood(vec![root], generators, |image, _| seen.len() <= longest && seen.insert(image));

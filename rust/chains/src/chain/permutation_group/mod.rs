@@ -22,6 +22,7 @@ use super::known_order::contradiction;
 use super::{Chain, ChainOptions, KnownOrder};
 use crate::action::{Point, Storable};
 use crate::perm::{Permutation, Table, Word};
+use crate::runtime::method::{self, Outcome, attempt};
 use crate::runtime::{self, Certainty, Error, Result, Rng};
 use crate::store::{Reader, Writer, damaged};
 use contraction::Contraction;
@@ -54,8 +55,8 @@ enum Structure {
 impl Structure {
     fn of_copies(generators: &[Word], options: &ChainOptions<Word>, rng: &mut Rng) -> Result<Option<Self>> {
         let in_memory = generators.first().is_some_and(|x| !x.is_on_disk());
-        let Some((copies, small)) = in_memory.then(|| Copies::find(&tables(generators), rng)).flatten()
-        else {
+        let find = || Ok(in_memory.then(|| Copies::find(&tables(generators), rng)).flatten().into());
+        let Outcome::Done((copies, small)) = attempt("contraction", "copies", find)? else {
             return Ok(None);
         };
         let is_one_orbit = copies.is_one_orbit();
@@ -117,11 +118,8 @@ impl PermutationGroup {
         match Structure::of_copies(generators, options, rng)? {
             Some(structure) => group.structure = structure,
             None => {
-                group = group.with(
-                    settle::from_generators(identity, generators, options, true, rng)?,
-                    options,
-                    rng,
-                )?
+                let settle = || settle::from_generators(identity, generators, options, true, rng);
+                group = group.with(method::only("order", "permutations", settle)?, options, rng)?;
             }
         }
         match (&options.order, group.giant()) {

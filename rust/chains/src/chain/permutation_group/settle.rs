@@ -7,6 +7,7 @@ use crate::chain::build::Builder;
 use crate::chain::complete::Attempt;
 use crate::chain::{Chain, ChainOptions};
 use crate::perm::{Keeping, Table, Word};
+use crate::runtime::method::{Outcome, attempt};
 use crate::runtime::{self, Result, Rng};
 
 /// Only giants are six times transitive, so a chain is begun before they are looked for.
@@ -70,16 +71,20 @@ impl Watch {
         self.searches += 1;
         let may_be_giant =
             self.searches <= MOST_SEARCHES && !members.first().is_some_and(|x| has_block(&generators, x));
-        let giant = may_be_giant.then(|| Giant::recognise(&generators, rng)).flatten().map(Settled::Giant);
-        let may_contract = self.may_contract && self.searches <= MOST_SEARCHES;
-        match giant.or_else(|| {
-            may_contract
-                .then(|| contraction::of_long_base(&generators, members, rng))?
-                .map(Settled::Contracted)
-        }) {
-            None => refuse_long_base(&generators, members).map(|()| None),
-            settled => Ok(settled),
+        if may_be_giant
+            && let Outcome::Done(giant) =
+                attempt("order", "giant", || Ok(Giant::recognise(&generators, rng).into()))?
+        {
+            return Ok(Some(Settled::Giant(giant)));
         }
+        let contract = || Ok(contraction::of_long_base(&generators, members, rng).into());
+        if self.may_contract
+            && self.searches <= MOST_SEARCHES
+            && let Outcome::Done(map) = attempt("contraction", "long-base", contract)?
+        {
+            return Ok(Some(Settled::Contracted(map)));
+        }
+        refuse_long_base(&generators, members).map(|()| None)
     }
 
     fn follow(

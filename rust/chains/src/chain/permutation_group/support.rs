@@ -9,7 +9,7 @@ use crate::runtime::{self, Buffer, Bytes, Count, Error, Result, Rng};
 
 /// Random points that tell a sparse element. One that moves a quarter of all points passes for
 /// sparse once in a hundred times, which costs only a look at the group.
-const GLANCES: usize = 32;
+const SAMPLES: usize = 32;
 /// Measuring a support may take this many look-ups, which is some seconds.
 const MEASURING_BUDGET: f64 = (1u64 << 33) as f64;
 /// A chain with `k` levels on `n` points takes over ten times `k^2 n` look-ups: from here on, many hours.
@@ -21,10 +21,10 @@ const SHORT_WORDS: usize = 8;
 
 /// Whether `x` seems to move less than about one point in sixteen.
 pub fn is_sparse(x: &Word, rng: &mut Rng) -> bool {
-    let points: Vec<u32> = (0..GLANCES).map(|_| rng.random_range(0..x.degree()) as u32).collect();
+    let points: Vec<u32> = (0..SAMPLES).map(|_| rng.random_range(0..x.degree()) as u32).collect();
     let mut images = points.clone();
     x.apply(&mut images);
-    16 * points.iter().zip(&images).filter(|(point, image)| point != image).count() <= GLANCES
+    16 * points.iter().zip(&images).filter(|(point, image)| point != image).count() <= SAMPLES
 }
 
 /// Whether multiplying `x` out is affordable.

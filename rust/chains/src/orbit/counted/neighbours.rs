@@ -19,7 +19,7 @@ const LARGEST_ORDER: u64 = 2000;
 const CANDIDATES_PER_ROUND: usize = 16;
 /// About how often the count goes through a suborbit of neighbours.
 const PASSES: f64 = 30.0;
-/// Where products are dear, a shorter suborbit is looked for with no more than these.
+/// Where products are costly, a shorter suborbit is looked for with no more than these.
 const MOST_PRODUCTS: f64 = 600.0;
 
 /// A point, and an element that takes the root there.

@@ -32,14 +32,15 @@ pub struct Hashed<E: Element> {
 }
 
 /// How many words of the first points to keep in `cache`: all of a short orbit, and of a long one
-/// enough to shorten every retracing. If retracing is dear, all that leave room for a proof.
-pub fn plan_cache(cache: &mut Vec<u64>, expected: f64, width: usize, is_dear: bool) -> usize {
+/// enough to shorten every retracing. If retracing is costly, all that leave room for a proof.
+pub fn plan_cache(cache: &mut Vec<u64>, expected: f64, width: usize, is_costly: bool) -> usize {
     // Five permutations of the orbit and their inverses.
     const PROOF_BYTES_PER_POINT: f64 = 40.0;
     let words = expected * width as f64;
     let usual = if words < 1e5 { 1 << 18 } else { (runtime::memory_left() / 8 / 16).min(1 << 22) };
     let whole = (1.1 * words) as usize;
-    if whole <= usual || !is_dear || !runtime::fits(10.0 * whole as f64 + PROOF_BYTES_PER_POINT * expected) {
+    if whole <= usual || !is_costly || !runtime::fits(10.0 * whole as f64 + PROOF_BYTES_PER_POINT * expected)
+    {
         return usual;
     }
     // The last chunk may overshoot, and must not make the cache double.

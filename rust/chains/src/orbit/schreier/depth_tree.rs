@@ -32,7 +32,7 @@ fn points_of(first_word: usize, bits: &[u64]) -> Vec<u32> {
     set_bits(bits).map(|bit| (64 * first_word + bit) as u32).collect()
 }
 
-/// Two commuting labels need a depth of about the root of the length, and several shortcuts to avoid it. Where tables are dear
+/// Two commuting labels need a depth of about the root of the length, and several shortcuts to avoid it. Where tables are costly
 /// that depth is better, since a path is then two powers. The generators of a whole group lead to a chain below, and do get shortcuts.
 fn may_be_deep(root: u32, generators: &[Traced<Word>]) -> bool {
     let commute = |x: &Word, y: &Word| y.image(x.image(root)) == x.image(y.image(root));
@@ -40,7 +40,7 @@ fn may_be_deep(root: u32, generators: &[Traced<Word>]) -> bool {
     values.len() > 1
         && values
             .iter()
-            .all(|x| x.is_table_dear() && x.length() > 1.0 && values.iter().all(|y| commute(x, y)))
+            .all(|x| x.is_table_costly() && x.length() > 1.0 && values.iter().all(|y| commute(x, y)))
 }
 
 impl DepthTree {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::{Leaf, Word};
+use super::{Derivation, Leaf};
 use crate::action::Origin;
 use crate::chain::{Chain, ChainOptions, PermutationGroup};
 use crate::linear::Matrix;
@@ -22,11 +22,11 @@ impl Leaf for MatrixChain {
         self.0.order()
     }
 
-    fn inverse_word(&self, x: &Matrix) -> Result<Option<Word>> {
+    fn inverse_word(&self, x: &Matrix) -> Result<Option<Derivation>> {
         Ok(self.0.inverse_word(x))
     }
 
-    fn random_word(&self, rng: &mut Rng) -> Word {
+    fn random_word(&self, rng: &mut Rng) -> Derivation {
         self.0.random_word(rng)
     }
 
@@ -97,7 +97,7 @@ impl Leaf for Permuted {
         self.chain.order()
     }
 
-    fn inverse_word(&self, x: &Matrix) -> Result<Option<Word>> {
+    fn inverse_word(&self, x: &Matrix) -> Result<Option<Derivation>> {
         Ok(self
             .chain
             .identity()
@@ -105,7 +105,7 @@ impl Leaf for Permuted {
             .and_then(|image| self.chain.inverse_word(&image)))
     }
 
-    fn random_word(&self, rng: &mut Rng) -> Word {
+    fn random_word(&self, rng: &mut Rng) -> Derivation {
         self.chain.random_word(rng)
     }
 

@@ -16,7 +16,7 @@ use crate::linear::{Matrix, Subspace};
 use crate::runtime::{self, Error, Result, Rng};
 
 /// Up to this order all logarithms are tabled.
-const SMALL_ORDER: u64 = 1 << 10;
+const LISTED_ORDER: u64 = 1 << 10;
 /// Up to this prime, baby steps are stored; beyond it, Pollard's rho needs no memory.
 const LARGEST_TABLED_PRIME: u64 = 1 << 38;
 /// Some ten seconds.
@@ -185,7 +185,7 @@ impl Cyclic {
 
     /// `None` if `x` is no power of the generator.
     pub fn logarithm(&self, x: &Matrix) -> Result<Option<BigUint>> {
-        if let Some(order) = u64::try_from(&self.order).ok().filter(|&order| order <= SMALL_ORDER) {
+        if let Some(order) = u64::try_from(&self.order).ok().filter(|&order| order <= LISTED_ORDER) {
             let table = self.tables[0].get_or_init(|| BabySteps::new(&self.generator, &self.probe, order));
             return Ok(table.exponents.get(self.probe.mul(x).words()).map(|&exponent| exponent.into()));
         } else if !self.contains(x) {

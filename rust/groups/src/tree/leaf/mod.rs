@@ -22,16 +22,16 @@ use crate::linear::Matrix;
 use crate::runtime::{Certainty, Result, Rng};
 
 /// Letters that derive from the elements that the leaf was given.
-pub type Word = Vec<Origin>;
+pub type Derivation = Vec<Origin>;
 
 /// A set of elements whose size divides the order of their group, and is usually all of it.
 pub trait Leaf: Send + Sync {
     fn name(&self) -> String;
     fn order(&self) -> BigUint;
     /// A word for the inverse of `x`, if that is in the set. It depends on `x` alone.
-    fn inverse_word(&self, x: &Matrix) -> Result<Option<Word>>;
+    fn inverse_word(&self, x: &Matrix) -> Result<Option<Derivation>>;
     /// For a uniformly random element.
-    fn random_word(&self, rng: &mut Rng) -> Word;
+    fn random_word(&self, rng: &mut Rng) -> Derivation;
 
     fn contains(&self, x: &Matrix) -> Result<bool> {
         Ok(self.inverse_word(x)?.is_some())
@@ -87,12 +87,12 @@ impl Leaf for Trivial {
         1u8.into()
     }
 
-    fn inverse_word(&self, x: &Matrix) -> Result<Option<Word>> {
-        Ok(self.holds(x).then(Word::new))
+    fn inverse_word(&self, x: &Matrix) -> Result<Option<Derivation>> {
+        Ok(self.holds(x).then(Derivation::new))
     }
 
-    fn random_word(&self, _rng: &mut Rng) -> Word {
-        Word::new()
+    fn random_word(&self, _rng: &mut Rng) -> Derivation {
+        Derivation::new()
     }
 
     fn completeness(&self) -> Certainty {

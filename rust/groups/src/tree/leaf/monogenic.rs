@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::{Cyclic, Leaf, PROBABLE_PRIMES, Word, random_below};
+use super::{Cyclic, Derivation, Leaf, PROBABLE_PRIMES, random_below};
 use crate::action::{Element, Powers, Traced};
 use crate::linear::Matrix;
 use crate::runtime::{Certainty, Result, Rng};
@@ -23,8 +23,8 @@ impl Monogenic {
         })
     }
 
-    fn word(&self, exponent: &BigUint) -> Word {
-        let mut word = Word::new();
+    fn word(&self, exponent: &BigUint) -> Derivation {
+        let mut word = Derivation::new();
         self.powers.spell(exponent, &mut word);
         word
     }
@@ -39,7 +39,7 @@ impl Leaf for Monogenic {
         self.group.order().clone()
     }
 
-    fn inverse_word(&self, x: &Matrix) -> Result<Option<Word>> {
+    fn inverse_word(&self, x: &Matrix) -> Result<Option<Derivation>> {
         let commutes = x.mul(&self.generator) == self.generator.mul(x);
         let exponent = if commutes { self.group.logarithm(&x.inverse())? } else { None };
         Ok(exponent
@@ -47,7 +47,7 @@ impl Leaf for Monogenic {
             .map(|exponent| self.word(&exponent)))
     }
 
-    fn random_word(&self, rng: &mut Rng) -> Word {
+    fn random_word(&self, rng: &mut Rng) -> Derivation {
         self.word(&random_below(self.group.order(), rng))
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::{Cyclic, Leaf, Word, random_below};
+use super::{Cyclic, Derivation, Leaf, random_below};
 use crate::action::{Element, Origin, Powers, Traced};
 use crate::linear::Matrix;
 use crate::runtime::{self, Certainty, Result, Rng};
@@ -49,7 +49,7 @@ impl Tuple {
 
 impl Pivot {
     /// Clears the coordinate `index`, and says so, if it lies in the pivot's group.
-    fn clear(&self, index: usize, values: &mut [Matrix], word: &mut Word) -> Result<bool> {
+    fn clear(&self, index: usize, values: &mut [Matrix], word: &mut Derivation) -> Result<bool> {
         let Some(logarithm) = self.group.logarithm(&values[index])? else { return Ok(false) };
         let exponent = if logarithm.is_zero() { logarithm } else { self.group.order() - logarithm };
         multiply(&mut values[index + 1..], &self.generator.values[index + 1..], &exponent);
@@ -110,8 +110,8 @@ impl Torus {
         Ok(())
     }
 
-    pub fn inverse_word(&self, mut values: Vec<Matrix>) -> Result<Option<Word>> {
-        let mut word = Word::new();
+    pub fn inverse_word(&self, mut values: Vec<Matrix>) -> Result<Option<Derivation>> {
+        let mut word = Derivation::new();
         for index in 0..values.len() {
             let pivot = self.0.get(index).and_then(Option::as_ref);
             if !values[index].is_identity()
@@ -123,8 +123,8 @@ impl Torus {
         Ok(Some(word))
     }
 
-    pub fn random_word(&self, rng: &mut Rng) -> Word {
-        let mut word = Word::new();
+    pub fn random_word(&self, rng: &mut Rng) -> Derivation {
+        let mut word = Derivation::new();
         self.pivots()
             .for_each(|pivot| pivot.powers.spell(&random_below(pivot.group.order(), rng), &mut word));
         word
@@ -156,7 +156,7 @@ impl Leaf for Diagonal {
         self.torus.order()
     }
 
-    fn inverse_word(&self, x: &Matrix) -> Result<Option<Word>> {
+    fn inverse_word(&self, x: &Matrix) -> Result<Option<Derivation>> {
         self.torus.inverse_word((self.coordinates)(x))
     }
 
@@ -167,7 +167,7 @@ impl Leaf for Diagonal {
         }
     }
 
-    fn random_word(&self, rng: &mut Rng) -> Word {
+    fn random_word(&self, rng: &mut Rng) -> Derivation {
         self.torus.random_word(rng)
     }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use num_bigint::BigUint;
 use rand::Rng as _;
 
-use super::{Leaf, Word, random_below};
+use super::{Derivation, Leaf, random_below};
 use crate::action::{Element, Lifts, Powers, Traced};
 use crate::linear::{Basis, Matrix};
 use crate::runtime::{self, Result, Rng};
@@ -51,8 +51,8 @@ impl Unipotent {
     }
 
     /// The residue of `x`, the word that leads to it, and the first layer that lacks it.
-    fn sift(&self, mut x: Traced<Matrix>) -> (Traced<Matrix>, Word, usize) {
-        let mut word = Word::new();
+    fn sift(&self, mut x: Traced<Matrix>) -> (Traced<Matrix>, Derivation, usize) {
+        let mut word = Derivation::new();
         for (index, layer) in self.layers.iter().enumerate() {
             let vector = x.value.gathered(&layer.pieces);
             let Some(coefficients) = layer.basis.express(&vector.negated()) else { return (x, word, index) };
@@ -102,13 +102,13 @@ impl Leaf for Unipotent {
         self.p.pow(self.layers.iter().map(|layer| layer.basis.len() as u32).sum())
     }
 
-    fn inverse_word(&self, x: &Matrix) -> Result<Option<Word>> {
+    fn inverse_word(&self, x: &Matrix) -> Result<Option<Derivation>> {
         let (_, word, layer) = self.sift(Traced::unexplained(x));
         Ok((layer == self.layers.len()).then_some(word))
     }
 
-    fn random_word(&self, rng: &mut Rng) -> Word {
-        let mut word = Word::new();
+    fn random_word(&self, rng: &mut Rng) -> Derivation {
+        let mut word = Derivation::new();
         self.layers
             .iter()
             .flat_map(|layer| &layer.powers)

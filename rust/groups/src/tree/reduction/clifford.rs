@@ -16,7 +16,7 @@ use crate::module::{Irreducible, homomorphisms, minimal_submodule, with_scalars}
 use crate::runtime::Rng;
 
 /// Up to here, following a vector round its cycle is quicker than factorizing a polynomial.
-const SMALL_ORDER: u64 = 600;
+const TRACED_ORDER: u64 = 600;
 /// The powers of one element that are tried.
 const POWERS: usize = 5;
 
@@ -129,7 +129,7 @@ impl Smash<'_> {
 
 /// Some powers of `x` that are not scalars, and whose orders modulo scalars are coprime and as small as can be had without factorizing.
 fn primary_powers(x: &Matrix, rng: &mut Rng) -> Vec<Matrix> {
-    let parts = match x.likely_order(SMALL_ORDER, rng) {
+    let parts = match x.likely_order(TRACED_ORDER, rng) {
         Some(order) => factorize(&order.into(), rng),
         None => Smash::degrees(x, rng).map(|degrees| {
             let p = x.field().characteristic();

@@ -9,7 +9,7 @@ use super::form::{Form, Kind, Vector};
 use super::roots::{Radical, Root, Side};
 use crate::action::Origin;
 use crate::runtime::{self, Rng};
-use crate::tree::leaf::{Word, random_below};
+use crate::tree::leaf::{Derivation, random_below};
 
 /// All root elements of a classical group, as words.
 pub struct RootSystem {
@@ -25,7 +25,7 @@ pub struct RootSystem {
 pub struct Elimination<'a> {
     system: &'a RootSystem,
     pub rows: Vec<Vector>,
-    pub word: Word,
+    pub word: Derivation,
 }
 
 impl RootSystem {
@@ -46,7 +46,7 @@ impl RootSystem {
     }
 
     pub fn start(&self, rows: Vec<Vector>) -> Elimination<'_> {
-        Elimination { system: self, rows, word: Word::new() }
+        Elimination { system: self, rows, word: Derivation::new() }
     }
 
     fn radical_order(&self, level: usize) -> BigUint {
@@ -108,8 +108,8 @@ impl RootSystem {
     }
 
     /// For a uniformly random coset of what the elimination leaves.
-    pub fn random_word(&self, rng: &mut Rng) -> Option<Word> {
-        let mut word = Word::new();
+    pub fn random_word(&self, rng: &mut Rng) -> Option<Derivation> {
+        let mut word = Derivation::new();
         for level in 0..self.moving_levels() {
             runtime::checkpoint();
             let mut elimination = self.start(vec![self.random_vector(level, rng)]);

@@ -13,7 +13,7 @@ mod small_fields;
 
 use num_bigint::BigUint;
 
-use super::{Leaf, Word};
+use super::{Derivation, Leaf};
 use crate::action::{Element, Source, Traced};
 use crate::field::Gf;
 use crate::linear::Matrix;
@@ -113,12 +113,12 @@ fn unsolved() -> Error {
 }
 
 impl Classical {
-    fn residue(&self, mut elimination: Elimination) -> Option<(Matrix, Word)> {
+    fn residue(&self, mut elimination: Elimination) -> Option<(Matrix, Derivation)> {
         elimination.eliminate()?;
         Some((self.system.residue(&elimination.rows)?, elimination.word))
     }
 
-    fn eliminate(&self, x: &Matrix) -> Option<(Matrix, Word)> {
+    fn eliminate(&self, x: &Matrix) -> Option<(Matrix, Derivation)> {
         let entries = self.basis.times([x, &self.basis.inverse()]).small_entries();
         self.residue(self.system.start(entries.chunks(x.dimension()).map(<[u64]>::to_vec).collect()))
     }
@@ -156,7 +156,7 @@ impl Leaf for Classical {
             / if self.projective { self.form.gf.size() - 1 } else { 1 }
     }
 
-    fn inverse_word(&self, x: &Matrix) -> Result<Option<Word>> {
+    fn inverse_word(&self, x: &Matrix) -> Result<Option<Derivation>> {
         let Some((residue, word)) = self.eliminate(&if self.projective { x.normed() } else { x.clone() })
         else {
             return Ok(None);
@@ -164,7 +164,7 @@ impl Leaf for Classical {
         Ok(self.residual.inverse_word(&residue)?.map(|rest| [word, rest].concat()))
     }
 
-    fn random_word(&self, rng: &mut Rng) -> Word {
+    fn random_word(&self, rng: &mut Rng) -> Derivation {
         [self.system.random_word(rng).expect("all roots are known"), self.residual.random_word(rng)].concat()
     }
 

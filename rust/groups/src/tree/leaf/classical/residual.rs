@@ -7,7 +7,7 @@ use super::form::{Kind, Vector};
 use crate::action::{Element, Traced};
 use crate::linear::Matrix;
 use crate::runtime::{Result, Rng};
-use crate::tree::leaf::Word;
+use crate::tree::leaf::Derivation;
 use crate::tree::leaf::torus::Torus;
 
 /// An element is the multiplier of the form, and beside it the block of the last pair and the anisotropic vectors.
@@ -109,7 +109,7 @@ impl Residual {
         Ok(())
     }
 
-    pub fn inverse_word(&self, x: &Matrix) -> Result<Option<Word>> {
+    pub fn inverse_word(&self, x: &Matrix) -> Result<Option<Derivation>> {
         let improper = self.improper.as_ref().filter(|_| self.coordinates(x).is_none());
         let Some(values) = self.coordinates(&x.times(improper.map(|t| &t.value))) else { return Ok(None) };
         Ok(self
@@ -118,7 +118,7 @@ impl Residual {
             .map(|word| improper.map(|t| t.origin().clone()).into_iter().chain(word).collect()))
     }
 
-    pub fn random_word(&self, rng: &mut Rng) -> Word {
+    pub fn random_word(&self, rng: &mut Rng) -> Derivation {
         let improper = self.improper.as_ref().filter(|_| rand::Rng::random(rng));
         improper.map(|t| t.origin().clone()).into_iter().chain(self.torus.random_word(rng)).collect()
     }

@@ -9,7 +9,7 @@ use super::form::{Form, Kind, Vector};
 use crate::action::{Origin, Powers};
 use crate::field::Field;
 use crate::linear::{Basis, Matrix};
-use crate::tree::leaf::Word;
+use crate::tree::leaf::Derivation;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Side {
@@ -139,9 +139,9 @@ impl Radical {
     }
 
     /// A word with this `w`, and its `c`. In a product, the `c` of the factors add up, less `± B(w1, w2)`.
-    fn spell_vector(&self, w: &[u64]) -> Option<(Word, u64)> {
+    fn spell_vector(&self, w: &[u64]) -> Option<(Derivation, u64)> {
         let (form, gf) = (&self.form, &self.form.gf);
-        let (mut word, mut sum, mut c) = (Word::new(), vec![0; w.len()], 0);
+        let (mut word, mut sum, mut c) = (Derivation::new(), vec![0; w.len()], 0);
         for (member, exponent) in
             self.members.iter().zip(self.exponents(&self.vectors, w)?).filter(|&(_, exponent)| exponent > 0)
         {
@@ -162,7 +162,7 @@ impl Radical {
         Some((word, c))
     }
 
-    pub fn spell(&self, root: &Root) -> Option<Word> {
+    pub fn spell(&self, root: &Root) -> Option<Derivation> {
         let (mut word, c) = self.spell_vector(&root.w)?;
         let exponents = self.exponents(&self.centre, &[self.form.gf.sub(root.c, c)])?;
         self.central

@@ -1,0 +1,189 @@
+//! Centralizers and conjugators in a matrix group. [`methods`] chooses a route, and this file follows it.
+
+mod image;
+mod matchers;
+mod methods;
+
+use std::sync::{Arc, OnceLock};
+
+use super::cycles::Cycles;
+use super::group::{Group, Subgroup};
+use super::normal_forms::{LinearGroup, NormalForm};
+use super::sampling::{CoinTosses, bits_without_proof, class_tadpoles, stabilizer_by};
+use super::suborbit_walk::KnownSuborbits;
+use super::tadpole::Tadpoles;
+use super::{Matcher, Solver, bray, points};
+use crate::action::{Element, Point, Source};
+use crate::chain::{Chain, ChainOptions};
+use crate::linear::Matrix;
+use crate::runtime::method::{Outcome, Table};
+use crate::runtime::{Certainty, Error, Result, Rng};
+use image::PermutationImage;
+use matchers::{Descent, Dihedral, Enumerated, MembersOnly};
+use methods::Question;
+
+#[derive(Clone)]
+pub struct MatrixSolver {
+    group: Group<Matrix>,
+    wanted: Certainty,
+    /// `None` if it is out of reach.
+    chain: OnceLock<Option<Arc<Chain<Matrix>>>>,
+    image: OnceLock<Arc<PermutationImage>>,
+    linear: OnceLock<Option<LinearGroup>>,
+    suborbits: KnownSuborbits,
+}
+
+/// The value of `cell`, which is made on first use, and again if that was interrupted.
+fn cached<T: Clone>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T>) -> Result<T> {
+    cell.get().cloned().map_or_else(|| make().map(|value| cell.get_or_init(|| value).clone()), Ok)
+}
+
+enum Route {
+    NormalForm(Box<NormalForm>),
+    WholeGroup,
+    /// The whole class, as the first orbit of a chain.
+    Enumerate,
+    Tadpoles {
+        bias: bool,
+    },
+    SuborbitTadpoles(Chain<Matrix>),
+    Involution,
+    Descent(u64),
+    Cycles(Box<Cycles>),
+    Backtrack(Arc<PermutationImage>),
+}
+
+impl MatrixSolver {
+    fn chain_from(&self, first: Option<Point<Matrix>>, rng: &mut Rng) -> Result<Chain<Matrix>> {
+        let (may_count, order) = (first.is_none(), self.group.order.clone());
+        let options =
+            ChainOptions { base: Vec::from_iter(first), order, may_count, ..ChainOptions::new(self.wanted) };
+        Chain::new(&self.group.identity, &self.group.generators, &options, rng)
+    }
+
+    fn chain(&self, rng: &mut Rng) -> Result<Option<Arc<Chain<Matrix>>>> {
+        cached(&self.chain, || match self.chain_from(None, rng) {
+            Err(Error::OutOfReach(_)) if !self.wanted.is_proven() => Ok(None),
+            chain => Ok(Some(chain?.into())),
+        })
+    }
+
+    /// Uniform elements from the chain, if one has been built that has them.
+    fn source(&self, rng: &mut Rng) -> Source<Matrix> {
+        self.group.best_source(self.chain.get().and_then(Option::as_deref), rng)
+    }
+
+    fn suborbit_tadpoles(
+        &self,
+        chain: &Chain<Matrix>,
+        x: &Matrix,
+        rng: &mut Rng,
+    ) -> Result<Tadpoles<Matrix>> {
+        self.suborbits.tadpoles(&self.group, chain, x, self.wanted, rng)
+    }
+
+    fn centralizer_by(&self, route: Route, x: &Matrix, rng: &mut Rng) -> Result<Outcome<Subgroup<Matrix>>> {
+        let by_tadpoles =
+            |tadpoles, rng: &mut Rng| stabilizer_by(&self.group.identity, tadpoles, self.wanted, rng);
+        Ok(Outcome::Done(match route {
+            Route::NormalForm(form) => form.centralizer(self.wanted, rng)?,
+            Route::WholeGroup => {
+                let known = self.group.known_chain.clone();
+                Subgroup::of_level(&known.map_or_else(|| self.chain_from(None, rng), Ok)?, 0, rng)?
+            }
+            Route::Enumerate => {
+                Subgroup::of_level(&self.chain_from(Some(Point::conjugate(x, None)), rng)?, 1, rng)?
+            }
+            Route::Tadpoles { bias } => by_tadpoles(class_tadpoles(self.source(rng), x, bias, rng), rng)?,
+            Route::SuborbitTadpoles(chain) => by_tadpoles(self.suborbit_tadpoles(&chain, x, rng)?, rng)?,
+            Route::Involution => {
+                let found = bray::centralizer(self.source(rng), x, bits_without_proof(self.wanted)?, rng)?;
+                return Ok(found.map_or(Outcome::Failed, Outcome::Done));
+            }
+            Route::Cycles(cycles) => cycles.centralizer(rng)?,
+            Route::Descent(exponent) => {
+                let outer = self.centralizer(&x.pow(&exponent.into()), rng)?;
+                let certainty = outer.certainty;
+                let inner = self.within(outer).centralizer(x, rng)?;
+                Subgroup { certainty: certainty.min(inner.certainty), ..inner }
+            }
+            Route::Backtrack(image) => image.centralizer(x, rng)?,
+        }))
+    }
+
+    fn within(&self, subgroup: Subgroup<Matrix>) -> Self {
+        Self::new(subgroup.into_group(&self.group.identity), self.wanted)
+    }
+
+    fn matcher_by(&self, route: Route, x: &Matrix, rng: &mut Rng) -> Result<Box<dyn Matcher<Matrix>>> {
+        let members_only = |inner| {
+            let chain = self.chain.get().cloned().flatten().expect("the route was chosen by the chain");
+            Ok(Box::new(MembersOnly { chain, inner }) as _)
+        };
+        let tosses = |tadpoles| {
+            Ok::<_, Error>(Box::new(CoinTosses { tadpoles, meetings: bits_without_proof(self.wanted)? }))
+        };
+        match route {
+            Route::NormalForm(form) => Ok(form),
+            Route::WholeGroup | Route::Enumerate => {
+                Ok(Box::new(Enumerated(self.chain_from(Some(Point::conjugate(x, None)), rng)?)))
+            }
+            Route::Tadpoles { bias } => Ok(tosses(class_tadpoles(self.source(rng), x, bias, rng))?),
+            Route::SuborbitTadpoles(chain) => members_only(tosses(self.suborbit_tadpoles(&chain, x, rng)?)?),
+            Route::Cycles(cycles) => members_only(cycles),
+            Route::Involution => members_only(Box::new(Dihedral {
+                t: x.clone(),
+                source: self.group.source(rng),
+                solver: self.clone(),
+                otherwise: None,
+            })),
+            Route::Descent(exponent) => {
+                let power = x.pow(&exponent.into());
+                let (outer, solver) =
+                    (self.matcher(&power, rng)?, self.within(self.centralizer(&power, rng)?));
+                let inner = if solver.group.centralizes(x) { None } else { Some(solver.matcher(x, rng)?) };
+                members_only(Box::new(Descent { x: x.clone(), exponent: exponent.into(), outer, inner }))
+            }
+            Route::Backtrack(image) => image.matcher(x, rng),
+        }
+    }
+
+    /// Dihedral groups only ever find a conjugator, so a second test without them has to decide the rest.
+    fn matcher_by_table(
+        &self,
+        x: &Matrix,
+        may_use_dihedral: bool,
+        rng: &mut Rng,
+    ) -> Result<Box<dyn Matcher<Matrix>>> {
+        let follow = |route, rng: &mut Rng| match route {
+            Route::Involution if !may_use_dihedral => Ok(Outcome::Failed),
+            route => self.matcher_by(route, x, rng).map(Outcome::Done),
+        };
+        Table::new("conjugacy test", Question::methods()).answer(&mut Question::new(self, x, rng, &follow))
+    }
+}
+
+impl Solver<Matrix> for MatrixSolver {
+    fn new(group: Group<Matrix>, wanted: Certainty) -> Self {
+        let (image, linear, suborbits) = Default::default();
+        let chain = group.known_chain.clone().map_or_else(OnceLock::new, |chain| Some(chain.into()).into());
+        Self { group, wanted, chain, image, linear, suborbits }
+    }
+
+    fn centralizer(&self, x: &Matrix, rng: &mut Rng) -> Result<Subgroup<Matrix>> {
+        let follow = |route, rng: &mut Rng| self.centralizer_by(route, x, rng);
+        Table::new("centralizer", Question::methods()).answer(&mut Question::new(self, x, rng, &follow))
+    }
+
+    fn stabilizer(&self, point: &Point<Matrix>, rng: &mut Rng) -> Result<Subgroup<Matrix>> {
+        points::stabilizer(&self.group, point, self.wanted, rng)
+    }
+
+    fn transporter(&self, from: &Point<Matrix>, to: &Point<Matrix>, rng: &mut Rng) -> Result<Option<Matrix>> {
+        points::transporter(&self.group, (from, to), self.wanted, rng)
+    }
+
+    fn matcher(&self, x: &Matrix, rng: &mut Rng) -> Result<Box<dyn Matcher<Matrix>>> {
+        self.matcher_by_table(x, true, rng)
+    }
+}

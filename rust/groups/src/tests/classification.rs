@@ -1,0 +1,47 @@
+use super::*;
+use crate::classification::{Space, double_cosets, orbits_on_range, orbits_on_space};
+
+#[test]
+fn each_method_finds_all_orbits_on_a_space() {
+    let generators = symmetric();
+    let space = Space::new(&generators[0].identity(), None).unwrap();
+    // An orbit is given by how often each element of GF(3) is an entry.
+    let factorial = |n: u64| (1..=n).product::<u64>();
+    let counts = (0..=7).flat_map(|a| (0..=7 - a).map(move |b| [a, b, 7 - a - b]));
+    let mut lengths =
+        Vec::from_iter(counts.map(|counts| 5040 / counts.map(factorial).iter().product::<u64>()));
+    lengths.sort();
+    for name in ["fixed-points", "enumeration"] {
+        let orbits = forcing("orbits", name, |rng| orbits_on_space(&group(&generators), &space, WANTED, rng));
+        assert_eq!(Vec::from_iter(orbits.iter().map(|orbit| orbit.length)), lengths, "{name}");
+        for orbit in orbits.iter().step_by(9) {
+            assert_subgroup(name, &orbit.stabilizer, &generators, |g| orbit.representative.is_fixed_by(g));
+        }
+    }
+}
+
+#[test]
+fn a_range_falls_into_orbits_or_is_refused() {
+    let (rng, generators) = (&mut runtime::rng(1), [mathieu_11().remove(1)]);
+    let orbits = orbits_on_range(&group(&generators), (0, 1, 12), WANTED, rng).unwrap();
+    assert_eq!(Vec::from_iter(orbits.iter().map(|orbit| orbit.length)), [1, 1, 1, 1, 4, 4]);
+    assert!(orbits_on_range(&group(&generators), (0, 1, 5), WANTED, rng).is_err());
+}
+
+#[test]
+fn double_cosets_partition_the_group() {
+    let generators = mathieu_11();
+    let (identity, sides) = (generators[0].identity(), [&generators[..1], &generators[1..]]);
+    let found = double_cosets(
+        &group(&generators),
+        [&group(sides[0]), &group(sides[1])],
+        WANTED,
+        &mut runtime::rng(1),
+    );
+    let ([left, right], mut covered) = (sides.map(|side| elements(&identity, side)), FxHashSet::default());
+    for (x, size) in found.unwrap() {
+        let products = left.iter().flat_map(|h| right.iter().map(|k| h.times([&x, k]).to_point()));
+        assert_eq!(size, products.filter(|product| covered.insert(product.clone())).count().into());
+    }
+    assert!(covered == as_set(&elements(&identity, &generators)));
+}

@@ -1,0 +1,292 @@
+//! Finding out what a group is: a leaf, or what reduces it. The order of the methods is a matter of time alone.
+
+mod methods;
+
+use std::rc::Rc;
+
+use super::leaf::{Classical, Diagonal, Leaf, MatrixChain, Natural, Trivial};
+use super::reduction::{Clifford, Reduction, Smash};
+use crate::action::{Element, Source, Traced, normal_closure};
+use crate::chain::{Chain, ChainOptions, KnownOrder};
+use crate::linear::Matrix;
+use crate::module::{Irreducible, Verdict, examine, with_scalars};
+use crate::runtime::method::{Outcome, Table, attempt};
+use crate::runtime::{self, Certainty, Error, Forced, Result, Rng};
+
+/// With about `2^8` lines in the space, or fewer, nothing beats a chain.
+const TINY_BITS: f64 = 8.0;
+/// The elements of groups with short orbits seldom have larger orders.
+const ORDER_WITH_SHORT_ORBIT: u64 = 400;
+/// A chain this cheap is preferred to a reduction, since its error bound assumes less.
+const PREFERRED_CHAIN: f64 = 1e7;
+/// Each round takes four times as long as the last.
+const ROUNDS: u32 = 4;
+
+pub enum Finding {
+    Leaf(Box<dyn Leaf>),
+    Reduction(Reduction),
+}
+
+/// What holds for all nodes of a tree.
+pub struct Context {
+    pub wanted: Certainty,
+    /// That of the whole group.
+    pub order: KnownOrder,
+    pub prefers_chain: bool,
+    pub may_count: bool,
+    /// Set once a chain of the whole group is the only hope, or has been tried with no limit.
+    pub chain_only: bool,
+    pub rng: Rng,
+    pub chains: u32,
+}
+
+impl Context {
+    /// For a chain that is not the whole tree. Chain `k` gets the share `1 / (2 (k + 1)^2)`, and these add up to less than a half.
+    pub fn next_share(&mut self) -> Certainty {
+        self.chains += 1;
+        let bits = self.wanted.bits().unwrap_or(40);
+        Certainty::Probable(bits.saturating_add(1 + 2 * (self.chains + 1).next_power_of_two().ilog2()))
+    }
+}
+
+struct Analysis<'a> {
+    generators: &'a [Traced<Matrix>],
+    values: Vec<Matrix>,
+    projective: bool,
+    /// Whether the group is isomorphic to the whole one, by these generators.
+    is_whole: bool,
+    context: &'a mut Context,
+    rng: Rng,
+    /// In round [`ROUNDS`], the last, only a chain is left.
+    round: u32,
+    /// Whether no other method may answer.
+    needs_chain: bool,
+    is_chain_refused: bool,
+    looks_classical: bool,
+    // These are found when first needed.
+    source: Option<Source<Matrix>>,
+    verdict: Option<Rc<Verdict>>,
+    derived: Option<Rc<Derived>>,
+    natural: Option<Option<Natural>>,
+}
+
+/// A sample of the derived subgroup of an irreducible group.
+struct Derived {
+    /// Random elements of the whole group.
+    conjugators: Vec<Traced<Matrix>>,
+    elements: Vec<Traced<Matrix>>,
+    /// That of the `elements`, if all are small.
+    largest_order: Option<u64>,
+    /// Present if they act absolutely irreducibly.
+    proof: Option<Irreducible>,
+    /// What Clifford's theorem gives otherwise.
+    reduction: Option<Reduction>,
+}
+
+/// `identity` says where the `generators` live.
+pub fn analyse(
+    identity: &Matrix,
+    generators: &[Traced<Matrix>],
+    projective: bool,
+    is_whole: bool,
+    context: &mut Context,
+) -> Result<Finding> {
+    let (trivial, values) = (Trivial { projective }, Traced::values(generators));
+    if values.iter().all(|x| trivial.holds(x)) {
+        return Ok(Finding::Leaf(Box::new(trivial)));
+    } else if identity.dimension() == 1 {
+        let leaf = Diagonal::new(std::sync::Arc::new(|x| vec![x.clone()]), generators, &mut context.rng)?;
+        return Ok(Finding::Leaf(Box::new(leaf)));
+    }
+    let (rng, (source, verdict, derived, natural)) = (runtime::fork(&mut context.rng), Default::default());
+    let needs_chain = is_tiny(&values[0]) || (is_whole && context.chain_only);
+    let mut analysis = Analysis {
+        generators,
+        values,
+        projective,
+        is_whole,
+        context,
+        rng,
+        round: 0,
+        needs_chain,
+        is_chain_refused: false,
+        looks_classical: false,
+        source,
+        verdict,
+        derived,
+        natural,
+    };
+    let mut table = Table::new("order", Analysis::methods());
+    for round in 0..=ROUNDS {
+        analysis.round = round;
+        if let Some(finding) = table.round(&mut analysis)? {
+            return analysis.checked(finding);
+        }
+        runtime::progress("looking for a reduction", round.into(), None);
+    }
+    Err(table.refusal())
+}
+
+/// The bits of the number of lines.
+fn space_bits(model: &Matrix) -> f64 {
+    ((model.dimension() - 1) as u64 * model.field().degree() as u64) as f64 * model.field().bits_per_digit()
+}
+
+fn is_tiny(model: &Matrix) -> bool {
+    space_bits(model) <= if Forced::Trees.is_on() { 2.0 } else { TINY_BITS }
+}
+
+/// The largest order of `elements`, if all are small.
+fn small_orders(elements: &[Traced<Matrix>], rng: &mut Rng) -> Option<u64> {
+    elements.iter().try_fold(1, |most, x| Some(x.value.likely_order(ORDER_WITH_SHORT_ORBIT, rng)?.max(most)))
+}
+
+/// Random elements, and a sample of the derived subgroup.
+fn sample(source: &mut Source<Matrix>, rng: &mut Rng) -> [Vec<Traced<Matrix>>; 2] {
+    let random = Vec::from_iter((0..4).map(|_| source.draw()));
+    let commutators = [(0, 1), (2, 3), (0, 2)].map(|(i, j)| random[i].commutator(&random[j]));
+    let derived = normal_closure(&commutators, &random, rng);
+    [random, derived]
+}
+
+/// A classical group has elements whose orders are about the square root of the size of the space.
+fn may_be_classical(model: &Matrix, largest_order: Option<u64>) -> bool {
+    largest_order.is_none_or(|order| 3.5 * (order as f64).log2() > space_bits(model))
+}
+
+/// Whether the space has room for a classical group with no orbit in reach, and some element has a large order.
+pub fn may_have_classical_factor(generators: &[Matrix], rng: &mut Rng) -> bool {
+    generators.first().is_some_and(|model| space_bits(model) > 32.0) && {
+        let mut source = Source::rough(&Traced::generators(generators), rng);
+        small_orders(&source.draw_independent(3), rng).is_none()
+    }
+}
+
+/// The group as one that contains SL, if a short search shows that.
+pub fn containing_special_linear(generators: &[Matrix], rng: &mut Rng) -> Result<Option<Classical>> {
+    let Some(model) = generators.first().filter(|model| !is_tiny(model)) else { return Ok(None) };
+    let traced = Traced::generators(generators);
+    let mut source = Source::unspread(&traced, rng);
+    let random = Vec::from_iter((0..4).map(|_| source.draw()));
+    if small_orders(&random, rng).is_some_and(|order| 2.0 * (order as f64).log2() < space_bits(model)) {
+        return Ok(None);
+    }
+    let [_, derived] = sample(&mut source, rng);
+    let Some(Clifford::Irreducible(proof)) = Clifford::of(&Traced::values(&derived), rng) else {
+        return Ok(None);
+    };
+    let Some(mut natural) = Natural::new(generators, &derived, &proof, rng).filter(Natural::is_linear) else {
+        return Ok(None);
+    };
+    let rounds = if (0..8).any(|_| has_large_factor(&source.draw().value, rng)) { ROUNDS - 1 } else { 0 };
+    (0..rounds).find_map(|round| natural.solve(&traced, false, round, rng).transpose()).transpose()
+}
+
+/// Outside the classical groups, an irreducible factor is seldom of more than half of the dimension, and less than all.
+fn has_large_factor(x: &Matrix, rng: &mut Rng) -> bool {
+    let n = x.dimension();
+    Smash::degrees(x, rng)
+        .is_some_and(|degrees| degrees.iter().any(|&degree| n == 2 || (n / 2 + 1..n).contains(&degree)))
+}
+
+impl Analysis<'_> {
+    fn chain(&mut self, budget: f64) -> Result<Finding> {
+        let (identity, projective) = (self.values[0].identity(), self.projective);
+        let may_count = !self.context.wanted.is_proven();
+        let chain = if self.is_whole {
+            self.context.chain_only |= budget.is_infinite();
+            let options = ChainOptions {
+                projective,
+                budget,
+                order: self.context.order.clone(),
+                may_count: may_count && self.context.may_count,
+                ..ChainOptions::new(self.context.wanted)
+            };
+            options.counting_if_need_be(|options| {
+                Chain::new(&identity, &self.values, options, &mut self.context.rng)
+            })
+        } else {
+            let options = ChainOptions {
+                projective,
+                budget,
+                may_count,
+                ..ChainOptions::new(self.context.next_share())
+            };
+            Chain::untested(&identity, &self.values, &options, &mut self.context.rng)
+        };
+        Ok(Finding::Leaf(Box::new(MatrixChain(chain?))))
+    }
+
+    /// One that is not cheap enough for the `budget` has failed this time.
+    fn try_chain(&mut self, budget: f64) -> Result<Outcome<Finding>> {
+        match self.chain(budget) {
+            Err(Error::OutOfReach(_) | Error::Memory { .. }) if budget.is_finite() => Ok(Outcome::Failed),
+            Err(refusal @ (Error::OutOfReach(_) | Error::Memory { .. })) if !self.needs_chain => {
+                self.is_chain_refused = true;
+                Ok(Outcome::OutOfReach(refusal))
+            }
+            chain => chain.map(Outcome::Done),
+        }
+    }
+
+    /// Refuses a reduction that cannot give the proof that is wanted, and tries a cheap chain in place of one with kernels.
+    fn checked(&mut self, finding: Finding) -> Result<Finding> {
+        if !self.is_whole || !matches!(&finding, Finding::Reduction(reduction) if reduction.steps.len() > 1) {
+            return Ok(finding);
+        } else if self.context.wanted.is_proven() && self.context.order.value().is_none() {
+            return Err(Error::OutOfReach("a proof is out of reach: the group has no short orbit, and a composition tree with kernels is proven only by the option size".into()));
+        }
+        if self.context.prefers_chain
+            && small_orders(&self.source().0.draw_independent(3), &mut self.rng).is_some()
+            && let Outcome::Done(chain) = attempt("order", "cheap-chain", || self.try_chain(PREFERRED_CHAIN))?
+        {
+            return Ok(chain);
+        }
+        Ok(finding)
+    }
+
+    fn source(&mut self) -> (&mut Source<Matrix>, &mut Rng) {
+        let new = if self.is_whole { Source::unspread } else { Source::rough };
+        (self.source.get_or_insert_with(|| new(self.generators, &mut self.rng)), &mut self.rng)
+    }
+
+    /// That of the MeatAxe.
+    fn verdict(&mut self) -> Rc<Verdict> {
+        self.verdict.get_or_insert_with(|| examine(&with_scalars(&self.values), &mut self.rng).into()).clone()
+    }
+
+    /// `None` for a reducible group.
+    fn derived(&mut self) -> Option<Rc<Derived>> {
+        if self.derived.is_none() && matches!(*self.verdict(), Verdict::Irreducible(_)) {
+            let (source, rng) = self.source();
+            let [conjugators, elements] = sample(source, rng);
+            let largest_order = small_orders(&elements, rng);
+            let (proof, reduction) = match Clifford::of(&Traced::values(&elements), rng) {
+                Some(Clifford::Irreducible(proof)) => (Some(proof), None),
+                found => (
+                    None,
+                    found.and_then(|found| found.reduction(&self.values, self.projective, &mut self.rng)),
+                ),
+            };
+            self.derived = Some(Derived { conjugators, elements, largest_order, proof, reduction }.into());
+        }
+        self.derived.clone()
+    }
+
+    /// Whether the group may be a classical one in its natural module.
+    fn may_be_natural(&mut self) -> bool {
+        if self.natural.is_none() {
+            let derived =
+                self.derived().filter(|derived| may_be_classical(&self.values[0], derived.largest_order));
+            self.natural = Some(derived.and_then(|derived| {
+                Natural::new(&self.values, &derived.elements, derived.proof.as_ref()?, &mut self.rng)
+            }));
+        }
+        matches!(self.natural, Some(Some(_)))
+    }
+
+    /// Whether the orders of its elements suggest a short orbit.
+    fn expects_chain(&mut self) -> bool {
+        !self.looks_classical && self.derived().is_some_and(|derived| derived.largest_order.is_some())
+    }
+}

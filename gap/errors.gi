@@ -20,21 +20,27 @@ end;
 
 HUGEGRP.CodeFolder := INPUT_FILENAME(){[1 .. Length(INPUT_FILENAME()) - Length("errors.gi")]};
 
-# The function that the user has called, which may have reached the operation `name` through several of GAP's.
-# It is the outermost one before the user's own code; a method is named after its operation, up to a colon or a space.
-HUGEGRP.UsersCall := function(name)
-  local frame, func, word;
+# The frames of GAP's and HugeGrp's functions that are running, from the innermost out to the user's own code.
+HUGEGRP.LibraryFrames := function()
+  local frames, frame;
+  frames := [];
   frame := GetCurrentLVars();
-  while frame <> fail and ContentsLVars(frame) <> fail do
-    func := ContentsLVars(frame).func;
-    if not HUGEGRP.IsLibraryFunction(func) then
-      break;
-    fi;
-    word := SplitString(Concatenation(NameFunction(func), " "), ": ")[1];
+  while frame <> fail and ContentsLVars(frame) <> fail and HUGEGRP.IsLibraryFunction(ContentsLVars(frame).func) do
+    Add(frames, frame);
+    frame := ParentLVars(frame);
+  od;
+  return frames;
+end;
+
+# The function that the user has called, which may have reached the operation `name` through several of GAP's.
+# A method is named after its operation, up to a colon or a space.
+HUGEGRP.UsersCall := function(name)
+  local frame, word;
+  for frame in HUGEGRP.LibraryFrames() do
+    word := SplitString(Concatenation(NameFunction(ContentsLVars(frame).func), " "), ": ")[1];
     if IsBoundGlobal(word) and IsFunction(ValueGlobal(word)) and not word in HUGEGRP.Loops then
       name := word;
     fi;
-    frame := ParentLVars(frame);
   od;
   if EndsWith(name, "Op") and IsBoundGlobal(name{[1 .. Length(name) - 2]}) then
     return name{[1 .. Length(name) - 2]};

@@ -1,15 +1,17 @@
 # The log of methods, and tables of those that run in GAP. The kernel has the same for its own.
 
-# The call whose lines were logged last, and how many methods in GAP are under way.
-HUGEGRP.Logged := rec(call := fail, depth := 0);
+# The frame of the user's call whose lines were logged last, and how many methods in GAP are under way.
+HUGEGRP.Logged := rec(frame := fail, depth := 0);
 
 # Logs `line` under the name of the user's call.
 HUGEGRP.Log := function(options, line)
-  if not IsIdenticalObj(HUGEGRP.Logged.call, options.call) then
-    HUGEGRP.Logged.call := options.call;
-    Info(InfoHugeGrp, 2, RepeatedString("  ", HUGEGRP.Logged.depth), HUGEGRP.NameOfCall(options), ":");
+  local frame;
+  frame := Last(HUGEGRP.LibraryFrames());
+  if not IsIdenticalObj(HUGEGRP.Logged.frame, frame) then
+    HUGEGRP.Logged.frame := frame;
+    Info(InfoHugeGrp, 2, HUGEGRP.NameOfCall(options), ":");
   fi;
-  Info(InfoHugeGrp, 2, RepeatedString("  ", HUGEGRP.Logged.depth + 1), line);
+  Info(InfoHugeGrp, 2, String("", 2 * HUGEGRP.Logged.depth + 2), line);
 end;
 
 # For each topic, the name of a method that is tried before the others. Tests set it.

@@ -105,11 +105,10 @@ HUGEGRP.SetNativeOptions := function(options)
 end;
 
 # Checks the record that `rest`, the optional arguments of `caller`, may hold. `own` describes
-# the options that are particular to the caller. The result has `bits` in place of the error bound 2^-bits, and a record `call`
-# that all steps of the call share.
+# the options that are particular to the caller. The result has `bits` in place of the error bound 2^-bits.
 HUGEGRP.Options := function(caller, rest, own)
   local options, given, name, option;
-  options := rec(caller := caller, errorBound := HUGEGRP.DefaultBits, call := rec());
+  options := rec(caller := caller, errorBound := HUGEGRP.DefaultBits);
   if Length(rest) > 1 or not ForAll(rest, IsRecord) then
     HUGEGRP.Error(options, "the last argument must be a record of options, not ",
                   HUGEGRP.Describe(First(Concatenation(Filtered(rest, x -> not IsRecord(x)), rest))));

@@ -13,7 +13,7 @@ HUGEGRP.GapPerm := function(options, handle)
     HUGEGRP.Error(options, "the degree ", HUGEGRP.Call(options, "degree", handle), " is too high for a GAP permutation");
   fi;
   # GAP's heap takes it whole, so a cap on native memory would protect nothing.
-  handle := HUGEGRP.Call(rec(caller := options.caller, call := options.call, native := []), "in_memory", handle);
+  handle := HUGEGRP.Call(rec(caller := options.caller, native := []), "in_memory", handle);
   perm := HUGEGRP_AS_PERM(handle);
   HUGEGRP_RELEASE(handle);
   return perm;

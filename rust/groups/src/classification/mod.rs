@@ -41,12 +41,11 @@ pub fn orbits_on_space(
     let whole = measured(group, wanted, rng)?;
     let fewest = u64::try_from(&whole.order).map_or(1, |order| space.len() / order);
     require_orbits(fewest as usize);
-    let can_flood = runtime::fits(space.len() as f64 / 4.0) && !Forced::Large.is_on();
     let methods = [
         Method { name: "fixed-points", pays: Question::is_large, run: Question::by_fixed_points },
         Method { name: "enumeration", pays: always, run: Question::by_enumeration },
     ];
-    let mut question = Question { group, whole, space, can_flood, wanted, rng };
+    let mut question = Question { group, whole, space, budget: f64::INFINITY, wanted, rng };
     Ok(by_length(Table::new("orbits", methods).answer(&mut question)?, wanted))
 }
 
@@ -55,15 +54,19 @@ struct Question<'a> {
     group: &'a Group<Matrix>,
     whole: Subgroup<Matrix>,
     space: &'a Space,
-    /// Whether there is room to mark every point.
-    can_flood: bool,
+    /// What an enumeration would cost, where there is room for one.
+    budget: f64,
     wanted: Certainty,
     rng: &'a mut Rng,
 }
 
 impl Question<'_> {
     fn is_large(&mut self) -> Result<bool> {
-        Ok(!self.can_flood || (self.space.len() > SMALL_SPACE && self.whole.order > SMALL_GROUP.into()))
+        if Forced::Large.is_on() || !runtime::fits(self.space.len() as f64 / 4.0) {
+            return Ok(true);
+        }
+        self.budget = flood::cost(self.space, &self.group.generators);
+        Ok(self.space.len() > SMALL_SPACE && self.whole.order > SMALL_GROUP.into())
     }
 
     /// It gives up once it has cost as much as an enumeration would.
@@ -71,9 +74,7 @@ impl Question<'_> {
         if self.wanted.is_proven() {
             return Ok(Outcome::NotApplicable);
         }
-        let budget =
-            if self.can_flood { flood::cost(self.space, &self.group.generators) } else { f64::INFINITY };
-        let limits = (budget, self.wanted.shared_among(2));
+        let limits = (self.budget, self.wanted.shared_among(2));
         let orbits = burnside::orbits(&self.group.identity, &self.whole, self.space, limits, self.rng)?;
         Ok(orbits.map_or(Outcome::Failed, Outcome::Done))
     }

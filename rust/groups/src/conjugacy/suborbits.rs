@@ -197,9 +197,11 @@ fn stabilizer_of_order<E: Conjugacy>(
     } else if order.is_one() {
         return Ok(Vec::new());
     }
+    // The caller counts the error bound of the group's order once, so no chain has to test that again.
+    let whole = Subgroup { certainty: Certainty::Proven, ..group.clone() };
     // A short answer shows, and is simply asked for again.
     for _ in 0..COUNTS {
-        let found = stabilizer(group.clone().into_group(identity), point, wanted, rng)?;
+        let found = stabilizer(whole.clone().into_group(identity), point, wanted, rng)?;
         if found.order == *order {
             return Ok(found.generators);
         }

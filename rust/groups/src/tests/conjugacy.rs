@@ -37,10 +37,10 @@ fn each_method_finds_a_centralizer() {
     assert_eq!(found.order, ((23 * 23 - 1) * (23 * 23 - 23u32)).into());
     assert_centralizer("backtrack", &mathieu_11(), &mathieu_11()[1]);
     assert_centralizer("whole-group", &mathieu_11(), &permutation(11, &[]));
-    // The order of (1,2,3)(4,5,6) in S21 is 3^2 * 2 * 15!.
-    let giant = [permutation(21, &[&Vec::from_iter(0..21)]), permutation(21, &[&[0, 1]])];
-    let found = centralizer("formula", &giant, &permutation(21, &[&[0, 1, 2], &[3, 4, 5]]));
-    assert_eq!(found.order, (1..=15u32).chain([18]).product());
+    // The order of (1,2,3)(4,5,6) in S31 is 3^2 * 2 * 25!.
+    let giant = [permutation(31, &[&Vec::from_iter(0..31)]), permutation(31, &[&[0, 1]])];
+    let found = centralizer("formula", &giant, &permutation(31, &[&[0, 1, 2], &[3, 4, 5]]));
+    assert_eq!(found.order, (1..=25u32).chain([18]).product());
 }
 
 #[test]

@@ -76,10 +76,10 @@ fn each_method_finds_an_order() {
 
 #[test]
 fn permutation_groups_answer_alike() {
-    let (rng, long) = (&mut runtime::rng(1), Vec::from_iter(0..21));
-    let alternating = vec![permutation(21, &[&long]), permutation(21, &[&[0, 1, 2]])];
+    let (rng, long) = (&mut runtime::rng(1), Vec::from_iter(0..31));
+    let alternating = vec![permutation(31, &[&long]), permutation(31, &[&[0, 1, 2]])];
     for (name, generators, order) in
-        [("M11", mathieu_11(), 7920u32.into()), ("A21", alternating, (3..=21u32).product())]
+        [("M11", mathieu_11(), 7920u32.into()), ("A31", alternating, (3..=31u32).product())]
     {
         let structure = Word::sifter(&group(&generators), WANTED, rng).unwrap();
         assert_structure(

@@ -189,11 +189,7 @@ fn mangled_files_are_read_or_refused() {
                 _ => _ = bytes.remove(at),
             }
         }
-        let t = std::time::Instant::now();
         refused += usize::from(read(&bytes).starts_with("refused"));
-        if t.elapsed().as_millis() > 300 {
-            eprintln!("SLOW {:?} {}", t.elapsed(), String::from_utf8_lossy(&bytes));
-        }
     }
     assert!((1500..3000).contains(&refused), "{refused}");
 }

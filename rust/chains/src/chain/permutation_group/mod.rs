@@ -119,7 +119,7 @@ impl PermutationGroup {
             Some(structure) => group.structure = structure,
             None => {
                 let settle = || settle::from_generators(identity, generators, options, true, rng);
-                group = group.with(method::only("order", "permutations", settle)?, options, rng)?;
+                group = group.with(method::only("order", "schreier-sims", settle)?, options, rng)?;
             }
         }
         match (&options.order, group.giant()) {

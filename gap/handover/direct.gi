@@ -107,7 +107,8 @@ HUGEGRP.IsLeftToGap := function(G)
            or HUGEGRP.IsKnown(IsNaturalAlternatingGroup, G) or HUGEGRP.HasHeadStart(G)
            or (LargestMovedPoint(G) <= 16 * HUGEGRP.Small.degree and NrMovedPoints(G) <= HUGEGRP.Small.degree);
   fi;
-  return IsMatrixGroup(G) and (HUGEGRP.HasHeadStart(G) or ((HUGEGRP.HasFewVectors(G) or HUGEGRP.IsTiny(G)) and not HUGEGRP.IsOverSubfield(G)));
+  return IsMatrixGroup(G)
+         and (HUGEGRP.HasHeadStart(G) or ((HUGEGRP.HasFewVectors(G) or HUGEGRP.IsTiny(G)) and not HUGEGRP.IsOverSubfield(G)));
 end;
 
 # Whether GAP has made `G` as a classical group, and so answers `caller` by a determinant or a form.

@@ -6,6 +6,7 @@
 //! That never costs more than twice the better choice, and changes no result.
 
 mod pairs;
+mod product;
 mod together;
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
@@ -13,11 +14,10 @@ use std::sync::{Arc, OnceLock};
 
 use super::disk::LONGEST_GAP;
 use super::table::{CHUNK, fill_with_points};
-use super::{Permutation, Table, blocked, short};
+use super::{Permutation, Table};
 use crate::runtime::{self, Error, Forced, Result};
+use product::Purpose;
 
-/// Four megabytes of images, which stay in the cache while the letters pass over them.
-const LONGEST_STRETCH: usize = 1 << 20;
 /// What a visit costs beyond its points: a lone look-up waits for memory, a batch does not.
 const RENT_PER_VISIT: usize = 10;
 /// A word that has paid for its table this often and still finds no room ends the job. The words
@@ -31,8 +31,6 @@ const SPARE_TABLES: usize = 24;
 /// with them may want two for each halving of a tree's depth, and must not be chosen only to run short.
 const COSTLY_DEGREE: usize = 1 << 25;
 const PLENTY_OF_TABLES: usize = 64;
-/// A part that takes up to so many look-ups is multiplied out in a fraction of a second.
-const QUICK_PART: f64 = (1 << 28) as f64;
 
 /// A permutation of a fixed degree. Clones and inverses share their tables.
 #[derive(Clone)]
@@ -195,7 +193,7 @@ impl Word {
     pub fn permutation(&self) -> &Permutation {
         let [forward, backward] = &self.node.tables;
         let forward = forward.get_or_init(|| {
-            self.buy_parts();
+            self.buy_parts(Purpose::Product);
             self.turned(false).multiply_out()
         });
         if !self.inverted {
@@ -233,42 +231,6 @@ impl Word {
         }
     }
 
-    fn multiply_out(&self) -> Permutation {
-        let (degree, mut letters) = (self.degree(), Vec::new());
-        self.spell(0, &mut letters);
-        if self.keeping() != Keeping::Eager {
-            letters = pairs::shorten(letters, self.is_table_costly(), || self.has_room());
-        }
-        if self.is_on_disk() {
-            if letters.len() > 2 {
-                runtime::note(|| format!("multiplying {} permutations on disk", letters.len()));
-            }
-            return letters.into_iter().reduce(|product, letter| product.mul(&letter)).unwrap_or_default();
-        }
-        let tables: Vec<Table> = letters.iter().map(Permutation::to_table).collect();
-        if tables.len() > 1
-            && degree <= short::HIGHEST_DEGREE
-            && tables.iter().all(|table| table.degree() == degree)
-        {
-            return short::product(&tables).into();
-        } else if tables.len() > 1 && blocked::pays(degree) && runtime::fits(8.0 * degree as f64) {
-            return blocked::product(&tables).into();
-        }
-        // Long stretches keep one table at a time in the cache.
-        let stretch = degree.div_ceil(runtime::threads()).clamp(CHUNK, LONGEST_STRETCH);
-        let mut images = Table::allocate(degree);
-        runtime::for_chunks(&mut images, stretch, |first, images| {
-            fill_with_points(first, images);
-            for (i, table) in tables.iter().enumerate() {
-                if images.len() > CHUNK || i % 64 == 63 {
-                    runtime::checkpoint();
-                }
-                table.apply(images);
-            }
-        });
-        Table::from_trusted(images).into()
-    }
-
     /// Inverts tables here, where all threads can help, and not in the middle of a task.
     fn invert_tables(&self) {
         if self.has_table() {
@@ -278,24 +240,6 @@ impl Word {
                 factor.turned(factor.inverted != self.inverted).permutation();
             }
         }
-    }
-
-    /// Before all points go through this word: buys the parts that would see them more than once.
-    fn buy_parts(&self) {
-        for factor in self.node.factors.iter().filter(|factor| !factor.has_table()) {
-            let uses =
-                self.node.factors.iter().filter(|other| Arc::ptr_eq(&other.node, &factor.node)).count();
-            let shared =
-                Arc::strong_count(&factor.node) > 1 && factor.node.factors.iter().any(|f| !f.has_table());
-            if (uses > 1 || shared) && factor.may_keep_part() { factor.buy() } else { factor.buy_parts() }
-        }
-    }
-
-    /// The table of a part only saves time, and is never given back. So it must not take the room of those that are needed.
-    fn may_keep_part(&self) -> bool {
-        self.is_on_disk()
-            || self.length() * self.degree() as f64 > QUICK_PART
-            || runtime::fits((4 * SPARE_TABLES * self.degree()) as f64)
     }
 
     /// Whether another table leaves room for its inverse, and for whatever the caller is building.
@@ -416,7 +360,7 @@ impl Word {
             (0..images.len()).find(|&i| images[i] as usize != first + i).map(|i| (first + i) as u32)
         };
         moved_among(0, 64, true).or_else(|| {
-            self.buy_parts();
+            self.buy_parts(Purpose::Tracing);
             if self.is_on_disk() {
                 return self.permutation().first_moved_point().map(|point| point as u32);
             }
@@ -456,5 +400,14 @@ mod tests {
         assert!((0..500).all(|point| word.image(point) == expected.images()[point as usize]));
         assert!(word.has_table());
         assert_eq!(word.times([&word.inverse()]).first_moved_point(), None);
+    }
+
+    #[test]
+    fn a_power_by_squaring_keeps_no_table_but_its_own() {
+        let table = Table::random(500, &mut rng(5));
+        let x = Word::leaf(Keeping::Lazy, table.clone());
+        let power = (0..40).fold(x.clone(), |power, _| power.times([&power.inverse(), &power, &power, &x]));
+        assert!(*power.table() == table.pow(&((1u64 << 41) - 1).into()));
+        assert!(!power.node.factors[0].has_table());
     }
 }

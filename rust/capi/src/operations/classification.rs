@@ -55,7 +55,7 @@ fn orbits_on_range(
 
 pub fn define<K: Kind>(table: &mut Table) {
     table.add_for("generators", [], "those of the subgroup", |subgroup: &Transversals<K>, [], _| {
-        Ok(K::export_all(&subgroup.generators()))
+        Ok(K::export_all(subgroup.generators()))
     });
     table.add_for("order", [], "that of the subgroup", |subgroup: &Transversals<K>, [], _| {
         Ok(subgroup.order().into())

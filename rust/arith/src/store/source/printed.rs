@@ -68,11 +68,12 @@ impl Parser {
                     || last.places[2].line + 1 < line.places[0].line
                     || (self.format == Some(Format::Magma) && first.places[0].column > 1);
                 let is_interleaved = line.points().next().is_some_and(|point| point < largest);
+                let is_wrapped = is_indented || (is_interleaved && last.could_wrap_into(&line));
                 if is_apart && !(is_indented && last.places[2].column >= SHORTEST_WRAPPED) {
                     permutations.push(self.permutation_of(std::mem::take(&mut current))?);
                     seen.clear();
                     largest = 0;
-                } else if !is_indented && !(last.could_wrap_into(&line) && is_interleaved) {
+                } else if !is_wrapped {
                     self.places.0 = line.places[0];
                     return Err(Error::input(
                         "this may begin a new permutation, or continue the last; end each permutation with a semicolon",

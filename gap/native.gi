@@ -9,6 +9,13 @@ HUGEGRP.UnlessFail := function(value, continuation)
   return continuation(value);
 end;
 
+HUGEGRP.OnlyIf := function(condition, value)
+  if condition then
+    return value;
+  fi;
+  return fail;
+end;
+
 HUGEGRP.Without := function(record, name)
   record := ShallowCopy(record);
   Unbind(record.(name));

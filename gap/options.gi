@@ -39,7 +39,7 @@ end;
 
 HUGEGRP.Option := {expected, read} -> rec(expected := expected, read := read);
 
-HUGEGRP.OptionIn := {expected, filter} -> HUGEGRP.Option(expected, value -> First([value], filter));
+HUGEGRP.OptionIn := {expected, filter} -> HUGEGRP.Option(expected, value -> HUGEGRP.OnlyIf(filter(value), value));
 
 HUGEGRP.OptionAmong := function(names)
   local quoted;
@@ -94,7 +94,7 @@ HUGEGRP.Preferences := ["threads", "memory", "directory"];
 # Sets the component `native`, the options as the kernel takes them.
 HUGEGRP.SetNativeOptions := function(options)
   local native, name;
-  native := ["seed", options.seed mod 2 ^ 64, "confidence", First([options.bits], IsInt)];
+  native := ["seed", options.seed mod 2 ^ 64, "confidence", HUGEGRP.OnlyIf(IsInt(options.bits), options.bits)];
   for name in HUGEGRP.Preferences do
     if IsBound(options.(name)) then
       Append(native, [name, options.(name)]);

@@ -168,7 +168,7 @@ DeclareAttribute("HUGEGRP_Chain", IsGroup);
 #! <List>
 #! <Mark>Finite fields from <C>AlgebraicExtension</C></Mark>
 #! <Item>are like any other, also in towers, and need no Conway polynomial.
-#!   Two extensions by the same polynomial count as one field.</Item>
+#!   Two extensions by the same polynomial count as one field, and results lie in that of the generators.</Item>
 #! <Mark>Number fields</Mark>
 #! <Item>are the rationals, the fields of cyclotomics, and what <C>AlgebraicExtension</C> builds on those, also in towers.
 #!   &HugeGrp; first decides whether the group is finite (Section <Ref Sect="Section_RingProofs"/>). If not, <Ref Func="HugeSize"/>

@@ -18,7 +18,7 @@ HUGEGRP.Sifter := function(options, G, ambient, request, projective)
   elif IsBound(ambient.finite) and request = ["chain_or_tree"] and not projective and size = fail then
     handle := HUGEGRP.Call(options, "image_sifter", ambient.finite);
   else
-    arguments := Concatenation(request{[2 .. Length(request)]}, [projective, First([size], _ -> not projective)]);
+    arguments := Concatenation(request{[2 .. Length(request)]}, [projective, HUGEGRP.OnlyIf(not projective, size)]);
     if request = ["chain_or_tree"] then
       # Nobody sees the bound of this one, so a known size need not prove it.
       Add(arguments, true);

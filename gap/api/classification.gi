@@ -17,8 +17,10 @@ end;
 HUGEGRP.ActionsOfOrbit := function(orbit)
   if orbit!.asVector and orbit!.action <> OnLines then
     return [OnPoints, OnRight];
-  elif orbit!.root[1] in ["vectors", "tuples"] then
-    return Concatenation([OnTuples, OnPairs], Filtered([OnRight], _ -> IsBound(orbit!.ambient.dimension)));
+  elif orbit!.root[1] in ["vectors", "tuples"] and IsBound(orbit!.ambient.dimension) then
+    return [OnTuples, OnPairs, OnRight];
+  elif orbit!.root[1] = "tuples" then
+    return [OnTuples, OnPairs];
   fi;
   return [orbit!.action];
 end;
@@ -82,7 +84,7 @@ InstallGlobalFunction(HugeOrbits, function(G, domain, rest...)
     return HUGEGRP.OrbitsOnOrbit(options, G, domain);
   elif HUGEGRP.IsFiniteRowModule(domain) then
     expect([OnPoints, OnRight, OnLines]);
-    return HUGEGRP.OrbitsOnSpace(options, G, domain, First([1], _ -> action = OnLines), true);
+    return HUGEGRP.OrbitsOnSpace(options, G, domain, HUGEGRP.OnlyIf(action = OnLines, 1), true);
   elif IsSubspacesVectorSpace(domain) and HUGEGRP.IsFiniteRowModule(domain!.structure) and IsInt(domain!.dimension) then
     expect([OnPoints, OnRight, OnSubspacesByCanonicalBasis]);
     if not domain!.dimension in [0 .. Dimension(domain!.structure)] then

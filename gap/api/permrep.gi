@@ -44,7 +44,7 @@ HUGEGRP.ReviveMap := function(map)
     map!.options := HUGEGRP.Restarted(map!.options);
     map!.ambient := HUGEGRP.Ambient(map!.options, Source(map), []);
     handle := HUGEGRP.Call(map!.options, "representation", map!.ambient.group, map!.size);
-    map!.handle := First([handle], _ -> HUGEGRP.GeneratorImages(map!.options, handle) = GeneratorsOfGroup(Range(map)));
+    map!.handle := HUGEGRP.OnlyIf(HUGEGRP.GeneratorImages(map!.options, handle) = GeneratorsOfGroup(Range(map)), handle);
   fi;
   return map!.handle <> fail;
 end;

@@ -63,7 +63,9 @@ HUGEGRP.NoteOfObject := function(options, object)
     else
       note[2] := [HUGEGRP.RingKind.algebraic, ambient.ring.description, ambient.field.p, ambient.root];
     fi;
-    note[6] := List(Filtered([ambient.errorBound], IsPosRat), bound -> Log2Int(1 / bound));
+    if ambient.errorBound > 0 then
+      note[6] := [Log2Int(1 / ambient.errorBound)];
+    fi;
     if IsBound(object!.exact) then
       note[4] := Filtered(HUGEGRP.RowsOfParts([object!.exact]), rows -> not IsGroup(object!.exact) or not IsOne(rows)){[1]};
     fi;
@@ -92,7 +94,10 @@ HUGEGRP.NoteOfMatrices := function(options, object)
     return fail;
   fi;
   note[2] := HUGEGRP.RingOfMatrices(options, note[3]);
-  return First([note], _ -> note[2] <> fail);
+  if note[2] = fail then
+    return fail;
+  fi;
+  return note;
 end;
 
 # Saves `object` and says so, if it needs a note.
@@ -142,7 +147,7 @@ HUGEGRP.NotedAmbient := function(options, note, coding, order)
       known.ring := HUGEGRP.DescribedNumberField(options, [note[2][2]]);
     fi;
     known.finite := HUGEGRP.FiniteGroup(HUGEGRP.WithConfidence(options, note[6]), known, HUGEGRP.GeneratorPairs(options, known.ring, all),
-                                        First([order], _ -> IsEmpty(note[6])));
+                                        HUGEGRP.OnlyIf(IsEmpty(note[6]), order));
     if known.finite = fail then
       HUGEGRP.Error(options, options.path, ": the group is infinite");
     fi;
@@ -154,7 +159,7 @@ end;
 HUGEGRP.LoadedCongruenceTree := function(options, ambient, numbers)
   local tree;
   options := HUGEGRP.WithConfidence(options, numbers{[2 .. Length(numbers)]});
-  tree := HUGEGRP.CongruenceTree(options, ambient, First([numbers[1]], _ -> Length(numbers) = 1));
+  tree := HUGEGRP.CongruenceTree(options, ambient, HUGEGRP.OnlyIf(Length(numbers) = 1, numbers[1]));
   tree := HUGEGRP.WrapTree(options, ambient, tree, false);
   if Size(tree) < numbers[1] then
     HUGEGRP.Error(options, options.path, ": the file is corrupt: a group is smaller than it claims");

@@ -250,7 +250,10 @@ HUGEGRP.NewReduction := function(options, G, all, others, least)
       G!.HUGEGRP_reduction := known;
     fi;
   fi;
-  return First([known], _ -> known.finite <> fail);
+  if known.finite = fail then
+    return fail;
+  fi;
+  return known;
 end;
 
 HUGEGRP.NumberFieldAmbient := function(options, G, all, call)
@@ -317,5 +320,8 @@ HUGEGRP.ProjectiveMember := function(options, chain, x)
   generators := HUGEGRP.InNumberField(ambient, ambient.rowsOfAll{[1 .. Maximum(1, count)]});
   member := HUGEGRP.UnlessFail(HUGEGRP.Call(options, "program", chain!.handle, handle),
                                lines -> ResultOfStraightLineProgram(HUGEGRP.Program(lines, count), generators));
-  return First([handle], _ -> member <> fail and NormedRowVector(Concatenation(member)) = entries);
+  if member = fail or NormedRowVector(Concatenation(member)) <> entries then
+    return fail;
+  fi;
+  return handle;
 end;

@@ -148,20 +148,54 @@ HUGEGRP.Prepared := function(operation, arguments)
   return [];
 end;
 
+HUGEGRP.OperationsWithSubgroups := [CentralizerOp, Centre, ClosureGroup, DerivedSubgroup, Intersection2, NormalClosureOp, NormalizerOp,
+                                    StabilizerOp, SylowSubgroupOp];
+
+# What GAP's own methods give. That need not be marked, but it takes elements in any holding, unless it is the user's own group.
+HUGEGRP.SubgroupFromGap := function(operation, arguments)
+  local subgroup;
+  # The method that has called this one passes once.
+  arguments[1]!.HUGEGRP_leftToGap := operation;
+  subgroup := CallFuncList(operation, arguments);
+  Unbind(arguments[1]!.HUGEGRP_leftToGap);
+  if not ForAny(arguments, x -> IsIdenticalObj(x, subgroup)) then
+    SetFilterObj(subgroup, HUGEGRP_KeepsHolding);
+  fi;
+  return subgroup;
+end;
+
+# GAP's methods for an unmarked group cannot take the elements of a marked one that is held otherwise, so a marked copy stands in.
+Perform([IsSubset, IndexOp, IndexNC, Intersection2, IsNormalOp, NormalClosureOp, NormalizerOp, CentralizerOp, ClosureGroup],
+function(operation)
+  InstallOtherMethod(operation, "for a matrix group that is held otherwise than a marked one", IsIdenticalObj,
+                     [IsFFEMatrixGroup and HasGeneratorsOfGroup, HUGEGRP.IsMarked], HUGEGRP.Rank - 2, function(H, G)
+    if HasHUGEGRP_HandOver(H) or (HUGEGRP.TwinOf(G) = fail and HUGEGRP.AreHeldLike(H, [G]) and HUGEGRP.AreHeldLike(G, [H])) then
+      TryNextMethod();
+    fi;
+    return operation(HUGEGRP.Mark(HUGEGRP.CopyOfGroup(H, GeneratorsOfGroup(H), One(H)), HUGEGRP.DerivedMark(G)), G);
+  end);
+end);
+
 # Installs `work(options, G, ...)` as a method whose first argument is a marked group.
 HUGEGRP.InstallHandOver := function(operation, families, filters, work)
   InstallOtherMethod(operation, "handed over to HugeGrp", families,
                      Concatenation([filters[1] and HUGEGRP.IsMarked], filters{[2 .. Length(filters)]}), HUGEGRP.Rank,
   function(arguments...)
     local outcome;
+    if IsBound(arguments[1]!.HUGEGRP_leftToGap) and IsIdenticalObj(arguments[1]!.HUGEGRP_leftToGap, operation) then
+      Unbind(arguments[1]!.HUGEGRP_leftToGap);
+      TryNextMethod();
+    fi;
     outcome := HUGEGRP.Prepared(operation, arguments);
     if IsEmpty(outcome) then
       outcome := HUGEGRP.Attempt(NameFunction(operation), arguments, work);
     fi;
-    if IsEmpty(outcome) then
-      TryNextMethod();
+    if not IsEmpty(outcome) then
+      return outcome[1];
+    elif IsFFEMatrixGroup(arguments[1]) and operation in HUGEGRP.OperationsWithSubgroups then
+      return HUGEGRP.SubgroupFromGap(operation, arguments);
     fi;
-    return outcome[1];
+    TryNextMethod();
   end);
 end;
 

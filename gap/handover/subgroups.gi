@@ -77,7 +77,7 @@ HUGEGRP.SearchOfCore := function(step, G, A, p)
   classes := HUGEGRP.Classes(step(), G, ambient, "an element of the subgroup", [z]);
   if ForAll(GeneratorsOfGroup(A), x -> HUGEGRP.Centralizes(C, x)) then
     inner := rec(normalizer := {} -> C,
-                 conjugator := B -> First([One(G)], _ -> ForAll(GeneratorsOfGroup(B), x -> HUGEGRP.IsAmong(x, elements))));
+                 conjugator := B -> HUGEGRP.OnlyIf(ForAll(GeneratorsOfGroup(B), x -> HUGEGRP.IsAmong(x, elements)), One(G)));
   else
     inner := HUGEGRP.SearchInImage(HUGEGRP.MapOfStep(step, C), A);
   fi;

@@ -90,6 +90,17 @@ InstallMethod(\in, "for a matrix group that keeps its holding", IsElmsColls,
   return held in G;
 end);
 
+# GAP's own test fails over an AlgebraicExtension, for a group that knows its size or an element from another field.
+InstallMethod(\in, "for a group from HugeGrp over an algebraic extension", [IsObject, IsMatrixGroup and HUGEGRP_KeepsHolding and HasSize],
+              2 * SUM_FLAGS - 1, function(x, G)
+  if HasHUGEGRP_HandOver(G) or not IsFinite(G) or not IsAlgebraicElement(HUGEGRP.RowsOf(One(G))[1][1]) then
+    TryNextMethod();
+  elif not HasHUGEGRP_Chain(G) then
+    HUGEGRP.ChainFromSize(HUGEGRP.PlainOptions("in"), G);
+  fi;
+  return x in HUGEGRP.StructureOf(G);
+end);
+
 # At a moderate degree GAP finds the chain of one permutation sooner than the kernel has tested its own.
 InstallMethod(Size, "for a marked group of one permutation", [IsPermGroup and HUGEGRP.IsMarked and HasGeneratorsOfGroup], 2 * HUGEGRP.Rank,
 function(G)

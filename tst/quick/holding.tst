@@ -35,6 +35,12 @@ gap> [IsNormal(UseHugeGrp(Group(generators)), Group(generators)), Size(NormalClo
 gap> G := UseHugeGrp(Group(GeneratorsOfGroup(SL(3, 4))));;  H := Subgroup(G, generators);;  K := Group(generators[1]);;
 gap> [Size(Intersection(H, K)), Size(NormalClosure(H, K)), Size(NormalClosure(G, K)), IsNormal(G, K), IsNormal(H, Group(generators))];
 [ 2, 168, 60480, false, true ]
+gap> G := UseHugeGrp(Group(generators));;  H := Group(generators[1] * generators[2], generators[2]);;
+gap> [IsSubset(H, G), Index(H, G), Size(Intersection(H, G)), IsNormal(H, G), HasHUGEGRP_HandOver(H)];
+[ true, 1, 168, true, false ]
+gap> G := UseHugeGrp(Group(GeneratorsOfGroup(SL(3, 2))));;
+gap> List([ClosureGroup, NormalClosure], close -> generators[1] * generators[2] in close(G, Group(G.1)));
+[ true, true ]
 gap> K := ClosureGroup(UseHugeGrp(Group(GeneratorsOfGroup(SL(3, 2)))), Z(4) * generators[1] ^ 0);;  [Size(K), One(K) in K, K.1 in K];
 [ 504, true, true ]
 gap> G := UseHugeGrp(Group(GeneratorsOfGroup(SL(3, 729))));;  Size(SubgroupNC(G, [PermutationMat((1, 2, 3), 3, GF(729))]));

@@ -181,6 +181,11 @@ gap> [Position(HugeOrbit(generators, v), v), v in HugeOrbit(generators, [1, 0] *
 gap> W := [[[0, 1], [1, 0]], [[-1, 0], [0, 1]]];;
 gap> [[1, 0] * v[1] ^ 0 in HugeOrbit(W, [1, 0]), v in HugeOrbit(W, [1, 0]), W[1] * v[1] ^ 0 in HugeStabChain(W), W[1] * v[1] in HugeStabChain(W)];
 [ true, false, true, false ]
+gap> C := HugeCentralizer(generators, generators[1]);;  [-IdentityMat(2) in C, DiagonalMat([v[1], v[1]]) in C, W[1] in C];
+[ true, true, false ]
+gap> a := RootOfDefiningPolynomial(AlgebraicExtension(GF(5), X(GF(5)) ^ 2 - Z(5)));;
+gap> generators := [[[a ^ 0, a], [0 * a, a ^ 0]], [[1, 0], [1, 1]] * a ^ 0];;  List(generators, x -> x in HugeCentralizer(generators, generators[1]));
+[ true, false ]
 gap> HugeSave(List([4, 6], n -> [[ZmodnZObj(1, n)]]), Filename(HugeTest.scratch, "mixed"));
 Error, HugeSave: the matrices of one file must lie over finite fields, over one number field, or modulo one n
 gap> STOP_TEST("rings.tst");

@@ -23,6 +23,8 @@ const RENT_PER_VISIT: usize = 10;
 /// A word that has paid for its table this often and still finds no room ends the job. The words
 /// that are made from it would grow exponentially, and the job would never finish.
 const HIGHEST_RENT: usize = 256;
+/// All points may go once through a word of so many letters for free. A longer one finds room for tables, or ends the job.
+const LONGEST_RENT_FREE: usize = 1 << 14;
 /// A product on disk moves as many bytes as this many passes over one table.
 const PASSES_PER_PRODUCT: usize = 8;
 /// Generators on disk are read into memory if there is room for their inverses and this many more.
@@ -370,11 +372,12 @@ impl Word {
                 return self.multiply_out().first_moved_point().map(|point| point as u32);
             }
             self.invert_tables();
+            let pay_rent = letters.len() > LONGEST_RENT_FREE;
             let (chunks, group) = (self.degree().div_ceil(CHUNK), 4 * runtime::threads());
             (0..chunks).step_by(group).find_map(|first| {
                 runtime::progress("comparing all points", (first * CHUNK) as u64, Some(self.degree() as u64));
                 let moved = runtime::map(group.min(chunks - first), |i| {
-                    moved_among((first + i) * CHUNK, CHUNK, false)
+                    moved_among((first + i) * CHUNK, CHUNK, pay_rent)
                 });
                 moved.into_iter().flatten().next()
             })

@@ -52,7 +52,9 @@ impl<Q, A> Table<Q, A> {
     pub fn new(topic: &'static str, methods: impl Into<Vec<Method<Q, A>>>) -> Self {
         let (mut methods, forced) = (methods.into(), take_forced_method(topic));
         methods.retain(|method| forced.as_ref().is_none_or(|name| name == method.name));
-        Self { topic, methods, forced, refusal: None }
+        let unknown = forced.as_ref().filter(|_| methods.is_empty());
+        let refusal = unknown.map(|name| Error::Input(format!("there is no method {name} for this {topic}")));
+        Self { topic, methods, forced, refusal }
     }
 
     /// Tries each method that pays, in order, until one answers. Those that never will are dropped.
@@ -199,6 +201,8 @@ mod tests {
         assert_eq!(runtime::run(forcing("number:slow"), (), twice), Ok([1, 7]));
         let refusal = Error::input("the forced method unfit finds no number here");
         assert_eq!(runtime::run(forcing("number:unfit"), (), twice), Err(refusal));
+        let unknown = Error::input("there is no method luky for this number");
+        assert_eq!(runtime::run(forcing("number:luky"), (), twice), Err(unknown));
     }
 
     #[test]

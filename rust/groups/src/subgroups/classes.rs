@@ -1,7 +1,7 @@
 //! All conjugacy classes, complete by the class equation.
 //!
-//! The *anchor* of `x` is its power `x^(|x|/p)` for the largest prime `p` that divides its order. The classes with an anchor
-//! conjugate to `z` are those of the centralizer of `z` whose anchor is `z`, so only elements of prime order are matched in the whole group.
+//! The *prime-order power* of `x` is its power `x^(|x|/p)` for the largest prime `p` that divides its order. The classes with a prime-order power
+//! conjugate to `z` are those of the centralizer of `z` whose prime-order power is `z`, so only elements of prime order are matched in the whole group.
 //! Candidates are powers of random elements of the centralizers found so far, among which all classes are about equally common.
 
 use std::collections::BTreeMap;
@@ -31,7 +31,7 @@ pub struct Class<E: Sifted> {
 }
 
 /// A class of subgroups of prime order, with the classes that belong to one generator `z`.
-struct Anchor<E: Sifted> {
+struct PrimeClass<E: Sifted> {
     prime: u64,
     /// The powers of `z` that represent its different classes, and the index of `z` among the prime classes.
     exponents: Vec<u64>,
@@ -46,7 +46,7 @@ struct Search<E: Sifted> {
     order: BigUint,
     /// The classes of prime order.
     outer: Classes<E>,
-    anchors: Vec<Anchor<E>>,
+    prime_classes: Vec<PrimeClass<E>>,
     /// The elements that are in no class yet.
     missing: BigUint,
     /// Of the group and of each centralizer.
@@ -94,7 +94,7 @@ pub fn conjugacy_classes<E: Sifted>(
         order,
         sources: vec![group.source(rng)],
         outer: Classes::new(group.clone(), Vec::new(), Method::Auto),
-        anchors: Vec::new(),
+        prime_classes: Vec::new(),
         confirmations: BTreeMap::new(),
         suspects: BTreeMap::new(),
         wanted,
@@ -102,7 +102,7 @@ pub fn conjugacy_classes<E: Sifted>(
     };
     search.run(&factors, rng)?;
     let mut classes = vec![(1, Class { representative: group.identity, centralizer: whole })];
-    for Anchor { prime, exponents, found, .. } in search.anchors {
+    for PrimeClass { prime, exponents, found, .. } in search.prime_classes {
         for ((Shaped { x, order, .. }, centralizer), &exponent) in
             found.iter().flat_map(|class| exponents.iter().map(move |exponent| (class, exponent)))
         {
@@ -156,35 +156,44 @@ impl<E: Sifted> Search<E> {
         let prime = prime_factors(y.order).pop().expect("the identity is no candidate");
         let z = powers(&y.x.pow(&(y.order / prime).into()), factors, rng)?.remove(0);
         // By Sylow's theorem.
-        let has_one_anchor = !self.order.is_multiple_of(&(prime * prime).into());
-        if y.order == prime && has_one_anchor && self.anchors.iter().any(|anchor| anchor.prime == prime) {
+        let has_one_class = !self.order.is_multiple_of(&(prime * prime).into());
+        if y.order == prime
+            && has_one_class
+            && self.prime_classes.iter().any(|prime_class| prime_class.prime == prime)
+        {
             return Ok(true);
         }
-        let (index, x) = match self.carry_to_anchor(&y, &z, rng)? {
+        let (index, x) = match self.carry_to_known(&y, &z, rng)? {
             Some(found) => found,
-            None if y.order == prime => return self.add_anchor(z, rng).map(|()| false),
-            None => self.add_anchor(z, rng).map(|()| (self.anchors.len() - 1, y.x))?,
+            None if y.order == prime => return self.add_prime_class(z, rng).map(|()| false),
+            None => self.add_prime_class(z, rng).map(|()| (self.prime_classes.len() - 1, y.x))?,
         };
-        let (anchor, sure) = (&self.anchors[index], self.certainty(true));
-        for (place, _) in anchor.found.iter().enumerate().filter(|(_, (known, _))| known.shape == y.shape) {
-            if anchor.inner.conjugator(place, &x, sure, rng)?.is_some() {
+        let (prime_class, sure) = (&self.prime_classes[index], self.certainty(true));
+        for (place, _) in
+            prime_class.found.iter().enumerate().filter(|(_, (known, _))| known.shape == y.shape)
+        {
+            if prime_class.inner.conjugator(place, &x, sure, rng)?.is_some() {
                 return Ok(true);
             }
         }
         self.answers[1] += 1;
-        let centralizer = anchor.inner.centralizer(&x, self.certainty(true), rng)?;
+        let centralizer = prime_class.inner.centralizer(&x, self.certainty(true), rng)?;
         self.answers[1] += 1;
         self.add_class(index, Shaped { x, ..y }, centralizer, rng).map(|()| false)
     }
 
-    /// A known anchor, and a generator of a conjugate of `<y>` that has it, where `z` is the anchor of `y`.
-    fn carry_to_anchor(&self, y: &Shaped<E>, z: &Shaped<E>, rng: &mut Rng) -> Result<Option<(usize, E)>> {
-        let alike =
-            || self.anchors.iter().enumerate().filter(|(_, anchor)| anchor.found[0].0.shape == z.shape);
+    /// A known class of prime order, and a generator of a conjugate of `<y>` whose prime-order power represents it, where `z` is that of `y`.
+    fn carry_to_known(&self, y: &Shaped<E>, z: &Shaped<E>, rng: &mut Rng) -> Result<Option<(usize, E)>> {
+        let alike = || {
+            self.prime_classes
+                .iter()
+                .enumerate()
+                .filter(|(_, prime_class)| prime_class.found[0].0.shape == z.shape)
+        };
         let undoing =
             |exponent: u64| y.x.pow(&unit(power_modulo(exponent, z.order - 2, z.order), z.order, y.order));
-        for (index, anchor) in alike() {
-            let own = &anchor.found[0].0.x;
+        for (index, prime_class) in alike() {
+            let own = &prime_class.found[0].0.x;
             if own.equals(&z.x) {
                 return Ok(Some((index, y.x.clone())));
             }
@@ -198,8 +207,8 @@ impl<E: Sifted> Search<E> {
                 return Ok(Some((index, undoing(exponent))));
             }
         }
-        for (index, anchor) in alike() {
-            for (place, &exponent) in (anchor.first..).zip(&anchor.exponents) {
+        for (index, prime_class) in alike() {
+            for (place, &exponent) in (prime_class.first..).zip(&prime_class.exponents) {
                 if let Some(r) = self.outer.conjugator(place, &z.x, self.certainty(false), rng)? {
                     return Ok(Some((index, undoing(exponent).conjugate(&r.inverse()))));
                 }
@@ -208,8 +217,9 @@ impl<E: Sifted> Search<E> {
         Ok(None)
     }
 
-    fn add_anchor(&mut self, z: Shaped<E>, rng: &mut Rng) -> Result<()> {
-        let (prime, first) = (z.order, self.anchors.iter().map(|anchor| anchor.exponents.len()).sum());
+    fn add_prime_class(&mut self, z: Shaped<E>, rng: &mut Rng) -> Result<()> {
+        let (prime, first) =
+            (z.order, self.prime_classes.iter().map(|prime_class| prime_class.exponents.len()).sum());
         self.answers[0] += 1;
         let centralizer = self.outer.centralizer(&z.x, self.certainty(false), rng)?;
         self.answers[0] += 1;
@@ -232,8 +242,8 @@ impl<E: Sifted> Search<E> {
         runtime::require(exponents.len() * 64 * z.x.to_point().len(), "so many classes");
         exponents[1..].iter().for_each(|&exponent| self.outer.push(z.x.pow(&exponent.into())));
         let inner = Classes::new(centralizer.clone().into_group(&self.identity), Vec::new(), Method::Auto);
-        self.anchors.push(Anchor { prime, exponents, first, inner, found: Vec::new() });
-        self.add_class(self.anchors.len() - 1, z, centralizer, rng)
+        self.prime_classes.push(PrimeClass { prime, exponents, first, inner, found: Vec::new() });
+        self.add_class(self.prime_classes.len() - 1, z, centralizer, rng)
     }
 
     fn add_class(
@@ -243,8 +253,8 @@ impl<E: Sifted> Search<E> {
         centralizer: Subgroup<E>,
         rng: &mut Rng,
     ) -> Result<()> {
-        let anchor = &mut self.anchors[index];
-        let size = &self.order / &centralizer.order * anchor.exponents.len();
+        let prime_class = &mut self.prime_classes[index];
+        let size = &self.order / &centralizer.order * prime_class.exponents.len();
         if size > self.missing {
             return Err(Error::Internal("the classes have more elements than the group".into()));
         }
@@ -253,10 +263,9 @@ impl<E: Sifted> Search<E> {
             format!("an element of order {} has a centralizer of order {}", x.order, centralizer.order)
         });
         // These generate most groups of units; what they miss is left to chance.
-        for exponent in [x.order - 1, 2, 3, 5, 7, 11]
-            .into_iter()
-            .filter(|&exponent| x.order > anchor.prime && exponent < x.order && exponent.gcd(&x.order) == 1)
-        {
+        for exponent in [x.order - 1, 2, 3, 5, 7, 11].into_iter().filter(|&exponent| {
+            x.order > prime_class.prime && exponent < x.order && exponent.gcd(&x.order) == 1
+        }) {
             self.suspects.insert(
                 (x.order, 16 * self.sources.len() + exponent.min(15) as usize),
                 x.x.pow(&exponent.into()),
@@ -264,8 +273,8 @@ impl<E: Sifted> Search<E> {
         }
         self.confirmations.entry(x.shape.clone()).or_default();
         self.sources.push(centralizer.clone().into_group(&self.identity).source(rng));
-        anchor.inner.push(x.x.clone());
-        anchor.found.push((x, centralizer));
+        prime_class.inner.push(x.x.clone());
+        prime_class.found.push((x, centralizer));
         Ok(())
     }
 }

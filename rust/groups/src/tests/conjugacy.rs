@@ -44,6 +44,18 @@ fn each_method_finds_a_centralizer() {
 }
 
 #[test]
+fn no_method_is_wrong_on_the_trivial_group() {
+    let one = [diagonal(3, &[1, 1])];
+    for (name, _) in cases() {
+        let find =
+            |rng: &mut Rng| Ok(conjugacy::centralizer(group(&one), &one[0], Method::Auto, WANTED, rng));
+        assert!(
+            forcing("centralizer", name, find).ok().flatten().is_none_or(|found| found.order == 1u8.into())
+        );
+    }
+}
+
+#[test]
 fn each_method_decides_conjugacy() {
     let (generators, outsider) = (symmetric(), matrix(3, 7, |i, j| (i == j || (i, j) == (0, 6)).into()));
     let all = elements(&generators[0].identity(), &generators);

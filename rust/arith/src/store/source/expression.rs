@@ -6,6 +6,7 @@ use super::lexer::Token;
 use super::matrix::EntryRing;
 use super::number::Number;
 use super::parser::{Parser, Use, make_room};
+use super::statement::{holds_generators, record_of};
 use super::value::{Term, expected, from_cycles, only_scalars};
 use crate::runtime::{self, Error, Result};
 use crate::store::Format;
@@ -208,9 +209,13 @@ impl Parser {
         {
             return calls::group([self.copy_of(name, component)?].into());
         }
-        match place {
-            Some(place) => self.copy_of(name, place),
-            None => self.unbound(name),
+        if let Some(place) = place {
+            return self.copy_of(name, place);
+        }
+        let record = record_of(name).and_then(|record| self.find(record));
+        match record.map(|record| self.copy_of(name, record)).transpose()? {
+            Some(Term::Group(generators)) => Ok(Term::List(generators)),
+            _ => self.unbound(name),
         }
     }
 
@@ -255,21 +260,30 @@ impl Parser {
     }
 
     /// The components up to the symbol `close`. A record stands for its generators.
+    /// If it has none, its new permutations and matrices count as if each were assigned.
     fn record(&mut self, close: u8) -> Result<Term> {
-        let mut generators = Vec::new();
+        let (mut generators, mut others) = (None, Vec::new());
         while !self.takes(close)? {
             let name = self.name()?;
             self.demand(&Token::Assign)?;
-            match GENERATOR_COMPONENTS.iter().position(|component| *component == name) {
-                Some(rank) => generators.push((rank, self.expression()?)),
-                None => _ = self.remark(Self::expression)?,
+            if !GENERATOR_COMPONENTS.contains(&name.as_str()) {
+                let is_new = !matches!(&self.next, Token::Name(name) if self.find(name).is_some());
+                let (line, outer) = (self.line(), std::mem::replace(&mut self.is_remark, true));
+                let value = self.expression()?;
+                self.is_remark = outer;
+                others.extend((is_new && !outer && holds_generators(&value)).then_some((name, value, line)));
+            } else if generators.replace(self.expression()?).is_some() {
+                return Err(Error::input("a record has two lists of generators"));
             }
             if !self.sees(close) {
                 self.demand(&Token::Symbol(b','))?;
             }
         }
-        let preferred = generators.into_iter().rev().min_by_key(|(rank, _)| *rank);
-        preferred.map_or(Ok(Term::Record), |(_, value)| calls::group([value].into()))
+        if let Some(generators) = generators {
+            return calls::group([generators].into());
+        }
+        others.into_iter().try_for_each(|(name, value, line)| self.keep(&name, value, line).map(|_| ()))?;
+        Ok(Term::Record)
     }
 }
 

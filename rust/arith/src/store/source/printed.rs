@@ -63,13 +63,15 @@ impl Parser {
         for line in lines {
             if let (Some(first), Some(last)) = (current.first(), current.last()) {
                 let is_indented = line.places[0].column > first.places[0].column;
+                let is_short = last.places[2].column < SHORTEST_WRAPPED;
                 let is_apart = line.points().any(|point| seen.contains(&point))
-                    || last.places[2].column < SHORTEST_WRAPPED
+                    || (is_short && !is_indented)
                     || last.places[2].line + 1 < line.places[0].line
                     || (self.format == Some(Format::Magma) && first.places[0].column > 1);
                 let is_interleaved = line.points().next().is_some_and(|point| point < largest);
-                let is_wrapped = is_indented || (is_interleaved && last.could_wrap_into(&line));
-                if is_apart && !(is_indented && last.places[2].column >= SHORTEST_WRAPPED) {
+                let is_wrapped =
+                    (is_indented && !is_short) || (is_interleaved && last.could_wrap_into(&line));
+                if is_apart && (is_short || !is_indented) {
                     permutations.push(self.permutation_of(std::mem::take(&mut current))?);
                     seen.clear();
                     largest = 0;

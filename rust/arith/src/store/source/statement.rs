@@ -4,7 +4,7 @@ use super::calls;
 use super::expression::GENERATOR_COMPONENTS;
 use super::lexer::Token;
 use super::parser::{Parser, Variable, assigned_twice, at_line};
-use super::value::{Term, expected};
+use super::value::{Term, expected, only_scalars};
 use crate::runtime::{Error, Result};
 use crate::store::rows::Shape;
 use crate::store::{Format, Object};
@@ -119,6 +119,9 @@ impl Parser {
         self.format.get_or_insert(Format::Gap);
         let line = self.places.1.line;
         let values = if self.sees(b'[') { vec![self.expression()?] } else { self.lines_of_cycles()? };
+        if self.sees(b'*') || self.sees(b'^') {
+            return Err(only_scalars());
+        }
         values.into_iter().try_for_each(|value| self.keep_bare(value, line)).map(|()| true)
     }
 
@@ -219,7 +222,7 @@ impl Parser {
 }
 
 /// The record whose generators have this name.
-fn record_of(name: &str) -> Option<&str> {
+pub fn record_of(name: &str) -> Option<&str> {
     let (record, component) = name.rsplit_once('.')?;
     GENERATOR_COMPONENTS.contains(&component).then_some(record)
 }
@@ -228,7 +231,7 @@ fn is_group(variable: &Variable) -> bool {
     matches!(variable.value, Term::Group(_)) || record_of(&variable.name).is_some()
 }
 
-fn holds_generators(value: &Term) -> bool {
+pub fn holds_generators(value: &Term) -> bool {
     matches!(value, Term::List(_) | Term::Made(_)) && !is_flat(value)
 }
 

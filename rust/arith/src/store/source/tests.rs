@@ -47,6 +47,8 @@ const FILES: &[(&str, &str)] = &[
     ("a := [[1- -1, +1]];\nb := -a;\ngens := [a, b];", "[[2, 1]] and [[-2, -1]]"),
     ("Matrix(GF(3), [Z(3), 0*Z(3)], 2)", "[[2, 0]] over 3"),
     ("NewMatrix(IsPlistMatrixRep,GaussianRationals,1,[ [ E(4) ] ])", "[[1 E(4)^1]]"),
+    ("r := rec(a := (1,2), b := (2,3), n := 2);\nc := (1,3);", "[1, 0] and [0, 2, 1] and [2, 1, 0]"),
+    ("r := rec(generators := [(1,2)]);\nG := Group(r.generators);", "[1, 0]"),
     ("a := (1,2);\nsizes := [2,3];\nbase := [1 .. 3];", "[1, 0]"),
     ("m := [[1,1],[0,1]] * Z(3)^0;\nv := [1,0] * Z(3)^0;", "[[1, 1], [0, 1]] over 3"),
     ("m := [[3, 1 .. -1], [0 .. 2]];", "[[3, 1, -1], [0, 1, 2]]"),
@@ -106,6 +108,9 @@ fn all_else_is_refused_with_its_line() {
         ("\r\na := Exec(\"true\");", "line 2: this call of Exec is not read"),
         ("a := (1,2)*(2,3);", "line 1: this product is not read"),
         ("a := (1,2)^2;", "line 1: this product is not read"),
+        ("(1,2)*(2,3)", "line 1: this product is not read"),
+        ("(1,2)(3,4)\n  (5,6)\n(1,3)\n", "line 2: this may begin a new permutation"),
+        ("r := rec(gens := [(1,2)], generators := [(3,4)]);", "line 1: a record has two lists of generators"),
         ("a := [[1.5]];", "line 1: expected an exact number"),
         (
             "SymmetricGroup( [ 1 .. 5 ] )",

@@ -102,6 +102,9 @@ pub fn refuse_long_base(generators: &[Table], members: &[Word]) -> Result<()> {
     };
     let affordable = members.iter().filter(|x| is_measurable(x));
     let levels = affordable.map(largest_share).filter(|&share| share > 0.0).fold(1.0, f64::min).recip();
+    if levels < 2.0 {
+        return Ok(());
+    }
     let fact =
         format!("it has elements that move few points, so its base has {} points or more", Count(levels));
     let bytes = BYTES_PER_LEVEL_AND_POINT * levels * degree;

@@ -178,7 +178,7 @@ impl<'a, A> Question<'a, A> {
     }
 
     fn by_suborbit_tadpoles(&mut self) -> Result<Outcome<A>> {
-        let Some(chain) = self.chain_with_x()?.filter(|_| !self.is_proving()) else {
+        let Some(chain) = self.chain_with_x()?.filter(|chain| !self.is_proving() && degree(chain) > 1) else {
             return Ok(Outcome::NotApplicable);
         };
         match suborbit_walk::suitable_chain(&self.solver.group, &chain, self.x, self.solver.wanted, self.rng)?

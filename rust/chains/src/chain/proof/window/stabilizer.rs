@@ -26,7 +26,7 @@ pub struct PointStabilizer {
     /// The suborbits within the orbit of the base point: its own first, and then up to the longest.
     pub by_length: Vec<usize>,
     /// The shortest suborbit in each other orbit of the group.
-    anchors: Vec<usize>,
+    elsewhere: Vec<usize>,
 }
 
 /// The stabilizer in `H` of the first point of a suborbit.
@@ -45,7 +45,7 @@ impl PointStabilizer {
             generators,
             suborbits,
             by_length,
-            anchors: Vec::new(),
+            elsewhere: Vec::new(),
         })
     }
 
@@ -60,10 +60,10 @@ impl PointStabilizer {
             |&suborbit: &usize| top.orbit.path_to(&[suborbits.first_point(suborbit).into()]).is_some();
         let (mut inside, mut outside): (Vec<_>, Vec<_>) = self.by_length.into_iter().partition(is_inside);
         inside.sort_by_key(|&suborbit| suborbit != home);
-        while let Some(&anchor) = outside.first() {
-            let reached = suborbits.reach(anchor, group);
+        while let Some(&shortest) = outside.first() {
+            let reached = suborbits.reach(shortest, group);
             outside.retain(|&suborbit| !reached[suborbit]);
-            self.anchors.push(anchor);
+            self.elsewhere.push(shortest);
         }
         Some(Self { by_length: inside, ..self })
     }
@@ -105,20 +105,21 @@ impl PointStabilizer {
         (suborbit, path.into_iter().rev().map(inverse).collect())
     }
 
-    /// Windows of the anchors and then the shortest suborbits, each with at least twice as many of those as the one before.
+    /// Windows of the suborbits `elsewhere` and then the shortest ones, each with at least twice as many of those as the one before.
     pub fn windows(&self) -> impl Iterator<Item = Window> {
-        let (points, anchored) = (self.points(&Vec::from_iter(0..self.rank())), self.points(&self.anchors));
+        let (points, fixed_part) =
+            (self.points(&Vec::from_iter(0..self.rank())), self.points(&self.elsewhere));
         let (mut counts, mut size, mut last) = (Vec::new(), 0, 1);
         for (i, &suborbit) in self.by_length.iter().enumerate() {
             size += self.suborbits.length(suborbit);
-            if size >= 2 * last && LEAST_SAVING * (anchored + size) <= points {
+            if size >= 2 * last && LEAST_SAVING * (fixed_part + size) <= points {
                 counts.push(i + 1);
                 last = size;
             }
         }
         counts.into_iter().map(|count| {
             let firsts = self
-                .anchors
+                .elsewhere
                 .iter()
                 .chain(&self.by_length[..count])
                 .map(|&suborbit| self.suborbits.first_point(suborbit));

@@ -58,19 +58,23 @@ HUGEGRP.SmallAction := function(step, chain, p)
     return fail;
   fi;
   options := step();
+  # Only members are mapped, and they keep a whole orbit. So the kernel's test of that takes no share of the bound.
+  if IsInt(options.bits) then
+    options := HUGEGRP.WithBits(options, HUGEGRP.DefaultBits);
+  fi;
   group := HUGEGRP.Call(options, "group", chain!.handle);
   for point in HUGEGRP.Call(options, "base", chain!.handle) do
     if point[1] = "subgroups" or HUGEGRP.Call(options, "estimate", group, point) > HUGEGRP.SylowLimits.orbit then
       return fail;
     fi;
     orbit := HUGEGRP.Call(step(), "orbit", group, point);
-    perms := List(HUGEGRP.Call(step(), "action", orbit), handle -> HUGEGRP.GapPerm(options, handle));
+    perms := List(HUGEGRP.Call(options, "action", orbit), handle -> HUGEGRP.GapPerm(options, handle));
     if HUGEGRP.ShowsOtherPrime(perms, p) then
       coarse := HUGEGRP.CoarseAction(perms, HUGEGRP.Call(options, "length", orbit), p);
       if LargestMovedPoint(List(perms, coarse)) > HUGEGRP.SylowLimits.degree then
         return fail;
       fi;
-      return x -> coarse(HUGEGRP.GapPerm(options, HUGEGRP.Call(step(), "action", orbit, chain!.ambient.native(options, x))));
+      return x -> coarse(HUGEGRP.GapPerm(options, HUGEGRP.Call(options, "action", orbit, chain!.ambient.native(options, x))));
     fi;
   od;
   return fail;

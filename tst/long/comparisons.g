@@ -274,6 +274,11 @@ HugeLong.Comparisons.marked := function(case, _)
   G := UseHugeGrp(GroupWithGenerators(case.generators), case.options);
   name := HugeLong.Pick(["centralizer", "centre", "classes", "classes", "closure", "derived", "normalizer", "sylow", "truths",
                          "index", "intersection", "ofSubgroup", "conjugacy"]);
+  # Both sides leave these to GAP's backtrack search, which may not end in a large giant.
+  if name in ["conjugacy", "ofSubgroup"] and IsPermGroup(G) and NrMovedPoints(G) > 30
+      and 2 * case.size >= Factorial(NrMovedPoints(G)) then
+    name := "index";
+  fi;
   answers := HugeTest.HandingAllOver(function()
     questions := HugeLong.HandedOver(G, judge, case.lift(subject), subject);
     if not IsBound(questions.(name)) then

@@ -72,7 +72,7 @@ gap> [z ^ 12345 + z in tree, TransposedMat(z) in tree];
 [ true, false ]
 gap> HugeSLP(tree, z + z ^ 2);
 Error, HugeSLP: a discrete logarithm is out of reach: in a group of the prime order 2305843009213693951
-gap> Print(HugeTest.ErrorOf({} -> HugeSize([DirectSumMat(z, z ^ 5), DirectSumMat(z ^ 7 + z, z)], rec(memory := "30M"))){[1 .. 60]}, "\n");
+gap> Print(HugeTest.ErrorOf({} -> HugeSize([DirectSumMat(z, z ^ 5), DirectSumMat(z ^ 7 + z, z)], rec(memory := "200M"))){[1 .. 60]}, "\n");
 Error, HugeSize: a discrete logarithm is out of reach: in a 
 gap> HugeSize([DirectSumMat(z, CompanionMat(ConwayPolynomial(2, 50)), Z(2) * [[1, 1], [0, 1]])], rec(errorBound := 0)) = 2 * (2 ^ 61 - 1) * (2 ^ 50 - 1);
 true

@@ -35,8 +35,7 @@ HUGEGRP.TryMethod := function(options, topic, name, run)
     verdict := "done";
   fi;
   milliseconds := QuoInt(NanosecondsSinceEpoch() - started, 10 ^ 6);
-  HUGEGRP.Log(options, Concatenation(topic, " by ", name, ": ", verdict, ", ", String(QuoInt(milliseconds, 1000)), ".",
-                                     String(1000 + milliseconds mod 1000){[2 .. 4]}, " s"));
+  HUGEGRP.Log(options, Concatenation(topic, " by ", name, ": ", verdict, ", ", HUGEGRP.SecondsText(milliseconds), " s"));
   return outcome[2];
 end;
 

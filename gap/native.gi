@@ -54,18 +54,17 @@ HUGEGRP.Unwrap := function(options, attempt)
 end;
 
 HUGEGRP.Call := function(options, operation, arguments...)
-  local level, native, note, progress;
+  local level, note, progress;
   level := InfoLevel(InfoHugeGrp);
   note := false;
-  native := {} -> HUGEGRP.NativeOptions(options);
   if level >= 2 then
     note := function(line)
       HUGEGRP.Log(options, line);
     end;
-    native := {} -> Concatenation(HUGEGRP.NativeOptions(options), ["brief", level = 2]);
+    options := HUGEGRP.WithEntry(options, "native", Concatenation(options.native, ["brief", level = 2]));
   fi;
   progress := level >= 1 and not IsBound(GAPInfo.TestData.START_TIME);
-  return HUGEGRP.Unwrap(options, {} -> HUGEGRP_CALL(operation, arguments, native(), progress, note));
+  return HUGEGRP.Unwrap(options, {} -> HUGEGRP_CALL(operation, arguments, HUGEGRP.NativeOptions(options), progress, note));
 end;
 
 # Keeps the limits of the call before so many bytes are taken for `what`, on the way to the kernel or back.

@@ -16,15 +16,18 @@ HUGEGRP.Restarted := options -> HUGEGRP.StartClock(ShallowCopy(options));
 
 HUGEGRP.MillisecondsLeft := options -> Int(1000 * options.timeLimit - (NanosecondsSinceEpoch() - options.clock.started) / 10 ^ 6 + 1);
 
+# With three decimals.
+HUGEGRP.SecondsText := milliseconds ->
+  Concatenation(String(QuoInt(milliseconds, 1000)), ".", String(1000 + milliseconds mod 1000){[2 .. 4]});
+
 # `during` says how far the call has come, if that is known.
 HUGEGRP.TimeIsUp := function(options, during)
-  local milliseconds, fraction;
-  milliseconds := Maximum(1, Int(1000 * options.timeLimit + 1 / 2));
-  fraction := Concatenation(".", String(1000 + milliseconds mod 1000){[2 .. 4]});
-  while not IsEmpty(fraction) and Last(fraction) in ".0" do
-    Remove(fraction);
+  local seconds;
+  seconds := HUGEGRP.SecondsText(Maximum(1, Int(1000 * options.timeLimit + 1 / 2)));
+  while '.' in seconds and Last(seconds) in ".0" do
+    Remove(seconds);
   od;
-  HUGEGRP.Fault(options, "the time limit of ", QuoInt(milliseconds, 1000), fraction, " s has passed", during);
+  HUGEGRP.Fault(options, "the time limit of ", seconds, " s has passed", during);
 end;
 
 # For the loops in GAP. The kernel looks at the clock by itself.

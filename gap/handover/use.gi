@@ -37,10 +37,14 @@ end;
 
 # A refusal is slow, so it is remembered. It is told again to each other call of the user.
 HUGEGRP.RecallRefusal := function(caller, G)
-  local declined;
+  local declined, name;
   declined := G!.HUGEGRP_declined;
-  if declined.refusal <> fail and declined.toldTo <> HUGEGRP.UsersCall(caller) then
-    declined.toldTo := HUGEGRP.UsersCall(caller);
+  if declined.refusal = fail then
+    return;
+  fi;
+  name := HUGEGRP.UsersCall(caller);
+  if declined.toldTo <> name then
+    declined.toldTo := name;
     HUGEGRP.UnlessDeclined(HUGEGRP.OptionsOfMark(caller, G), options -> HUGEGRP.Refuse(options, declined.refusal));
   fi;
 end;
@@ -93,7 +97,7 @@ end);
 # GAP's own test fails over an AlgebraicExtension, for a group that knows its size or an element from another field.
 InstallMethod(\in, "for a group from HugeGrp over an algebraic extension", [IsObject, IsMatrixGroup and HUGEGRP_KeepsHolding and HasSize],
               2 * SUM_FLAGS - 1, function(x, G)
-  if HasHUGEGRP_HandOver(G) or not IsFinite(G) or not IsAlgebraicElement(HUGEGRP.RowsOf(One(G))[1][1]) then
+  if IsFFEMatrixGroup(G) or HasHUGEGRP_HandOver(G) or not IsFinite(G) or not IsAlgebraicElement(HUGEGRP.RowsOf(One(G))[1][1]) then
     TryNextMethod();
   elif not HasHUGEGRP_Chain(G) then
     HUGEGRP.ChainFromSize(HUGEGRP.PlainOptions("in"), G);

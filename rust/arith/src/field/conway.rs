@@ -32,6 +32,7 @@ const LATE_CANDIDATES: [(u64, u32, u64); 27] = [
 
 impl Field {
     /// The field with `order` elements, with the Conway polynomial as its modulus.
+    /// Fails with [`Error::Input`] unless `order` is a prime below 2^48 or a prime power of at most 2^32.
     pub fn conway(order: u64) -> Result<Self> {
         static FOUND: Mutex<BTreeMap<u64, Field>> = Mutex::new(BTreeMap::new());
         let found = || FOUND.lock().unwrap_or_else(PoisonError::into_inner);
@@ -71,7 +72,8 @@ impl Field {
         self.order().try_into().is_ok_and(|order| Self::conway(order).is_ok_and(|field| field == *self))
     }
 
-    /// The smallest field that holds both, if they are equal or Conway's of one characteristic.
+    /// The smallest field that contains both. For two different fields it is `None` unless both are Conway fields of
+    /// one characteristic and [`Self::conway`] can make the result.
     pub fn join(&self, other: &Self) -> Option<Self> {
         if self == other {
             return Some(self.clone());

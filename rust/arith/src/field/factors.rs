@@ -39,7 +39,7 @@ pub fn coprime_parts(q: &BigUint, degrees: &[usize]) -> Vec<PrimePower> {
     small.into_iter().filter(|&(_, exponent)| exponent > 0).chain(large).collect()
 }
 
-/// The part of `n` whose primes have at most [`SMALL_PRIME_BITS`], and the rest.
+/// Splits a positive `n` into the part whose primes have at most [`SMALL_PRIME_BITS`] bits, and the rest.
 pub fn split_off_small_primes(n: &BigUint) -> [BigUint; 2] {
     let mut rest = n.clone();
     primes_below(1 << SMALL_PRIME_BITS).into_iter().for_each(|prime| _ = remove(&mut rest, &prime.into()));
@@ -55,7 +55,8 @@ fn remove(n: &mut BigUint, factor: &BigUint) -> u32 {
     count
 }
 
-/// `None` if it is too hard. A factor above 2^64 is a probable prime, wrongly with probability below 2^-160.
+/// The prime factorization of a positive `n`, in no particular order, or `None` if Pollard's rho method gives up.
+/// A factor above 2^64 has only passed [`is_probable_prime`].
 pub fn factorize(n: &BigUint, rng: &mut Rng) -> Option<Vec<PrimePower>> {
     let (mut rest, mut factors) = (n.clone(), Vec::new());
     while !rest.is_one() {

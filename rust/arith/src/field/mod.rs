@@ -42,12 +42,13 @@ pub trait Arithmetic: Sync {
     /// `a + b c`.
     fn mul_add(&self, a: &Self::Scalar, b: &Self::Scalar, c: &Self::Scalar) -> Self::Scalar;
     fn neg(&self, a: &Self::Scalar) -> Self::Scalar;
+    /// The inverse of `a`, which must not be zero.
     fn inv(&self, a: &Self::Scalar) -> Self::Scalar;
 
     fn row_words(&self, len: usize) -> usize;
     fn get(&self, row: &[u64], index: usize) -> Self::Scalar;
     fn set(&self, row: &mut [u64], index: usize, value: &Self::Scalar);
-    /// The position of the first entry that is not zero.
+    /// The position of the first entry that is not zero, or `None` for a zero row.
     fn leading(&self, row: &[u64]) -> Option<usize>;
     /// `row += factor * other`.
     fn add_multiple(&self, row: &mut [u64], other: &[u64], factor: &Self::Scalar);
@@ -95,7 +96,7 @@ pub trait Arithmetic: Sync {
     }
 }
 
-/// The prime field, by its layout.
+/// A prime field, with the [`Arithmetic`] that suits its size.
 #[derive(Debug, PartialEq)]
 pub enum Prime {
     Bits(Bits),
@@ -130,8 +131,9 @@ impl PartialEq for Field {
 }
 
 impl Field {
-    /// `modulus` lists the coefficients of a monic irreducible polynomial from the constant one
-    /// up, without the leading one. The caller vouches for it, and for `p` being prime.
+    /// The field GF(p)\[z\] modulo a monic polynomial, whose other coefficients `modulus` lists from the constant up.
+    /// The caller ensures that `p` is prime and the polynomial irreducible. Fails with [`Error::Input`] if `p < 2`, if
+    /// `modulus` is empty, or if a coefficient is not below `p`.
     pub fn new(p: &BigUint, modulus: Vec<BigUint>) -> Result<Self> {
         if modulus.is_empty() || modulus.iter().any(|coefficient| coefficient >= p) {
             return Err(Error::input("a field needs a modulus with coefficients below its characteristic"));
@@ -154,7 +156,7 @@ impl Field {
         }))
     }
 
-    /// As [`Self::new`], for numbers from outside: a composite `p` or a reducible modulus is an error.
+    /// As [`Self::new`], but a composite `p` or a reducible modulus is an [`Error::Input`] too.
     pub fn checked(p: &BigUint, modulus: Vec<BigUint>) -> Result<Self> {
         // The bases depend on `p` alone, so that the check takes nothing from a job's random stream.
         if !is_probable_prime(p, &mut runtime::rng(xxh3_64(&p.to_bytes_le()))) {
@@ -170,7 +172,7 @@ impl Field {
         Self::new(p, modulus)
     }
 
-    /// GF(p).
+    /// GF(p). The caller ensures that `p` is prime: only `p < 2` is refused, with [`Error::Input`].
     pub fn of_prime(p: u64) -> Result<Self> {
         Self::new(&p.into(), vec![BigUint::ZERO])
     }
@@ -183,6 +185,7 @@ impl Field {
         &self.0.0
     }
 
+    /// The coefficients of the modulus from the constant up, without the leading one. For GF(p) that is `[p - 1]`.
     pub fn modulus(&self) -> &[BigUint] {
         &self.0.1
     }
@@ -205,7 +208,7 @@ impl Field {
         p.to_u64().map_or(p.bits() as f64, |p| (p as f64).log2())
     }
 
-    /// The words in a row of `len` elements of the prime field.
+    /// The number of words in a row of `len` elements of the prime field, with its padding.
     pub fn row_words(&self, len: usize) -> usize {
         with_arithmetic!(self, arithmetic => arithmetic.row_words(len))
     }

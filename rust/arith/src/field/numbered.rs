@@ -13,6 +13,8 @@ use crate::runtime::Rng;
 const LARGEST_TABLE: u64 = 1 << 16;
 const FIELDS_REMEMBERED: usize = 8;
 
+/// Arithmetic on single elements of GF(p^k). An element is the number whose digits to the base `p` are its
+/// coefficients, and every element that is passed in must be below the order of the field.
 pub struct Gf {
     field: Field,
     prime: Words,
@@ -31,7 +33,7 @@ struct Tables {
 }
 
 impl Gf {
-    /// `None` if the field is too large.
+    /// The arithmetic of `field`, or `None` if that has 2^64 elements or more.
     pub fn of(field: &Field) -> Option<Arc<Self>> {
         static RECENT: Mutex<Vec<Arc<Gf>>> = Mutex::new(Vec::new());
         let mut recent = RECENT.lock().unwrap_or_else(PoisonError::into_inner);
@@ -156,7 +158,7 @@ impl Gf {
         self.add(a, self.neg(b))
     }
 
-    /// Zero if `b` is.
+    /// `a / b`, or zero if `b` is zero.
     pub fn div(&self, a: u64, b: u64) -> u64 {
         let inverse = match &self.tables {
             _ if b == 0 => 0,

@@ -48,6 +48,7 @@ impl<A: super::Arithmetic> Coefficients for A {
 /// Coefficients from the constant one up, with no zeros at the top.
 pub type Polynomial<A> = Vec<<A as Coefficients>::Scalar>;
 
+/// The polynomial ring in one variable over the field `A`.
 pub struct Ring<'a, A>(pub &'a A);
 
 impl<A: Coefficients> Ring<'_, A> {
@@ -90,16 +91,18 @@ impl<A: Coefficients> Ring<'_, A> {
         self.by_degree(f).filter(|(_, part)| part.len() > 1).map(|(degree, _)| degree).collect()
     }
 
+    /// Whether `f`, which must not be zero, is irreducible. A constant is not.
     pub fn is_irreducible(&self, f: Polynomial<A>) -> bool {
         let degree = f.len() - 1;
         self.by_degree(f).find(|(_, part)| part.len() > 1).is_some_and(|(least, _)| least == degree)
     }
 
+    /// The distinct roots of `f` in the field, in no particular order. The zero polynomial gives none.
     pub fn roots(&self, f: Polynomial<A>, rng: &mut Rng) -> Vec<A::Scalar> {
         self.small_factors(Self::trim(f), 1, rng).iter().map(|factor| self.0.neg(&factor[0])).collect()
     }
 
-    /// The degree of what `f` has in common with its derivative.
+    /// The degree of the greatest common divisor of `f` and its derivative. Panics if `f` is zero.
     pub fn repeated_degree(&self, f: &[A::Scalar]) -> usize {
         let one: A::Scalar = 1.into();
         let exponents = std::iter::successors(Some(one.clone()), |n| Some(self.0.mul_add(n, &one, &one)));
@@ -111,7 +114,7 @@ impl<A: Coefficients> Ring<'_, A> {
         f.iter().rev().fold(0.into(), |value, coefficient| self.0.mul_add(coefficient, &value, at))
     }
 
-    /// The top may be zero.
+    /// The product `f g`. Zeros at the top of a factor are allowed, and are not trimmed from the result.
     pub fn mul(&self, f: &[A::Scalar], g: &[A::Scalar]) -> Polynomial<A> {
         let mut product = vec![0.into(); (f.len() + g.len()).saturating_sub(1)];
         for (shift, coefficient) in f.iter().enumerate().filter(|_| !g.is_empty()) {

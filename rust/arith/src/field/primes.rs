@@ -46,7 +46,7 @@ fn prime_factor(n: u64) -> u64 {
     prime_factor(divisor.expect("some walk splits a composite number"))
 }
 
-/// By the test of Miller and Rabin.
+/// Whether `n` is prime, by the Miller-Rabin test with bases that make it exact below 2^64.
 pub fn is_prime(n: u64) -> bool {
     if n < 2 || WITNESSES.iter().any(|&witness| n.is_multiple_of(witness)) {
         return WITNESSES.contains(&n);
@@ -93,6 +93,7 @@ fn mul_add_modulo(a: u64, b: u64, c: u64, n: u64) -> u64 {
     ((u128::from(a) * u128::from(b) + u128::from(c)) % u128::from(n)) as u64
 }
 
+/// `base^exponent` modulo `n`, for `n > 1`.
 pub fn power_modulo(base: u64, exponent: u64, n: u64) -> u64 {
     (0..u64::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {
         let square = mul_add_modulo(power, power, 0, n);
@@ -100,6 +101,7 @@ pub fn power_modulo(base: u64, exponent: u64, n: u64) -> u64 {
     })
 }
 
+/// The least generator of the units modulo `p`, which must be prime.
 pub fn least_primitive_root(p: u64) -> u64 {
     let factors = prime_factors(p - 1);
     let is_primitive =

@@ -12,12 +12,12 @@ use crate::runtime::Rng;
 pub struct Words(pub(super) u64);
 
 impl Words {
-    /// The prime, if a sum of two elements fits in 32 bits.
+    /// The prime if it is below 2^31, so that a sum of two elements fits in 32 bits; otherwise `None`.
     pub fn narrow(&self) -> Option<u32> {
         (self.0 < 1 << 31).then_some(self.0 as u32)
     }
 
-    /// With one reduction at the end.
+    /// The sum of the products of the `pairs` modulo the prime, which is reduced only once, at the end.
     pub fn sum_of_products<'a>(&self, pairs: impl Iterator<Item = (&'a u64, &'a u64)>) -> u64 {
         let (sum, carries) = pairs.fold((0u128, 0u64), |(sum, carries), (&a, &b)| {
             let (sum, carry) = sum.overflowing_add(u128::from(a) * u128::from(b));

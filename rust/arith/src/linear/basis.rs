@@ -4,6 +4,7 @@ use super::Matrix;
 use crate::field::{Arithmetic, Field, with_arithmetic};
 use crate::runtime::Simd;
 
+/// A growing list of row vectors that are linearly independent over the prime field.
 #[derive(Clone, Default)]
 pub struct Basis {
     pivots: Vec<usize>,
@@ -33,7 +34,7 @@ impl Basis {
         row
     }
 
-    /// The coefficients of `vector` with a zero after them, if it lies in the span.
+    /// The coefficients of `vector` in this basis, followed by one zero. `None` if it lies outside the span.
     pub fn express(&self, vector: &Matrix) -> Option<Matrix> {
         let mut row = self.reduce(vector.field(), vector.words());
         let coefficients = row.split_off(vector.stride());
@@ -56,7 +57,8 @@ impl Basis {
         true
     }
 
-    /// Adds the rows, which must be independent of the basis if the first is; or none.
+    /// Adds the rows in turn, and returns `false` at the first that lies in the span.
+    /// The caller ensures that all are independent if the first is, so that all or none are added.
     pub fn insert_all(&mut self, vectors: &Matrix) -> bool {
         (0..vectors.rows()).all(|i| self.insert(&vectors.row(i)))
     }

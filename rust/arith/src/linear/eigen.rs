@@ -50,8 +50,8 @@ impl Matrix {
         })
     }
 
-    /// The length of the cycle of two random vectors, if it is at most `limit`. That divides the
-    /// order of the matrix, and most often equals it.
+    /// The length of the cycle of a random pair of vectors, or `None` if it exceeds `limit`.
+    /// That length divides the order of the matrix, and most often equals it.
     pub fn likely_order(&self, limit: u64, rng: &mut Rng) -> Option<u64> {
         let start = Self::random(self.field(), 2, self.rows(), rng);
         let (mut vectors, mut images) = (start.words().to_vec(), start.words().to_vec());

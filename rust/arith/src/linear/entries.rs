@@ -73,8 +73,8 @@ impl Matrix {
         .blown_up()
     }
 
-    /// The columns and the numbers of the entries in a vector that are not zero, if there are at most
-    /// `most`. Words of zeros are skipped whole. The field must have at most `2^64` elements.
+    /// The columns and the numbers of the nonzero entries of a vector over a field of fewer than 2^64 elements.
+    /// `None` if there are more than `most`, or if the characteristic exceeds 256.
     pub fn few_entries(&self, most: usize) -> Option<(Vec<u64>, Vec<u64>)> {
         debug_assert!(self.rows() == 1 && self.field().order().bits() <= 64);
         let (degree, p) = (self.field().degree(), self.field().byte_prime()?);
@@ -136,7 +136,7 @@ impl Matrix {
         entries
     }
 
-    /// The same matrix over a [`Field::join`] of its field and another.
+    /// The same matrix over `field`, which must be a [`Field::join`] of its own field and another.
     pub fn over(&self, field: &Field) -> Self {
         let (own, mut entries) = (self.field(), self.small_entries());
         if own == field {
@@ -180,7 +180,7 @@ impl Matrix {
         self.scalar_from(Self::random(self.field(), 1, self.field().degree(), rng).words())
     }
 
-    /// The scalar matrix of this one's size for `z`, where the field is no prime field.
+    /// The scalar matrix of this one's size for the root `z` of the modulus. `None` over a prime field.
     pub fn generating_scalar(&self) -> Option<Self> {
         let degree = self.field().degree();
         (degree > 1).then(|| self.scalar_from(Self::identity(self.field(), degree).row(1).words()))

@@ -6,7 +6,7 @@ use super::{Basis, Matrix};
 use crate::field::{Arithmetic, Gf, with_arithmetic};
 
 impl Matrix {
-    /// The columns over the whole field.
+    /// The number of columns over the whole field, where [`Self::columns`] counts them over the prime field.
     pub fn dimension(&self) -> usize {
         self.columns() / self.field().degree()
     }
@@ -46,11 +46,12 @@ impl Matrix {
 }
 
 impl Gf {
+    /// The blown-up matrix with these `entries`, of which `columns` make a row.
     pub fn matrix(&self, columns: usize, entries: &[u64]) -> Matrix {
         Matrix::from_small_entries(self.field(), columns, entries)
     }
 
-    /// One row, which is not blown up.
+    /// The row vector with these `entries`. It is not blown up.
     pub fn vector(&self, entries: &[u64]) -> Matrix {
         Matrix::from_small_rows(self.field(), entries.len(), entries)
     }
@@ -73,7 +74,7 @@ impl Gf {
         [x.cyclic_relation(vector).small_entries(), vec![1]].concat()
     }
 
-    /// `f(x)`.
+    /// `f(x)`, for the coefficients of `f` from the constant up. Panics if there are none.
     pub fn evaluate(&self, f: &[u64], x: &Matrix) -> Matrix {
         let (&top, lower) = f.split_last().expect("the polynomial is not zero");
         lower
@@ -82,6 +83,7 @@ impl Gf {
             .fold(self.scalar(x, top), |sum, &coefficient| sum.mul(x).add(&self.scalar(x, coefficient)))
     }
 
+    /// The determinant over the whole field of the blown-up square matrix `x`.
     pub fn determinant(&self, x: &Matrix) -> u64 {
         let mut rows: Vec<_> = x.small_entries().chunks(x.dimension()).map(<[u64]>::to_vec).collect();
         (0..rows.len()).rev().fold(1, |determinant, column| {

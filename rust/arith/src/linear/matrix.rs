@@ -31,7 +31,7 @@ struct MatrixData {
 }
 
 impl Matrix {
-    /// Takes over rows in the field's layout.
+    /// The matrix whose rows are `words`. They must be whole rows in the field's layout, with zero padding.
     pub fn from_words(field: &Field, columns: usize, words: Vec<u64>) -> Self {
         let stride = field.row_words(columns);
         debug_assert!(words.len().is_multiple_of(stride), "a matrix has whole rows");
@@ -49,7 +49,7 @@ impl Matrix {
         }))
     }
 
-    /// A matrix of the same width as this one.
+    /// As [`Self::from_words`], with the field and the number of columns of this matrix.
     pub fn with_words(&self, words: Vec<u64>) -> Self {
         Self::from_words(self.field(), self.columns(), words)
     }
@@ -67,6 +67,7 @@ impl Matrix {
         Self::from_words(field, columns, words)
     }
 
+    /// The identity matrix, whose `dimension` counts rows over the prime field.
     pub fn identity(field: &Field, dimension: usize) -> Self {
         with_arithmetic!(field, a => Self::build(field, dimension, dimension, |i, row| a.set(row, i, &a.small(1))))
     }
@@ -152,6 +153,7 @@ impl Matrix {
         self.0.kernels.choose(self, Simd::active(), images.len()).multiply(self, vectors, images);
     }
 
+    /// The product `self * other` over one field. Panics unless `other` has as many rows as `self` has columns.
     pub fn mul(&self, other: &Self) -> Self {
         assert_eq!(self.columns(), other.rows(), "the shapes of the factors do not fit");
         self.mul_over_extension(other).unwrap_or_else(|| self.mul_over_prime_field(other))
@@ -186,10 +188,12 @@ impl Matrix {
         }
     }
 
+    /// The sum. The caller ensures that the fields and the shapes agree.
     pub fn add(&self, other: &Self) -> Self {
         with_arithmetic!(self.field(), a => self.add_multiple(a, other, &a.small(1)))
     }
 
+    /// The difference. The caller ensures that the fields and the shapes agree.
     pub fn sub(&self, other: &Self) -> Self {
         let mut words = self.words().to_vec();
         with_arithmetic!(self.field(), a => Simd::active().vectorize(
@@ -227,7 +231,7 @@ impl Matrix {
         self.with_words([self.words(), other.words()].concat())
     }
 
-    /// `None` for a singular matrix.
+    /// The inverse, which is computed once and kept. `None` if the matrix is singular or not square.
     pub fn try_inverse(&self) -> Option<Self> {
         let invert = || {
             let (rank, transformation) = self.reduce_with(&Self::identity(self.field(), self.rows()));
@@ -296,7 +300,7 @@ impl Matrix {
         self.first_moved_row().is_none()
     }
 
-    /// The first row that is not that of the identity.
+    /// The first row of a square matrix that differs from that of the identity. `None` for the identity.
     pub fn first_moved_row(&self) -> Option<usize> {
         let mut unit = vec![0; self.stride()];
         with_arithmetic!(self.field(), a => self.iter_rows().enumerate().position(|(i, row)| {

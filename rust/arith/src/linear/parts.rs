@@ -71,11 +71,12 @@ impl Matrix {
         self.with_words(words)
     }
 
-    /// There must be one.
+    /// The matrix of the given columns, of which there must be at least one.
     pub fn columns_at(&self, columns: &[usize]) -> Self {
         entries_at(self.field(), self.words(), self.stride(), columns)
     }
 
+    /// The submatrix with these rows and columns. The range of columns must not be empty.
     pub fn block(&self, rows: Range<usize>, columns: Range<usize>) -> Self {
         Self::build(self.field(), rows.len(), columns.len(), |i, row| {
             copy_entries(
@@ -88,7 +89,7 @@ impl Matrix {
         })
     }
 
-    /// There must be one.
+    /// The block row of `parts`. There must be at least one, and all must have the same number of rows.
     pub fn side_by_side(parts: &[Self]) -> Self {
         let field = parts[0].field();
         Self::build(field, parts[0].rows(), parts.iter().map(Self::columns).sum(), |i, row| {
@@ -105,7 +106,7 @@ impl Matrix {
         })
     }
 
-    /// There must be one.
+    /// The block column of `parts`. There must be at least one, and all must have the same number of columns.
     pub fn one_above_another(parts: &[Self]) -> Self {
         parts[0].with_words(Vec::from_iter(parts.iter().map(Self::words)).concat())
     }
@@ -145,7 +146,7 @@ impl Matrix {
         }
     }
 
-    /// Over the prime field.
+    /// The transpose over the prime field. That over the whole field is [`Gf::transpose`](crate::field::Gf::transpose).
     pub fn transposed(&self) -> Self {
         if !matches!(self.field().prime(), Prime::Bits(_)) {
             return with_arithmetic!(self.field(), a => Self::build(self.field(), self.columns(), self.rows(), |j, column| {
@@ -165,7 +166,7 @@ impl Matrix {
         Self::from_words(self.field(), self.rows(), words)
     }
 
-    /// For each row, the first column that is not zero.
+    /// For each row, the column of its first nonzero entry, or `None` for a zero row.
     pub fn leading_columns(&self) -> Vec<Option<usize>> {
         with_arithmetic!(self.field(), a => self.iter_rows().map(|row| a.leading(row)).collect())
     }

@@ -63,7 +63,7 @@ impl Subspace {
         Self::span(&self.0.stacked(&other.0))
     }
 
-    /// By Zassenhaus's algorithm.
+    /// The intersection, by Zassenhaus's algorithm.
     pub fn intersection(&self, other: &Self) -> Self {
         let zero = other.0.with_words(vec![0; other.0.words().len()]);
         let (rank, parts) = self.0.stacked(&other.0).reduce_with(&self.0.stacked(&zero));
@@ -74,11 +74,12 @@ impl Subspace {
         self.contains(&self.0.mul(matrix))
     }
 
+    /// The column of the first nonzero entry of each basis vector, in rising order.
     pub fn pivots(&self) -> Vec<usize> {
         self.0.leading_columns().into_iter().flatten().collect()
     }
 
-    /// The other columns.
+    /// The columns that are not pivots, in rising order.
     pub fn free_columns(&self) -> Vec<usize> {
         let pivots = self.pivots();
         (0..self.0.columns()).filter(|column| pivots.binary_search(column).is_err()).collect()
@@ -115,7 +116,7 @@ impl Subspace {
         }
     }
 
-    /// A uniformly random vector other than zero. The subspace must have one.
+    /// A uniformly random nonzero vector of this subspace. Panics if the subspace is zero.
     pub fn random_vector(&self, rng: &mut Rng) -> Matrix {
         assert!(self.dimension() > 0, "the zero space has no vector to choose");
         loop {
@@ -135,6 +136,7 @@ impl Subspace {
     }
 
     /// The span of all `v (g - 1)` for `v` in this subspace and `g` among `matrices`.
+    /// The subspace must be invariant under `matrices`.
     pub fn commutator_with(&self, matrices: &[Matrix]) -> Self {
         let zero = Self(self.0.with_words(Vec::new()));
         matrices.iter().fold(zero, |sum, matrix| match sum.dimension() == self.dimension() {

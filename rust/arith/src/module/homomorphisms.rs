@@ -8,6 +8,8 @@ use crate::runtime::{self, Rng};
 const TESTED_BITS: f64 = 24.0;
 
 /// A basis over the prime field of the maps `h` with `x h = h y`, for each `x` of `from` and its `y` of `to`.
+/// The module of `from` must be irreducible, with `proof` from [`examine`](super::examine). The equations are checked
+/// on random vectors only.
 pub fn homomorphisms(from: &[Matrix], proof: &Irreducible, to: &[Matrix], rng: &mut Rng) -> Vec<Matrix> {
     let (field, dimension) = (from[0].field(), from[0].rows());
     // A homomorphism is known by the image of one vector, which lies in the same null space.

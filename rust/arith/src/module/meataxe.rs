@@ -13,6 +13,7 @@ const FACTORS_TRIED: usize = 2;
 /// Most modules are decided by the first few elements; the others need costlier means.
 const PLAIN_TRIES: usize = 4;
 
+/// What [`examine`] finds: a proper nonzero submodule, or a proof that there is none.
 pub enum Verdict {
     Reducible(Subspace),
     Irreducible(Irreducible),
@@ -75,7 +76,8 @@ impl Irreducible {
     }
 }
 
-/// A proper submodule of the module of the invertible `generators` over the prime field, or the proof that there is none.
+/// Runs the MeatAxe on the module of `generators` over the prime field.
+/// There must be at least one generator, and all must be invertible.
 pub fn examine(generators: &[Matrix], rng: &mut Rng) -> Verdict {
     with_arithmetic!(generators[0].field(), arithmetic => search(arithmetic, generators, rng))
 }

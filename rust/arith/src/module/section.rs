@@ -4,6 +4,7 @@ use super::{Irreducible, Verdict, examine};
 use crate::linear::{Matrix, Subspace};
 use crate::runtime::Rng;
 
+/// A quotient `upper / lower` of two subspaces, with a basis in which matrices act on it.
 #[derive(Clone)]
 pub struct Section {
     upper: Subspace,
@@ -15,7 +16,7 @@ pub struct Section {
 }
 
 impl Section {
-    /// `lower` must be a proper subspace of `upper`.
+    /// The section `upper / lower`. The subspace `lower` must lie in `upper` and differ from it, and may be zero.
     pub fn new(upper: Subspace, lower: Subspace) -> Self {
         let (free, taken) = (lower.free_columns(), lower.pivots());
         let pivots =
@@ -26,12 +27,13 @@ impl Section {
         Self { coordinates: lower.quotient_map().columns_at(&columns), basis, upper, lower }
     }
 
-    /// The module of `model`.
+    /// The whole space on which `model` acts, as a section.
     pub fn whole(model: &Matrix) -> Self {
         Self::new(Subspace::whole(model.field(), model.rows()), Subspace::zero(model.field(), model.rows()))
     }
 
-    /// The least section under `generators` in which `subspace` lies.
+    /// The least submodule that contains `subspace`, modulo the largest that it contains.
+    /// `None` if the two are equal, that is, if `subspace` is invariant under `generators`.
     pub fn around(subspace: &Subspace, generators: &[Matrix]) -> Option<Self> {
         let transposes: Vec<_> = generators.iter().map(Matrix::transposed).collect();
         let (upper, lower) =
@@ -43,11 +45,12 @@ impl Section {
         self.basis.rows()
     }
 
+    /// Whether `x` leaves both the upper and the lower subspace invariant.
     pub fn is_invariant(&self, x: &Matrix) -> bool {
         [&self.lower, &self.upper].iter().all(|space| !space.is_proper() || space.is_invariant(x))
     }
 
-    /// A homomorphism on the matrices that leave the section invariant.
+    /// The matrix by which `x` acts on the section. The section must be invariant under `x`.
     pub fn induced(&self, x: &Matrix) -> Matrix {
         if self.dimension() == x.rows() { x.clone() } else { self.project(&self.basis.mul(x)) }
     }
@@ -61,7 +64,7 @@ impl Section {
         &self.basis
     }
 
-    /// The coordinates of `vectors`.
+    /// The coordinates in the section of `vectors`, which must lie in the upper subspace.
     pub fn project(&self, vectors: &Matrix) -> Matrix {
         vectors.mul(&self.coordinates)
     }
@@ -71,7 +74,7 @@ impl Section {
         Subspace::span(&self.lower.basis().stacked(&vectors.mul(&self.basis)))
     }
 
-    /// A proper submodule of the section, and the quotient by it.
+    /// The sections below and above `submodule`, which is given in coordinates and must be proper and nonzero.
     pub fn split(&self, submodule: &Subspace) -> [Self; 2] {
         let middle = self.preimage(submodule.basis());
         [Self::new(middle.clone(), self.lower.clone()), Self::new(self.upper.clone(), middle)]
@@ -79,6 +82,7 @@ impl Section {
 }
 
 /// The sections of a composition series, from the bottom up, that passes through `submodule`.
+/// That submodule must be proper and nonzero.
 pub fn composition_factors(generators: &[Matrix], submodule: &Subspace, rng: &mut Rng) -> Vec<Section> {
     let (mut factors, mut pending) = (Vec::new(), Vec::from(Section::whole(&generators[0]).split(submodule)));
     pending.reverse();

@@ -24,7 +24,8 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Draft {
-    /// In memory, or on disk if the job's memory is too small.
+    /// A draft in memory, or in the job's directory if it has one and memory is too small.
+    /// Fails with [`Error::Input`] above 2^40 points, or above 2^32 points without a directory.
     pub fn new(degree: u64) -> Result<Self> {
         Self::with_room_for(degree, 1)
     }
@@ -40,6 +41,7 @@ impl Draft {
         }
     }
 
+    /// A draft in memory. Fails with [`Error::Input`] above 2^32 points.
     pub fn in_memory(degree: u64) -> Result<Self> {
         if degree > Table::MAX_DEGREE {
             return Err(Error::input("a permutation in memory has at most 2^32 points; give a directory"));
@@ -47,7 +49,7 @@ impl Draft {
         Ok(Self(Destination::Memory(Mutex::new(Table::allocate(degree as usize)))))
     }
 
-    /// With `wide`, entries take five bytes.
+    /// A draft in a scratch file. With `wide` an entry takes five bytes, which a degree above 2^32 needs.
     pub fn on_disk(directory: &Arc<Path>, degree: u64, wide: bool) -> Self {
         Self(Destination::Disk(Column::new(directory, degree, wide)))
     }
@@ -82,7 +84,8 @@ impl Draft {
         }
     }
 
-    /// Takes all images from `fill(first point, images)`, in order, and checks their range.
+    /// Takes all images from `fill(first point, images)`, in order.
+    /// Fails with the error of `fill`, or with [`Error::Input`] if an image is not below the degree.
     pub fn fill(&self, mut fill: impl FnMut(u64, &mut [u64]) -> Result<()>) -> Result<()> {
         let (degree, mut images) = (self.degree(), Vec::new());
         for first in (0..degree).step_by(SCANNED) {
@@ -99,7 +102,7 @@ impl Draft {
         Ok(())
     }
 
-    /// For images that are known to form a permutation.
+    /// The permutation, without a check. The caller ensures that the images form one.
     pub fn trusted(self) -> Permutation {
         match self.0 {
             Destination::Memory(images) => {
@@ -109,7 +112,8 @@ impl Draft {
         }
     }
 
-    /// The error names the least point that is repeated and the least that is missing, from 1.
+    /// The permutation, or [`Error::Input`] if an image is repeated.
+    /// The error names the least point that is repeated and the least that is missing, counted from 1.
     pub fn checked(self) -> Result<Permutation> {
         let (column, list, faults) = (self.column().cloned(), self.trusted(), Faults::default());
         let len = list.degree();
@@ -188,7 +192,7 @@ impl Pairs {
             .write(self.len.fetch_add(pairs.len() as u64, Relaxed) * size_of::<[Wide; 2]>() as u64, pairs);
     }
 
-    /// Each point must have come once.
+    /// Writes the images to `draft`. Each of its points must have been given exactly once.
     pub fn write_to(self, draft: &Draft) {
         let read = |first: u64, pairs: &mut [[Wide; 2]]| {
             self.file.read(first * size_of::<[Wide; 2]>() as u64, pairs)

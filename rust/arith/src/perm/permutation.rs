@@ -19,7 +19,7 @@ pub(super) const SCANNED: usize = 1 << 17;
 /// Powers and cycles need room for this many tables, so one is kept in memory only with that room.
 const WORKING_TABLES: f64 = 3.0;
 
-/// It fixes every point from its degree on. Clones share the images.
+/// A permutation in memory or on disk. It fixes every point from its degree on, and clones share the images.
 #[derive(Clone)]
 pub enum Permutation {
     Memory(Table),
@@ -154,6 +154,7 @@ impl Permutation {
     }
 
     /// The table, which is read into memory if it is not there.
+    /// Ends the job with [`Error::OutOfReach`] above 2^32 points, and with [`Error::Memory`] if the table does not fit.
     pub fn to_table(&self) -> Table {
         let column = match self {
             Self::Memory(table) => return table.clone(),
@@ -174,7 +175,8 @@ impl Permutation {
         Table::from_trusted(images)
     }
 
-    /// The same permutation, moved to disk if the job's memory is too small for it.
+    /// The same permutation, moved to the job's directory if it has one and memory is too small.
+    /// Fails as [`Draft::new`] does.
     pub fn placed(&self) -> runtime::Result<Self> {
         if self.is_on_disk() || home(self.degree(), &[]).is_none() {
             return Ok(self.clone());
@@ -202,6 +204,7 @@ impl Permutation {
         }
     }
 
+    /// The product that applies `self` first, and then `other`. The degrees may differ.
     pub fn mul(&self, other: &Self) -> Self {
         self.combine(other, Table::mul, Passes::product)
     }
@@ -256,6 +259,7 @@ impl Permutation {
         self.cycle_counts().into_keys().fold(1u8.into(), |order: BigUint, length| order.lcm(&length.into()))
     }
 
+    /// The least moved point, or `None` for the identity.
     pub fn first_moved_point(&self) -> Option<u64> {
         match self {
             Self::Memory(table) => table.first_moved_point(),
@@ -281,7 +285,7 @@ impl Permutation {
         last_moved.map_or(0, |last| last + 1)
     }
 
-    /// By images, as GAP orders permutations.
+    /// Compares the lists of images lexicographically, as GAP does.
     pub fn compare(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Self::Memory(a), Self::Memory(b)) => a.cmp(b),

@@ -3,7 +3,7 @@
 use super::{Table, Word};
 use crate::runtime::{self, Buffer};
 
-/// A permutation in either form.
+/// A permutation that can be applied to a batch of points.
 pub trait Permutes {
     /// Replaces each of `points` by its image.
     fn permute(&self, points: &mut [u32]);
@@ -78,7 +78,7 @@ pub fn orbit_classes(generators: &[Table], len: u64) -> Vec<(u64, u64)> {
     (0..len).filter_map(class).collect()
 }
 
-/// A partition of the points, by union and find.
+/// A partition of the points, as a union-find structure.
 pub struct Classes(Buffer<u32>);
 
 impl Classes {
@@ -96,7 +96,7 @@ impl Classes {
         point
     }
 
-    /// The least points of the two classes, unless they were one already.
+    /// Merges the classes of two points. Returns the least point that each had, or `None` if they were one class.
     pub fn join(&mut self, pair: [u32; 2]) -> Option<[u32; 2]> {
         let [a, b] = pair.map(|point| self.leader(point));
         self.0[a.max(b) as usize] = a.min(b);

@@ -100,12 +100,14 @@ impl Table {
 }
 
 impl Permutation {
+    /// A uniformly random permutation. Fails as [`Draft::new`] does.
     pub fn random(degree: u64, rng: &mut Rng) -> Result<Self> {
         Ok(Draft::new(degree)?.shuffled(rng))
     }
 }
 
 impl Draft {
+    /// A uniformly random permutation of the draft's degree, in memory or on disk as the draft is.
     pub fn shuffled(self, rng: &mut Rng) -> Permutation {
         let Some(column) = self.column() else {
             let degree = self.degree();

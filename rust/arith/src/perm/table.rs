@@ -25,6 +25,7 @@ impl Table {
     /// An image has 32 bits.
     pub const MAX_DEGREE: u64 = 1 << 32;
 
+    /// Zeroed room for the images of a permutation. Ends the job if the memory is not to be had.
     pub fn allocate(degree: usize) -> Buffer<u32> {
         Buffer::zeroed(degree, "a permutation")
     }
@@ -88,6 +89,7 @@ impl Table {
         }
     }
 
+    /// The product that applies `self` first, and then `other`. The degrees may differ.
     pub fn mul(&self, other: &Self) -> Self {
         if self.degree() == other.degree() && blocked::pays(self.degree()) {
             return blocked::product(&[self.clone(), other.clone()]);
@@ -151,6 +153,7 @@ impl Table {
         }
     }
 
+    /// The least moved point, or `None` for the identity.
     pub fn first_moved_point(&self) -> Option<u64> {
         (0..).zip(self.images()).find(|&(point, &image)| u64::from(image) != point).map(|(point, _)| point)
     }
@@ -164,6 +167,7 @@ impl Table {
             .map_or(0, |last| last + 1)
     }
 
+    /// Whether the square is the identity. That holds for the identity too.
     pub fn is_involution(&self) -> bool {
         let check = |first: usize, len: usize| {
             let mut images = self.images()[first..first + len].to_vec();

@@ -34,7 +34,8 @@ const SPARE_TABLES: usize = 24;
 const COSTLY_DEGREE: usize = 1 << 25;
 const PLENTY_OF_TABLES: usize = 64;
 
-/// A permutation of a fixed degree. Clones and inverses share their tables.
+/// A permutation of a fixed degree, which may be kept as a product of others until its table is needed.
+/// Clones and inverses share their tables.
 #[derive(Clone)]
 pub struct Word {
     node: Arc<Node>,
@@ -73,6 +74,7 @@ impl Word {
     pub const CHEAP_DEGREE: usize = 1 << 20;
 
     /// The identity and `permutations` as words of one degree, which is at least `least`.
+    /// Fails with [`Error::OutOfReach`] if that degree exceeds 2^32.
     pub fn generators(permutations: &[Permutation], least: u64) -> Result<(Self, Vec<Self>)> {
         let degree = permutations.iter().map(Permutation::degree).fold(least.max(1), u64::max);
         if degree > Table::MAX_DEGREE {
@@ -111,7 +113,7 @@ impl Word {
         Self::empty(keeping, table.degree()).sibling(table.into())
     }
 
-    /// A generator of the same kind and degree. It must move no point beyond that.
+    /// `permutation` as a word of one letter, kept as this word is. It must move no point beyond this word's degree.
     pub fn sibling(&self, mut permutation: Permutation) -> Self {
         let Node { degree, keeping, .. } = *self.node;
         if keeping != Keeping::OnDisk {
@@ -126,7 +128,7 @@ impl Word {
         })
     }
 
-    /// Likewise, or `None` if `permutation` moves a point beyond the degree.
+    /// As [`Self::sibling`], but `None` if `permutation` moves a point beyond the degree.
     pub fn admit(&self, permutation: &Permutation) -> Option<Self> {
         let degree = self.degree() as u64;
         (permutation.degree() <= degree || permutation.least_degree() <= degree)
@@ -210,7 +212,7 @@ impl Word {
         })
     }
 
-    /// The same in memory, and with the degree of the word.
+    /// The images as a table in memory with the degree of the word. Ends the job if that does not fit.
     pub fn table(&self) -> &Table {
         match self.permutation() {
             Permutation::Memory(table) if table.degree() == self.degree() => table,
@@ -253,6 +255,7 @@ impl Word {
         }
     }
 
+    /// Whether tables are worth avoiding: the word is lazy, and its degree is high or memory is short.
     pub fn is_table_costly(&self) -> bool {
         self.keeping() == Keeping::Lazy
             && (self.degree() > COSTLY_DEGREE
@@ -350,7 +353,7 @@ impl Word {
         self.node.length
     }
 
-    /// Looks at every point if need be.
+    /// The least moved point, or `None` for the identity. It may have to trace every point through the word.
     pub fn first_moved_point(&self) -> Option<u32> {
         if self.has_table() || self.node.factors.is_empty() {
             return self.node.tables[0].get()?.first_moved_point().map(|point| point as u32);

@@ -5,8 +5,11 @@ use std::{fmt, io};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
+/// Why a computation gave no answer. Besides being returned, an error can end the job by unwinding to
+/// [`run`](super::run). So any long computation may be interrupted, or run out of time or memory.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 pub enum Error {
+    /// An argument is not valid. Readers use it for a malformed file too, until `store::load` makes it an [`Error::File`].
     #[error("{0}")]
     Input(String),
     #[error("interrupted")]
@@ -17,10 +20,12 @@ pub enum Error {
     /// Made by [`shortage`](super::shortage). `needed` includes what the job already holds.
     #[error("{what} needs {}", limit.against(*needed, *allowed))]
     Memory { what: String, needed: Bytes, allowed: Bytes, limit: Limit },
+    /// The question is valid, but too large for the methods at hand.
     #[error("{0}")]
     OutOfReach(String),
     #[error("{}: {cause}", path.display())]
     File { path: PathBuf, cause: String },
+    /// A fault of this program, such as a panic.
     #[error("internal error, please report it: {0}")]
     Internal(String),
 }
@@ -34,6 +39,7 @@ impl Error {
         Self::File { path: path.into(), cause: cause.into() }
     }
 
+    /// An [`Error::File`] that says which `attempt` has failed, and the system's reason.
     pub fn io(path: &Path, attempt: &str, error: &io::Error) -> Self {
         Self::file(path, format!("{attempt}: {}", Self::reason(error)))
     }

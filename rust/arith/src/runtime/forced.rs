@@ -3,6 +3,7 @@
 
 use std::sync::LazyLock;
 
+/// A path for large groups that the variable `HUGEGRP_FORCE` can make small groups take.
 #[derive(Clone, Copy)]
 pub enum Forced {
     /// Permutations stay words, and chains are tested on sampled points.

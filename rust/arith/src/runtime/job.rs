@@ -197,7 +197,8 @@ fn explain(payload: Box<dyn Any + Send>) -> Error {
     Error::Internal(message.or(payload.downcast_ref::<&str>().copied()).unwrap_or("a panic").into())
 }
 
-/// Runs `work` as a job. A panic becomes [`Error::Internal`].
+/// Runs `work` as a job, and returns its result or the error that has ended the job: [`Error::Interrupted`],
+/// [`Error::TimeLimit`], [`Error::Memory`], or one given to [`abandon`]. A panic becomes [`Error::Internal`].
 pub fn run<T>(settings: Settings, host: impl Host + 'static, work: impl FnOnce() -> Result<T>) -> Result<T> {
     let job = Arc::new(Job {
         forced_method: Mutex::new(settings.forced_method.clone().or_else(forced::named_method)),
@@ -251,14 +252,14 @@ pub(super) fn take_forced_method(topic: &str) -> Option<String> {
     Some(name)
 }
 
-/// Says that the current job has its answer, even if that is a refusal.
+/// Runs the sequel of the current job now, if it has one. Call it before returning an error that is a final answer.
 pub fn run_sequel() {
     if let Some(sequel) = Job::current().and_then(|job| job.sequel.lock().ok()?.take()) {
         sequel();
     }
 }
 
-/// Has `sequel` run once the current job has its answer.
+/// Has `sequel` run once the current job has succeeded, or at [`run_sequel`]. It replaces any earlier sequel.
 pub fn set_sequel(sequel: impl FnOnce() + Send + 'static) {
     if let Some(job) = Job::current() {
         *job.sequel.lock().unwrap_or_else(PoisonError::into_inner) = Some(Box::new(sequel));
@@ -269,7 +270,7 @@ pub fn has_sequel() -> bool {
     Job::current().is_some_and(|job| job.sequel.lock().is_ok_and(|sequel| sequel.is_some()))
 }
 
-/// Ends the current job with `error`.
+/// Ends the current job with `error`, by unwinding to [`run`].
 pub fn abandon(error: Error) -> ! {
     panic::resume_unwind(Box::new(error))
 }
@@ -323,7 +324,7 @@ pub fn note(line: impl FnOnce() -> String) {
     }
 }
 
-/// The current job's [`Settings::directory`].
+/// The current job's [`Settings::directory`]. `None` if it has none, or outside a job.
 pub fn directory() -> Option<Arc<Path>> {
     Job::current()?.settings.directory.clone()
 }

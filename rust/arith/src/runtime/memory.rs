@@ -31,7 +31,7 @@ fn refused(what: &str, bytes: f64) -> Error {
     Error::Memory { what: what.into(), needed: Bytes(bytes), allowed: Bytes(0.0), limit: Limit::Unknown }
 }
 
-/// Ends the current job unless it may allocate `bytes` more for `what`.
+/// Ends the current job with [`Error::Memory`] unless it may allocate `bytes` more for `what`.
 pub fn require(bytes: usize, what: &str) {
     if !fits(bytes as f64) {
         abandon(shortage(what, bytes as f64));
@@ -43,7 +43,8 @@ pub fn memory_left() -> usize {
     Job::current().map_or(usize::MAX / 2, |job| job.memory_left())
 }
 
-/// Likewise, but no more than a cap that is too small to enforce. Plans for the disk go by it.
+/// As [`memory_left`], but at most the option `memory`, even where that is too small to be enforced.
+/// Passes over the disk plan with this figure.
 pub fn memory_wanted() -> usize {
     Job::current().and_then(|job| job.settings.memory).map_or(memory_left(), |cap| cap.min(memory_left()))
 }
@@ -72,7 +73,8 @@ struct Mapping {
 }
 
 impl<T: Zeroable> Buffer<T> {
-    /// Ends the job with an error that names `what` if the memory is not to be had.
+    /// An array of `len` zeros. Ends the job with an [`Error::Memory`] that names `what` if it does not fit.
+    /// An array of less than 2 MiB is made without that check.
     pub fn zeroed(len: usize, what: &str) -> Self {
         let bytes = len.saturating_mul(size_of::<T>());
         if bytes < SMALLEST_MAP {

@@ -58,6 +58,7 @@ impl<Q, A> Table<Q, A> {
     }
 
     /// Tries each method that pays, in order, until one answers. Those that never will are dropped.
+    /// `None` means that none has answered in this round. An error of a method is returned at once.
     pub fn round(&mut self, question: &mut Q) -> Result<Option<A>> {
         for method in std::mem::take(&mut self.methods) {
             if self.forced.is_none() && !(method.pays)(question)? {
@@ -79,7 +80,8 @@ impl<Q, A> Table<Q, A> {
         self.round(question)?.ok_or_else(|| self.refusal())
     }
 
-    /// Why no method has answered.
+    /// Why no method has answered: the last [`Outcome::OutOfReach`] if there was one.
+    /// Otherwise it is [`Error::Input`] if a method was forced, and [`Error::Internal`] if not.
     pub fn refusal(self) -> Error {
         self.refusal.unwrap_or_else(|| match self.forced {
             Some(name) => Error::Input(format!("the forced method {name} finds no {} here", self.topic)),

@@ -8,6 +8,7 @@ use bytemuck::{Pod, cast_slice, cast_slice_mut};
 /// The longest message, in words, into which a long one is cut.
 const LONGEST_MESSAGE: usize = 1 << 20;
 
+/// An all-to-all exchange among the ranks of a job, such as MPI offers.
 pub trait Transport: Debug + Send + Sync {
     fn rank(&self) -> usize;
     fn size(&self) -> usize;
@@ -79,6 +80,7 @@ impl Team {
         self.exchange_messages(&vec![vec![value]; self.size()]).concat()
     }
 
+    /// Whether all ranks have the same `value`.
     pub fn agrees(&self, value: u64) -> bool {
         self.gather(value).into_iter().all(|other| other == value)
     }
@@ -140,7 +142,7 @@ pub mod threads {
         }
     }
 
-    /// What `work` gives on each of `size` ranks.
+    /// Runs `work` on `size` threads that act as the ranks of one team, and returns the results by rank.
     pub fn on_ranks<T: Send>(size: usize, work: impl Fn(Team) -> T + Sync) -> Vec<T> {
         let mut senders = vec![Vec::new(); size];
         let mut receiver = |from: usize| {

@@ -29,7 +29,7 @@ impl Format {
         }
     }
 
-    /// One that can be written.
+    /// The format with this name. Fails with [`Error::Input`] unless it is one that can be written.
     pub fn named(name: &str) -> Result<Self> {
         let format = [Self::Native, Self::Text, Self::Binary, Self::KeywordText]
             .into_iter()

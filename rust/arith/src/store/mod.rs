@@ -35,7 +35,8 @@ pub enum Opened<'a> {
     Other(Content, &'a mut Reader),
 }
 
-/// What `read` makes of the file at `path`, in any format and perhaps compressed by gzip.
+/// What `read` makes of the file at `path`, in any format and perhaps compressed by gzip. Fails with [`Error::File`] if
+/// the file cannot be read or is malformed. An [`Error::Input`] from `read` becomes an [`Error::File`] too.
 pub fn load<T>(path: &Path, read: impl FnOnce(Opened) -> Result<T>) -> Result<T> {
     let open = || {
         let mut input = Input::open(path)?;
@@ -65,7 +66,9 @@ fn read_text(input: Input) -> Result<(Format, Object)> {
     }
 }
 
-/// Replaces the file at `path` all at once, or not at all.
+/// Writes `object` to `path`, and replaces an old file all at once or not at all. Fails with [`Error::Input`] if the
+/// format is only read or cannot hold the object, and with [`Error::File`] if the file cannot be made or replaced.
+/// A write that fails on the way ends the job with [`Error::File`].
 pub fn save(path: &Path, format: Format, object: &Object) -> Result<()> {
     match format {
         Format::Native => save_native(path, Content::Object, |writer| writer.object(object)),
@@ -76,7 +79,7 @@ pub fn save(path: &Path, format: Format, object: &Object) -> Result<()> {
     }
 }
 
-/// Likewise with what `write` makes.
+/// As [`save`], for a native file whose body `write` makes. An error of `write` leaves the old file in place.
 pub fn save_native(
     path: &Path,
     content: Content,

@@ -41,6 +41,7 @@ const CONTENTS: [Content; 8] = [
 ];
 
 impl Content {
+    /// The content with this number. Fails with [`damaged`] if there is none.
     pub fn numbered(number: u64) -> Result<Self> {
         CONTENTS
             .into_iter()
@@ -49,7 +50,7 @@ impl Content {
     }
 }
 
-/// For contents that pass their checksums and still make no sense.
+/// The [`Error::Input`] for a corrupt file, such as one that passes its checksums and still makes no sense.
 pub fn damaged(what: &str) -> Error {
     Error::Input(format!("the file is corrupt: {what}"))
 }
@@ -59,6 +60,7 @@ fn header(content: u32, len: u64) -> Vec<u8> {
     [&fields[..], &xxh3_64(&fields).to_le_bytes()].concat()
 }
 
+/// Writes the body of a native file, for [`Reader`] to read in the same order. A failed write ends the job.
 pub struct Writer<'a, 'file> {
     output: &'a mut Output<'file>,
     piece: Vec<u8>,
@@ -117,7 +119,8 @@ impl<'a, 'file> Writer<'a, 'file> {
     }
 }
 
-/// Hands out no byte before the checksum of its piece has agreed.
+/// Reads the body of a native file, and hands out no byte before the checksum of its piece has agreed.
+/// Its methods fail with [`Error::Input`] if the file is truncated or corrupt.
 pub struct Reader {
     input: Input,
     piece: Vec<u8>,
@@ -184,6 +187,7 @@ impl Reader {
         self.bytes(&mut bytes).map(|()| u64::from_le_bytes(bytes))
     }
 
+    /// The next number. Fails with [`damaged`] unless it is below `limit`.
     pub fn below(&mut self, limit: usize) -> Result<usize> {
         Some(self.number()? as usize)
             .filter(|&number| number < limit)
@@ -198,7 +202,7 @@ impl Reader {
         Ok(BigUint::from_bytes_le(&self.list(|reader| reader.number().map(u64::to_le_bytes))?.concat()))
     }
 
-    /// Each item must take at least one number.
+    /// Reads a count, and then as many items with `read`. Each item must take at least eight bytes of the file.
     pub fn list<T>(&mut self, mut read: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         let count = self.number()?;
         self.expect(8.0 * count as f64)?;
@@ -213,7 +217,7 @@ impl Reader {
         self.input.finish()
     }
 
-    /// Checks that all has been read.
+    /// Fails with [`Error::Input`] unless the whole file has been read.
     pub fn finish(&mut self) -> Result<()> {
         if self.expect(1.0).is_ok() {
             Err(damaged("it goes on after its content"))

@@ -28,7 +28,7 @@ impl Writer<'_, '_> {
         self.list(field.modulus(), Self::big);
     }
 
-    /// Without its field.
+    /// Writes the shape and the entries of `matrix`, but not its field.
     pub fn matrix(&mut self, matrix: &Matrix) {
         let shape = Shape::of(matrix);
         self.number(shape.rows as u64);
@@ -78,6 +78,7 @@ fn from_bytes<const N: usize>(bytes: &[u8], images: &mut [u64]) {
 }
 
 impl Reader {
+    /// Reads a permutation, into memory or onto disk as [`Draft::new`] decides. Fails unless the images form one.
     pub fn permutation(&mut self) -> Result<Permutation> {
         let (degree, width) = (self.number()?, self.number()? as usize);
         let decode = match width {
@@ -94,10 +95,12 @@ impl Reader {
         draft.checked()
     }
 
+    /// Reads a field. Fails as [`Field::checked`] does.
     pub fn field(&mut self) -> Result<Field> {
         Field::checked(&self.big()?, self.list(Self::big)?)
     }
 
+    /// Reads a matrix over `field`. Fails if it has no rows or no columns, or an entry outside the field.
     pub fn matrix(&mut self, field: &Field) -> Result<Matrix> {
         let shape = Shape::new(field.clone(), self.number()?, self.number()?)?;
         self.expect(shape.rows as f64 * shape.row_bytes(Packing::CMeatAxe) as f64)?;

@@ -7,7 +7,7 @@ use crate::linear::Matrix;
 use crate::perm::Permutation;
 use crate::runtime::{Error, Result};
 
-/// What every format can hold.
+/// The permutations or matrices that a file holds.
 #[derive(Clone)]
 pub enum Object {
     Permutation(Permutation),

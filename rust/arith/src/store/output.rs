@@ -72,7 +72,8 @@ fn begin(path: &Path) -> Result<(PathBuf, NamedTempFile)> {
     Ok((target, partial))
 }
 
-/// Lets a long job fail before it begins.
+/// Fails with [`Error::File`] if `path` exists and is read-only or no regular file, or if no file can be made beside it.
+/// A long job can thus fail before it begins.
 pub fn check_writable(path: &Path) -> Result<()> {
     begin(path).map(|_| ())
 }

@@ -28,13 +28,15 @@ static OWN_PREFIX: LazyLock<String> = LazyLock::new(|| {
     format!("{PREFIX}{node:016x}-")
 });
 
-/// Making one removes the abandoned ones in the same folder, and their companions.
+/// A temporary file that is removed when dropped, or by a later process if this one is killed.
 pub struct Partial {
     file: NamedTempFile,
     companions: Vec<TempPath>,
 }
 
 impl Partial {
+    /// Makes a temporary file in `folder`, after removing those that were abandoned there and their companions.
+    /// Fails if no file can be made there.
     pub fn new(folder: &Path) -> io::Result<Self> {
         remove_abandoned(folder);
         loop {

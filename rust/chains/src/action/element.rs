@@ -10,6 +10,7 @@ use crate::runtime::{Forced, Rng};
 pub trait Element: Clone + Send + Sync + 'static {
     /// `self` times each of `rest` in turn.
     fn times<'a>(&'a self, rest: impl IntoIterator<Item = &'a Self>) -> Self;
+    /// The inverse. Panics for a singular matrix, which [`Self::is_invertible`] detects.
     fn inverse(&self) -> Self;
 
     /// Announces that each of `elements` is about to be inverted.
@@ -35,18 +36,19 @@ pub trait Element: Clone + Send + Sync + 'static {
     fn to_point(&self) -> Vec<u64>;
     /// The element of the same group that `point` stands for.
     fn with_point(&self, point: &[u64]) -> Self;
-    /// Of the generators of `<self>`, which has the given prime order, always the same one.
+    /// A generator of `<self>` that depends only on that subgroup, which must have the given prime order.
     fn canonical_generator(&self, order: u64) -> Self;
 
-    /// `None` if the order is at most `small`; otherwise a bound on its bits.
+    /// A bound on the bits of the order, or `None` if the order is at most `small`.
+    /// A matrix is judged by random vectors, so its `None` is only likely to be right.
     fn order_bits(&self, small: u64, rng: &mut Rng) -> Option<u64>;
 
-    /// For the short cuts that rest on linearity.
+    /// The element as a matrix, for short cuts that rest on linearity. `None` for a permutation.
     fn as_matrix(&self) -> Option<&Matrix> {
         None
     }
 
-    /// For the short cuts that rest on a table of images.
+    /// The images of all points, for short cuts that rest on a table. `None` for a matrix.
     fn as_images(&self) -> Option<&[u32]> {
         None
     }
@@ -66,7 +68,7 @@ pub trait Element: Clone + Send + Sync + 'static {
         self.is_identity()
     }
 
-    /// The same for all elements of a group.
+    /// The choices of algorithm that suit this element. They are the same for all elements of a group.
     fn policy(&self) -> &'static Policy {
         &Policy::PRODUCTS
     }
@@ -76,7 +78,7 @@ pub trait Element: Clone + Send + Sync + 'static {
         false
     }
 
-    /// A word as a single factor.
+    /// The same element, with its word multiplied out into a single factor.
     fn multiplied_out(&self) -> Self {
         self.clone()
     }
@@ -86,7 +88,7 @@ pub trait Element: Clone + Send + Sync + 'static {
         false
     }
 
-    /// The factors of a word.
+    /// The number of factors in the element's word. It is 1 for a matrix.
     fn length(&self) -> f64 {
         1.0
     }

@@ -9,7 +9,7 @@ use crate::runtime::Result;
 
 /// An action on points of `width` words each. Equal points have equal words.
 pub trait Action<E>: Any + Send + Sync {
-    /// That of its [`ActionKind`].
+    /// The name of its [`ActionKind`].
     fn name(&self) -> &'static str;
     /// What the points are, in the plural.
     fn describe(&self) -> String;
@@ -35,12 +35,12 @@ pub trait Action<E>: Any + Send + Sync {
         None
     }
 
-    /// Vectors whose images under an element tell that of `point`.
+    /// Vectors whose images under an element determine that of `point`. `None` if the action has none.
     fn tracers(&self, _point: &[u64]) -> Option<E> {
         None
     }
 
-    /// The point that the images of some `tracers` stand for.
+    /// The point that the images of some `tracers` stand for. Panics if the action has none.
     fn traced_point(&self, _images: &E) -> Vec<u64> {
         unreachable!("this action has no tracers")
     }
@@ -104,7 +104,7 @@ pub struct ActionKind<E> {
     /// Part of the file format.
     pub tag: u64,
     pub shape: DatumShape,
-    /// Gets a datum of that shape.
+    /// Makes the point from a datum, which must have that shape. Fails if the datum is no point of the action.
     pub point: fn(Datum<E>) -> Result<Point<E>>,
 }
 
@@ -137,6 +137,8 @@ impl<E: Element> Point<E> {
             && self.action.parameters() == other.action.parameters()
     }
 
+    /// The integers or the vectors that make up this point.
+    /// `None` unless it is one of those, or a set or tuple of them.
     pub fn members(&self) -> Option<Members<E>> {
         self.action.members(&self.words)
     }
@@ -149,7 +151,7 @@ impl<E: Element> Point<E> {
         self.action.datum(&self.words)
     }
 
-    /// The action, for a method that has a short cut in this one.
+    /// The action as an `A`, for a method that has a short cut there. `None` if it has another type.
     pub fn action_as<A: Action<E>>(&self) -> Option<&A> {
         (&*self.action as &dyn Any).downcast_ref()
     }

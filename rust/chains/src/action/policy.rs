@@ -1,6 +1,6 @@
 //! Whether elements are multiplied out or kept as words, and all that follows from it.
 
-/// The choices in which algorithms differ between the two.
+/// The choices in which algorithms differ between elements that are multiplied out and those kept as words.
 pub struct Policy {
     /// Random elements are random walks, since product replacement makes words grow exponentially.
     /// They are then too long to become generators.

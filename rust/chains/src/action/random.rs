@@ -36,7 +36,7 @@ enum Drawing<E> {
 }
 
 impl<E: Element> Source<E> {
-    /// Hands out the given random elements, over and over. There must be one.
+    /// Hands out the given random elements, over and over. Panics if there are none.
     pub fn in_turn(elements: Vec<Traced<E>>) -> Self {
         Self {
             accumulator: elements[0].clone(),
@@ -66,7 +66,7 @@ impl<E: Element> Source<E> {
         if matches!(self.drawing, Drawing::Uniform(_)) { 1 } else { 4 }
     }
 
-    /// For arbitrary generators, of which there must be one.
+    /// Random elements of the group that `generators` generate. Panics if there is no generator.
     pub fn new(generators: &[Traced<E>], rng: &mut Rng) -> Self {
         Self::for_cycles(generators, u64::MAX, rng)
     }
@@ -93,7 +93,8 @@ impl<E: Element> Source<E> {
         source
     }
 
-    /// For generators that are random themselves, where only a heuristic rests on the result.
+    /// A source that mixes only briefly, for generators that are random themselves.
+    /// There must be at least one, and only a heuristic may rest on the result.
     pub fn rough(generators: &[Traced<E>], rng: &mut Rng) -> Self {
         let slots = generators.len().max(5);
         Self::start(generators, slots, 2 * slots, 24, rng)
@@ -212,15 +213,16 @@ impl<E: Element> Source<E> {
     }
 }
 
-/// The product of a random half of `elements`, in random order. It lies outside any given proper
-/// subgroup of their group with probability at least 1/2.
+/// The product of a random half of `elements`, in random order. It lies outside any given proper subgroup of their
+/// group with probability at least 1/2. Panics if there are no elements.
 pub fn subproduct<E: Element>(elements: &[Traced<E>], rng: &mut Rng) -> Traced<E> {
     let mut chosen: Vec<_> = elements.iter().filter(|_| rng.random()).collect();
     chosen.shuffle(rng);
     Traced::product(&elements[0].value, chosen)
 }
 
-/// Six elements that are likely to generate the normal closure of `seeds` under the random `conjugators`, or most of it.
+/// Six elements that are likely to generate the normal closure of `seeds` under the random `conjugators`, or most of
+/// it. Panics if either list is empty.
 pub fn normal_closure<E: Element>(
     seeds: &[Traced<E>],
     conjugators: &[Traced<E>],

@@ -19,8 +19,10 @@ pub trait Storable: Acting {
     const CHAIN: Content;
 
     fn write_group(writer: &mut Writer, identity: &Self, generators: &[Self]);
+    /// Reads what [`Self::write_group`] wrote. Fails if the file is corrupt or a generator is singular.
     fn read_group(reader: &mut Reader) -> Result<Generators<Self>>;
     fn write_element(&self, writer: &mut Writer);
+    /// Reads an element. Fails if the file is corrupt, or the element does not fit the size or degree of `identity`.
     fn read_element(reader: &mut Reader, identity: &Self) -> Result<Self>;
 
     /// For a [`Datum::Rows`].
@@ -58,6 +60,7 @@ impl<E: Storable> Point<E> {
         }
     }
 
+    /// Reads a point for the group of `identity`. Fails with [`damaged`] if that group cannot act on it.
     pub fn read(reader: &mut Reader, identity: &E) -> Result<Self> {
         let tag = reader.number()?;
         let kind = E::ACTIONS.iter().find(|kind| kind.tag == tag).ok_or_else(foreign_point)?;
@@ -182,6 +185,8 @@ impl<E: Element> Traced<E> {
         writer.list(&Self::program(elements, generators).to_words(), |writer, &word| writer.number(word));
     }
 
+    /// Reads the program that [`Self::write_all`] wrote, and evaluates it on `generators`.
+    /// Fails with [`damaged`] if it is malformed.
     pub fn read_all(reader: &mut Reader, identity: &E, generators: &[Self]) -> Result<Vec<Self>> {
         let program = Program::from_words(&reader.list(Reader::number)?, generators.len());
         Ok(program
@@ -199,6 +204,8 @@ impl Program {
             .collect()
     }
 
+    /// The inverse of [`Self::to_words`], for so many `generators`.
+    /// `None` if `words` is empty or ends within a line, or if a line uses a slot that does not exist yet.
     pub fn from_words(mut words: &[u64], generators: usize) -> Option<Self> {
         let mut lines: Vec<Vec<i64>> = Vec::new();
         while let Some(&len) = words.split_off_first() {

@@ -12,14 +12,15 @@ pub use lifts::{Lifts, Powers};
 use super::{Element, Factor};
 use crate::runtime;
 
-/// An element with its derivation. Derivations share their parts, and unused ones vanish.
+/// An element with its derivation, which records how it was made from the generators.
+/// Derivations share their parts, and unused ones are freed.
 #[derive(Clone)]
 pub struct Traced<E> {
     pub value: E,
     origin: Origin,
 }
 
-/// A derivation on its own.
+/// A derivation without its element: a generator, or a product of other derivations, perhaps inverted.
 #[derive(Clone)]
 pub struct Origin {
     node: Arc<Derivation>,
@@ -83,6 +84,7 @@ impl<E: Element> Traced<E> {
 }
 
 impl<E: Factor> Traced<E> {
+    /// `values` as new generators, numbered in order. Those of another call count as different generators.
     pub fn generators(values: &[E]) -> Vec<Self> {
         let generator =
             |(i, value): (usize, &E)| Self { value: value.clone(), origin: Origin::new(Some(i), Vec::new()) };
@@ -130,6 +132,7 @@ impl<E: Factor> Traced<E> {
         by.inverse().times([self, by])
     }
 
+    /// `self^-1 * other^-1 * self * other`.
     pub fn commutator(&self, other: &Self) -> Self {
         self.inverse().times([&other.inverse(), self, other])
     }
@@ -179,7 +182,7 @@ impl<E: Factor> Traced<E> {
         Self::product(&labels[0].value, &path.chunk_by(|a, b| a == b).map(power).collect::<Vec<_>>())
     }
 
-    /// One program for all of `elements`, which derive from `generators`.
+    /// One program for all of `elements`. Panics if one derives from a generator that is not among `generators`.
     pub fn program(elements: &[Self], generators: &[Self]) -> Program {
         let named = |(x, slot): (&Self, i64)| {
             (Arc::as_ptr(&x.origin.node), if x.origin.inverted { -slot } else { slot })
@@ -231,6 +234,7 @@ impl<E: Factor> Traced<E> {
 
 impl Program {
     /// The results on `generators`, which belong to the group of `model`.
+    /// There must be as many as the program was written for.
     pub fn evaluate<E: Element>(&self, model: &E, generators: &[Traced<E>]) -> Vec<Traced<E>> {
         let mut slots = generators.to_vec();
         let read = |slots: &[Traced<E>], names: &[i64]| -> Vec<Traced<E>> {

@@ -10,7 +10,7 @@ impl Chain<Word> {
         self.levels.iter().all(|level| level.base.action.is_on_integers())
     }
 
-    /// The base, where it consists of integers.
+    /// The base as integers. The caller ensures that every base point is one.
     pub fn base_points(&self) -> Vec<u32> {
         debug_assert!(self.is_on_integers());
         self.levels.iter().map(|level| level.base.words[0] as u32).collect()

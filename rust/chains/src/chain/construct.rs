@@ -13,12 +13,16 @@ pub trait Chainable: Provable {}
 impl<E: Provable> Chainable for E {}
 
 impl<E: Chainable> Chain<E> {
-    /// The chain of the group that `generators` generate.
+    /// The chain of the group that `generators` generate, as certain as `options` wants.
+    /// Fails with `Error::Input` if a given order is contradicted, with `Error::OutOfReach` if no short orbit is found
+    /// or the budget is too small, and as [`Orbit::new`](crate::orbit::Orbit::new) does if an orbit does not fit.
+    /// A given order that is too small may go unnoticed. A proof can also fail as [`Self::verified`] does.
     pub fn new(identity: &E, generators: &[E], options: &ChainOptions<E>, rng: &mut Rng) -> Result<Self> {
         Builder::start(identity, generators, options, usize::MAX, rng)?.finish(&options.order)
     }
 
-    /// A chain that looks complete, for a caller with a test of its own. Its order divides that of the group.
+    /// A chain that looks complete, for a caller with a test of its own.
+    /// Its order divides that of the group. It ignores `options.order`, and otherwise fails as [`Self::new`] does.
     pub fn untested(
         identity: &E,
         generators: &[E],
@@ -30,7 +34,8 @@ impl<E: Chainable> Chain<E> {
         Ok(builder.chain)
     }
 
-    /// The proven chain of the same group.
+    /// The proven chain of the same group, which is larger if this one was incomplete.
+    /// Fails as [`Self::new`] does, and with `Error::OutOfReach` if an orbit is too long for a proof.
     pub fn verified(&self, rng: &mut Rng) -> Result<Self> {
         if self.certainty.is_proven() {
             return Ok(self.clone());
@@ -38,7 +43,8 @@ impl<E: Chainable> Chain<E> {
         Builder::resume(self.clone(), Certainty::Proven, rng).finish(&KnownOrder::Unknown)
     }
 
-    /// A file does not say which test its chain has passed, so a probable one is tested again.
+    /// Reads what [`Self::write`] wrote. A file does not say which test its chain has passed, so a probable one is
+    /// tested again. Fails with `Error::Input` if the file is corrupt, and otherwise as [`Self::new`] does.
     pub fn read(reader: &mut Reader, rng: &mut Rng) -> Result<Self> {
         let chain = Self::read_as_saved(reader, rng)?;
         match chain.certainty {

@@ -7,7 +7,8 @@ use crate::action::on::cosets::Transversals;
 use crate::runtime::{self, Certainty, Result, Rng};
 
 impl<E: Chainable> Chain<E> {
-    /// Like `new`, but the base hardly ever depends on `rng`, which only tests. So a job on cosets can resume with another seed.
+    /// As [`Self::new`], but the base hardly ever depends on `rng`, so a job on cosets can resume with another seed.
+    /// Of `options`, only `order` and `wanted` are used.
     pub fn with_steady_base(
         identity: &E,
         generators: &[E],
@@ -20,6 +21,7 @@ impl<E: Chainable> Chain<E> {
         Builder::resume(builder.chain, options.wanted, rng).finish(&options.order)
     }
 
+    /// The basic orbits of this group, in the form that the action on its cosets needs.
     pub fn transversals(&self) -> Transversals<E> {
         let levels = self.levels.iter().filter(|level| level.orbit.len() > 1).map(|level| {
             let base = level.base.action.unrestricted(&level.base.words).unwrap_or(level.base.clone());

@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 
 use crate::runtime::{self, Certainty, Error};
 
+/// What is known of the order of a group before its chain is built.
 #[derive(Clone, Default)]
 pub enum KnownOrder {
     #[default]
@@ -27,7 +28,8 @@ impl KnownOrder {
     }
 }
 
-/// The refusal of a `given` order, for a group of which `fact` holds.
+/// The [`Error::Input`] that refuses a `given` order, for a group of which `fact` holds.
+/// That is a final answer, so this also runs the job's sequel.
 pub fn contradiction(given: &BigUint, fact: &str) -> Error {
     runtime::run_sequel();
     Error::Input(format!("the size is given as {given}, but the group {fact}"))

@@ -14,7 +14,7 @@ pub(super) const SAMPLING_COST: f64 = 10.0;
 /// So many elements generate most of a stabilizer.
 const COLLISIONS_KEPT: usize = 6;
 
-/// When sampling stops.
+/// Limits on sampling an orbit, which stops at about so many points or so many collisions.
 #[derive(Clone, Copy)]
 pub struct Effort {
     pub most_points: usize,
@@ -22,12 +22,13 @@ pub struct Effort {
 }
 
 impl Effort {
-    /// The random elements that sampling can use up.
+    /// The random elements that sampling can use up. `collisions` must be positive.
     pub fn elements(&self) -> usize {
         (self.most_points.max(2).ilog2() + self.collisions.ilog2() + 4).min(64) as usize
     }
 }
 
+/// A random sample of an orbit, whose collisions estimate the length as in the birthday paradox.
 #[derive(Clone)]
 pub struct Estimate<E> {
     pub points: f64,

@@ -37,15 +37,17 @@ pub type Path = Vec<usize>;
 pub trait Transversal<E: Element>: Send + Sync {
     fn len(&self) -> u64;
     fn labels(&self) -> &[Traced<E>];
-    /// One of them, where making all would be costly.
+    /// The label at `index`. This makes only that one, where making all would be costly.
     fn label(&self, index: usize) -> &Traced<E> {
         &self.labels()[index]
     }
-    /// `None` for a point that the tree does not hold. Never wrong.
+    /// The path from the root to `point`, or `None` if the tree does not hold it. A path is never wrong.
     fn path_to(&self, point: &[u64]) -> Option<Path>;
     /// The path to a uniformly random point.
     fn random_path(&self, rng: &mut Rng) -> Path;
-    /// Whether `element` maps the orbit to itself.
+    /// Whether `element` maps the orbit to itself. The test may rest on checksums, as far as `wanted` allows.
+    /// An orbit on disk, or a class stored by signatures, ends the job with `Error::OutOfReach` if `wanted` asks for more.
+    /// A counted orbit makes no test, and always says `true`.
     fn is_invariant(&self, element: &E, wanted: Certainty, rng: &mut Rng) -> bool;
     fn is_invariant_under_all(&self, elements: &[E], wanted: Certainty, rng: &mut Rng) -> bool {
         elements.iter().all(|element| self.is_invariant(element, wanted, rng))
@@ -76,15 +78,17 @@ pub trait Indexed<E: Element>: Sync {
 
 /// An orbit whose points have positions, from 0 for the root.
 pub trait Numbered<E: Element>: Transversal<E> {
+    /// The position of `point`, or `None` if it is not in the orbit.
     fn position(&self, point: &[u64]) -> Option<u64>;
     fn path(&self, position: u64) -> Path;
     fn points(&self, positions: Range<u64>) -> Vec<u64>;
-    /// Writes how each element permutes the positions. Fails if one does not preserve the orbit.
+    /// Writes to each draft how its element permutes the positions. `false` if one does not preserve the orbit.
     fn write_permutations(&self, elements: &[E], drafts: &[Draft], wanted: Certainty, rng: &mut Rng) -> bool;
     /// Writes the kind of orbit and all but its root. The labels derive from `generators`.
     fn write(&self, writer: &mut Writer, generators: &[Traced<E>]);
 
-    /// The permutations as tables in memory. The orbit must have at most 2^32 points.
+    /// The permutations as tables in memory. `None` if an element does not preserve the orbit, or if that has more than
+    /// 2^32 points. Ends the job if the tables do not fit.
     fn tables(&self, elements: &[E], wanted: Certainty, rng: &mut Rng) -> Option<Vec<Table>> {
         runtime::require(4 * self.len() as usize * elements.len(), "the permutations of an orbit");
         let drafts: Vec<_> =

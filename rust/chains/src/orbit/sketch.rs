@@ -12,7 +12,8 @@ const BITS: f64 = 128.0;
 /// A sketch pays for vectors that are so many times as long.
 const SAVING: usize = 8;
 
-/// Matrices side by side, each of which takes a vector to the sketch of its image under one element.
+/// A random linear map that takes long vectors to short ones, their sketches.
+/// It can be several such maps side by side, each for the image of the vector under one element.
 #[derive(Clone)]
 pub struct Sketch {
     columns: Matrix,
@@ -21,7 +22,7 @@ pub struct Sketch {
 }
 
 impl Sketch {
-    /// The words of a sketch, where the points of `root` should have one.
+    /// The words in the sketch of a point like `root`. `None` unless that is one vector, and long enough to gain by it.
     pub fn width_for<E: Element>(root: &Point<E>) -> Option<usize> {
         (&*root.action as &dyn std::any::Any).downcast_ref::<OnVectors>()?;
         let vector = root.element()?.as_matrix().filter(|vector| vector.rows() == 1)?.clone();
@@ -29,7 +30,7 @@ impl Sketch {
         (SAVING * width <= vector.stride() || Forced::Large.is_on()).then_some(width)
     }
 
-    /// The sketch of the points themselves, where one pays.
+    /// A sketch for points like `root`, or `None` where [`Self::width_for`] is.
     pub fn new<E: Element>(root: &Point<E>, seed: u64) -> Option<Self> {
         Some(Self::of_width(root.element()?.as_matrix()?, Self::width_for(root)?, seed))
     }
@@ -46,7 +47,7 @@ impl Sketch {
         self.width
     }
 
-    /// The same sketches of the image under `element`.
+    /// The map that applies `element` first, and then sketches. Panics unless `element` is a matrix.
     pub fn after<E: Element>(&self, element: &E) -> Self {
         Self {
             columns: element.as_matrix().expect("only vectors have sketches").mul(&self.columns),
@@ -54,7 +55,7 @@ impl Sketch {
         }
     }
 
-    /// There must be one.
+    /// The maps `parts` side by side. There must be at least one, and all must have the same width.
     pub fn joined(parts: &[Self]) -> Self {
         Self {
             columns: Matrix::side_by_side(&Vec::from_iter(parts.iter().map(|part| part.columns.clone()))),

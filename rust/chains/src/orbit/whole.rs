@@ -8,6 +8,8 @@ use crate::perm::{Draft, Permutation};
 use crate::runtime::{self, Certainty, Count, Error, Result, Rng};
 use crate::store::{Reader, Writer};
 
+/// An enumerated orbit with a Schreier tree.
+/// Its points have positions from 0, which is the root's. A position that is passed in must be below the length.
 pub struct Orbit<E: Enumerable> {
     root: Point<E>,
     identity: E,
@@ -30,7 +32,8 @@ fn sample_until<E: Enumerable>(
     E::estimate(root, &source.draw_values(effort.elements()), effort)
 }
 
-/// The length of the orbit to within about 10%, from some times its square root in steps.
+/// The length of the orbit, to within about 10% if memory holds a sample of some times its square root.
+/// Fails with [`Error::OutOfReach`] if no two points of the sample are equal.
 pub fn estimate_length<E: Enumerable>(root: &Point<E>, generators: &[E], rng: &mut Rng) -> Result<f64> {
     let generators = Traced::generators(generators);
     if let Some(orbit) = E::numbered(
@@ -70,6 +73,10 @@ pub(crate) fn plan<E: Enumerable>(
 
 #[expect(clippy::len_without_is_empty, reason = "an orbit has its root")]
 impl<E: Enumerable> Orbit<E> {
+    /// Enumerates the orbit of `root`, in memory or in the job's directory. An orbit that is too long fails with
+    /// [`Error::Memory`] or [`Error::OutOfReach`], and a directory that is too small or in use with [`Error::File`].
+    /// On disk it also fails with [`Error::OutOfReach`] if hashes are too weak for `wanted`, and with [`Error::Input`] if
+    /// the ranks have different generators or points.
     pub fn new(
         root: Point<E>,
         identity: &E,
@@ -116,6 +123,7 @@ impl<E: Enumerable> Orbit<E> {
             .times(self.points.path(position).iter().map(|&label| &self.points.labels()[label].value))
     }
 
+    /// The position of `point`, or `None` if it belongs to another action or is not in the orbit.
     pub fn position(&self, point: &Point<E>) -> Option<u64> {
         point.is_like(&self.root).then(|| self.points.position(&point.words)).flatten()
     }
@@ -136,7 +144,9 @@ impl<E: Enumerable> Orbit<E> {
         word
     }
 
-    /// How each of `elements` permutes the positions.
+    /// How each of `elements` permutes the positions. Fails with [`Error::Input`] if one is singular or does not
+    /// preserve the orbit, or if [`Draft::with_room_for`] refuses the length.
+    /// It may end the job as [`Transversal::is_invariant`](super::Transversal::is_invariant) does.
     pub fn permutations(&self, elements: &[E], wanted: Certainty, rng: &mut Rng) -> Result<Vec<Permutation>> {
         let drafts: Vec<_> = elements
             .iter()
@@ -157,6 +167,7 @@ impl<E: Enumerable> Orbit<E> {
     }
 
     /// The orbit with the same positions. The rest of the file must be what `write` wrote.
+    /// Fails with [`Error::Input`] if the file is corrupt, and with [`Error::Memory`] if the orbit does not fit.
     pub fn read(reader: &mut Reader, rng: &mut Rng) -> Result<Self> {
         let (identity, generators) = E::read_group(reader)?;
         let (root, generators) = (Point::read(reader, &identity)?, Traced::generators(&generators));

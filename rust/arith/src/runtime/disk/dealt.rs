@@ -69,7 +69,7 @@ impl Run {
     }
 }
 
-/// Writes runs, from any thread.
+/// Writes runs of records to a scratch file, from any thread.
 pub struct Dealer(Scratch);
 
 impl Dealer {
@@ -92,6 +92,7 @@ impl Dealer {
     }
 }
 
+/// Records in a scratch file, which can be read bucket by bucket.
 pub struct Dealt<T> {
     file: Scratch,
     runs: Vec<Run>,
@@ -99,7 +100,7 @@ pub struct Dealt<T> {
 }
 
 impl<T: Pod + Send + Sync> Dealt<T> {
-    /// Deals `records`, with `run_len` of them in each run.
+    /// Deals `records`, with `run_len` of them in each run. Ends the job if the disk has no room for them.
     pub fn new(
         lanes: &Lanes,
         records: Records<T>,

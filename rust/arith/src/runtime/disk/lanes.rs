@@ -55,7 +55,7 @@ thread_local! {
     static PROCESSORS: RefCell<Option<Arc<WaitableCount>>> = const { RefCell::new(None) };
 }
 
-/// Runs `wait`, which needs no processor.
+/// Runs `wait`, which blocks but needs no processor. Another lane may use the processor meanwhile.
 pub fn waiting<T>(wait: impl FnOnce() -> T) -> T {
     let Some(processors) = PROCESSORS.take() else { return wait() };
     processors.raise();
@@ -71,6 +71,7 @@ pub struct Turns(WaitableCount);
 
 impl Turns {
     /// Runs `step`, which needs no processor, after that of every earlier task.
+    /// Tasks count from 0, and each must take its turn exactly once, or the later ones wait for it.
     pub fn take<T>(&self, task: usize, step: impl FnOnce() -> T) -> T {
         waiting(|| {
             self.0.when(|turn| *turn == task);
@@ -166,6 +167,7 @@ impl Lanes {
     }
 
     /// Runs `pass` when no other thread of the job is in one, since each plans with all the memory.
+    /// `pass` must not call this again, or it waits for itself.
     pub fn alone<T>(pass: impl FnOnce() -> T) -> T {
         let Some(job) = Job::current() else { return pass() };
         loop {

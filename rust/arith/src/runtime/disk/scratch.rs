@@ -35,7 +35,7 @@ pub fn bytes_in_use() -> u64 {
     IN_USE.load(Relaxed)
 }
 
-/// The most that they have ever been.
+/// The largest value that [`bytes_in_use`] has had.
 pub fn most_bytes_used() -> u64 {
     MOST_USED.load(Relaxed)
 }
@@ -50,13 +50,14 @@ pub fn free_bytes(directory: &Path) -> f64 {
     status.map_or(f64::INFINITY, |status| status.f_bavail as f64 * status.f_frsize as f64)
 }
 
-/// Refuses a file that the limits of this process forbid, since the system would end it.
+/// Fails if a file of `bytes` would exceed `ulimit -f`. The system would end a process that wrote one.
 pub fn check_size_limit(bytes: u64) -> io::Result<()> {
     let limit = rustix::process::getrlimit(rustix::process::Resource::Fsize).current;
     if limit.is_some_and(|limit| bytes > limit) { Err(rustix::io::Errno::FBIG.into()) } else { Ok(()) }
 }
 
 /// Makes `directory`, but not its parents, and checks that it has room for `bytes`.
+/// Fails with [`Error::File`] if it cannot be made, is no directory, or has too little room.
 pub fn prepare(directory: &Path, bytes: f64) -> Result<()> {
     match fs::create_dir(directory) {
         Err(_) if directory.is_dir() => {}
@@ -71,7 +72,8 @@ pub fn prepare(directory: &Path, bytes: f64) -> Result<()> {
     Err(Error::file(directory, format!("no space left: {needed} is needed, but {free} is free")))
 }
 
-/// A file that threads may read and write at once, in different places. A failure ends the job.
+/// A nameless file that threads may read and write at once, in different places.
+/// Any failure to make, read or write it ends the job with [`Error::File`].
 pub struct Scratch {
     file: File,
     directory: Arc<Path>,

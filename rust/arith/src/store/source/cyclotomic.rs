@@ -30,12 +30,13 @@ impl Surd {
         Self { coefficient: coefficient.into(), order: 1, exponent: 0, radicand: 1 }
     }
 
-    /// `E(order)`.
+    /// `E(order)`, for a positive `order`. Fails with [`Error::Input`] if that exceeds 10^6.
     pub fn root_of_unity(order: u64) -> Result<Self> {
         Self { order, exponent: 1 % order, ..Self::rational(BigInt::one()) }.checked()
     }
 
     /// GAP's `Sqrt(n)`, which is positive or a positive multiple of `E(4)`.
+    /// Fails with [`Error::Input`] if `|n|` exceeds 10^6.
     pub fn square_root(n: i64) -> Result<Self> {
         let unit = Self::root_of_unity(if n < 0 { 4 } else { 1 })?;
         if n == 0 {
@@ -45,6 +46,7 @@ impl Surd {
         }
     }
 
+    /// The coefficient, or `None` unless the exponent is 0 and the radicand is 1.
     pub fn as_rational(&self) -> Option<&BigRational> {
         (self.exponent == 0 && self.radicand == 1).then_some(&self.coefficient)
     }

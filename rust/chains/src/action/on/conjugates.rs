@@ -41,6 +41,7 @@ impl<E: Element> Point<E> {
 }
 
 impl<E: Element> Conjugation<E> {
+    /// The prime order of the subgroups that are conjugated, or `None` if the points are elements.
     pub fn subgroup_order(&self) -> Option<u64> {
         self.subgroup_order
     }

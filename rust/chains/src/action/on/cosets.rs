@@ -108,7 +108,8 @@ impl<E: Element> Level<E> {
 }
 
 impl<E: Element> Transversals<E> {
-    /// For each level of a complete chain of the group of `generators`, the base point and members of the level that reach its orbit.
+    /// Enumerates the basic orbits of the group of `generators`. For each level of a complete chain of that group,
+    /// `levels` has the base point and elements of the level that reach its whole orbit.
     pub fn new(identity: &E, generators: Vec<E>, levels: Vec<(Point<E>, Vec<E>)>) -> Self {
         let words =
             generators.iter().map(E::to_point).chain(levels.iter().map(|(base, _)| base.words.clone()));
@@ -131,7 +132,7 @@ impl<E: Element> Transversals<E> {
         self.levels.iter().map(|level| level.edges.len()).product()
     }
 
-    /// What `new` took.
+    /// The base point and the labels of each level, as [`Self::new`] took them.
     pub fn levels(&self) -> Vec<(&Point<E>, &[E])> {
         self.levels.iter().map(|level| (&level.base, &level.labels[..])).collect()
     }
@@ -156,6 +157,7 @@ fn point<E: Element>(datum: Datum<E>) -> Result<Point<E>> {
 }
 
 impl<E: Element> Point<E> {
+    /// The right coset of `subgroup` that contains `x`.
     pub fn coset(subgroup: Arc<Transversals<E>>, x: &E) -> Self {
         let (identity, product) = (&subgroup.identity, subgroup.identity.product_cost());
         let level_cost =

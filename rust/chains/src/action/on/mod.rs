@@ -19,6 +19,7 @@ use crate::perm::Word;
 pub trait Acting: Element {
     const ACTIONS: &'static [ActionKind<Self>];
 
+    /// The action with this name, or `None` if these elements have no such action.
     fn action_named(name: &str) -> Option<&'static ActionKind<Self>> {
         Self::ACTIONS.iter().find(|kind| kind.name == name)
     }

@@ -27,7 +27,8 @@ impl Point<Matrix> {
         Self::new(OnSection { section, inner: inner.action, identity, recent: Mutex::default() }, inner.words)
     }
 
-    /// The same subspace within a section under `generators`, if that is far smaller than their module.
+    /// The same subspace as a point of a section under `generators`.
+    /// `None` if the point is no subspace, is invariant, or needs a section of more than half the dimension.
     pub fn narrowed(&self, generators: &[Matrix]) -> Option<Self> {
         let subspace = Subspace::span(&self.action_as::<subspaces::OnSubspaces>()?.basis(&self.words));
         let section = Section::around(&subspace, generators)

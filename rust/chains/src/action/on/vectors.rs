@@ -21,6 +21,8 @@ fn point(datum: Datum<Matrix>) -> Result<Point<Matrix>> {
 }
 
 impl Point<Matrix> {
+    /// The rows of `vectors` as one point, an ordered tuple.
+    /// Over GF(p^k), [`Self::members`] reads them as blown up, and gives only every `k`th row.
     pub fn vectors(vectors: &Matrix) -> Self {
         let (field, dimension, rows) = (vectors.field().clone(), vectors.columns(), vectors.rows());
         Self::new(OnVectors { field, dimension, rows }, vectors.words().to_vec())

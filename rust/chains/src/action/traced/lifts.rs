@@ -12,7 +12,9 @@ use crate::runtime;
 /// By the address of a derivation, which stays valid while it is held here.
 type Known<E> = FxHashMap<usize, (Origin, Traced<E>)>;
 
-/// Elements for some derivations, and thereby for all that derive from those. Each is worked out once.
+/// Evaluates derivations on other elements than their own, as in lifting through a homomorphism.
+/// Each is worked out once, from the values that [`Self::set`] has given to generators or to other derivations.
+/// An evaluation panics if it comes down to a generator that has no value.
 pub struct Lifts<E> {
     identity: E,
     known: Mutex<Known<E>>,
@@ -35,7 +37,7 @@ impl<E: Factor> Lifts<E> {
         self.known.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The first element that is given for a derivation stays.
+    /// Makes `element` the value of `origin`, unless that has a value already.
     pub fn set(&self, origin: &Origin, element: &Traced<E>) {
         let element = signed(origin, element);
         self.known().entry(address(origin)).or_insert((origin.clone(), element));
@@ -108,7 +110,7 @@ impl<E: Factor> Lifts<E> {
 pub struct Powers(Vec<Origin>);
 
 impl Powers {
-    /// For exponents below `limit`.
+    /// Prepares the powers of `origin` for the exponents below `limit`, which must be positive.
     pub fn new(origin: &Origin, limit: &BigUint) -> Self {
         let (mut letters, digits) = (vec![origin.clone()], (limit - 1u8).to_radix_le(16));
         for index in 1..15 * (digits.len() - 1) + usize::from(digits[digits.len() - 1]) {
@@ -120,6 +122,7 @@ impl Powers {
         Self(letters)
     }
 
+    /// Appends letters whose product is the power with this `exponent`, which must be below the limit.
     pub fn spell(&self, exponent: &BigUint, word: &mut Vec<Origin>) {
         let digits = exponent.to_radix_le(16).into_iter().enumerate().filter(|&(_, digit)| digit > 0);
         word.extend(digits.map(|(place, digit)| self.0[15 * place + usize::from(digit) - 1].clone()));

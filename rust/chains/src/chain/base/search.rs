@@ -436,7 +436,9 @@ impl<E: Enumerable, F: FnMut(usize) -> (Vec<Point<E>>, f64)> Candidates<E> for F
     }
 }
 
-/// One of the `candidates` that `generators` move, with a short orbit under them.
+/// A point that `generators` move and that has a short orbit under them.
+/// `candidates(n)` gives about `n` points to try, and the nanoseconds that making them took. There must be a generator.
+/// Fails with [`Error::OutOfReach`] if the search finds no orbit that is short enough.
 pub fn short_orbit_among<E: Enumerable>(
     candidates: impl FnMut(usize) -> (Vec<Point<E>>, f64),
     generators: &[E],

@@ -26,7 +26,9 @@ const MOST_GENERATORS: usize = 6;
 /// What the caller wants of a chain.
 #[derive(Clone)]
 pub struct ChainOptions<E> {
+    /// The points with which the base must begin.
     pub base: Vec<Point<E>>,
+    /// Whether scalar matrices count as the identity.
     pub projective: bool,
     pub order: KnownOrder,
     /// A permutation along whose cycles the base should run.

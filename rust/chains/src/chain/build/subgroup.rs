@@ -69,7 +69,8 @@ impl<E: ChoosesBase> Chain<E> {
         Ok(builder.chain)
     }
 
-    /// Whether `generators`, from the level `first`, are seen to generate at least `order` elements.
+    /// Whether `generators`, which must lie in the stabilizer of the first `first` base points, are seen to generate at
+    /// least `order` elements. Only `true` is certain. Fails if an orbit of theirs cannot be enumerated.
     pub fn subgroup_reaches(
         &self,
         first: usize,
@@ -83,6 +84,7 @@ impl<E: ChoosesBase> Chain<E> {
     }
 
     /// Few generators of the stabilizer of the first `first` base points, and their chain if finding them has made one.
+    /// Fails if an orbit of that chain cannot be enumerated.
     pub fn stabilizer(&self, first: usize, rng: &mut Rng) -> Result<(Vec<E>, Option<Self>)> {
         if first == 0 && self.is_counted() {
             return Ok((self.generators(), Some(self.clone())));

@@ -19,6 +19,7 @@ pub const SUBPRODUCT: f64 = 1.0 / 9.0;
 /// identity fixes a hyperplane at most, and so all of them with probability `2^-WITNESS_BITS` at most.
 pub const WITNESS_BITS: f64 = 6.0;
 
+/// What is left of [`SUBPRODUCT`] when the residue is tried only on random vectors.
 pub fn witnessed_subproduct() -> f64 {
     SUBPRODUCT * (1.0 - (-WITNESS_BITS).exp2())
 }
@@ -28,6 +29,7 @@ pub const SUBPRODUCT_POINTS: usize = 8;
 /// That is sound if every element other than the identity moves this share of some orbit.
 const LEAST_MOVED_SHARE: f64 = 1.0 / 4.0;
 
+/// What is left of [`SUBPRODUCT`] when the residue is tried only on [`SUBPRODUCT_POINTS`] points of each orbit.
 pub fn sampled_subproduct() -> f64 {
     SUBPRODUCT * (1.0 - (1.0 - LEAST_MOVED_SHARE).powi(SUBPRODUCT_POINTS as i32))
 }

@@ -9,8 +9,8 @@ use crate::runtime::{Certainty, Result, Rng};
 const SPARE_ELEMENTS: usize = 4;
 
 impl<E: Testable> Chain<E> {
-    /// `draw(count)` gives about `count` independent uniform elements; `None` once that gives up.
-    /// The chain is complete when enough of them in a row sift.
+    /// The chain of a group of which `draw(count, rng)` gives about `count` independent uniform elements. It is
+    /// incomplete with probability at most `2^-bits`. `None` if `draw` gives up; the errors are those of [`Self::new`].
     pub fn from_uniform(
         identity: &E,
         mut draw: impl FnMut(usize, &mut Rng) -> Option<Vec<E>>,

@@ -190,6 +190,7 @@ impl Field {
         &self.0.1
     }
 
+    /// The degree over the prime field.
     pub fn degree(&self) -> usize {
         self.modulus().len()
     }

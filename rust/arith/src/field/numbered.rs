@@ -59,6 +59,7 @@ impl Gf {
         Tables { logarithms, powers: powers.repeat(2), successors: successors.repeat(2) }
     }
 
+    /// A generator of the multiplicative group, the same one on every call.
     pub fn primitive_root(&self) -> u64 {
         let (units, factors) = (self.order - 1, prime_factors(self.order - 1));
         // The numbers below `p` stand for the prime field.
@@ -72,10 +73,12 @@ impl Gf {
         &self.field
     }
 
+    /// The number of elements of the field.
     pub fn size(&self) -> u64 {
         self.order
     }
 
+    /// The characteristic.
     pub fn p(&self) -> u64 {
         self.prime.0
     }
@@ -178,6 +181,7 @@ impl Gf {
         })
     }
 
+    /// A uniformly random element, perhaps zero.
     pub fn random(&self, rng: &mut Rng) -> u64 {
         rng.random_range(0..self.order)
     }

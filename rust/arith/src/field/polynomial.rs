@@ -110,6 +110,7 @@ impl<A: Coefficients> Ring<'_, A> {
         self.gcd(f.to_vec(), Self::trim(derivative.collect())).len() - 1
     }
 
+    /// `f(at)`.
     pub fn value(&self, f: &[A::Scalar], at: &A::Scalar) -> A::Scalar {
         f.iter().rev().fold(0.into(), |value, coefficient| self.0.mul_add(coefficient, &value, at))
     }

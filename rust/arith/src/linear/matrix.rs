@@ -96,6 +96,7 @@ impl Matrix {
         self.0.stride
     }
 
+    /// All rows one after another, each of [`Self::stride`] words in the layout of the field.
     pub fn words(&self) -> &[u64] {
         &self.0.words
     }
@@ -296,6 +297,7 @@ impl Matrix {
         self.words().iter().all(|&word| word == 0)
     }
 
+    /// Whether this matrix, which must be square, is the identity.
     pub fn is_identity(&self) -> bool {
         self.first_moved_row().is_none()
     }

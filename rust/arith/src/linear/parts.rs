@@ -64,6 +64,7 @@ impl Matrix {
         Self::build(field, rows, columns, |_, _| {})
     }
 
+    /// The matrix of the given rows, in that order. Panics if one does not exist.
     pub fn rows_at(&self, rows: impl IntoIterator<Item = usize>) -> Self {
         let mut words = Vec::new();
         rows.into_iter()
@@ -133,6 +134,7 @@ impl Matrix {
         outside.into_iter().all(|columns| columns.is_empty() || self.block(rows.clone(), columns).is_zero())
     }
 
+    /// Whether the rows of each of `blocks` are zero outside its columns. Rows in no block are not looked at.
     pub fn is_block_diagonal(&self, blocks: &[Range<usize>]) -> bool {
         blocks.iter().all(|block| self.is_confined(block.clone(), block.clone()))
     }

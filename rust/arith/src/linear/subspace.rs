@@ -41,6 +41,7 @@ impl Subspace {
         &self.0
     }
 
+    /// The dimension over the prime field.
     pub fn dimension(&self) -> usize {
         self.0.rows()
     }
@@ -94,6 +95,7 @@ impl Subspace {
         }
     }
 
+    /// Whether every row of `vectors` lies in this subspace.
     pub fn contains(&self, vectors: &Matrix) -> bool {
         self.dimension() == self.0.columns() || self.reduce(vectors).is_zero()
     }

@@ -41,6 +41,7 @@ impl Section {
         (lower.dimension() < upper.dimension()).then(|| Self::new(upper, lower))
     }
 
+    /// The dimension over the prime field.
     pub fn dimension(&self) -> usize {
         self.basis.rows()
     }
@@ -55,6 +56,7 @@ impl Section {
         if self.dimension() == x.rows() { x.clone() } else { self.project(&self.basis.mul(x)) }
     }
 
+    /// What [`Self::induced`] makes of each of `generators`.
     pub fn action(&self, generators: &[Matrix]) -> Vec<Matrix> {
         generators.iter().map(|x| self.induced(x)).collect()
     }

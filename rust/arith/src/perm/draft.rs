@@ -180,6 +180,7 @@ pub struct Pairs {
 }
 
 impl Pairs {
+    /// Room in a scratch file for `degree` pairs. Ends the job with [`Error::File`] if the disk has none.
     pub fn new(directory: &Arc<Path>, degree: u64) -> Self {
         Self {
             file: Scratch::of_size(directory, degree * size_of::<[Wide; 2]>() as u64),
@@ -187,6 +188,7 @@ impl Pairs {
         }
     }
 
+    /// Adds pairs of a point and its image, from any thread.
     pub fn extend(&self, pairs: &[[Wide; 2]]) {
         self.file
             .write(self.len.fetch_add(pairs.len() as u64, Relaxed) * size_of::<[Wide; 2]>() as u64, pairs);

@@ -104,6 +104,7 @@ impl Permutation {
         }
     }
 
+    /// The number of images that are stored. The last points may be fixed: see [`Self::least_degree`].
     pub fn degree(&self) -> u64 {
         match self {
             Self::Memory(table) => table.degree() as u64,

@@ -82,6 +82,7 @@ pub fn orbit_classes(generators: &[Table], len: u64) -> Vec<(u64, u64)> {
 pub struct Classes(Buffer<u32>);
 
 impl Classes {
+    /// The partition of `0..degree` into single points.
     pub fn new(degree: usize) -> Self {
         let mut parents = Buffer::<u32>::zeroed(degree, "a partition of the points");
         parents.iter_mut().zip(0..=u32::MAX).for_each(|(parent, point)| *parent = point);

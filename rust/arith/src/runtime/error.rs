@@ -23,6 +23,7 @@ pub enum Error {
     /// The question is valid, but too large for the methods at hand.
     #[error("{0}")]
     OutOfReach(String),
+    /// A file or directory cannot be used, has no room, or is malformed.
     #[error("{}: {cause}", path.display())]
     File { path: PathBuf, cause: String },
     /// A fault of this program, such as a panic.

@@ -27,6 +27,7 @@ impl Team {
         Self(Some(transport).filter(|transport| transport.size() > 1))
     }
 
+    /// The number of this process, from 0.
     pub fn rank(&self) -> usize {
         self.0.as_ref().map_or(0, |transport| transport.rank())
     }

@@ -75,6 +75,7 @@ impl<'a, 'file> Writer<'a, 'file> {
         Self { output, piece: Vec::new(), checksum: 0, len: 0 }
     }
 
+    /// Writes `bytes` without their length, which the reader must know.
     pub fn bytes(&mut self, mut bytes: &[u8]) {
         while !bytes.is_empty() {
             let (now, later) = bytes.split_at(bytes.len().min(PIECE - self.piece.len()));
@@ -106,6 +107,7 @@ impl<'a, 'file> Writer<'a, 'file> {
         self.list(&number.to_u64_digits(), |writer, &limb| writer.number(limb));
     }
 
+    /// Writes the count, and then each item with `write`. [`Reader::list`] needs at least eight bytes for each.
     pub fn list<T>(&mut self, items: &[T], mut write: impl FnMut(&mut Self, &T)) {
         self.number(items.len() as u64);
         items.iter().for_each(|item| write(self, item));

@@ -116,11 +116,13 @@ pub struct Point<E> {
 }
 
 impl<E: Element> Point<E> {
+    /// The point of `action` with these `words`, of which there must be [`Action::width`].
     pub fn new(action: impl Action<E>, words: Vec<u64>) -> Self {
         debug_assert_eq!(action.width(), words.len());
         Self { action: Arc::new(action), words }
     }
 
+    /// The image under `element`. It is meaningless unless the action [admits](Action::admits) that element.
     pub fn image(&self, element: &E) -> Self {
         Self { action: self.action.clone(), words: self.action.images(element, &self.words) }
     }

@@ -166,6 +166,7 @@ impl<E: Element> Source<E> {
         target
     }
 
+    /// The next random element. It may be related to the last one: see [`Self::draw_apart`].
     pub fn draw(&mut self) -> Traced<E> {
         let fresh = match &mut self.drawing {
             Drawing::InTurn { next } => {
@@ -201,6 +202,7 @@ impl<E: Element> Source<E> {
         (1..self.spacing()).fold(self.draw(), |_, _| self.draw())
     }
 
+    /// `count` successive draws, without their derivations.
     pub fn draw_values(&mut self, count: usize) -> Vec<E> {
         (0..count).map(|_| self.draw().value).collect()
     }

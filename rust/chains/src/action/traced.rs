@@ -128,6 +128,7 @@ impl<E: Factor> Traced<E> {
         Traced { value, origin: self.origin.clone() }
     }
 
+    /// `by^-1 * self * by`.
     pub fn conjugate(&self, by: &Self) -> Self {
         by.inverse().times([self, by])
     }
@@ -148,6 +149,7 @@ impl<E: Factor> Traced<E> {
         self.times([other])
     }
 
+    /// `self` times each of `rest` in turn.
     pub fn times<'a>(&'a self, rest: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut factors = vec![self.origin.clone()];
         let value = self.value.followed_by(rest.into_iter().map(|factor| {

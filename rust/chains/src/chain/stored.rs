@@ -10,6 +10,7 @@ use crate::runtime::{Certainty, Result, Rng};
 use crate::store::{Reader, Writer, damaged};
 
 impl<E: Enumerable> Chain<E> {
+    /// Writes the chain for [`Self::read`]. Of each orbit only the length is kept, so reading has to find it again.
     pub fn write(&self, writer: &mut Writer) {
         E::write_group(writer, &self.identity, &self.generators());
         writer.number(self.prescribed as u64);

@@ -71,6 +71,7 @@ impl Sketch {
         sketches
     }
 
+    /// A hash of each sketch that [`Self::of`] gives, in that order.
     pub fn fingerprints(&self, points: &[u64], seed: u64) -> Vec<u128> {
         fingerprints(&self.of(points), self.width, seed)
     }

@@ -160,6 +160,7 @@ impl<E: Enumerable> Orbit<E> {
         Err(Error::input("the element does not map the orbit to itself"))
     }
 
+    /// Writes the group, the root and the Schreier tree, for [`Self::read`].
     pub fn write(&self, writer: &mut Writer) {
         E::write_group(writer, &self.identity, &self.generators());
         self.root.write(writer);

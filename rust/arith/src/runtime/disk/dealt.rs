@@ -87,6 +87,7 @@ impl Dealer {
         Run { offset, first_bucket, starts: starts[first_bucket..=last].to_vec() }
     }
 
+    /// Ends the writing. `runs` are what [`Self::write`] returned, in the order in which they are to be read.
     pub fn finish<T>(self, runs: Vec<Run>) -> Dealt<T> {
         Dealt { file: self.0, runs, records: std::marker::PhantomData }
     }
@@ -131,6 +132,7 @@ impl<T: Pod + Send + Sync> Dealt<T> {
         self.runs[run].start(buckets.start) as usize..self.runs[run].start(buckets.end) as usize
     }
 
+    /// The number of records in these buckets.
     pub fn count(&self, buckets: &Range<usize>) -> u64 {
         (0..self.runs()).map(|run| self.piece(run, buckets).len() as u64).sum()
     }

@@ -157,6 +157,7 @@ impl Lanes {
         if items >= 4096 { items / 4096 * 4096 } else { items.max(1) }
     }
 
+    /// [`overlap`] on these lanes.
     pub fn run<S, T: Send>(
         &self,
         count: usize,

@@ -172,6 +172,7 @@ impl Scratch {
         Ok(())
     }
 
+    /// Fills `items` from the byte `offset` on. What has never been written reads as zeros.
     pub fn read<T: Pod>(&self, mut offset: u64, items: &mut [T]) {
         let mut rest: &mut [u8] = cast_slice_mut(items);
         if self.is_cached && !rest.is_empty() {
@@ -198,6 +199,7 @@ impl Scratch {
         }
     }
 
+    /// Writes `items` from the byte `offset` on. Neither has to be aligned.
     pub fn write<T: Pod>(&self, mut offset: u64, items: &[T]) {
         let mut rest: &[u8] = cast_slice(items);
         if self.is_cached {

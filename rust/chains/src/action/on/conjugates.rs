@@ -46,6 +46,7 @@ impl<E: Element> Conjugation<E> {
         self.subgroup_order
     }
 
+    /// The words that stand for `x`, or for `<x>` if subgroups are conjugated.
     pub fn point(&self, x: &E) -> Vec<u64> {
         match self.subgroup_order {
             Some(order @ 3..) => x.canonical_generator(order).to_point(),
@@ -53,6 +54,7 @@ impl<E: Element> Conjugation<E> {
         }
     }
 
+    /// The element that `point` stands for, or the canonical generator of its subgroup.
     pub fn element(&self, point: &[u64]) -> E {
         self.identity.with_point(point)
     }

@@ -18,6 +18,7 @@ fn point(datum: Datum<Word>) -> Result<Point<Word>> {
 }
 
 impl Point<Word> {
+    /// One of the points that permutations move, counted from 0.
     pub fn integer(point: u32) -> Self {
         Self::new(OnIntegers, vec![point.into()])
     }

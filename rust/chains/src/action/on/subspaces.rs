@@ -23,6 +23,7 @@ fn point(datum: Datum<Matrix>) -> Result<Point<Matrix>> {
 }
 
 impl Point<Matrix> {
+    /// `subspace` as a point. The caller ensures that it is not zero.
     pub fn subspace(subspace: &Subspace) -> Self {
         let basis = subspace.basis();
         let (field, dimension, rows) = (basis.field().clone(), basis.columns(), basis.rows());
@@ -31,6 +32,7 @@ impl Point<Matrix> {
 }
 
 impl OnSubspaces {
+    /// The basis of the subspace that the words `point` stand for.
     pub fn basis(&self, point: &[u64]) -> Matrix {
         Matrix::from_words(&self.field, self.dimension, point.to_vec())
     }

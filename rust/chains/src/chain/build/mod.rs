@@ -41,6 +41,7 @@ pub struct ChainOptions<E> {
 }
 
 impl<E> ChainOptions<E> {
+    /// Options with no prescribed base, no known order and no budget, that count no orbit and are not projective.
     pub fn new(wanted: Certainty) -> Self {
         Self {
             base: Vec::new(),

@@ -32,6 +32,5 @@ ReadPackage("hugegrp", "gap/handover/use.gi");
 ReadPackage("hugegrp", "gap/handover/actions.gi");
 ReadPackage("hugegrp", "gap/handover/normal.gi");
 ReadPackage("hugegrp", "gap/handover/local.gi");
-ReadPackage("hugegrp", "gap/handover/sylow.gi");
 ReadPackage("hugegrp", "gap/handover/classes.gi");
 ReadPackage("hugegrp", "gap/handover/subgroups.gi");

@@ -7,43 +7,14 @@
 # The first prime for a call with points, since modulo a smaller one many points of an orbit would coincide.
 HUGEGRP.FirstPrimeForPoints := 128;
 
-HUGEGRP.Derivative := polynomial -> List([1 .. Length(polynomial) - 1], i -> i * polynomial[i + 1]);
-
 # [p, root] for the least odd prime from `least` on that does not divide `denominator` and at which the polynomial has a simple root.
 HUGEGRP.SuitablePrime := function(options, ring, denominator, least)
-  local p, root, one, polynomial;
-  p := Maximum(least, 3) - 1;
-  repeat
-    p := NextPrimeInt(p);
-    root := fail;
-    if denominator mod p <> 0 and (not IsBound(ring.conductor) or p mod ring.conductor in ring.stabilizer) then
-      one := ZmodnZObj(1, p);
-      polynomial := (ring.polynomial mod p) * one;
-      root := First([0 .. p - 1], function(r)
-        HUGEGRP.CheckTime(options);
-        return IsZero(ValuePol(polynomial, r * one)) and not IsZero(ValuePol(HUGEGRP.Derivative(polynomial), r * one));
-      end);
-    fi;
-  until root <> fail;
-  return [p, root];
-end;
-
-# Multiples of `rows` over the p-adic integers, modulo `p^precision`.
-HUGEGRP.PadicRows := function(options, ambient, rows, precision)
-  local modulus, polynomial, slope, root, powers;
-  modulus := ambient.field.p ^ precision;
-  polynomial := ambient.ring.polynomial;
-  slope := HUGEGRP.Derivative(polynomial);
-  root := ambient.root;
-  while ValuePol(polynomial, root) mod modulus <> 0 do
-    root := (root - ValuePol(polynomial, root) / ValuePol(slope, root)) mod modulus;
-  od;
-  powers := List([0 .. Length(slope) - 1], i -> PowerModInt(root, i, modulus));
-  return List(rows, function(row)
-    local numerators;
-    numerators := HUGEGRP.RingCoefficients(options, ambient.ring, [row])[1];
-    return List([1 .. Length(row)], j -> numerators{[(j - 1) * Length(powers) + 1 .. j * Length(powers)]} * powers mod modulus);
-  end);
+  local classes;
+  classes := fail;
+  if IsBound(ring.conductor) then
+    classes := [ring.conductor, ring.stabilizer];
+  fi;
+  return HUGEGRP.Call(options, "suitable_prime", ring.handle, denominator, least, classes);
 end;
 
 # A vector or a list of them, with all entries in the number field of `ambient` itself.
@@ -77,31 +48,6 @@ HUGEGRP.EchelonBasis := function(options, rows)
   return basis;
 end;
 
-# A basis of the image of the span of `rows`. Each row is divided by as much of p as it allows, so the dimension stays.
-HUGEGRP.ReducedSpan := function(options, ambient, rows)
-  local p, precision, left, known, basis, row, content, pivot;
-  p := ambient.field.p;
-  rows := HUGEGRP.EchelonBasis(options, HUGEGRP.InNumberField(ambient, rows));
-  precision := 1;
-  repeat
-    precision := 2 * precision;
-    left := HUGEGRP.PadicRows(options, ambient, rows, precision);
-    known := p ^ precision;
-    basis := [];
-    while not IsEmpty(left) and not IsZero(Last(left)) do
-      HUGEGRP.CheckTime(options);
-      row := Remove(left);
-      content := Gcd(Concatenation([known], row));
-      known := known / content;
-      row := row / content;
-      pivot := PositionProperty(row, entry -> entry mod p <> 0);
-      left := List(left, other -> (other - (other[pivot] / row[pivot] mod known) * row) mod known);
-      Add(basis, row * One(ambient.field.gap));
-    od;
-  until IsEmpty(left);
-  return basis;
-end;
-
 # A handle for the isomorphism onto the image, or fail if the group is infinite.
 HUGEGRP.FiniteGroup := function(options, ambient, pairs, size)
   return HUGEGRP.Call(options, "finite_group", HUGEGRP.RingMatrix(options, ambient.ring, Last(ambient.rowsOfAll)),
@@ -124,7 +70,8 @@ HUGEGRP.ReducedAmbient := function(options, known)
   exact := {options, x} -> HUGEGRP.SquareRingMatrix(options, known.ring, ambient.dimension, x);
   ambient.rows := function(options, rows, isSpan)
     if isSpan and HUGEGRP.RingCoefficients(options, known.ring, rows) <> fail then
-      return HUGEGRP.NativeMatrix(options, known.field, HUGEGRP.ReducedSpan(options, ambient, rows));
+      rows := HUGEGRP.EchelonBasis(options, HUGEGRP.InNumberField(ambient, rows));
+      return HUGEGRP.Call(options, "reduce_span", known.finite, HUGEGRP.RingMatrix(options, known.ring, rows));
     fi;
     return HUGEGRP.UnlessFail(HUGEGRP.RingMatrix(options, known.ring, rows), x -> HUGEGRP.Call(options, "reduce", known.finite, x));
   end;
@@ -199,6 +146,10 @@ HUGEGRP.IsSamePoint := function(options, ambient, point, other, action)
   return ForAll(GeneratorsOfGroup(other), y -> y in powers);
 end;
 
+# Whether the members that the kernel holds as `handles` fix a canonical point.
+HUGEGRP.FixesExactly := {options, ambient, handles, point, action} ->
+  ForAll(handles, x -> HUGEGRP.IsSamePoint(options, ambient, HUGEGRP.ExactImage(options, ambient, point, action, x), point, action));
+
 # Whether no two points of the orbit of `point` have one image. That is so if what fixes the image fixes the point.
 HUGEGRP.IsSeparated := function(options, ambient, point, action)
   local native;
@@ -210,8 +161,7 @@ HUGEGRP.IsSeparated := function(options, ambient, point, action)
     return true;
   fi;
   point := HUGEGRP.CanonicalPoint(options, ambient, point, action);
-  return ForAll(HUGEGRP.Call(options, "point_stabilizer", ambient.group, fail, native)[1],
-                x -> HUGEGRP.IsSamePoint(options, ambient, HUGEGRP.ExactImage(options, ambient, point, action, x), point, action));
+  return HUGEGRP.FixesExactly(options, ambient, HUGEGRP.Call(options, "point_stabilizer", ambient.group, fail, native)[1], point, action);
 end;
 
 # What a marked group has kept, if it serves this call.
@@ -266,6 +216,10 @@ HUGEGRP.NumberFieldAmbient := function(options, G, all, call)
   if call.action = OnPoints and ForAll(others, rows -> Length(rows) = Length(all[1])) then
     least := 0;
   fi;
+  if IsBound(call.leastPrime) then
+    least := call.leastPrime;
+    known := fail;
+  fi;
   repeat
     if known = fail then
       known := HUGEGRP.NewReduction(step(), G, all, others, least);
@@ -313,9 +267,8 @@ HUGEGRP.ProjectiveMember := function(options, chain, x)
     return fail;
   fi;
   entries := HUGEGRP.InNumberField(ambient, entries);
-  rows := HUGEGRP.ReducedSpan(options, ambient, [entries])[1];
-  rows := List([0 .. ambient.dimension - 1], i -> rows{i * ambient.dimension + [1 .. ambient.dimension]});
-  handle := HUGEGRP.NativeMatrix(options, ambient.field, rows);
+  rows := List([0 .. ambient.dimension - 1], i -> entries{i * ambient.dimension + [1 .. ambient.dimension]});
+  handle := HUGEGRP.Call(options, "reduce_multiple", ambient.finite, HUGEGRP.RingMatrix(options, ambient.ring, rows));
   count := Length(ambient.generators);
   generators := HUGEGRP.InNumberField(ambient, ambient.rowsOfAll{[1 .. Maximum(1, count)]});
   member := HUGEGRP.UnlessFail(HUGEGRP.Call(options, "program", chain!.handle, handle),

@@ -1,15 +1,27 @@
-# Centres, centralizers and normalizers of cyclic subgroups in marked groups.
+# Sylow subgroups, centres, centralizers and normalizers of cyclic subgroups in marked groups.
 
 HUGEGRP.HasSmallImage := G -> HasNiceMonomorphism(G) and HUGEGRP_IsPermRep(NiceMonomorphism(G))
                               and LargestMovedPoint(Range(NiceMonomorphism(G))) < HUGEGRP.Small.orbit;
+
+# The longest basic orbit of `G`, or infinity if none is known.
+HUGEGRP.LongestOrbit := function(options, G)
+  local length;
+  length := fail;
+  if HUGEGRP.AttachChain(options.caller, G) then
+    length := HUGEGRP.Call(options, "longest_orbit", HUGEGRP.StructureOf(G)!.handle);
+  fi;
+  if length = fail then
+    return infinity;
+  fi;
+  return length;
+end;
 
 # Whether a permutation image of `G` is likely to be costlier than doing without.
 HUGEGRP.IsLarge := function(options, G)
   if HUGEGRP.HasModerateDegree(G) or HUGEGRP.HasSmallImage(G) or not HUGEGRP.AttachChain(options.caller, G) then
     return false;
   fi;
-  return IsPermGroup(G) or IsHugePermCollection(G) or IsHugeCompositionTree(HUGEGRP.StructureOf(G))
-         or MaximumList(HugeOrbitLengths(HUGEGRP.StructureOf(G)), 0) > HUGEGRP.Small.orbit;
+  return IsPermGroup(G) or IsHugePermCollection(G) or HUGEGRP.LongestOrbit(options, G) > HUGEGRP.Small.orbit;
 end;
 
 HUGEGRP.RequireLarge := function(options, G)
@@ -39,24 +51,28 @@ end;
 
 HUGEGRP.Centralizes := {G, x} -> ForAll(GeneratorsOfGroup(G), g -> HUGEGRP.AreSame(g * x, x * g));
 
-HUGEGRP.CentralizerBySteps := function(step, G, H)
-  local C, generators, elements, x;
-  C := G;
-  # Random elements have smaller centralizers than most generators, and leave less to do.
-  # Their words are short, since `H` may be infinite.
-  generators := GeneratorsOfGroup(H);
-  elements := List([1 .. Minimum(2, Length(generators) - 1)], _ -> Product([1 .. 20 + 2 * Length(generators)], _ -> Random(generators)));
-  for x in Concatenation(elements, generators) do
-    if not HUGEGRP.Centralizes(C, x) then
-      C := HUGEGRP.Centralizer(step(), C, x);
-    fi;
-  od;
-  return C;
+HUGEGRP.InstallHandOver(SylowSubgroupOp, ReturnTrue, [IsGroup, IsPosInt], function(options, G, p)
+  local ambient, P;
+  HUGEGRP.RequireLarge(options, G);
+  ambient := HUGEGRP.Ambient(options, G, []);
+  P := HUGEGRP.AsSubgroup(options, G, HUGEGRP.GroupOfSize(options, ambient, HUGEGRP.CallWithChain(options, "sylow_subgroup", G, ambient, p)));
+  SetIsPGroup(P, true);
+  if Size(P) > 1 then
+    SetPrimePGroup(P, p);
+  fi;
+  return P;
+end);
+
+HUGEGRP.SubgroupCentralizer := function(options, G, H)
+  local ambient, elements;
+  ambient := HUGEGRP.Ambient(options, G, GeneratorsOfGroup(H));
+  elements := List(GeneratorsOfGroup(H), x -> HUGEGRP.Element(options, ambient, "each generator of the subgroup", x));
+  return HUGEGRP.GroupOfSize(options, ambient, HUGEGRP.CallWithChain(options, "subgroup_centralizer", G, ambient, elements));
 end;
 
 HUGEGRP.CentralizerOfSubgroup := function(options, G, H)
   HUGEGRP.RequireLarge(options, G);
-  return HUGEGRP.ResultLike(options, G, HUGEGRP.CentralizerBySteps(HUGEGRP.Steps(options), G, H));
+  return HUGEGRP.AsSubgroup(options, G, HUGEGRP.SubgroupCentralizer(options, G, H));
 end;
 
 HUGEGRP.InstallHandOver(CentralizerOp, IsIdenticalObj, [IsGroup, IsGroup], HUGEGRP.CentralizerOfSubgroup);
@@ -68,36 +84,24 @@ HUGEGRP.InstallHandOver(Centre, ReturnTrue, [IsGroup], function(options, G)
   return HUGEGRP.AsNormal(centre);
 end);
 
-# The normalizer of <x> has an element for each exponent that keeps `x` in its class. These are a subgroup of the units.
 HUGEGRP.CyclicNormalizer := function(options, G, x)
-  local step, order, C, ambient, classes, generators, kept, refuted, units, multiples, k, found;
-  step := HUGEGRP.Steps(options);
-  order := HUGEGRP.OrderOfElement(options, x);
-  if order > 10 ^ 5 then
+  local call, step, ambient, found, cyclic;
+  if HUGEGRP.OrderOfElement(options, x) > 10 ^ 5 then
     HUGEGRP.Error(options, "there are too many exponents");
   fi;
-  C := HUGEGRP.Centralizer(step(), G, x);
-  ambient := HUGEGRP.Ambient(options, G, [x]);
-  classes := HUGEGRP.Classes(options, G, ambient, "<x>", [x]);
-  generators := ShallowCopy(GeneratorsOfGroup(C));
-  kept := [1];
-  refuted := [];
-  units := Filtered(PrimeResidues(order), k -> k > 1 and IsPrimePowerInt(OrderMod(k, order)));
-  SortBy(units, k -> OrderMod(k, order));
-  for k in units do
-    multiples := Set(ListX([1 .. OrderMod(k, order)], kept, {e, a} -> PowerModInt(k, e, order) * a mod order));
-    if Length(multiples) > Length(kept) and Size(G) / Size(C) mod Length(multiples) = 0 and ForAll(refuted, a -> not a in multiples) then
-      found := HUGEGRP.Identify(step(), ambient, classes, [x], x ^ k);
-      if found = fail then
-        Add(refuted, k);
-      else
-        Add(generators, ambient.gap(options, found[2]));
-        kept := multiples;
-      fi;
+  call := rec(others := [x], action := OnPoints);
+  repeat
+    step := HUGEGRP.Step(options);
+    ambient := HUGEGRP.AmbientFor(step, G, call);
+    found := HUGEGRP.CallWithChain(step, "cyclic_normalizer", G, ambient, HUGEGRP.Element(step, ambient, "<x>", x));
+    if not IsBound(ambient.finite) or ambient.member(step, x) <> fail then
+      break;
     fi;
-  od;
-  HUGEGRP_RELEASE(classes);
-  return HUGEGRP.Result(options, G, generators, Size(C) * Length(kept));
+    # Modulo a prime, an element outside the group may be conjugate to more of its powers than it really is.
+    cyclic := HUGEGRP.CanonicalPoint(step, ambient, Group(x), OnPoints);
+    call.leastPrime := 4 * ambient.field.p;
+  until HUGEGRP.FixesExactly(step, ambient, found[1], cyclic, OnPoints);
+  return HUGEGRP.ResultLike(options, G, HUGEGRP.GroupOfSize(step, ambient, found));
 end;
 
 # A generator of `H`, or fail if it is trivial or not seen to be cyclic.

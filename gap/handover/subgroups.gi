@@ -7,14 +7,6 @@
 # The largest core whose elements are tried, and the longest orbit of a group whose own image is about as cheap.
 HUGEGRP.LocalLimits := rec(core := 4096, orbit := 25);
 
-# The longest orbit of the chain of `G`, or infinity if it has a tree or is out of reach.
-HUGEGRP.LongestOrbit := function(options, G)
-  if not HUGEGRP.AttachChain(options.caller, G) or IsHugeCompositionTree(HUGEGRP.StructureOf(G)) then
-    return infinity;
-  fi;
-  return MaximumList(HugeOrbitLengths(HUGEGRP.StructureOf(G)), 1);
-end;
-
 HUGEGRP.ImageOfSubgroup := {map, H} -> SubgroupNC(Range(map), List(GeneratorsOfGroup(H), x -> ImagesRepresentative(map, x)));
 
 # For a subgroup `U` of the range of `map`, a group that knows its size.
@@ -178,7 +170,7 @@ HUGEGRP.SearchIfLarge := function(options, G, H)
   search := fail;
   # The centre needs no image of `H`.
   if Size(H) > HUGEGRP.Small.orbit then
-    search := HUGEGRP.LocalSearch(step, G, H, U -> HUGEGRP.PermRep(step(), HUGEGRP.CentralizerBySteps(step, U, U), fail));
+    search := HUGEGRP.LocalSearch(step, G, H, U -> HUGEGRP.PermRep(step(), HUGEGRP.SubgroupCentralizer(step(), U, U), fail));
   fi;
   if search = fail then
     return HUGEGRP.LocalSearch(step, G, H, U -> HUGEGRP.PermRep(step(), U, fail));
@@ -239,8 +231,8 @@ HUGEGRP.NarrowedPair := function(options, step, pair)
   SortBy(pair, Size);
   for i in [1, 2] do
     if Size(pair[1]) > HUGEGRP.Small.orbit and not IsSubset(pair[2], pair[1]) then
-      centre := HUGEGRP.CentralizerBySteps(step, pair[3 - i], pair[3 - i]);
-      pair[i] := HUGEGRP.ResultLike(options, pair[i], HUGEGRP.CentralizerBySteps(step, pair[i], centre));
+      centre := HUGEGRP.SubgroupCentralizer(step(), pair[3 - i], pair[3 - i]);
+      pair[i] := HUGEGRP.ResultLike(options, pair[i], HUGEGRP.SubgroupCentralizer(step(), pair[i], centre));
     fi;
   od;
   SortBy(pair, Size);

@@ -8,9 +8,9 @@ use hugegrp_chains::action::on::cosets::Transversals;
 use hugegrp_chains::action::on::vectors::OnVectors;
 use hugegrp_chains::action::{Datum, DatumShape, Point};
 use hugegrp_chains::chain::{Chain, ChainOptions, KnownOrder, PermutationGroup};
-use hugegrp_groups::conjugacy::Group;
-use hugegrp_groups::structure::Generators;
-use hugegrp_groups::subgroups::Sifted;
+use hugegrp_groups::group::Group;
+use hugegrp_groups::structure::{Generators, Known};
+use hugegrp_groups::subgroups::SmallActions;
 use hugegrp_groups::tree::{self, Tree};
 
 use crate::operations::Subject;
@@ -32,11 +32,10 @@ impl<K: Kind> Generated<K> {
     /// Also with what `sifter` knows, if it is a chain or a tree of these generators that can serve for `wanted`.
     pub fn with_chain(&self, order: &Value, sifter: Option<&Value>, wanted: Certainty) -> Result<Group<K>> {
         let mut group = self.with_order(order)?;
-        let known: Option<&dyn Generators<Element = K>> =
-            sifter.and_then(|sifter| match sifter.downcast::<K::Known>() {
-                Some(chain) => Some(chain as _),
-                None => sifter.downcast::<K::Sifter>().map(|tree| tree as _),
-            });
+        let known = sifter.and_then(|sifter| match sifter.shared::<K::Known>() {
+            Some(chain) => Some(chain as Known<K>),
+            None => sifter.shared::<K::Sifter>().map(|tree| tree as Known<K>),
+        });
         if let Some(known) = known.filter(|known| self.has_generators(&known.generators()))
             && !known.is_projective()
             && (known.certainty().is_proven() || !wanted.is_proven())
@@ -45,8 +44,7 @@ impl<K: Kind> Generated<K> {
             if group.order.value().is_none() {
                 group.order = KnownOrder::AtMost(known.order(), known.certainty());
             }
-            // Searches in a permutation group choose their own base.
-            group.known_chain = sifter.and_then(Value::downcast::<Chain<K>>).cloned();
+            group.structure = self.identity.is_held_like(known.identity()).then_some(known);
         }
         Ok(group)
     }
@@ -66,12 +64,14 @@ impl<K: Kind> Generated<K> {
     }
 }
 
-pub trait Kind: Sifted {
+pub trait Kind: SmallActions {
     /// What the interface calls a chain.
     type Known: WithChain<Self>;
 
     /// `None` for an element that does not live where `identity` does.
     fn element(value: &Value, identity: &Self) -> Result<Option<Self>>;
+    /// Whether the two belong to groups of one degree, or of one dimension and field.
+    fn is_held_like(&self, other: &Self) -> bool;
     fn export(element: &Self) -> Value;
     fn export_sifter(sifter: Self::Sifter) -> Value;
 
@@ -169,6 +169,10 @@ impl Kind for Matrix {
         Ok(Some(matrix(value)?).filter(fits).cloned())
     }
 
+    fn is_held_like(&self, other: &Matrix) -> bool {
+        (self.field(), self.rows()) == (other.field(), other.rows())
+    }
+
     fn export(element: &Matrix) -> Value {
         Value::object(element.clone())
     }
@@ -227,6 +231,10 @@ impl Kind for Word {
 
     fn element(value: &Value, identity: &Word) -> Result<Option<Word>> {
         Ok(identity.admit(&value.permutation()?))
+    }
+
+    fn is_held_like(&self, other: &Word) -> bool {
+        self.degree() == other.degree()
     }
 
     fn export(element: &Word) -> Value {

@@ -4,9 +4,13 @@
 use hugegrp_arith::{field, linear, module, perm, runtime, store};
 use hugegrp_chains::{action, chain, orbit};
 
+pub mod factor;
+
 pub mod tree;
 
 pub mod structure;
+
+pub mod group;
 
 pub mod conjugacy;
 

@@ -1,9 +1,13 @@
 //! What answers for a group once its order is known: a chain, a composition tree, or a permutation group in any form.
 
+use std::any::Any;
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 
-use crate::action::Program;
+use crate::action::{Element, Program};
 use crate::chain::{Chain, Chainable, PermutationGroup};
+use crate::factor::{Factor, FactorKind};
 use crate::linear::Matrix;
 use crate::perm::Word;
 use crate::runtime::{Certainty, Result, Rng};
@@ -12,7 +16,7 @@ use crate::tree::Tree;
 /// The order of a group, and a constructive test of membership.
 ///
 /// A method fails only if a step that was put off, such as a discrete logarithm, is out of reach.
-pub trait Structure: Send + Sync + 'static {
+pub trait Structure: Any + Send + Sync {
     type Element;
 
     fn order(&self) -> BigUint;
@@ -24,14 +28,26 @@ pub trait Structure: Send + Sync + 'static {
     fn random(&self, rng: &mut Rng) -> Result<Self::Element>;
     /// A program that makes `x` from the generators, or `None` if `x` is no member.
     fn program(&self, x: &Self::Element) -> Result<Option<Program>>;
+    /// From the top of the group down. Their orders exceed one, and multiply to that of the group.
+    fn factors(&self) -> Vec<Factor>;
 }
 
 /// A structure of matrices over a field, or of permutations.
-pub trait Generators: Structure {
+pub trait Generators: Structure<Element: Element> {
     fn identity(&self) -> &Self::Element;
     fn generators(&self) -> Vec<Self::Element>;
     /// Whether it answers modulo scalars.
     fn is_projective(&self) -> bool;
+    /// A stabilizer chain of the whole group, if one has been built.
+    fn chain_at_hand(&self) -> Option<&Chain<Self::Element>>;
+}
+
+/// Any structure, as a group keeps it.
+pub type Known<E> = Arc<dyn Generators<Element = E>>;
+
+/// The factors of a group that is not taken apart.
+fn undivided(kind: FactorKind, order: BigUint) -> Vec<Factor> {
+    if order > 1u8.into() { vec![Factor { kind, order }] } else { Vec::new() }
 }
 
 impl<E: Chainable> Structure for Chain<E> {
@@ -56,6 +72,10 @@ impl<E: Chainable> Structure for Chain<E> {
     fn program(&self, x: &E) -> Result<Option<Program>> {
         Ok(self.program(x))
     }
+
+    fn factors(&self) -> Vec<Factor> {
+        undivided(FactorKind::Chain, self.order())
+    }
 }
 
 impl<E: Chainable> Generators for Chain<E> {
@@ -69,6 +89,10 @@ impl<E: Chainable> Generators for Chain<E> {
 
     fn is_projective(&self) -> bool {
         self.is_projective()
+    }
+
+    fn chain_at_hand(&self) -> Option<&Self> {
+        Some(self)
     }
 }
 
@@ -95,6 +119,10 @@ impl Structure for PermutationGroup {
         let chain = self.chain()?;
         Ok(chain.identity().admit(x.permutation()).and_then(|x| chain.program(&x)))
     }
+
+    fn factors(&self) -> Vec<Factor> {
+        undivided(FactorKind::of_permutations(self), self.order())
+    }
 }
 
 impl Generators for PermutationGroup {
@@ -108,6 +136,10 @@ impl Generators for PermutationGroup {
 
     fn is_projective(&self) -> bool {
         false
+    }
+
+    fn chain_at_hand(&self) -> Option<&Chain<Word>> {
+        self.chain_at_hand()
     }
 }
 
@@ -133,6 +165,10 @@ impl Structure for Tree {
     fn program(&self, x: &Matrix) -> Result<Option<Program>> {
         self.program(x)
     }
+
+    fn factors(&self) -> Vec<Factor> {
+        self.factors()
+    }
 }
 
 impl Generators for Tree {
@@ -146,5 +182,9 @@ impl Generators for Tree {
 
     fn is_projective(&self) -> bool {
         self.is_projective()
+    }
+
+    fn chain_at_hand(&self) -> Option<&Chain<Matrix>> {
+        self.as_chain()
     }
 }

@@ -75,8 +75,8 @@ fn define_representations<K: Kind>(table: &mut Table) {
             K::check_degree(group, rng)?;
             let options =
                 ChainOptions { order: KnownOrder::given(order.order()?), ..ChainOptions::new(wanted) };
-            let known = group.with_chain(order, call.optional, wanted)?.known_chain;
-            Representation::new(&group.identity, &group.generators, known.as_ref(), options, rng)
+            let known = group.with_chain(order, call.optional, wanted)?;
+            Representation::new(&group.identity, &group.generators, known.chain_at_hand(), options, rng)
                 .map(Value::object)
         })
         .and_perhaps("a chain whose first orbit may serve");

@@ -1,7 +1,8 @@
 //! Centralizers, conjugators and stabilizers.
 
 use hugegrp_arith::runtime::Result;
-use hugegrp_groups::conjugacy::{self, Classes, Method, Subgroup, Suborbit};
+use hugegrp_groups::conjugacy::{self, Classes, Method, Suborbit};
+use hugegrp_groups::group::Subgroup;
 
 use super::{Call, Subject, Table};
 use crate::kind::{Generated, Kind};
@@ -112,11 +113,12 @@ fn method(value: &Value) -> Result<Method> {
 }
 
 pub fn export<K: Kind>(
-    Subgroup { generators, order, certainty, chain }: Subgroup<K>,
+    Subgroup { generators, order, certainty, structure }: Subgroup<K>,
     with_chain: bool,
 ) -> Value {
     let mut parts = vec![K::export_all(&generators), order.into(), certainty.is_proven().into()];
-    parts.extend(with_chain.then(|| chain.map(|chain| Value::object(K::Known::from(chain))).into()));
+    let chain = structure.as_ref().and_then(|structure| structure.chain_at_hand());
+    parts.extend(with_chain.then(|| chain.map(|chain| Value::object(K::Known::from(chain.clone()))).into()));
     Value::List(parts)
 }
 

@@ -75,6 +75,24 @@ pub fn define(table: &mut Table) {
 
 fn define_finite_groups(table: &mut Table) {
     table.add(
+        "suitable_prime",
+        ["ring", "denominator", "least prime", "`[modulus, residues]` of the primes that split, or nothing"],
+        "`[prime, root]` for `finite_group`",
+        |[ring, denominator, least, split], _| {
+            let ring: &Ring = ring.downcast().ok_or_else(|| expected("a ring"))?;
+            let split = split.optional(|split| match split.list()? {
+                [modulus, residues] => Ok((modulus.number::<u64>()?.max(1), residues.numbers::<u64>()?)),
+                _ => Err(expected("a modulus with residues")),
+            })?;
+            let may_split = |p: u64| {
+                split
+                    .as_ref()
+                    .is_none_or(|(modulus, residues)| residues.iter().any(|r| r % modulus == p % modulus))
+            };
+            Ok(Value::Words(ring.suitable_prime(&denominator.natural()?, least.number()?, may_split)?.into()))
+        },
+    );
+    table.add(
         "finite_group",
         ["identity", PAIRS, "prime field", "a root of the polynomial there", "order"],
         "finite group, or nothing for an infinite one",
@@ -104,6 +122,18 @@ fn define_finite_groups(table: &mut Table) {
     table.add_for("reduce", ["exact matrix"], "its image, or nothing", |group: &FiniteGroup, [x], _| {
         Ok(group.reduce(matrix(x)?).map(Value::object).into())
     });
+    table.add_for(
+        "reduce_span",
+        ["exact matrix"],
+        "a basis of the image of the span of its independent rows",
+        |group: &FiniteGroup, [rows], _| group.reduce_span(beside(group, rows)?).map(Value::object),
+    );
+    table.add_for(
+        "reduce_multiple",
+        ["exact matrix"],
+        "the image of a multiple, which is not zero",
+        |group: &FiniteGroup, [x], _| group.reduce_multiple(beside(group, x)?).map(Value::object),
+    );
     table.add_for(
         "lift",
         ["matrix"],
@@ -167,6 +197,12 @@ fn define_vector_sets(table: &mut Table) {
 
 pub fn matrix(value: &Value) -> Result<&RingMatrix> {
     value.downcast().ok_or_else(|| expected("a matrix over a ring"))
+}
+
+fn beside<'a>(group: &FiniteGroup, value: &'a Value) -> Result<&'a RingMatrix> {
+    Some(matrix(value)?)
+        .filter(|x| x.ring() == group.identity().ring())
+        .ok_or_else(|| expected("over the ring of the group"))
 }
 
 fn export(x: &RingMatrix) -> Value {

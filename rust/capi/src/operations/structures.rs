@@ -5,6 +5,7 @@ use hugegrp_arith::perm::Word;
 use hugegrp_arith::runtime::{Forced, Result};
 use hugegrp_chains::action::Program;
 use hugegrp_chains::chain::{Chain, KnownOrder, PermutationGroup};
+use hugegrp_groups::factor::Factor;
 use hugegrp_groups::ring::{CongruenceTree, RingMatrix};
 use hugegrp_groups::structure::{Generators, Structure};
 use hugegrp_groups::tree::{Tree, TreeOptions};
@@ -56,6 +57,8 @@ impl Member<CongruenceTree> for RingMatrix {
     }
 }
 
+const LONGEST_ORBIT: &str = "the length of the longest basic orbit if a chain has been built, or nothing";
+
 pub fn define(table: &mut Table) {
     const ARGUMENTS: [&str; 2] = ["whether projective", "order"];
     const MAY_COUNT: &str = "`true` if the order need not prove a chain with a long orbit";
@@ -90,6 +93,7 @@ pub fn define(table: &mut Table) {
     define_with_generators::<PermutationGroup>(table);
     define_with_generators::<Tree>(table);
     define_questions::<CongruenceTree>(table);
+    table.add_for("longest_orbit", [], LONGEST_ORBIT, |_: &CongruenceTree, [], _| Ok(Value::Nothing));
 }
 
 fn tree(
@@ -113,6 +117,9 @@ fn define_with_generators<S: Generators<Element: Kind> + Subject>(table: &mut Ta
         Ok(Value::object(Generated { identity: known.identity().clone(), generators: known.generators() }))
     });
     table.add_for("is_projective", [], "truth", |known: &S, [], _| Ok(known.is_projective().into()));
+    table.add_for("longest_orbit", [], LONGEST_ORBIT, |known: &S, [], _| {
+        Ok(known.chain_at_hand().map(|chain| chain.orbit_lengths().into_iter().max().unwrap_or(1)).into())
+    });
     define_questions::<S>(table);
 }
 
@@ -120,6 +127,11 @@ fn define_questions<S: Structure<Element: Member<S>> + Subject>(table: &mut Tabl
     table.add_for("order", [], "integer", |known: &S, [], _| Ok(known.order().into()));
     table.add_for("confidence", [], "as the option of that name", |known: &S, [], _| {
         Ok(known.certainty().bits().map(u64::from).into())
+    });
+    table.add_for("factors", [], "for each `[kind, order]`, from the top down", |known: &S, [], _| {
+        let export =
+            |Factor { kind, order }| Value::List(vec![kind.to_string().as_str().into(), order.into()]);
+        Ok(known.factors().into_iter().map(export).collect())
     });
     table.add_for("contains", ["element"], "truth", |known: &S, [x], _| {
         Ok(S::Element::from_value(x, known)?.map_or(Ok(false), |x| known.contains(&x))?.into())

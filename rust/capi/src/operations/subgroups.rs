@@ -1,9 +1,10 @@
-//! Normal closures and conjugacy classes.
+//! Normal closures, local subgroups and conjugacy classes.
 
+use hugegrp_arith::runtime::Result;
 use hugegrp_groups::subgroups::{self, Class};
 
-use super::Table;
 use super::conjugacy::{KNOWN, export};
+use super::{Call, Table};
 use crate::kind::{Generated, Kind};
 use crate::options::Options;
 use crate::value::Value;
@@ -42,6 +43,35 @@ pub fn define<K: Kind>(table: &mut Table) {
             },
         )
         .and_perhaps(KNOWN);
+    table.add_for("sylow_subgroup", ["order", "prime"], "subgroup", sylow_subgroup::<K>).and_perhaps(KNOWN);
+    table
+        .add_for("subgroup_centralizer", ["order", "elements"], "subgroup", subgroup_centralizer::<K>)
+        .and_perhaps(KNOWN);
+    table
+        .add_for("cyclic_normalizer", ["order", "element"], "subgroup", cyclic_normalizer::<K>)
+        .and_perhaps(KNOWN);
+}
+
+fn sylow_subgroup<K: Kind>(group: &Generated<K>, [order, p]: &[Value; 2], call: Call) -> Result<Value> {
+    let Options { wanted, rng, .. } = call.options;
+    let group = group.with_chain(order, call.optional, *wanted)?;
+    Ok(export(subgroups::sylow_subgroup(&group, &p.natural()?, *wanted, rng)?, call.optional.is_some()))
+}
+
+fn subgroup_centralizer<K: Kind>(
+    group: &Generated<K>,
+    [order, elements]: &[Value; 2],
+    call: Call,
+) -> Result<Value> {
+    let (elements, Options { wanted, rng, .. }) = (group.other(elements)?.generators, call.options);
+    let group = group.with_chain(order, call.optional, *wanted)?;
+    Ok(export(subgroups::centralizer_of_subgroup(group, &elements, *wanted, rng)?, call.optional.is_some()))
+}
+
+fn cyclic_normalizer<K: Kind>(group: &Generated<K>, [order, x]: &[Value; 2], call: Call) -> Result<Value> {
+    let (x, Options { wanted, rng, .. }) = (K::unit(x, &group.identity)?, call.options);
+    let group = group.with_chain(order, call.optional, *wanted)?;
+    Ok(export(subgroups::cyclic_normalizer(group, &x, *wanted, rng)?, call.optional.is_some()))
 }
 
 fn export_closure<K: Kind>((generators, sifter): (Vec<K>, K::Sifter)) -> Value {

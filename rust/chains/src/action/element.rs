@@ -83,6 +83,11 @@ pub trait Element: Clone + Send + Sync + 'static {
         self.clone()
     }
 
+    /// The same element, in a form whose products are formed at once.
+    fn eager(&self) -> Self {
+        self.clone()
+    }
+
     /// Whether the memory for multiplying out weighs more than the time that it saves.
     fn is_table_costly(&self) -> bool {
         false

@@ -53,6 +53,10 @@ impl Element for Word {
         self.sibling(self.permutation().clone())
     }
 
+    fn eager(&self) -> Self {
+        Word::leaf(Keeping::Eager, self.table().clone())
+    }
+
     fn is_table_costly(&self) -> bool {
         Word::is_table_costly(self)
     }

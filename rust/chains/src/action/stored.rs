@@ -35,6 +35,9 @@ pub trait Storable: Acting {
     }
 }
 
+/// Keeps a corrupt file from exhausting the stack.
+const DEEPEST_COSET: usize = 16;
+
 fn foreign_point() -> Error {
     damaged("the group does not act on a point")
 }
@@ -62,6 +65,14 @@ impl<E: Storable> Point<E> {
 
     /// Reads a point for the group of `identity`. Fails with [`damaged`] if that group cannot act on it.
     pub fn read(reader: &mut Reader, identity: &E) -> Result<Self> {
+        Self::read_within(reader, identity, 0)
+    }
+
+    /// The subgroup of a coset has base points, which could be cosets again. `depth` counts those around this one.
+    fn read_within(reader: &mut Reader, identity: &E, depth: usize) -> Result<Self> {
+        if depth > DEEPEST_COSET {
+            return Err(damaged("its cosets are nested too deeply"));
+        }
         let tag = reader.number()?;
         let kind = E::ACTIONS.iter().find(|kind| kind.tag == tag).ok_or_else(foreign_point)?;
         let datum = match kind.shape {
@@ -71,7 +82,7 @@ impl<E: Storable> Point<E> {
             }
             DatumShape::Coset => Datum::Coset(
                 E::read_element(reader, identity)?,
-                Arc::new(Transversals::read(reader, identity)?),
+                Arc::new(Transversals::read(reader, identity, depth)?),
             ),
             DatumShape::Rows => Datum::Rows(E::read_rows(reader, identity)?),
             DatumShape::Element => Datum::Element(E::read_element(reader, identity)?),
@@ -94,14 +105,15 @@ impl<E: Storable> Transversals<E> {
         });
     }
 
-    fn read(reader: &mut Reader, identity: &E) -> Result<Self> {
+    fn read(reader: &mut Reader, identity: &E, depth: usize) -> Result<Self> {
         let element = |reader: &mut Reader| {
             Some(E::read_element(reader, identity)?)
                 .filter(E::is_invertible)
                 .ok_or_else(|| damaged("an element is singular"))
         };
         let generators = reader.list(element)?;
-        let levels = reader.list(|reader| Ok((Point::read(reader, identity)?, reader.list(element)?)))?;
+        let levels = reader
+            .list(|reader| Ok((Point::read_within(reader, identity, depth + 1)?, reader.list(element)?)))?;
         Ok(Self::new(identity, generators, levels))
     }
 }
@@ -118,8 +130,12 @@ impl Storable for Matrix {
 
     fn read_group(reader: &mut Reader) -> Result<Generators<Self>> {
         let (field, dimension) = (reader.field()?, reader.below(1 << 24)?);
-        let identity = Matrix::identity(&field, dimension.max(1) * field.degree());
-        let generators = reader.list(|reader| Self::read_element(reader, &identity))?;
+        let (rows, generators) =
+            (dimension.max(1) * field.degree(), reader.list(|reader| reader.matrix(&field))?);
+        if generators.iter().any(|x| (x.rows(), x.columns()) != (rows, rows)) {
+            return Err(damaged("a matrix has the wrong size"));
+        }
+        let identity = Matrix::identity(&field, rows);
         let invertible = generators.iter().all(Element::is_invertible);
         invertible.then_some((identity, generators)).ok_or_else(|| damaged("a generator is singular"))
     }

@@ -30,8 +30,7 @@ pub use complete::bounds;
 pub use construct::Chainable;
 pub use known_order::KnownOrder;
 pub use known_order::contradiction;
-pub use permutation_group::rising_product;
-pub use permutation_group::{Giant, PermutationGroup};
+pub use permutation_group::{Giant, PermutationGroup, finest_partition, rising_product};
 pub use representation::Representation;
 
 use crate::action::{Element, Origin, Point, Program, Traced, subproduct};
@@ -224,6 +223,11 @@ impl<E: Element> Chain<E> {
 
     pub fn certainty(&self) -> Certainty {
         self.certainty
+    }
+
+    /// The same chain, where an assumption that it was built on is only so sure.
+    pub fn resting_on(&self, assumption: Certainty) -> Self {
+        Self { certainty: self.certainty.min(assumption), ..self.clone() }
     }
 
     pub fn base(&self) -> Vec<Point<E>> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::base::BaseStrategy;
 use super::known_order::contradiction;
 use super::{Chain, ChainOptions, Chainable, KnownOrder, PermutationGroup};
-use crate::action::{Element, Lifts, Origin, Point, Traced};
+use crate::action::{Element, Lifts, Point, Traced};
 use crate::orbit::{Numbered, Request};
 use crate::perm::{Permutation, Table, Word};
 use crate::runtime::{Certainty, Error, Result, Rng};
@@ -191,15 +191,6 @@ impl<E: Chainable> Representation<E> {
 
     /// `None` if `permutation` is not in the image.
     pub fn preimage(&self, permutation: &Permutation) -> Result<Option<E>> {
-        let chain = self.image.chain()?;
-        // Each label is then lifted once, and not for each permutation.
-        chain
-            .generator_origins()
-            .iter()
-            .zip(&self.source.generators)
-            .for_each(|(origin, x)| self.lifts.set(origin, x));
-        let word = chain.identity().admit(permutation).and_then(|x| chain.inverse_word(&x));
-        let inverted = word.map(|word| Vec::from_iter(word.iter().rev().map(Origin::inverse)));
-        Ok(inverted.map(|word| self.lifts.multiply(&Traced::identity(&self.source.identity), &word).value))
+        self.image.lift(permutation, (&self.source.identity, &self.source.generators), &self.lifts)
     }
 }

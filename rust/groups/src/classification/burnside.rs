@@ -15,8 +15,9 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::Space;
 use crate::action::{Element, Point, Source, Traced};
-use crate::conjugacy::{self, Subgroup, Suborbit, sampled_length};
+use crate::conjugacy::{self, Suborbit, sampled_length};
 use crate::field::{factorize, split_off_small_primes};
+use crate::group::Subgroup;
 use crate::linear::Matrix;
 use crate::runtime::{self, Certainty, Error, Result, Rng};
 use crate::subgroups::share;
@@ -195,7 +196,8 @@ impl Search<'_> {
         let sparseness = length as f64 / self.store(&point, length) as f64;
         runtime::note(|| format!("orbit {} has length {length}", self.orbits.len() + 1));
         self.stabilizers.extend((length > 1).then(|| Stabilizer::new(&stabilizer, rng)).flatten());
-        let stabilizer = Subgroup { certainty: stabilizer.certainty.min(wanted), chain: None, ..stabilizer };
+        let stabilizer =
+            Subgroup { certainty: stabilizer.certainty.min(wanted), structure: None, ..stabilizer };
         self.orbits.push((Suborbit { representative: point, length, stabilizer }, sparseness));
         self.missing -= length;
         Ok(())

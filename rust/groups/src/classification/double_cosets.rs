@@ -6,7 +6,8 @@ use num_bigint::BigUint;
 
 use crate::action::Point;
 use crate::chain::{Chain, ChainOptions};
-use crate::conjugacy::{self, Group, orbits_within};
+use crate::conjugacy::{self, orbits_within};
+use crate::group::Group;
 use crate::orbit::Orbit;
 use crate::runtime::{Certainty, Error, Result, Rng};
 use crate::structure::Structure;

@@ -9,9 +9,8 @@ pub use double_cosets::{coset, double_cosets};
 pub use space::Space;
 
 use crate::action::Point;
-use crate::conjugacy::{
-    Group, Subgroup, Suborbit, by_length, orbits_within, require_orbits, with_stabilizers,
-};
+use crate::conjugacy::{Suborbit, by_length, orbits_within, require_orbits, with_stabilizers};
+use crate::group::{Group, Subgroup};
 use crate::linear::Matrix;
 use crate::orbit::Orbit;
 use crate::perm::{Word, orbit_leaders};

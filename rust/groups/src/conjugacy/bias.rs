@@ -7,7 +7,7 @@ use super::walker::Stepper;
 use crate::action::Element;
 use crate::field::{Arithmetic, with_arithmetic};
 use crate::linear::Matrix;
-use crate::perm::{Keeping, Word};
+use crate::perm::Word;
 use crate::runtime::{Rng, Simd};
 
 /// A prefix holds about this many bits, enough to part the conjugates.
@@ -20,10 +20,6 @@ pub trait Prefixed: Element {
     fn probe(conjugators: &[Self], rng: &mut Rng) -> Self::Probe;
     /// The conjugators under which the prefix of `self` is least.
     fn least_prefixes(&self, probe: &Self::Probe) -> Vec<usize>;
-    /// The same element, in a form whose products are formed at once.
-    fn eager(&self) -> Self {
-        self.clone()
-    }
 }
 
 /// The prefix of `x^g` is `v g^-1 x g C` for a random row `v` and a few random columns `C`.
@@ -111,10 +107,6 @@ impl Prefixed for Word {
             keep_least(&mut least, &digits);
         }
         least
-    }
-
-    fn eager(&self) -> Self {
-        Word::leaf(Keeping::Eager, self.table().clone())
     }
 }
 

@@ -1,8 +1,8 @@
 //! Involutions, which generate dihedral groups (Bray, 2000).
 
-use super::group::Subgroup;
 use crate::action::{Element, Source};
 use crate::chain::Chain;
+use crate::group::Subgroup;
 use crate::linear::Matrix;
 use crate::runtime::{self, Result, Rng};
 

@@ -9,9 +9,9 @@ use rand::Rng as _;
 
 use super::Matcher;
 use super::birthday::{Birthday, Cube};
-use super::group::{Subgroup, commute};
 use crate::action::{Element, Source};
 use crate::chain::Chain;
+use crate::group::{Subgroup, commute};
 use crate::linear::Matrix;
 use crate::runtime::{self, Result, Rng};
 

@@ -1,4 +1,4 @@
-//! Centralizers, conjugators and stabilizers in symmetric and alternating groups, by formula.
+//! Centralizers, conjugators, stabilizers and Sylow subgroups in symmetric and alternating groups, by formula.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -59,6 +59,22 @@ pub fn centralizer(giant: &Giant, x: &Table) -> Option<(Vec<Table>, BigUint)> {
             * rising_product(2, (points.len() / length) as u64)
     };
     Some(within(giant, generators, cycles.iter().map(wreath_order).product()))
+}
+
+/// Generators and order of a Sylow `p`-subgroup: a product of iterated wreath products, one on each run of `p^k` points.
+pub fn sylow_subgroup(giant: &Giant, p: usize, degree: usize) -> (Vec<Table>, BigUint) {
+    let (mut left, mut generators, mut exponent) = (giant.points(), Vec::new(), 0);
+    while left.len() >= p {
+        let height = left.len().ilog(p);
+        let run;
+        (run, left) = left.split_at(p.pow(height));
+        exponent += (run.len() - 1) / (p - 1);
+        for block in (0..height).map(|level| p.pow(level)) {
+            let points = &run[..p * block];
+            generators.push(mapping(degree, points.iter().zip(points.iter().cycle().skip(block))));
+        }
+    }
+    within(giant, generators, BigUint::from(p).pow(exponent as u32))
 }
 
 /// The part of a subgroup of the symmetric group that lies in the giant.

@@ -8,9 +8,9 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::group::Subgroup;
 use crate::action::{Action, Element, Members, Point};
 use crate::chain::{Chain, Chainable};
+use crate::group::Subgroup;
 use crate::runtime::{self, Buffer, Result, Rng};
 
 /// So many members begin the base. In most groups that leaves nothing to move the others.

@@ -5,8 +5,7 @@ mod bias;
 mod birthday;
 mod bray;
 mod cycles;
-mod giant;
-mod group;
+pub(crate) mod giant;
 mod matrices;
 mod members;
 mod normal_forms;
@@ -23,7 +22,6 @@ mod walker;
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub use bias::Prefixed;
-pub use group::{Group, Subgroup};
 pub use matrices::MatrixSolver;
 pub use permutations::PermSolver;
 pub use sampling::centralizer_elements;
@@ -34,10 +32,10 @@ pub use tadpole::Statistics;
 
 use crate::action::{Element, Point};
 use crate::chain::Chainable;
+use crate::group::{Group, Subgroup, commute};
 use crate::linear::Matrix;
 use crate::perm::Word;
 use crate::runtime::{self, Certainty, Error, Result, Rng, method};
-use group::commute;
 
 /// An answer rests on at most eight chains and samples for each prime factor of the element's order,
 /// and on eight more. A descent through powers is used for orders below 2^15.

@@ -9,11 +9,11 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 
 use super::Matcher;
-use super::group::Subgroup;
 use crate::action::Element;
 use crate::chain::KnownOrder;
 use crate::field::polynomial::Ring;
 use crate::field::{Gf, SMALL_PRIME_BITS, split_off_small_primes};
+use crate::group::Subgroup;
 use crate::linear::{Basis, Matrix, Subspace};
 use crate::runtime::{self, Certainty, Error, Result, Rng};
 use crate::tree::{Cyclic, Tree, TreeOptions, order_if_containing_sl};

@@ -1,11 +1,11 @@
 //! Centralizers, conjugators and stabilizers in a permutation group: by formula in a giant, otherwise by backtrack.
 
 use super::backtrack::Backtrack;
-use super::group::{Group, Subgroup};
 use super::members::{Coloured, MemberSearch, OrbitNames};
 use super::{Matcher, Solver, giant, points};
 use crate::action::{Datum, Point};
 use crate::chain::{ChainOptions, Giant, KnownOrder, PermutationGroup};
+use crate::group::{Group, Subgroup};
 use crate::perm::{Table, Word, orbit_leaders};
 use crate::runtime::method::{self, Method, Outcome, always};
 use crate::runtime::{Certainty, Result, Rng};

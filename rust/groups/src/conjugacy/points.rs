@@ -1,12 +1,12 @@
 //! The methods for the stabilizer of a point, and for an element that takes one point to another.
 
-use super::group::{Group, Subgroup};
 use super::members::{Coloured, MemberSearch, OrbitNames};
 use super::sampling::{CoinTosses, UNBIASED_CHOICES, bits_without_proof, sampled_length, stabilizer_by};
 use super::tadpole::Tadpoles;
 use super::walker::Unbiased;
 use super::{Conjugacy, tuples};
 use crate::action::{Point, Source};
+use crate::group::{Group, Subgroup};
 use crate::orbit::Orbit;
 use crate::runtime::method::{Method, Outcome, Table, always};
 use crate::runtime::{Certainty, Error, Result, Rng};

@@ -2,12 +2,12 @@
 
 use rand::Rng as _;
 
-use super::group::{Group, Subgroup, commute};
 use super::tadpole::{Starts, Statistics, Tadpoles};
 use super::walker::{Stepper, Unbiased};
 use super::{Conjugacy, Matcher, ranks, unchecked};
 use crate::action::{Element, Point, Source, Traced};
 use crate::chain::Chain;
+use crate::group::{Group, Subgroup, commute};
 use crate::orbit::Effort;
 use crate::runtime::{self, Certainty, Error, Result, Rng};
 

@@ -10,11 +10,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rand::Rng as _;
 
-use super::group::Group;
 use super::sampling::{STARTS_AT_ONCE, class_stepper};
 use super::tadpole::{Starts, Tadpoles};
 use crate::action::{Element, Point, Source, Traced};
 use crate::chain::{Chain, ChainOptions, KnownOrder, short_orbit_among};
+use crate::group::Group;
 use crate::linear::Matrix;
 use crate::orbit::Enumerable;
 use crate::runtime::{self, Certainty, Error, Result, Rng};

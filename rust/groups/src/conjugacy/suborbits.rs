@@ -5,10 +5,10 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 use rustc_hash::FxHashMap;
 
-use super::group::{Group, Subgroup};
 use super::{Conjugacy, stabilizer};
 use crate::action::{Element, Point, Source, Traced};
 use crate::chain::{Chain, ChainOptions};
+use crate::group::{Group, Subgroup};
 use crate::orbit::{Effort, Orbit};
 use crate::perm::orbit_classes;
 use crate::runtime::{self, Certainty, Error, Result, Rng};

@@ -1,9 +1,9 @@
 //! Stabilizers and transporters of tuples, one member at a time. Tadpoles then take the sum of the square roots
 //! of the members' orbits, and not their product.
 
-use super::group::{Group, Subgroup};
 use super::{Conjugacy, points};
 use crate::action::Point;
+use crate::group::{Group, Subgroup};
 use crate::runtime::{Certainty, Result, Rng};
 
 /// Each member takes two random steps at most.

@@ -11,6 +11,7 @@ use super::lifted::Lifted;
 use super::{RingMatrix, Unit};
 use crate::action::{Program, Traced};
 use crate::chain::{KnownOrder, bounds, contradiction};
+use crate::factor::{Factor, FactorKind};
 use crate::field::{Field, factorize};
 use crate::linear::{Basis, Matrix};
 use crate::runtime::{self, Certainty, Error, Result, Rng};
@@ -249,5 +250,13 @@ impl Structure for CongruenceTree {
 
     fn program(&self, x: &RingMatrix) -> Result<Option<Program>> {
         Ok(self.word(x)?.map(|word| Traced::program(&[Traced::product(&self.one, &word)], &self.generators)))
+    }
+
+    fn factors(&self) -> Vec<Factor> {
+        let of_layer = |layer: &Layer| match &layer.tree {
+            Some(image) => image.tree.factors(),
+            None => vec![Factor { kind: FactorKind::Unipotent, order: layer.order() }],
+        };
+        self.layers.iter().filter(|layer| layer.order() > 1u8.into()).flat_map(of_layer).collect()
     }
 }

@@ -175,6 +175,16 @@ impl FiniteGroup {
         x.reduced(self.tree().identity().field(), &self.root)
     }
 
+    /// A basis of the image of the span of `rows`, which has the same dimension. Fails if the rows are dependent.
+    pub fn reduce_span(&self, rows: &RingMatrix) -> Result<Matrix> {
+        rows.reduced_span(rows.columns(), self.tree().identity().field(), &self.root)
+    }
+
+    /// The image of a scalar multiple of `x` whose image is not zero. Fails if `x` is zero.
+    pub fn reduce_multiple(&self, x: &RingMatrix) -> Result<Matrix> {
+        x.reduced_span(x.rows() * x.columns(), self.tree().identity().field(), &self.root)
+    }
+
     /// The member with the image `x`.
     pub fn lift(&self, x: &Matrix) -> Result<Option<RingMatrix>> {
         let infinite = || Error::Internal("the group has turned out infinite".into());

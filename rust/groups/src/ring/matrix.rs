@@ -115,17 +115,6 @@ impl Ring {
     pub(super) fn overflow(&self) -> Vec<BigInt> {
         self.powers.big()[self.degree * self.degree..][..self.degree].to_vec()
     }
-
-    /// Whether `root` is a simple root of the polynomial modulo `p`.
-    pub(super) fn has_simple_root(&self, p: &BigUint, root: &BigUint) -> bool {
-        let (p, root) = (BigInt::from(p.clone()), BigInt::from(root.clone()));
-        let polynomial = self.overflow().into_iter().rev().map(|coefficient| -coefficient);
-        let horner = |(value, slope): (BigInt, BigInt), coefficient| {
-            ((&value * &root + coefficient) % &p, (slope * &root + value) % &p)
-        };
-        let (value, slope) = polynomial.fold((BigInt::one(), BigInt::ZERO), horner);
-        value.is_zero() && !slope.is_zero()
-    }
 }
 
 /// The numerators of a product, where `left` has `inner` columns and `right` has `columns`.

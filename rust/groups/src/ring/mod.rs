@@ -6,6 +6,7 @@ mod inverse;
 mod irreducible;
 mod lifted;
 mod matrix;
+mod primes;
 mod vectors;
 
 pub use congruence::CongruenceTree;

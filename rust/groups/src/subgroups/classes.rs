@@ -14,10 +14,10 @@ use super::shapes::{Shape, Shaped, powers};
 use super::{Sifted, share};
 use crate::action::Source;
 use crate::chain::KnownOrder;
-use crate::conjugacy::{Classes, Group, Method, Subgroup};
+use crate::conjugacy::{Classes, Method};
 use crate::field::{PrimePower, factorize, least_primitive_root, power_modulo, prime_factors};
+use crate::group::{Group, Subgroup};
 use crate::runtime::{self, Certainty, Error, Result, Rng};
-use crate::structure::Structure;
 
 /// Elements of a known shape are tested for conjugacy only after so many samples with no new shape.
 const PATIENCE: u64 = 200;
@@ -75,14 +75,11 @@ pub fn conjugacy_classes<E: Sifted>(
     rng: &mut Rng,
 ) -> Result<Vec<Class<E>>> {
     let sure = wanted.shared_among(4);
-    let order = match &group.known_chain {
-        Some(chain) => chain.order(),
-        None => E::sifter(&group, sure, rng)?.order(),
-    };
+    let order = group.structure(sure, rng)?.order();
     let factors = factorize(&order, rng)
         .ok_or_else(|| Error::OutOfReach("a factorization of the order is out of reach".into()))?;
     let whole = Subgroup {
-        chain: group.known_chain.clone(),
+        structure: group.structure.clone(),
         ..Subgroup::new(group.generators.clone(), order.clone(), wanted)
     };
     if wanted.is_proven() {

@@ -4,7 +4,7 @@
 use super::{Sifted, share};
 use crate::action::{self, Source, Traced};
 use crate::chain::KnownOrder;
-use crate::conjugacy::Group;
+use crate::group::Group;
 use crate::runtime::{self, Certainty, Result, Rng};
 use crate::structure::Structure;
 

@@ -1,20 +1,33 @@
-//! Normal closures and conjugacy classes, on chains and on trees.
+//! Subgroups, homomorphisms and conjugacy classes, in any group that has a structure.
 
 mod classes;
 mod closure;
+mod homomorphism;
+mod local;
 mod shapes;
+mod steps;
+mod sylow;
 
 pub use classes::{Class, conjugacy_classes};
 pub use closure::{derived_subgroup, normal_closure};
+pub use homomorphism::Homomorphism;
+pub use local::{centralizer_of_subgroup, cyclic_normalizer};
+pub(crate) use steps::share;
+pub use sylow::{SmallActions, sylow_subgroup};
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
 
 use crate::action::on::tuples;
-use crate::action::{Datum, Point};
+use crate::action::{Datum, Element, Point};
 use crate::chain::{ChainOptions, PermutationGroup};
-use crate::conjugacy::{Conjugacy, Group};
+use crate::conjugacy::Conjugacy;
+use crate::group::Group;
 use crate::linear::{Matrix, Subspace};
 use crate::perm::Word;
 use crate::runtime::{Certainty, Result, Rng};
-use crate::structure::Generators;
+use crate::structure::{Generators, Known};
 use crate::tree::{Tree, TreeOptions};
 
 const FEW_FIXED: usize = 8;
@@ -24,6 +37,8 @@ pub trait Sifted: Conjugacy {
     type Sifter: Generators<Element = Self>;
 
     fn sifter(group: &Group<Self>, wanted: Certainty, rng: &mut Rng) -> Result<Self::Sifter>;
+    /// The order of the element. A matrix has it only if it is at most `limit`, and may miss it even then.
+    fn quick_order(&self, limit: u64, rng: &mut Rng) -> Option<BigUint>;
     /// Numbers that all conjugates of all generators of `<self>` share.
     fn invariants(&self) -> Vec<u64>;
     /// The tuple of all that `generators` fix, if that is a little and not nothing.
@@ -36,6 +51,11 @@ impl Sifted for Matrix {
     fn sifter(group: &Group<Self>, wanted: Certainty, rng: &mut Rng) -> Result<Tree> {
         let options = TreeOptions { may_count: true, ..TreeOptions::new(group.order.clone(), wanted) };
         Tree::new(&group.identity, &group.generators, &options, rng)
+    }
+
+    fn quick_order(&self, limit: u64, rng: &mut Rng) -> Option<BigUint> {
+        let likely = self.likely_order(limit, rng).map(BigUint::from);
+        likely.filter(|order| Element::pow(self, order).is_identity())
     }
 
     /// The Jordan blocks for the eigenvalue one.
@@ -67,6 +87,10 @@ impl Sifted for Word {
         PermutationGroup::new(&identity, &generators, &options, rng)
     }
 
+    fn quick_order(&self, _limit: u64, _rng: &mut Rng) -> Option<BigUint> {
+        Some(self.table().order())
+    }
+
     fn invariants(&self) -> Vec<u64> {
         self.table().cycle_counts().into_iter().flat_map(<[u64; 2]>::from).collect()
     }
@@ -82,8 +106,12 @@ impl Sifted for Word {
     }
 }
 
-/// Among how many the error bound is to be shared for the step with this number, from 1. The first `plenty` get a quarter
-/// of it together, and all later ones at most `1 / plenty`.
-pub(crate) fn share(step: u32, plenty: u32) -> u32 {
-    if step <= plenty { 4 * plenty } else { step.next_power_of_two().saturating_pow(2).min(1 << 31) }
+impl<E: Sifted> Group<E> {
+    /// The structure that the group came with, or else a new one.
+    pub(crate) fn structure(&self, wanted: Certainty, rng: &mut Rng) -> Result<Known<E>> {
+        match &self.structure {
+            Some(structure) => Ok(structure.clone()),
+            None => Ok(Arc::new(E::sifter(self, wanted, rng)?)),
+        }
+    }
 }

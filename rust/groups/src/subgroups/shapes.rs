@@ -24,10 +24,6 @@ pub struct Shaped<E> {
 
 /// For an element of a group whose order has these `factors`.
 fn order<E: Sifted>(x: &E, factors: &[PrimePower], rng: &mut Rng) -> Result<u64> {
-    let likely = x.as_matrix().and_then(|x| x.likely_order(ORDER_BY_POWERS, rng));
-    if let Some(order) = likely.filter(|&order| x.pow(&order.into()).is_identity()) {
-        return Ok(order);
-    }
     let whole: BigUint = factors.iter().map(|(prime, exponent)| prime.pow(*exponent)).product();
     let part = |(prime, exponent): &PrimePower| {
         let powers = std::iter::successors(Some(x.pow(&(&whole / prime.pow(*exponent)))), |power| {
@@ -35,9 +31,8 @@ fn order<E: Sifted>(x: &E, factors: &[PrimePower], rng: &mut Rng) -> Result<u64>
         });
         prime.pow(powers.take(*exponent as usize).take_while(|power| !power.is_identity()).count() as u32)
     };
-    let order = u64::try_from(factors.iter().map(part).product::<BigUint>())
-        .ok()
-        .filter(|&order| order <= LARGEST_ORDER);
+    let order = x.quick_order(ORDER_BY_POWERS, rng).unwrap_or_else(|| factors.iter().map(part).product());
+    let order = u64::try_from(order).ok().filter(|&order| order <= LARGEST_ORDER);
     order.ok_or_else(|| {
         Error::OutOfReach("the classes are out of reach: an element has an order above 2^20".into())
     })

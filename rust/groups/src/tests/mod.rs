@@ -9,8 +9,8 @@ use rustc_hash::FxHashSet;
 
 use crate::action::Element;
 use crate::chain::KnownOrder;
-use crate::conjugacy::{Group, Subgroup};
 use crate::field::Field;
+use crate::group::{Group, Subgroup};
 use crate::linear::Matrix;
 use crate::perm::{Table, Word};
 use crate::runtime::{self, Certainty, Result, Rng, Settings};

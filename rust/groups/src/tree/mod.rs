@@ -16,6 +16,7 @@ pub(crate) use leaf::Cyclic;
 
 use crate::action::{Element, Origin, Program, Source, Storable, Traced};
 use crate::chain::{Chain, KnownOrder, bounds, contradiction};
+use crate::factor::Factor;
 use crate::linear::Matrix;
 use crate::runtime::{self, Certainty, Error, Result, Rng};
 use crate::store::{Reader, Writer, damaged};
@@ -73,7 +74,7 @@ pub fn least_degree(identity: &Matrix, generators: &[Matrix], rng: &mut Rng) -> 
     // A factor that is missed only lowers the bound.
     match Tree::new(identity, generators, &TreeOptions::new(KnownOrder::Unknown, Certainty::Probable(1)), rng)
     {
-        Ok(tree) => Ok(tree.root.leaves().iter().map(|(leaf, _)| leaf.least_degree()).fold(1.0, f64::max)),
+        Ok(tree) => Ok(tree.factors().iter().map(|factor| factor.kind.least_degree()).fold(1.0, f64::max)),
         Err(Error::Memory { .. }) => Ok(1.0),
         // A tree is out of reach only if a chain is.
         Err(error) => Err(error),
@@ -145,7 +146,14 @@ impl Tree {
                 .sole_leaf(&self.identity)
                 .map(|(leaf, _)| leaf.completeness())
                 .filter(|&sure| sure >= wanted && sure > Certainty::Probable(0));
-            let (trials, certainty) = match (&given, alone, wanted.bits()) {
+            let earlier = match &context.order {
+                KnownOrder::AtMost(order, certainty) if reached == *order => {
+                    Some(lower_bound.min(*certainty))
+                }
+                _ => None,
+            };
+            let untested = alone.or(earlier.filter(|&certainty| certainty >= wanted));
+            let (trials, certainty) = match (&given, untested, wanted.bits()) {
                 (Some(order), ..) if reached > *order => {
                     return Err(contradiction(order, &format!("has at least {reached} elements")));
                 }
@@ -250,6 +258,13 @@ impl Tree {
 
     pub fn order(&self) -> BigUint {
         self.root.order()
+    }
+
+    /// The leaves that are not trivial, with each image before its kernel.
+    pub fn factors(&self) -> Vec<Factor> {
+        let leaves = self.root.leaves().into_iter();
+        let factors = leaves.map(|(leaf, _)| Factor { kind: leaf.kind(), order: leaf.order() });
+        factors.filter(|factor| factor.order > 1u8.into()).collect()
     }
 
     /// Whether the group certainly has that many elements at least.

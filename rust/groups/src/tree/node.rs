@@ -316,7 +316,7 @@ impl Node {
     /// One line for each node that is not trivial, indented by its depth.
     pub fn describe(&self) -> Vec<String> {
         let (name, children) = match &self.body {
-            Body::Leaf(leaf, _) => (leaf.name(), &[][..]),
+            Body::Leaf(leaf, _) => (leaf.kind().to_string(), &[][..]),
             Body::Inner(reduction, _, children) => (reduction.name.clone(), &children[..]),
         };
         let below = children

@@ -14,13 +14,13 @@ use std::sync::{Arc, OnceLock};
 use num_bigint::BigUint;
 use rand::Rng as _;
 
-pub use giant::Giant;
-pub use giant::rising_product;
+pub use giant::{Giant, rising_product};
+pub use support::finest_partition;
 
 use super::build::Builder;
 use super::known_order::contradiction;
 use super::{Chain, ChainOptions, KnownOrder};
-use crate::action::{Point, Storable};
+use crate::action::{Element, Lifts, Origin, Point, Storable, Traced};
 use crate::perm::{Permutation, Table, Word};
 use crate::runtime::method::{self, Outcome, attempt};
 use crate::runtime::{self, Certainty, Error, Result, Rng};
@@ -209,6 +209,26 @@ impl PermutationGroup {
             _ => eager_chain(&self.identity, &self.generators, &options, rng)?,
         };
         Ok(self.chain.get_or_init(|| chain))
+    }
+
+    /// The chain, if it has been built.
+    pub fn chain_at_hand(&self) -> Option<&Chain<Word>> {
+        self.chain.get()
+    }
+
+    /// The word that makes `x` from the generators, evaluated on `preimages`; or `None` if `x` is no member.
+    /// `lifts` keeps the labels of the chain from one call to the next, so the preimages must stay the same.
+    pub fn lift<E: Element>(
+        &self,
+        x: &Permutation,
+        (identity, preimages): (&E, &[Traced<E>]),
+        lifts: &Lifts<E>,
+    ) -> Result<Option<E>> {
+        let chain = self.chain()?;
+        chain.generator_origins().iter().zip(preimages).for_each(|(origin, x)| lifts.set(origin, x));
+        let word = chain.identity().admit(x).and_then(|x| chain.inverse_word(&x));
+        let inverted = word.map(|word| Vec::from_iter(word.iter().rev().map(Origin::inverse)));
+        Ok(inverted.map(|word| lifts.multiply(&Traced::identity(identity), &word).value))
     }
 
     fn own_chain(&self) -> &Chain<Word> {

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use crate::chain::{Chain, ChainOptions, KnownOrder, Representation};
-use crate::conjugacy::{Group, Matcher, PermSolver, Solver, Subgroup};
+use crate::conjugacy::{Matcher, PermSolver, Solver};
+use crate::group::{Group, Subgroup};
 use crate::linear::Matrix;
 use crate::perm::Word;
 use crate::runtime::{Certainty, Error, Result, Rng};

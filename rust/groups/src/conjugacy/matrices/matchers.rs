@@ -1,7 +1,5 @@
 //! Tests of conjugacy that rest on a chain, or on another such test.
 
-use std::sync::Arc;
-
 use num_bigint::BigUint;
 
 use super::MatrixSolver;
@@ -10,16 +8,17 @@ use crate::chain::Chain;
 use crate::conjugacy::{Matcher, bray};
 use crate::linear::Matrix;
 use crate::runtime::{Result, Rng};
+use crate::structure::Known;
 
 /// For an element of the group, whose conjugates are in the group too.
 pub struct MembersOnly {
-    pub chain: Arc<Chain<Matrix>>,
+    pub structure: Known<Matrix>,
     pub inner: Box<dyn Matcher<Matrix>>,
 }
 
 impl Matcher<Matrix> for MembersOnly {
     fn conjugator(&mut self, y: &Matrix, rng: &mut Rng) -> Result<Option<Matrix>> {
-        if self.chain.contains(y) { self.inner.conjugator(y, rng) } else { Ok(None) }
+        if self.structure.contains(y)? { self.inner.conjugator(y, rng) } else { Ok(None) }
     }
 }
 

@@ -7,11 +7,11 @@ use super::{MatrixSolver, Route, cached};
 use crate::action::{Datum, Element, Point};
 use crate::chain::{Chain, KnownOrder};
 use crate::conjugacy::cycles::{self, Cycles};
-use crate::conjugacy::group::Group;
 use crate::conjugacy::normal_forms::{LinearGroup, NormalForm};
 use crate::conjugacy::sampling::sampled_length;
 use crate::conjugacy::suborbit_walk;
 use crate::field::prime_factors;
+use crate::group::Group;
 use crate::linear::Matrix;
 use crate::runtime::method::{Method, Outcome, always};
 use crate::runtime::{Forced, Result, Rng};
@@ -77,15 +77,23 @@ impl<'a, A> Question<'a, A> {
         self.solver.wanted.is_proven()
     }
 
+    /// `false` also if no test of membership is in reach.
+    fn is_member(&mut self) -> Result<bool> {
+        if self.is_member.is_none() {
+            let structure = self.solver.structure(self.rng)?;
+            self.is_member = Some(structure.map_or(Ok(false), |structure| structure.contains(self.x))?);
+        }
+        Ok(self.is_member == Some(true))
+    }
+
     /// The chain of the group, if that is in reach and has `x`.
     fn chain_with_x(&mut self) -> Result<Option<Arc<Chain<Matrix>>>> {
-        let chain = self.solver.chain(self.rng)?;
-        Ok(chain.filter(|chain| *self.is_member.get_or_insert_with(|| chain.contains(self.x))))
+        if self.is_member()? { self.solver.chain(self.rng) } else { Ok(None) }
     }
 
     /// That of a member. The methods that ask for it give no proof.
     fn order(&mut self) -> Result<Option<u64>> {
-        if self.is_proving() || self.chain_with_x()?.is_none() {
+        if self.is_proving() || !self.is_member()? {
             return Ok(None);
         }
         let is_order = |&order: &u64| self.x.pow(&order.into()).is_identity();

@@ -7,7 +7,6 @@ mod methods;
 use std::sync::{Arc, OnceLock};
 
 use super::cycles::Cycles;
-use super::group::{Group, Subgroup};
 use super::normal_forms::{LinearGroup, NormalForm};
 use super::sampling::{CoinTosses, bits_without_proof, class_tadpoles, stabilizer_by};
 use super::suborbit_walk::KnownSuborbits;
@@ -15,9 +14,11 @@ use super::tadpole::Tadpoles;
 use super::{Matcher, Solver, bray, points};
 use crate::action::{Element, Point, Source};
 use crate::chain::{Chain, ChainOptions};
+use crate::group::{Group, Subgroup};
 use crate::linear::Matrix;
 use crate::runtime::method::{Outcome, Table};
 use crate::runtime::{Certainty, Error, Result, Rng};
+use crate::structure::Known;
 use image::PermutationImage;
 use matchers::{Descent, Dihedral, Enumerated, MembersOnly};
 use methods::Question;
@@ -68,9 +69,28 @@ impl MatrixSolver {
         })
     }
 
+    /// What tests membership: the structure that the group came with, or else its chain if that is in reach.
+    fn structure(&self, rng: &mut Rng) -> Result<Option<Known<Matrix>>> {
+        match &self.group.structure {
+            Some(structure) => Ok(Some(structure.clone())),
+            None => Ok(self.chain(rng)?.map(|chain| chain as Known<Matrix>)),
+        }
+    }
+
     /// Uniform elements from the chain, if one has been built that has them.
     fn source(&self, rng: &mut Rng) -> Source<Matrix> {
         self.group.best_source(self.chain.get().and_then(Option::as_deref), rng)
+    }
+
+    /// Likewise, or else from a tree. Those cost more, so this is for a method that draws few.
+    fn uniform_source(&self, rng: &mut Rng) -> Source<Matrix> {
+        match self.group.structure.clone().filter(|_| self.chain.get().is_none_or(Option::is_none)) {
+            Some(tree) => {
+                let draw = move |rng: &mut Rng| tree.random(rng).expect("a tree has random elements");
+                Source::uniform(&self.group.identity, draw, rng)
+            }
+            None => self.source(rng),
+        }
     }
 
     fn suborbit_tadpoles(
@@ -87,17 +107,19 @@ impl MatrixSolver {
             |tadpoles, rng: &mut Rng| stabilizer_by(&self.group.identity, tadpoles, self.wanted, rng);
         Ok(Outcome::Done(match route {
             Route::NormalForm(form) => form.centralizer(self.wanted, rng)?,
-            Route::WholeGroup => {
-                let known = self.group.known_chain.clone();
-                Subgroup::of_level(&known.map_or_else(|| self.chain_from(None, rng), Ok)?, 0, rng)?
-            }
+            Route::WholeGroup => match (self.group.chain_at_hand(), &self.group.structure) {
+                (Some(chain), _) => Subgroup::of_level(chain, 0, rng)?,
+                (None, Some(tree)) => Subgroup::of_structure(tree.clone()),
+                (None, None) => Subgroup::of_level(&self.chain_from(None, rng)?, 0, rng)?,
+            },
             Route::Enumerate => {
                 Subgroup::of_level(&self.chain_from(Some(Point::conjugate(x, None)), rng)?, 1, rng)?
             }
             Route::Tadpoles { bias } => by_tadpoles(class_tadpoles(self.source(rng), x, bias, rng), rng)?,
             Route::SuborbitTadpoles(chain) => by_tadpoles(self.suborbit_tadpoles(&chain, x, rng)?, rng)?,
             Route::Involution => {
-                let found = bray::centralizer(self.source(rng), x, bits_without_proof(self.wanted)?, rng)?;
+                let found =
+                    bray::centralizer(self.uniform_source(rng), x, bits_without_proof(self.wanted)?, rng)?;
                 return Ok(found.map_or(Outcome::Failed, Outcome::Done));
             }
             Route::Cycles(cycles) => cycles.centralizer(rng)?,
@@ -117,8 +139,10 @@ impl MatrixSolver {
 
     fn matcher_by(&self, route: Route, x: &Matrix, rng: &mut Rng) -> Result<Box<dyn Matcher<Matrix>>> {
         let members_only = |inner| {
-            let chain = self.chain.get().cloned().flatten().expect("the route was chosen by the chain");
-            Ok(Box::new(MembersOnly { chain, inner }) as _)
+            let chain = || self.chain.get().cloned().flatten().map(|chain| chain as Known<Matrix>);
+            let structure =
+                self.group.structure.clone().or_else(chain).expect("the route is one for members");
+            Ok(Box::new(MembersOnly { structure, inner }) as _)
         };
         let tosses = |tadpoles| {
             Ok::<_, Error>(Box::new(CoinTosses { tadpoles, meetings: bits_without_proof(self.wanted)? }))
@@ -166,7 +190,8 @@ impl MatrixSolver {
 impl Solver<Matrix> for MatrixSolver {
     fn new(group: Group<Matrix>, wanted: Certainty) -> Self {
         let (image, linear, suborbits) = Default::default();
-        let chain = group.known_chain.clone().map_or_else(OnceLock::new, |chain| Some(chain.into()).into());
+        let chain =
+            group.chain_at_hand().map_or_else(OnceLock::new, |chain| Some(chain.clone().into()).into());
         Self { group, wanted, chain, image, linear, suborbits }
     }
 

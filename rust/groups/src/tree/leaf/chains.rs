@@ -7,6 +7,7 @@ use num_bigint::BigUint;
 use super::{Derivation, Leaf};
 use crate::action::Origin;
 use crate::chain::{Chain, ChainOptions, PermutationGroup};
+use crate::factor::FactorKind;
 use crate::linear::Matrix;
 use crate::perm::{self, Permutation, Table};
 use crate::runtime::{Certainty, Result, Rng};
@@ -14,8 +15,8 @@ use crate::runtime::{Certainty, Result, Rng};
 pub struct MatrixChain(pub Chain<Matrix>);
 
 impl Leaf for MatrixChain {
-    fn name(&self) -> String {
-        "stabilizer chain".into()
+    fn kind(&self) -> FactorKind {
+        FactorKind::Chain
     }
 
     fn order(&self) -> BigUint {
@@ -51,7 +52,7 @@ impl Leaf for MatrixChain {
 pub type PermutationAction = Arc<dyn Fn(&Matrix) -> Vec<usize> + Send + Sync>;
 
 pub struct Permuted {
-    name: String,
+    kind: FactorKind,
     action: PermutationAction,
     certainty: Certainty,
     chain: Chain<perm::Word>,
@@ -76,11 +77,8 @@ impl Permuted {
         let degree = action(&generators[0]).len();
         let (identity, words) = perm::Word::generators(&tables, degree as u64)?;
         let group = PermutationGroup::new(&identity, &words, &ChainOptions::new(wanted), rng)?;
-        let kind = group
-            .giant()
-            .map_or("permutation", |giant| if giant.is_alternating() { "alternating" } else { "symmetric" });
         Ok(Self {
-            name: format!("{kind} group on {degree} points"),
+            kind: FactorKind::of_permutations(&group),
             action,
             certainty: group.certainty(),
             chain: group.chain()?.clone(),
@@ -89,8 +87,8 @@ impl Permuted {
 }
 
 impl Leaf for Permuted {
-    fn name(&self) -> String {
-        self.name.clone()
+    fn kind(&self) -> FactorKind {
+        self.kind
     }
 
     fn order(&self) -> BigUint {

@@ -18,6 +18,7 @@ pub use unipotent::Unipotent;
 
 use crate::action::{Origin, Traced};
 use crate::chain::Chain;
+use crate::factor::FactorKind;
 use crate::linear::Matrix;
 use crate::runtime::{Certainty, Result, Rng};
 
@@ -26,7 +27,7 @@ pub type Derivation = Vec<Origin>;
 
 /// A set of elements whose size divides the order of their group, and is usually all of it.
 pub trait Leaf: Send + Sync {
-    fn name(&self) -> String;
+    fn kind(&self) -> FactorKind;
     fn order(&self) -> BigUint;
     /// A word for the inverse of `x`, if that is in the set. It depends on `x` alone.
     fn inverse_word(&self, x: &Matrix) -> Result<Option<Derivation>>;
@@ -57,11 +58,6 @@ pub trait Leaf: Send + Sync {
         None
     }
 
-    /// A lower bound on the degree of a faithful permutation representation.
-    fn least_degree(&self) -> f64 {
-        1.0
-    }
-
     fn as_chain(&self) -> Option<&Chain<Matrix>> {
         None
     }
@@ -79,8 +75,8 @@ impl Trivial {
 }
 
 impl Leaf for Trivial {
-    fn name(&self) -> String {
-        "trivial".into()
+    fn kind(&self) -> FactorKind {
+        FactorKind::Trivial
     }
 
     fn order(&self) -> BigUint {

@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 
 use super::{Cyclic, Derivation, Leaf, PROBABLE_PRIMES, random_below};
 use crate::action::{Element, Powers, Traced};
+use crate::factor::FactorKind;
 use crate::linear::Matrix;
 use crate::runtime::{Certainty, Result, Rng};
 
@@ -31,8 +32,8 @@ impl Monogenic {
 }
 
 impl Leaf for Monogenic {
-    fn name(&self) -> String {
-        "cyclic group".into()
+    fn kind(&self) -> FactorKind {
+        FactorKind::Cyclic
     }
 
     fn order(&self) -> BigUint {

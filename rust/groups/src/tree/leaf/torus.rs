@@ -7,6 +7,7 @@ use num_traits::Zero;
 
 use super::{Cyclic, Derivation, Leaf, random_below};
 use crate::action::{Element, Origin, Powers, Traced};
+use crate::factor::FactorKind;
 use crate::linear::Matrix;
 use crate::runtime::{self, Certainty, Result, Rng};
 
@@ -148,8 +149,8 @@ impl Diagonal {
 }
 
 impl Leaf for Diagonal {
-    fn name(&self) -> String {
-        if self.torus.0.len() == 1 { "cyclic group" } else { "torus" }.into()
+    fn kind(&self) -> FactorKind {
+        if self.torus.0.len() == 1 { FactorKind::Cyclic } else { FactorKind::Torus }
     }
 
     fn order(&self) -> BigUint {

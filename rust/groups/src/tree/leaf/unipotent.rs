@@ -8,6 +8,7 @@ use rand::Rng as _;
 
 use super::{Derivation, Leaf, random_below};
 use crate::action::{Element, Lifts, Powers, Traced};
+use crate::factor::FactorKind;
 use crate::linear::{Basis, Matrix};
 use crate::runtime::{self, Result, Rng};
 
@@ -94,8 +95,8 @@ impl Layer {
 }
 
 impl Leaf for Unipotent {
-    fn name(&self) -> String {
-        "unipotent group".into()
+    fn kind(&self) -> FactorKind {
+        FactorKind::Unipotent
     }
 
     fn order(&self) -> BigUint {

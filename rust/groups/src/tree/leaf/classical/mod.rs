@@ -15,6 +15,7 @@ use num_bigint::BigUint;
 
 use super::{Derivation, Leaf};
 use crate::action::{Element, Source, Traced};
+use crate::factor::{FactorKind, Family};
 use crate::field::Gf;
 use crate::linear::Matrix;
 use crate::module::Irreducible;
@@ -136,18 +137,19 @@ impl Classical {
 }
 
 impl Leaf for Classical {
-    fn name(&self) -> String {
-        let (n, q) = (self.form.dimension(), self.form.real_size());
-        let name = match self.form.kind {
-            Kind::Linear => format!("SL({n},{q})"),
-            Kind::Symplectic => format!("Sp({n},{q})"),
-            Kind::Unitary => format!("SU({n},{q})"),
-            Kind::Orthogonal => format!("Omega({},{n},{q})", 1 - self.system.anisotropic_dimension() as i32),
+    fn kind(&self) -> FactorKind {
+        let family = match self.form.kind {
+            Kind::Linear => Family::Linear,
+            Kind::Symplectic => Family::Symplectic,
+            Kind::Unitary => Family::Unitary,
+            Kind::Orthogonal => Family::Orthogonal { sign: 1 - self.system.anisotropic_dimension() as i32 },
         };
-        if !self.projective && self.order() == self.least_order() {
-            name
-        } else {
-            format!("normalizes and contains {name}")
+        let is_extended = self.projective || self.order() != self.least_order();
+        FactorKind::Classical {
+            family,
+            dimension: self.form.dimension(),
+            q: self.form.real_size(),
+            is_extended,
         }
     }
 
@@ -170,11 +172,6 @@ impl Leaf for Classical {
 
     fn extend(&mut self, x: &Traced<Matrix>, rng: &mut Rng) -> Result<bool> {
         if self.form.is_preserved_by(&x.value) { self.insert(x, rng).map(|()| true) } else { Ok(false) }
-    }
-
-    /// From Cooperstein's least degrees (1978), with room for the isomorphisms in small dimensions.
-    fn least_degree(&self) -> f64 {
-        (self.form.gf.size() as f64).powi(self.form.dimension() as i32 - 3)
     }
 
     fn completeness(&self) -> Certainty {

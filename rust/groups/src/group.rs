@@ -1,20 +1,22 @@
 //! Groups as questions give them, and subgroups as answers do.
 
+use std::sync::Arc;
+
 use num_bigint::BigUint;
 
-use super::bias::Prefixed;
 use crate::action::{Element, Point, Source, Traced};
 use crate::chain::{Chain, ChainOptions, Chainable, KnownOrder};
 use crate::runtime::{Certainty, Result, Rng};
+use crate::structure::Known;
 
-/// A group by its generators.
+/// A group by its generators, with what is known of it.
 #[derive(Clone)]
 pub struct Group<E: Element> {
     pub identity: E,
     pub generators: Vec<E>,
     pub order: KnownOrder,
-    /// One from earlier work. Its error bound adds to that of whatever is found with it.
-    pub known_chain: Option<Chain<E>>,
+    /// From earlier work, on the same generators. Its error bound adds to that of whatever is found with it.
+    pub structure: Option<Known<E>>,
 }
 
 #[derive(Clone)]
@@ -24,49 +26,58 @@ pub struct Subgroup<E: Element> {
     /// That the generators generate all that was asked for, and that this has that order.
     pub certainty: Certainty,
     /// That of the generators, if one has shown the order.
-    pub chain: Option<Chain<E>>,
+    pub structure: Option<Known<E>>,
 }
 
 impl<E: Element> Group<E> {
     pub fn new(identity: E, generators: Vec<E>, order: KnownOrder) -> Self {
-        Self { identity, generators, order, known_chain: None }
+        Self { identity, generators, order, structure: None }
+    }
+
+    pub fn chain_at_hand(&self) -> Option<&Chain<E>> {
+        self.structure.as_ref()?.chain_at_hand()
+    }
+
+    pub(crate) fn centralizes(&self, x: &E) -> bool {
+        self.generators.iter().all(|generator| commute(generator, x))
     }
 }
 
 impl<E: Element> Subgroup<E> {
     pub(crate) fn new(generators: Vec<E>, order: BigUint, certainty: Certainty) -> Self {
-        Self { generators, order, certainty, chain: None }
+        Self { generators, order, certainty, structure: None }
+    }
+
+    /// The group of `structure`.
+    pub(crate) fn of_structure(structure: Known<E>) -> Self {
+        let (generators, order, certainty) =
+            (structure.generators(), structure.order(), structure.certainty());
+        Self { generators, order, certainty, structure: Some(structure) }
     }
 }
 
-pub(super) fn commute<E: Element>(x: &E, y: &E) -> bool {
+pub(crate) fn commute<E: Element>(x: &E, y: &E) -> bool {
     x.mul(y).equals(&y.mul(x))
 }
 
-impl<E: Prefixed> Group<E> {
-    pub(super) fn centralizes(&self, x: &E) -> bool {
-        self.generators.iter().all(|generator| commute(generator, x))
-    }
-
+impl<E: Chainable> Group<E> {
     /// Random elements by product replacement, also if there are no generators.
     pub(crate) fn source(&self, rng: &mut Rng) -> Source<E> {
         let generators =
             if self.generators.is_empty() { std::slice::from_ref(&self.identity) } else { &self.generators };
-        Source::new(&Traced::generators(&generators.iter().map(E::eager).collect::<Vec<_>>()), rng)
+        Source::new(&Traced::generators(&generators.iter().map(Element::eager).collect::<Vec<_>>()), rng)
     }
 
     /// Exactly uniform ones where `chain`, which is that of the group, has them.
-    pub(super) fn best_source(&self, chain: Option<&Chain<E>>, rng: &mut Rng) -> Source<E> {
+    pub(crate) fn best_source(&self, chain: Option<&Chain<E>>, rng: &mut Rng) -> Source<E> {
         match chain.filter(|chain| !chain.is_counted()).cloned() {
             Some(chain) => Source::uniform(&self.identity, move |rng| chain.random(rng), rng),
             None => self.source(rng),
         }
     }
-}
 
-impl<E: Chainable> Group<E> {
     /// With enumerated orbits, and a base that begins with `base`.
-    pub(super) fn chain(&self, base: &[Point<E>], wanted: Certainty, rng: &mut Rng) -> Result<Chain<E>> {
+    pub(crate) fn chain(&self, base: &[Point<E>], wanted: Certainty, rng: &mut Rng) -> Result<Chain<E>> {
         let options =
             ChainOptions { base: base.to_vec(), order: self.order.clone(), ..ChainOptions::new(wanted) };
         Chain::new(&self.identity, &self.generators, &options, rng)
@@ -75,7 +86,7 @@ impl<E: Chainable> Group<E> {
 
 impl<E: Chainable> Subgroup<E> {
     /// The same group, with a few random elements in place of many generators.
-    pub(super) fn on_few_generators(self, wanted: Certainty, rng: &mut Rng) -> Result<Self> {
+    pub(crate) fn on_few_generators(self, wanted: Certainty, rng: &mut Rng) -> Result<Self> {
         const FEW: usize = 4;
         if self.generators.len() <= FEW {
             return Ok(self);
@@ -86,9 +97,10 @@ impl<E: Chainable> Subgroup<E> {
     }
 
     /// The group of the level `first` of `chain`, on few generators.
-    pub(super) fn of_level(chain: &Chain<E>, first: usize, rng: &mut Rng) -> Result<Self> {
+    pub(crate) fn of_level(chain: &Chain<E>, first: usize, rng: &mut Rng) -> Result<Self> {
         let (generators, own) = chain.stabilizer(first, rng)?;
-        Ok(Self { generators, order: chain.order_from(first), certainty: chain.certainty(), chain: own })
+        let structure = own.map(|own| Arc::new(own) as Known<E>);
+        Ok(Self { generators, order: chain.order_from(first), certainty: chain.certainty(), structure })
     }
 
     /// As an answer whose random steps have shared the bound `wanted` among them.
@@ -102,7 +114,7 @@ impl<E: Chainable> Subgroup<E> {
             identity: identity.clone(),
             generators: self.generators,
             order: KnownOrder::AtMost(self.order, self.certainty),
-            known_chain: self.chain,
+            structure: self.structure,
         }
     }
 }

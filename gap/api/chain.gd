@@ -5,22 +5,31 @@ DeclareCategory("HUGEGRP_IsSifter", IsCollection and IsFinite);
 #! @ChapterLabel Chains
 #! @Section Order and membership
 #!
-#! Throughout, <A>G</A> is a permutation group, a matrix group over a finite field or another ring (Section <Ref Sect="Section_Rings"/>),
-#! a group of huge permutations, or a list of generators of one. Only the generators are used, and nothing is
-#! stored in <A>G</A>. Singular, non-square or mismatched matrices are an error. An order that
-#! <A>G</A> has from &HugeGrp; with an error bound is not relied on: if another one is found, it is
-#! discarded as <Ref Func="UseHugeGrp"/> describes.
+#! Throughout, <A>G</A> is a permutation group, a matrix group over a finite
+#! field or another ring (Section <Ref Sect="Section_Rings"/>), or a group of
+#! huge permutations. It may also be a list of generators of such a group. Only
+#! the generators are used, and nothing is stored in <A>G</A>. Singular,
+#! non-square or mismatched matrices are an error.
+#! <P/>
+#! The group <A>G</A> may already have an order that &HugeGrp; computed with an
+#! error bound. Such an order is not relied on. If a different order is found,
+#! the old one is discarded, as described under <Ref Func="UseHugeGrp"/>.
 
 #! @Arguments G[, options]
 #! @Returns a positive integer, or <K>infinity</K>
 #! @Description
-#!   The order of <A>G</A>. It is wrong with probability at most <C>errorBound</C>. For a matrix group it comes from a chain or from a
-#!   composition tree (Chapter <Ref Chap="Chapter_Trees"/>), whichever suits the group; the option
-#!   <C>base</C> asks for a chain. The time and memory of a chain go
-#!   with the longest basic orbit that has to be enumerated: see Chapter <Ref Chap="Chapter_Resources"/>.
+#!   The order of <A>G</A>. It is wrong with probability at most
+#!   <C>errorBound</C>. For a matrix group, the order comes from a stabilizer
+#!   chain or from a composition tree (Chapter <Ref Chap="Chapter_Trees"/>),
+#!   whichever suits the group. If you give the option <C>base</C>, a chain is
+#!   used. The time and memory for a chain grow with the length of the longest
+#!   basic orbit that has to be enumerated: see Chapter
+#!   <Ref Chap="Chapter_Resources"/>.
 #!   <P/>
-#!   A tree needs no short orbit, unless a simple factor of the group acts in another than its natural module. If such a factor
-#!   has no short orbit either, the call is refused. The error gives the length of the shortest orbit that was found.
+#!   A tree needs no short orbit, unless a simple factor of the group acts on a
+#!   module other than its natural one. If such a factor has no short orbit
+#!   either, the call is refused. The error message gives the length of the
+#!   shortest orbit that was found.
 #! @BeginExampleSession
 #! gap> HugeSize(Group(GeneratorsOfGroup(Sp(10, 2))));
 #! 24815256521932800
@@ -34,24 +43,34 @@ DeclareCategory("IsHugeStabChain", HUGEGRP_IsSifter);
 #! @Arguments G[, options]
 #! @Returns a chain
 #! @Description
-#!   A stabilizer chain <A>S</A> of <A>G</A>, at the cost of <Ref Func="HugeSize"/>. It answers
-#!   <C>Size(<A>S</A>)</C>, <C><A>x</A> in <A>S</A></C> and <C>Random(<A>S</A>)</C>, which is uniform.
-#!   A <K>true</K> from <K>in</K> is always right, and an object of another kind is simply not in
-#!   <A>S</A>. There are two more options.
+#!   A stabilizer chain <A>S</A> of <A>G</A>. It costs as much as
+#!   <Ref Func="HugeSize"/>. You can then ask for <C>Size(<A>S</A>)</C>,
+#!   <C><A>x</A> in <A>S</A></C> and <C>Random(<A>S</A>)</C>. The random
+#!   elements are uniformly distributed. The answer <K>true</K> from <K>in</K>
+#!   is always right. For an object of another kind than the elements of
+#!   <A>G</A>, the answer is simply <K>false</K>. This function has two more
+#!   options.
 #!   <List>
 #!   <Mark><C>base</C></Mark>
-#!   <Item>The first base points, in the forms that <Ref Func="HugeBase"/> gives. They stay in the
-#!     base even if their orbits are trivial.</Item>
+#!   <Item>A list of the first base points, in the forms that
+#!     <Ref Func="HugeBase"/> gives. They stay in the base even if their orbits
+#!     are trivial.</Item>
 #!   <Mark><C>projective</C></Mark>
-#!   <Item>If <K>true</K>, the chain is that of the matrix group modulo its scalars. A vector in
-#!     <C>base</C> then stands for its line, and every scalar multiple of a member is a member.</Item>
+#!   <Item>If <K>true</K>, the chain is that of the matrix group modulo its
+#!     scalars. A vector in <C>base</C> then stands for its line, and every
+#!     scalar multiple of a member is a member.</Item>
 #!   </List>
-#!   A symmetric or alternating group of high degree is recognised as such, with a proof. The
-#!   functions that need its levels build them on first use, in memory quadratic in the degree.
-#!   Three more kinds of group are reduced to one of smaller degree, and also get their levels on first use: a group with many copies
-#!   of a few short orbits; one that is symmetric or alternating on each of its blocks; and one that permutes a small family of sets
-#!   faithfully, as in an action on subsets or a product action. Any other group whose base must have thousands of points is refused
-#!   (Section <Ref Sect="Section_ChainTest"/>).
+#!   A symmetric or alternating group of high degree is recognised as such, with
+#!   a proof. The levels of its chain are built only when a function first needs
+#!   them. They take an amount of memory that is quadratic in the degree.
+#!   <P/>
+#!   Three more kinds of group are reduced to a group of smaller degree, and
+#!   their levels too are built only when they are needed. The first kind has
+#!   many copies of a few short orbits. The second acts as the symmetric or
+#!   alternating group on each of its blocks. The third permutes a small family
+#!   of sets faithfully, as in an action on subsets or a product action. Any
+#!   other group whose base must have thousands of points is refused (Section
+#!   <Ref Sect="Section_ChainTest"/>).
 #! @BeginExampleSession
 #! gap> G := SL(3, 4);;
 #! gap> S := HugeStabChain(G, rec(projective := true));;
@@ -67,9 +86,10 @@ DeclareGlobalFunction("HugeStabChain");
 #! @Arguments S
 #! @Returns a list
 #! @Description
-#!   The base. Its points are integers; vectors; lines and other subspaces, each as its canonical
-#!   basis, a list of vectors; matrices or permutations under conjugation; and groups of prime
-#!   order under conjugation.
+#!   The base of <A>S</A>. A base point may be an integer, a vector, a line or
+#!   another subspace. It may also be a matrix, a permutation or a group of
+#!   prime order, on which the group acts by conjugation. A line or subspace is
+#!   given by its canonical basis, which is a list of vectors.
 DeclareGlobalFunction("HugeBase");
 
 #! @Arguments S
@@ -86,16 +106,18 @@ DeclareGlobalFunction("HugeOrbitLengths");
 #! @Arguments S
 #! @Returns a list
 #! @Description
-#!   Strong generators for the base. At high degree the chain holds them as words, and this
+#!   A strong generating set relative to the base of <A>S</A>. At high degree,
+#!   the chain keeps the strong generators as words, and this function
 #!   multiplies them out.
 DeclareGlobalFunction("HugeStrongGenerators");
 
 #! @Arguments S, x[, options]
 #! @Returns a straight line program or <K>fail</K>
 #! @Description
-#!   A program that makes <A>x</A> from the generators of the group, or <K>fail</K> if <A>x</A> is no
-#!   member. In a projective chain it makes a scalar multiple of <A>x</A>. A group without
-#!   generators gets a program with one input, for its identity.
+#!   A straight line program that computes <A>x</A> from the generators of the
+#!   group, or <K>fail</K> if <A>x</A> is not a member. For a projective chain,
+#!   the program computes a scalar multiple of <A>x</A>. If the group has no
+#!   generators, the program has one input, which stands for the identity.
 #! @BeginExampleSession
 #! gap> G := MathieuGroup(12);;  x := Random(G);;
 #! gap> program := HugeSLP(HugeStabChain(G), x);;
@@ -107,14 +129,16 @@ DeclareGlobalFunction("HugeSLP");
 #! @Arguments S
 #! @Returns a rational
 #! @Description
-#!   A bound on the probability that <A>S</A> is incomplete or has the wrong order; 0 once it is proven.
+#!   A bound on the probability that <A>S</A> is incomplete or has the wrong
+#!   order. It is 0 once <A>S</A> is proven.
 DeclareGlobalFunction("HugeErrorBound");
 
 #! @Arguments S[, options]
 #! @Returns <K>true</K>
 #! @Description
-#!   Proves <A>S</A>, and extends it if it was short. If the call is interrupted or fails, <A>S</A>
-#!   stays as it was. Section <Ref Sect="Section_Verification"/> has the method and its cost.
+#!   Proves that <A>S</A> is complete, after extending it if it was not. If the
+#!   call is interrupted or fails, <A>S</A> stays as it was. Section
+#!   <Ref Sect="Section_Verification"/> describes the method and its cost.
 #! @BeginExampleSession
 #! gap> S := HugeStabChain(Group(GeneratorsOfGroup(SU(4, 3))));;
 #! gap> HugeErrorBound(S) = 2 ^ -40;
@@ -127,8 +151,10 @@ DeclareGlobalFunction("HugeVerify");
 #! @Arguments S
 #! @Returns a record
 #! @Description
-#!   For a chain of a &GAP; permutation group with a base of integers, a new <C>StabChain</C> record
-#!   of &GAP;'s own with the same base. &GAP; takes such a record to be proven.
+#!   Converts <A>S</A> to a new <C>StabChain</C> record of &GAP;'s own, with the
+#!   same base. <A>S</A> must be the chain of a &GAP; permutation group, and its
+#!   base must consist of integers. Note that &GAP; treats such a record as
+#!   proven.
 DeclareGlobalFunction("HugeGapStabChain");
 
 # Set on a group whose size or chain, stored now or later, may rest on an error bound, so that it
@@ -142,18 +168,27 @@ DeclareAttribute("HUGEGRP_Chain", IsGroup);
 #! @Section How elements are held
 #! @SectionLabel Holding
 #!
-#! &GAP; can hold one matrix in many forms: as a plain list, compressed over any field that contains its entries, or as a matrix
-#! object such as a <C>CMat</C>. It takes most of these forms to be unequal. &HugeGrp; accepts them all, also side by side,
-#! and its answers depend on the entries alone.
+#! &GAP; can hold one matrix in many forms: as a plain list, compressed over any
+#! field that contains its entries, or as a matrix object such as a <C>CMat</C>.
+#! It treats most of these forms as unequal to each other. &HugeGrp; accepts
+#! them all, even mixed in one call, and its answers depend on the entries
+#! alone.
 #! <P/>
-#! Elements and subgroups come back in the form of the generators, so that you can compare them with your own. If the generators
-#! differ in form, the results are compressed over the least field that serves all of them. The points of an orbit take the form of
-#! the point that you gave. If that conflicts with the generators they are plain lists, which equal every compressed matrix.
-#! A subgroup that comes back takes an element of any form in a test with <K>in</K>. For &GAP;'s other functions, give that subgroup to
-#! <Ref Func="UseHugeGrp"/> first.
+#! Elements and subgroups are returned in the form of the generators, so that
+#! you can compare them with your own. If the generators differ in form, the
+#! results are compressed over the smallest field that serves for all of them.
+#! The points of an orbit take the form of the point that you gave. If that form
+#! conflicts with the form of the generators, the points are plain lists, since
+#! a plain list equals every compressed matrix with the same entries.
 #! <P/>
-#! If the generators have memory (<C>GeneratorsWithMemory</C>), then so have the members that come back, whether they are matrices or
-#! permutations. That costs one more chain or tree of the group. Where none is in reach, the results have no memory.
+#! For a subgroup that &HugeGrp; returns, the test <K>in</K> accepts an element
+#! in any form. If you want &GAP;'s other functions to do so too, first give the
+#! subgroup to <Ref Func="UseHugeGrp"/>.
+#! <P/>
+#! If the generators have memory (<C>GeneratorsWithMemory</C>), then so have the
+#! members that are returned, whether they are matrices or permutations. For
+#! this, &HugeGrp; has to compute one more chain or tree of the group. If
+#! neither is in reach, the results have no memory.
 #! @BeginExampleSession
 #! gap> generators := GeneratorsWithMemory([(1, 2), (1, 2, 3, 4, 5)]);;
 #! gap> x := Random(HugeStabChain(generators));;
@@ -164,25 +199,36 @@ DeclareAttribute("HUGEGRP_Chain", IsGroup);
 #! @Section Other rings
 #! @SectionLabel Rings
 #!
-#! Every function takes matrices over these rings too, and returns matrices over the same one.
+#! Every function also accepts matrices over the following rings, and returns
+#! matrices over the same ring.
 #! <List>
 #! <Mark>Finite fields from <C>AlgebraicExtension</C></Mark>
-#! <Item>are like any other, also in towers, and need no Conway polynomial.
-#!   Two extensions by the same polynomial count as one field, and results lie in that of the generators.</Item>
+#! <Item>These are treated like any other finite field, and need no Conway
+#!   polynomial. Towers of extensions are allowed. Two extensions by the same
+#!   polynomial count as one field, and results lie in the field of the
+#!   generators.</Item>
 #! <Mark>Number fields</Mark>
-#! <Item>are the rationals, the fields of cyclotomics, and what <C>AlgebraicExtension</C> builds on those, also in towers.
-#!   &HugeGrp; first decides whether the group is finite (Section <Ref Sect="Section_RingProofs"/>). If not, <Ref Func="HugeSize"/>
-#!   gives <K>infinity</K>, and the other functions an error. A finite group is isomorphic to its image modulo a prime,
-#!   where the work is done. The prime is chosen so that the points of the call keep their orbits, and members, positions and conjugators
-#!   are compared exactly. <Ref Func="HugeBase"/> and <C>Display</C> show the image. <Ref Func="HugeAction"/> and <Ref Func="HugeOrbits"/>
-#!   take only members of the orbit's group.</Item>
+#! <Item>These are the rationals, the fields of cyclotomics, and the extensions
+#!   that <C>AlgebraicExtension</C> builds on those, including towers. &HugeGrp;
+#!   first decides whether the group is finite (Section
+#!   <Ref Sect="Section_RingProofs"/>). If it is not, <Ref Func="HugeSize"/>
+#!   returns <K>infinity</K>, and the other functions raise an error.
+#!   <P/>
+#!   A finite group is isomorphic to its image modulo a suitable prime, and the
+#!   work is done in that image. The prime is chosen so that the orbits of the
+#!   points that you give keep their lengths. Answers about members, positions
+#!   and conjugators are checked by exact comparison over the number field.
+#!   <Ref Func="HugeBase"/> and <C>Display</C> show the image. For an orbit over
+#!   a number field, <Ref Func="HugeAction"/> and <Ref Func="HugeOrbits"/>
+#!   accept only members of the group of that orbit.</Item>
 #! <Mark><C>Integers mod n</C></Mark>
-#! <Item><Ref Func="HugeSize"/>, <Ref Func="HugeCompositionTree"/>, and <C>Size</C>, <K>in</K> and <C>Random</C> after
-#!   <Ref Func="UseHugeGrp"/>
-#!   need no short orbit. The other functions, and a proof without a <C>size</C>, let the group permute the orbits of the basis vectors
-#!   and of
-#!   the given points, which may have up to <M>2^{23}</M> points together. There are no lines or subspaces, and no option
-#!   <C>projective</C>.</Item>
+#! <Item><Ref Func="HugeSize"/> and <Ref Func="HugeCompositionTree"/> need no
+#!   short orbit over this ring. Nor do <C>Size</C>, <K>in</K> and <C>Random</C>
+#!   after <Ref Func="UseHugeGrp"/>. The other functions work with the
+#!   permutation action on the orbits of the basis vectors and of the given
+#!   points, and so does a proof without a <C>size</C>. These orbits may have up
+#!   to <M>2^{23}</M> points in total. Lines, subspaces and the option
+#!   <C>projective</C> are not available.</Item>
 #! </List>
 #! @BeginExampleSession
 #! gap> HugeSize([[[3, 4], [-4, 3]] / 5]);

@@ -2,15 +2,21 @@
 #! @ChapterLabel Permutations
 #! @Section Making huge permutations
 #!
-#! A huge permutation lives outside &GAP;'s heap, at four bytes a point: in memory, or on disk when
-#! <C>memory</C> and <C>directory</C> say so (Chapter <Ref Chap="Chapter_Disk"/>). It supports what a &GAP;
-#! permutation does: <C>p * q</C>, <C>p / q</C>, <C>p ^ k</C>, <C>p ^ q</C>, <C>i ^ p</C>,
-#! <C>LeftQuotient</C>, <C>Inverse</C>, <C>One</C>, <C>=</C>, <C>&lt;</C>, <C>Order</C>,
-#! <C>SignPerm</C>, <C>CycleStructurePerm</C>, <C>LargestMovedPoint</C> and <C>Group</C>. Operands
-#! may differ in degree, and one may be a &GAP; permutation. Products and inverses are threaded, and
-#! work through the table region by region. A group of huge permutations gets <C>Size</C>, <C>in</C> and <C>Random</C> from a
-#! stabilizer chain with the default error bound.
-#! <C>AsPermutation(<A>p</A>)</C> is the &GAP; permutation, up to &GAP;'s largest degree.
+#! A huge permutation is stored outside &GAP;'s heap, and takes four bytes for
+#! each point. It is kept in memory, or on disk if the options <C>memory</C> and
+#! <C>directory</C> call for that (Chapter <Ref Chap="Chapter_Disk"/>). It
+#! supports the same operations as a &GAP; permutation: <C>p * q</C>,
+#! <C>p / q</C>, <C>p ^ k</C>, <C>p ^ q</C>, <C>i ^ p</C>, <C>LeftQuotient</C>,
+#! <C>Inverse</C>, <C>One</C>, <C>=</C>, <C>&lt;</C>, <C>Order</C>,
+#! <C>SignPerm</C>, <C>CycleStructurePerm</C>, <C>LargestMovedPoint</C> and
+#! <C>Group</C>. Operands may differ in degree, and one may be a &GAP;
+#! permutation. Products and inverses use several threads, and work through the
+#! table of images one region at a time.
+#! <P/>
+#! For a group of huge permutations, <C>Size</C>, <C>in</C> and <C>Random</C>
+#! use a stabilizer chain with the default error bound.
+#! <C>AsPermutation(<A>p</A>)</C> converts a huge permutation to a &GAP;
+#! permutation, if its degree is at most the largest that &GAP; allows.
 
 #! @Description
 #!   The category of huge permutations.
@@ -20,8 +26,9 @@ DeclareCategoryCollections("IsHugePerm");
 #! @Arguments p[, options]
 #! @Returns a huge permutation
 #! @Description
-#!   <A>p</A> is a &GAP; permutation or a list of images. A list that is no permutation is an error
-#!   that names a repeated and a missing point.
+#!   Converts <A>p</A>, which is a &GAP; permutation or a list of images, to a
+#!   huge permutation. If a list does not describe a permutation, the error
+#!   message names a repeated point and a missing one.
 #! @BeginExampleSession
 #! gap> p := HugePerm([2, 3, 1, 5, 4]);
 #! <huge permutation of degree 5>

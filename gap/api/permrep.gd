@@ -4,13 +4,17 @@
 #! @Arguments G[, options]
 #! @Returns a group homomorphism
 #! @Description
-#!   An isomorphism from <A>G</A> onto a &GAP; permutation group of small degree, though not always
-#!   the least. The group acts on short orbits that the search for base points finds, on as many as
-#!   it takes to be faithful, also on scalars. The source is a copy of <A>G</A>; both it and the image
-#!   know their size and test membership through their chains.
+#!   An isomorphism from <A>G</A> onto a &GAP; permutation group. The degree is
+#!   small, though not always the least possible. The group acts on short orbits
+#!   that are found by the search for base points. As many orbits are used as
+#!   are needed to make the action faithful, including on the scalar matrices.
+#!   The source of the isomorphism is a copy of <A>G</A>. Both the source and
+#!   the image know their size, and test membership with their stabilizer
+#!   chains.
 #!   <P/>
-#!   The call costs a chain of <A>G</A>, the permutations, and a chain of those. An image takes one
-#!   pass over the orbits, and a preimage a membership test in the permutation group.
+#!   The call computes a chain of <A>G</A>, the permutations, and a chain of the
+#!   permutation group. After that, the image of an element takes one pass over
+#!   the orbits. A preimage takes one membership test in the permutation group.
 #! @BeginExampleSession
 #! gap> G := SL(2, 5);;  iso := HugePermRep(G);;
 #! gap> [Size(Image(iso)), NrMovedPoints(Image(iso))];

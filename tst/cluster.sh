@@ -1,6 +1,6 @@
 #!/bin/sh
 # The slow tests of MPI, all on this machine: an exchange of more than 2 GiB, and ranks on three
-# stand-ins for nodes, which are network namespaces that reach nothing but each other.
+# stand-ins for nodes, which talk by TCP over the loopback of a private network namespace.
 set -eu
 cd "$(dirname "$0")/.."
 . tst/common.sh
@@ -13,39 +13,29 @@ status 0 mpirun -n 3 "$tests" --ignored an_exchange_may_exceed
 
 [ "$(id -u)" -ne 0 ] || etc/setup nodes
 net=hugegrp-$$
-if ! ip netns add "$net-1" 2> /dev/null; then
+if ! ip netns add "$net" 2> /dev/null; then
   echo "tst/cluster.sh: long exchanges work; the nodes are skipped, since only root can make namespaces"
   exit 0
 fi
-trap 'for node in 1 2 3; do ip netns delete "$net-$node" || true; done; rm -rf "$scratch"' EXIT
+trap 'ip netns delete "$net" || true; rm -rf "$scratch"' EXIT
 trap 'exit 130' INT TERM
-ip -n "$net-1" link add wire type bridge
-for node in 2 3; do
-  ip netns add "$net-$node"
-  ip -n "$net-1" link add "port$node" type veth peer name wire netns "$net-$node"
-  ip -n "$net-1" link set "port$node" master wire up
-done
-for node in 1 2 3; do
-  ip -n "$net-$node" address add "192.0.2.$node/24" dev wire
-  ip -n "$net-$node" link set wire up
-  ip -n "$net-$node" link set lo up
-  mkdir "$scratch/disk-$node"
-done
+ip -n "$net" link set lo up
+mkdir "$scratch/disk-1" "$scratch/disk-2" "$scratch/disk-3"
 
-# What ssh is on a cluster. Each node has its own name, and its own disk under the same path.
+# Each node has its own name, and its own disk under the same path.
 mkdir "$scratch/local"
 cat > "$scratch/on-node" <<END
 #!/bin/sh
-node=\${1##*.}
+node=\$1
 shift
-exec ip netns exec "$net-\$node" unshare --uts --mount sh -c \\
-  "hostname node\$node && mount --bind $scratch/disk-\$node $scratch/local && \$*"
+exec unshare --uts --mount sh -c "hostname node\$node && mount --bind $scratch/disk-\$node $scratch/local && \$*"
 END
 chmod +x "$scratch/on-node"
 on_nodes() {
-  OMPI_MCA_plm=rsh OMPI_MCA_plm_rsh_agent=$scratch/on-node OMPI_MCA_plm_rsh_no_tree_spawn=1 OMPI_MCA_btl=self,tcp \
-    OMPI_MCA_btl_tcp_if_include=wire OMPI_MCA_oob_tcp_if_include=wire \
-    "$scratch/on-node" 1 mpirun --bind-to none --host 192.0.2.1,192.0.2.2,192.0.2.3 "$PWD/bin/hugegrp" "$@"
+  OMPI_MCA_btl=self,tcp OMPI_MCA_btl_tcp_if_include=lo ip netns exec "$net" mpirun --bind-to none \
+    -n 1 "$scratch/on-node" 1 "$PWD/bin/hugegrp" "$@" : \
+    -n 1 "$scratch/on-node" 2 "$PWD/bin/hugegrp" "$@" : \
+    -n 1 "$scratch/on-node" 3 "$PWD/bin/hugegrp" "$@"
 }
 
 save_jobs_for_ranks
@@ -57,9 +47,9 @@ expect "^ranks: 3$"
 cmp "$scratch/alone" "$scratch/together"
 for node in 2 3; do
   [ -d "$scratch/disk-$node/job" ] || fail "node $node did not use its own disk"
-  bytes=$(ip netns exec "$net-$node" cat /sys/class/net/wire/statistics/rx_bytes)
-  [ "$bytes" -gt 4194303 ] || fail "only $bytes bytes reached node $node over the wire"
 done
+bytes=$(ip netns exec "$net" cat /sys/class/net/lo/statistics/rx_bytes)
+[ "$bytes" -gt $((2 * 4194303)) ] || fail "only $bytes bytes went over TCP"
 status 0 on_nodes centralizer "$scratch/small" --element "$scratch/x" --method tadpole
 expect "^$order$"
 expect "^ranks: 3$"

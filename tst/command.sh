@@ -68,8 +68,46 @@ status 0 "$hugegrp" info s3.M --json
 expect '^{"kind":"list","elements":2,"format":"magma"}$'
 status 0 "$hugegrp" size twice b
 expect "^order: 4106059776000$"
-status 7 "$hugegrp" size integers.g
+status 7 "$hugegrp" centre integers.g
 expect "integers.g: it holds an integer matrix"
+
+# Subgroups, and groups over other rings.
+status 0 "$hugegrp" sylow a b --prime 3 --output sylow
+expect "^order: 81$"
+status 0 "$hugegrp" size sylow
+expect "^order: 81$"
+status 1 "$hugegrp" sylow a b --prime 9
+expect "needs a prime, not 9"
+status 0 "$hugegrp" centre sylow
+expect "^order: 3$"
+printf 'x := (1,2,3);\n' > three.g
+status 0 "$hugegrp" normalizer s4.g --element three.g
+expect "^order: 6$"
+status 0 "$hugegrp" size integers.g
+expect "^order: 2$"
+cd "$package"
+run_gap <<'END'
+HugeSave([[[E(5), 0], [0, 1]], [[0, E(4) / 3], [3, 0]]], Filename(folder, "monomial"));
+HugeSave([[[1, 1], [0, 1]]], Filename(folder, "shear"));
+HugeSave([[[1, 1], [0, 1]], [[1, 0], [1, 1]]] * ZmodnZObj(1, 12), Filename(folder, "residues"));
+END
+cd "$scratch"
+status 0 "$hugegrp" size monomial
+expect "^order: 200$"
+status 0 "$hugegrp" size shear
+expect "^order: infinity$"
+status 1 "$hugegrp" size shear residues
+expect "over different rings"
+status 0 "$hugegrp" size residues --output tree
+expect "^order: 1152$"
+status 0 "$hugegrp" info tree
+expect "^subject: congruence tree$"
+cd "$package"
+run_gap <<'END'
+Print("order ", Size(HugeLoad(Filename(folder, "tree"))), "\n");
+END
+expect "^order 1152$"
+cd "$scratch"
 
 status 2 "$hugegrp" size
 status 2 "$hugegrp" size a --memory lots

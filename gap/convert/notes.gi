@@ -53,7 +53,8 @@ end;
 HUGEGRP.NoteOfObject := function(options, object)
   local ambient, note;
   ambient := object!.ambient;
-  if not IsBound(ambient.ring) and not (IsBound(ambient.field) and IsBound(ambient.field.base)) then
+  # A tree modulo n has no group in the kernel, which writes its note itself.
+  if not IsBound(ambient.group) or not (IsBound(ambient.ring) or (IsBound(ambient.field) and IsBound(ambient.field.base))) then
     return fail;
   fi;
   note := [HUGEGRP.Subject.group, fail, List(Concatenation(ambient.generators, [ambient.one]), HUGEGRP.RowsOf), [], [], []];
@@ -73,12 +74,7 @@ HUGEGRP.NoteOfObject := function(options, object)
     note[2] := [HUGEGRP.RingKind.extension, ambient.field.description];
   else
     note[2] := [HUGEGRP.RingKind.residues, ambient.ring.n];
-    if IsBound(ambient.vectors) then
-      note{[4, 5]} := [ambient.seeds, ambient.closers];
-    else
-      note{[1, 6]} := [HUGEGRP.Subject.congruenceTree,
-                       Filtered([Size(object), HUGEGRP.Call(options, "confidence", object!.handle)], IsInt)];
-    fi;
+    note{[4, 5]} := [ambient.seeds, ambient.closers];
   fi;
   return note;
 end;
@@ -156,32 +152,22 @@ HUGEGRP.NotedAmbient := function(options, note, coding, order)
   return HUGEGRP.SetGenerators(ambient, generators, Last(all), fail);
 end;
 
-HUGEGRP.LoadedCongruenceTree := function(options, ambient, numbers)
-  local tree;
-  options := HUGEGRP.WithConfidence(options, numbers{[2 .. Length(numbers)]});
-  tree := HUGEGRP.CongruenceTree(options, ambient, HUGEGRP.OnlyIf(Length(numbers) = 1, numbers[1]));
-  tree := HUGEGRP.WrapTree(options, ambient, tree, false);
-  if Size(tree) < numbers[1] then
-    HUGEGRP.Error(options, options.path, ": the file is corrupt: a group is smaller than it claims");
-  fi;
-  return tree;
-end;
-
 HUGEGRP.LoadedWithNote := function(options, loaded)
-  local note, coding, order, ambient, orbit;
+  local note, subject, tree, coding, order, ambient, orbit;
   note := loaded[5];
-  if not IsList(note) or Length(note) <> 6 or not note[1] in [0 .. 3]
-      or not IsList(note[2]) or IsEmpty(note[2]) or not note[2][1] in [0 .. 3] then
-    HUGEGRP.Error(options, options.path, ": its note is not one that this HugeGrp writes");
+  subject := HUGEGRP.Call(options, "describe_note", note, options.path)[1];
+  if subject = "congruence tree" then
+    tree := HUGEGRP.Call(options, "noted_tree", note, options.path);
   fi;
   coding := HUGEGRP.Coding(options, note[2]);
   note{[3 .. 5]} := List(note{[3 .. 5]}, matrices -> MakeImmutable(HUGEGRP.MapEntries(options, matrices, coding.decode)));
-  if note[1] = HUGEGRP.Subject.matrix then
+  if subject = "matrix" then
     return note[3][1];
-  elif note[1] = HUGEGRP.Subject.matrices then
+  elif subject = "matrices" then
     return ShallowCopy(note[3]);
-  elif note[1] = HUGEGRP.Subject.congruenceTree then
-    return HUGEGRP.LoadedCongruenceTree(options, HUGEGRP.NotedAmbient(options, note, coding, fail), note[6]);
+  elif subject = "congruence tree" then
+    return HUGEGRP.WrapTree(HUGEGRP.WithConfidence(options, note[6]{[2 .. Length(note[6])]}),
+                            HUGEGRP.NotedAmbient(options, note, coding, fail), tree, false);
   elif loaded[1] <> "orbit" then
     order := First([HUGEGRP.Call(options, "order", loaded[2])], _ -> not HUGEGRP.Call(options, "is_projective", loaded[2]));
     return HUGEGRP.LoadedSifter(options, HUGEGRP.NotedAmbient(options, note, coding, order), loaded[2]);

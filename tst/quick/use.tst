@@ -128,18 +128,14 @@ gap> C := UseHugeGrp(Group(HugeTest.Cycles([1000, 999], 0)));;
 gap> [Size(C), HasHUGEGRP_Chain(C)];
 [ 999000, false ]
 
-# Sylow subgroups through small actions, by guessing, through centralizers, and in a faithful image.
-gap> limits := HUGEGRP.SylowLimits;;
-gap> Filtered([[50000, 0], [0, 64], [0, 0]], function(given)
->   HUGEGRP.SylowLimits := rec(orbit := given[1], degree := 5000, index := given[2]);
->   return not ForAll([GL(3, 4), Sp(4, 3), signs], G -> ForAll([2, 3], function(p)
->     local P;
->     P := HugeTest.HandingAllOver({} -> SylowSubgroup(UseHugeGrp(Group(GeneratorsOfGroup(G))), p));
->     return HugeSize(GeneratorsOfGroup(P)) = p ^ PValuation(Size(G), p) and IsSubset(G, GeneratorsOfGroup(P));
->   end));
+# Sylow subgroups, against GAP's orders and its test of membership.
+gap> Filtered(Cartesian([GL(3, 4), Sp(4, 3), signs], [2, 3, 5, 7]), function(case)
+>   local P;
+>   P := HugeTest.HandingAllOver({} -> SylowSubgroup(UseHugeGrp(Group(GeneratorsOfGroup(case[1]))), case[2]));
+>   return Size(Group(GeneratorsOfGroup(P), One(P))) <> case[2] ^ PValuation(Size(case[1]), case[2])
+>          or not IsSubset(case[1], GeneratorsOfGroup(P));
 > end);
 [  ]
-gap> HUGEGRP.SylowLimits := limits;;
 
 # Closures on a tree, whose subgroups keep theirs and inherit its doubt.
 gap> G := UseHugeGrp(Group(List(GeneratorsOfGroup(GL(6, 25)), x -> DirectSumMat(x, TransposedMat(x ^ -1)))));;
@@ -225,20 +221,8 @@ gap> p := HugeRandomPerm(5 * 10 ^ 6);;  before := HUGEGRP_MEMORY_IN_USE();;
 gap> Maximum(List([1 .. 60], function(_) p := p * (1, 2); return HUGEGRP_MEMORY_IN_USE() - before; end)) < 6 * 10 ^ 8;
 true
 
-# Each method for a Sylow subgroup, tried first. The log shows that it has answered.
-gap> Filtered(List(HUGEGRP.SylowMethods, method -> method[1]), function(name)
->   local generators, log, P;
->   generators := GeneratorsOfGroup(SL(3, 3));
->   if name = "action-of-chain" then
->     generators := [DiagonalMat([Z(1031), 1, 1] * Z(1031) ^ 0), PermutationMat((1, 2, 3), 3, GF(1031))];
->   elif name = "random-elements" then
->     generators := GeneratorsOfGroup(SL(2, 3));
->   fi;
->   HUGEGRP.PreferredMethods.("Sylow subgroup") := name;
->   log := HugeTest.LogOf(2, function() P := HugeTest.HandingAllOver({} -> SylowSubgroup(UseHugeGrp(Group(generators)), 2)); end);
->   HUGEGRP.PreferredMethods := rec();
->   return not Size(Group(GeneratorsOfGroup(P))) in [8, 16] or Size(P) <> Size(Group(GeneratorsOfGroup(P)))
->          or PositionSublist(log, Concatenation("Sylow subgroup by ", name, ": done")) = fail;
-> end);
-[  ]
+# The kernel finds a Sylow subgroup, and says how.
+gap> log := HugeTest.LogOf(2, {} -> HugeTest.HandingAllOver({} -> SylowSubgroup(UseHugeGrp(Group(GeneratorsOfGroup(SL(3, 3)))), 2)));;
+gap> PositionSublist(log, "Sylow subgroup by stabilizer: done") <> fail;
+true
 gap> STOP_TEST("use.tst");

@@ -85,18 +85,32 @@ pub enum Command {
     /// Find a centralizer and its order; tadpoles run across ranks
     Centralizer {
         #[command(flatten)]
-        group: GroupArguments,
+        subgroup: SubgroupArguments,
         /// The element to centralize
         #[arg(long, value_name = "FILE")]
         element: PathBuf,
         #[arg(long, default_value = "auto", value_parser = ["auto", "tadpole"])]
         method: String,
-        /// The order of the group, if it is known
-        #[arg(long, value_name = "N")]
-        size: Option<BigUint>,
-        /// Save the list of generators
-        #[arg(long, short, value_name = "FILE")]
-        output: Option<PathBuf>,
+    },
+    /// Find a Sylow subgroup
+    Sylow {
+        #[command(flatten)]
+        subgroup: SubgroupArguments,
+        #[arg(long, value_name = "P")]
+        prime: BigUint,
+    },
+    /// Find the centre
+    Centre {
+        #[command(flatten)]
+        subgroup: SubgroupArguments,
+    },
+    /// Find the normalizer of a cyclic subgroup
+    Normalizer {
+        #[command(flatten)]
+        subgroup: SubgroupArguments,
+        /// The element that generates it
+        #[arg(long, value_name = "FILE")]
+        element: PathBuf,
     },
     /// Multiply permutations or matrices, from left to right
     Multiply {
@@ -126,6 +140,18 @@ pub struct GroupArguments {
     /// Files with one or more generators each
     #[arg(required = true, value_name = "GENERATOR")]
     pub generators: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct SubgroupArguments {
+    #[command(flatten)]
+    pub group: GroupArguments,
+    /// The order of the group, if it is known
+    #[arg(long, value_name = "N")]
+    pub size: Option<BigUint>,
+    /// Save the list of generators
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
 }
 
 #[derive(Args)]

@@ -8,11 +8,12 @@ use hugegrp_arith::perm::Word;
 use hugegrp_arith::runtime::{Error, Result, Rng, disk};
 use hugegrp_arith::store::{self, Content, Format, Object, Opened, Reader, Surd, Writer};
 use hugegrp_chains::orbit::Orbit;
+use hugegrp_groups::ring::CongruenceTree;
 use hugegrp_groups::structure::Structure;
 use hugegrp_groups::tree::Tree;
 use num_bigint::BigUint;
 
-use super::Table;
+use super::{Table, notes};
 use crate::kind::{Kind, WithChain, matrix};
 use crate::value::{Value, expected};
 
@@ -82,36 +83,14 @@ fn write_body(writer: &mut Writer, (_, size, write): &Body, style: u64) -> Resul
 }
 
 pub fn save(value: &Value, path: &Path, format: Format, style: u64) -> Result<()> {
-    match body(value) {
-        None => store::save(path, format, &object(value)?),
-        Some(_) if format != Format::Native => {
+    let note = value.downcast::<CongruenceTree>().map(notes::of_congruence_tree);
+    match (body(value), note) {
+        (None, None) => store::save(path, format, &object(value)?),
+        _ if format != Format::Native => {
             Err(Error::input("only the native format holds orbits, chains and trees"))
         }
-        Some(body) => store::save_native(path, body.0, |writer| write_body(writer, &body, style)),
-    }
-}
-
-/// A note is lists of integers within lists, to this depth at most.
-const DEEPEST_NOTE: usize = 8;
-
-fn write_note(writer: &mut Writer, note: &Value, depth: usize) -> Result<()> {
-    match note {
-        Value::List(items) if depth < DEEPEST_NOTE => {
-            writer.number(2);
-            writer.number(items.len() as u64);
-            items.iter().try_for_each(|item| write_note(writer, item, depth + 1))
-        }
-        _ => note.integer().map(|(size, negative)| {
-            writer.flag(negative);
-            writer.big(&size);
-        }),
-    }
-}
-
-fn read_note(reader: &mut Reader, depth: usize) -> Result<Value> {
-    match reader.below(if depth < DEEPEST_NOTE { 3 } else { 2 })? {
-        2 => reader.list(|reader| read_note(reader, depth + 1)).map(Value::List),
-        sign => Ok(Value::Integer { limbs: reader.big()?.to_u64_digits(), negative: sign == 1 }),
+        (None, Some(note)) => save_with_note(&Value::Nothing, path, style, &note),
+        (Some(body), _) => store::save_native(path, body.0, |writer| write_body(writer, &body, style)),
     }
 }
 
@@ -119,7 +98,7 @@ fn read_note(reader: &mut Reader, depth: usize) -> Result<Value> {
 fn save_with_note(value: &Value, path: &Path, style: u64, note: &Value) -> Result<()> {
     let body = value.optional(|value| body(value).ok_or_else(|| expected("an orbit, a chain or a tree")))?;
     store::save_native(path, Content::Annotated, |writer| {
-        write_note(writer, note, 0)?;
+        notes::write(writer, note, 0)?;
         writer.number(body.as_ref().map_or(0, |body| body.0 as u64));
         body.map_or(Ok(()), |body| write_body(writer, &body, style))
     })
@@ -161,7 +140,7 @@ pub fn load(path: &Path, rng: Option<&mut Rng>) -> Result<Value> {
             Opened::Other(content, reader) => {
                 let mut content = Some(content);
                 if content == Some(Content::Annotated) {
-                    note = Some(read_note(reader, 0)?);
+                    note = Some(notes::read(reader, 0)?);
                     content = Some(reader.number()?)
                         .filter(|&number| number > 0)
                         .map(Content::numbered)

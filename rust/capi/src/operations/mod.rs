@@ -6,6 +6,7 @@ mod conjugacy;
 mod files;
 mod launcher;
 mod matrices;
+mod notes;
 mod orbits;
 mod permutations;
 mod rings;
@@ -46,6 +47,7 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
     structures::define(&mut table);
     classification::define_on_domains(&mut table);
     files::define(&mut table);
+    notes::define(&mut table);
     launcher::define(&mut table);
     define_for_groups::<Matrix>(&mut table);
     define_for_groups::<Word>(&mut table);

@@ -9,7 +9,7 @@ use hugegrp_chains::action::Factor;
 use hugegrp_chains::chain::KnownOrder;
 use hugegrp_groups::ring::{CongruenceTree, FiniteGroup, Ring, RingMatrix, Unit, VectorSet, is_irreducible};
 
-use super::{Subject, Table};
+use super::{Call, Subject, Table};
 use crate::kind::Kind;
 use crate::options::Options;
 use crate::value::{Value, expected};
@@ -69,8 +69,24 @@ pub fn define(table: &mut Table) {
             CongruenceTree::new(&one, &generators, order.order()?, *wanted, rng).map(Value::object)
         },
     );
+    table.add(
+        "exact_group",
+        ["exact matrices", "order"],
+        "congruence tree or finite group, or nothing for an infinite one",
+        exact_group,
+    );
     define_finite_groups(table);
     define_vector_sets(table);
+}
+
+fn exact_group([generators, order]: &[Value; 2], call: Call) -> Result<Value> {
+    let (order, Options { wanted, rng, .. }) = (order.order()?, call.options);
+    let (one, generators) = Unit::all(&generators.list_of(|x| matrix(x).cloned())?, rng)?;
+    if one.matrix().ring().characteristic().bits() > 0 {
+        return CongruenceTree::new(&one, &generators, order, *wanted, rng).map(Value::object);
+    }
+    let group = FiniteGroup::at_least_prime((&one, &generators), (KnownOrder::given(order), *wanted), rng)?;
+    Ok(group.map(Value::object).into())
 }
 
 fn define_finite_groups(table: &mut Table) {
@@ -112,6 +128,7 @@ fn define_finite_groups(table: &mut Table) {
     table.add_for("confidence", [], "as the option of that name", |group: &FiniteGroup, [], _| {
         Ok(group.certainty().bits().map(u64::from).into())
     });
+    table.add_for("order", [], "integer", |group: &FiniteGroup, [], _| Ok(group.tree().order().into()));
     table.add_for("image_sifter", [], "the chain or the tree of its image", |group: &FiniteGroup, [], _| {
         Ok(group
             .tree()

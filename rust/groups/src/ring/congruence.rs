@@ -208,6 +208,14 @@ impl CongruenceTree {
         Ok(sifted.filter(|(_, stuck)| stuck.is_none()).map(|(stripping, _)| inverse(&stripping)))
     }
 
+    pub fn identity(&self) -> &RingMatrix {
+        self.one.matrix()
+    }
+
+    pub fn generators(&self) -> impl Iterator<Item = &RingMatrix> {
+        self.generators.iter().map(|x| x.value.matrix())
+    }
+
     pub fn describe(&self) -> Vec<String> {
         let matrix = self.one.matrix();
         let mut lines = vec![format!(

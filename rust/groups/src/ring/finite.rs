@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 use rand::Rng as _;
 
 use super::lifted::{Lifted, lifts};
@@ -157,6 +157,24 @@ impl FiniteGroup {
             .word(&product)?
             .ok_or_else(|| Error::Internal("a tree has turned out short".into()))?;
         Ok(moved.is_some() && moved == along(&vector, &word))
+    }
+
+    /// As [`Self::new`], at the least prime that is suitable.
+    pub fn at_least_prime(
+        (one, generators): (&Unit, &[Unit]),
+        wishes: (KnownOrder, Certainty),
+        rng: &mut Rng,
+    ) -> Result<Option<Self>> {
+        let denominators =
+            generators.iter().map(|x| x.matrix().denominator() * x.reciprocal().matrix().denominator());
+        let denominator = denominators.product::<BigInt>().into_parts().1;
+        let [p, root] = one.matrix().ring().suitable_prime(&denominator, 0, |_| true)?;
+        Self::new(
+            (one, generators),
+            (&Field::new(&p.into(), vec![BigUint::ZERO])?, &root.into()),
+            wishes,
+            rng,
+        )
     }
 
     pub fn identity(&self) -> &RingMatrix {

@@ -10,7 +10,7 @@ use num_traits::{One, Signed, Zero};
 use crate::action::Factor;
 use crate::field::Field;
 use crate::linear::Matrix;
-use crate::runtime::{self, Error, Result};
+use crate::runtime::{self, Error, Result, Rng};
 
 /// The rationals with a root `t` of a monic polynomial over the integers, or the integers modulo `n`.
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -344,6 +344,23 @@ impl Unit {
             true => Ok(Self([matrix, inverse].map(Arc::new))),
             false => Err(Error::input("a generator comes without its inverse")),
         }
+    }
+
+    /// The identity, and each of `matrices` with its inverse. Fails unless there is one, and all are invertible and alike.
+    pub fn all(matrices: &[RingMatrix], rng: &mut Rng) -> Result<(Self, Vec<Self>)> {
+        let identity = matrices.first().ok_or_else(|| Error::input("there is no generator"))?.identity();
+        let unit = |(x, number): (&RingMatrix, u32)| {
+            if !x.is_like(&identity) {
+                return Err(Error::Input(format!(
+                    "generator {number} is not square, or does not fit the first"
+                )));
+            }
+            let inverse =
+                x.inverse(rng)?.ok_or_else(|| Error::Input(format!("generator {number} is singular")))?;
+            Self::new(x.clone(), inverse)
+        };
+        let units = matrices.iter().zip(1..).map(unit).collect::<Result<_>>()?;
+        Ok((Self::new(identity.clone(), identity)?, units))
     }
 
     pub fn matrix(&self) -> &RingMatrix {

@@ -1,6 +1,7 @@
 //! Matrix groups over number fields and over the integers modulo `n`, through their images over finite fields.
 
 mod congruence;
+mod cyclotomic;
 mod finite;
 mod inverse;
 mod irreducible;
@@ -10,6 +11,7 @@ mod primes;
 mod vectors;
 
 pub use congruence::CongruenceTree;
+pub use cyclotomic::{Cyclotomic, over_cyclotomic_field};
 pub use finite::FiniteGroup;
 pub use irreducible::is_irreducible;
 pub use matrix::{Ring, RingMatrix, Unit};

@@ -4,6 +4,7 @@ mod classification;
 mod conjugacy;
 mod order;
 mod subgroups;
+mod sylow;
 
 use rustc_hash::FxHashSet;
 

@@ -2,13 +2,17 @@
 //!
 //! The base runs along the cycles of `x`, so the image of one base point forces those of the next.
 //! The solutions form a coset of the centralizer, and only its least element is looked for.
+//! Where dead ends prove costly, a branch is first compared with the orbits of the stabilizer below it, as in Leon's method.
+
+use std::cell::{Cell, OnceCell};
+use std::hash::BuildHasher;
 
 use num_bigint::BigUint;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Matcher;
 use crate::chain::Chain;
-use crate::perm::{Table, Word, flood, set_bits, visit};
+use crate::perm::{Table, Word, flood, orbit_leaders, set_bits, visit};
 use crate::runtime::{self, Buffer, Result, Rng};
 
 /// The points that are tested at a level, beyond the base point.
@@ -17,6 +21,9 @@ const MOST_WITNESSES: usize = 16;
 const SMALL_DEGREE: usize = 1 << 14;
 /// How far along a cycle a base point is followed.
 const REACH: usize = 64;
+
+/// A node of the search costs about as much as taking so many points along a branch.
+const POINTS_PER_NODE: usize = 16;
 
 struct SearchLevel {
     base: u32,
@@ -30,6 +37,10 @@ struct SearchLevel {
     centralizer_orbit: usize,
     /// Earlier levels whose orbit holds this base point, and whose image is thus smaller.
     exceeds: Vec<usize>,
+    /// The nodes below the last choice at this level that was followed to a dead end.
+    dead_end: Cell<usize>,
+    /// For each point the least of its orbit under the next level's group, and the [`Cycles::pattern`] of `x` in those orbits.
+    refiner: OnceCell<(Buffer<u32>, u64)>,
 }
 
 pub struct Backtrack {
@@ -37,6 +48,7 @@ pub struct Backtrack {
     x: Cycles,
     levels: Vec<SearchLevel>,
     generators: Vec<Word>,
+    nodes: Cell<usize>,
 }
 
 struct Cycles {
@@ -70,6 +82,17 @@ impl Cycles {
         Self { table: x.table().clone(), cycle_lengths }
     }
 
+    /// A checksum of how many points of each name lie in cycles of each length, and go to points of each name.
+    fn pattern(&self, names: &[u32]) -> u64 {
+        let triples = names.iter().zip(self.table.images()).zip(self.cycle_lengths.iter());
+        let hash = |((&name, &image), &length): ((&u32, &u32), &u32)| {
+            // The hash is nearly linear, so it is squared before the sum.
+            let hash = FxBuildHasher.hash_one((name, names[image as usize], length));
+            hash.wrapping_mul(hash.rotate_left(29))
+        };
+        triples.map(hash).fold(0, u64::wrapping_add)
+    }
+
     fn successors(&self, point: u32) -> impl Iterator<Item = u32> + '_ {
         std::iter::successors(Some(point), |&point| Some(self.table.images()[point as usize]))
     }
@@ -94,7 +117,13 @@ fn mark_orbit(seen: &mut [u64], point: u32, generators: &[Word]) -> Vec<u32> {
 impl Backtrack {
     /// Finds the centralizer of `x`, from the last level up.
     pub fn new(chain: Chain<Word>, x: &Word) -> Self {
-        let mut search = Self { x: Cycles::new(x), levels: Vec::new(), generators: Vec::new(), chain };
+        let mut search = Self {
+            x: Cycles::new(x),
+            levels: Vec::new(),
+            generators: Vec::new(),
+            nodes: Cell::new(0),
+            chain,
+        };
         search.lay_out_levels();
         let member = search.chain.contains(x);
         for index in (0..search.levels.len()).rev() {
@@ -169,6 +198,8 @@ impl Backtrack {
                 witnesses,
                 centralizer_orbit: 1,
                 exceeds: Vec::new(),
+                dead_end: Cell::new(0),
+                refiner: OnceCell::new(),
             });
         }
     }
@@ -221,12 +252,37 @@ impl Backtrack {
             witnesses.iter().flat_map(|&point| self.x.successors(point).take(2)).collect();
         branch.apply(&mut images);
         let consistent = images.chunks_exact(2).all(|pair| y.table.images()[pair[0] as usize] == pair[1]);
-        // Long bases recurse deeply.
-        let found =
-            consistent.then(|| stacker::maybe_grow(64 << 10, 1 << 20, || self.extend(y, branch))).flatten();
+        let (level, before) = (&self.levels[index], self.nodes.get() + 1);
+        self.nodes.set(before);
+        let is_worth_refining = level.dead_end.get() * POINTS_PER_NODE > y.table.degree();
+        let mut found = None;
+        if consistent && (!is_worth_refining || self.keeps_pattern(index, y, branch)) {
+            // Long bases recurse deeply.
+            found = stacker::maybe_grow(64 << 10, 1 << 20, || self.extend(y, branch));
+            if found.is_none() {
+                level.dead_end.set(self.nodes.get() - before);
+            }
+        }
         branch.labels.truncate(depth);
         branch.images.pop();
         found
+    }
+
+    /// Every element that extends `branch` beyond the level `index` maps the orbits of the next level's group alike.
+    /// So a solution needs `y` to lie in their images as `x` does in them.
+    fn keeps_pattern(&self, index: usize, y: &Cycles, branch: &Branch) -> bool {
+        let degree = y.table.degree();
+        let (names, pattern) = self.levels[index].refiner.get_or_init(|| {
+            let names = orbit_leaders(&self.chain.strong_generators(index + 1), degree);
+            let pattern = self.x.pattern(&names);
+            (names, pattern)
+        });
+        let (mut images, mut moved_names) = (Table::allocate(degree), Table::allocate(degree));
+        (0..).zip(images.iter_mut()).for_each(|(point, image)| *image = point);
+        branch.apply(&mut images);
+        images.iter().zip(names.iter()).for_each(|(&image, &name)| moved_names[image as usize] = name);
+        self.nodes.set(self.nodes.get() + degree / POINTS_PER_NODE);
+        y.pattern(&moved_names) == *pattern
     }
 
     fn extend<'a>(&'a self, y: &Cycles, branch: &mut Branch<'a>) -> Option<Word> {

@@ -99,7 +99,7 @@ int main(void)
 
     refused("is NULL", NULL, NULL);
     refused("no operation odrer", "odrer", NULL);
-    refused("must be (permutation) or (chain) or (tree)", "order", NULL);
+    refused("must be (permutation) or (finite group) or (chain) or (tree)", "order", NULL);
     refused("must be (orbit)", "length", LIST(field));
     refused("not a list", "order", x);
     value *beyond = (value *)hugegrp_item(LIST(x), 1);

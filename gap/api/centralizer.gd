@@ -15,13 +15,13 @@
 #! the class.
 #! <P/>
 #! For a matrix group, the default <C>"auto"</C> takes the first of the
-#! following routes that applies.
+#! following routes that applies. Routes 4 to 8 need an element of <A>G</A>.
 #! <Enum>
 #! <Item>If the group contains SL, normal forms of matrices are used. They give
 #!   proven answers.</Item>
-#! <Item>If the class is small, or no chain of the group is in reach, tadpoles
-#!   are used.</Item>
-#! <Item>For an involution in <A>G</A>, Bray's method is used
+#! <Item>A central element needs no search.</Item>
+#! <Item>If the class is small, tadpoles are used.</Item>
+#! <Item>For an involution, Bray's method is used
 #!   <Cite Key="Bray00"/>.</Item>
 #! <Item>If a proper power of the element is not central, the computation
 #!   continues inside the centralizer of that power.</Item>
@@ -30,15 +30,21 @@
 #!   conjugates.</Item>
 #! <Item>If the group has a short orbit, or with <C>errorBound := 0</C>, a
 #!   backtrack search is run in a permutation representation.</Item>
-#! <Item>Otherwise tadpoles walk among those conjugates that map the first base
-#!   point to one chosen point. This takes about <M>\sqrt{100 |H| / |C|}</M>
+#! <Item>If the group has a chain, tadpoles walk among those conjugates that map
+#!   the first base point to one chosen point.
+#!   This takes about <M>\sqrt{100 |H| / |C|}</M>
 #!   steps, where <M>H</M> is a point stabilizer and <M>C</M> is the
 #!   centralizer.</Item>
+#! <Item>If an element outside <A>G</A> generates a group with a short orbit
+#!   together with <A>G</A>, a backtrack search is run in that group.</Item>
+#! <Item>Otherwise tadpoles walk in the whole class. With
+#!   <C>errorBound := 0</C>, the class is enumerated instead.</Item>
 #! </Enum>
 #! In a symmetric or alternating group, the answers come from formulas. In any
 #! other permutation group, they come from a backtrack search over base images.
-#! That search does not use partition refinement. So for groups of small degree
-#! with a long base, &GAP;'s own <C>Centralizer</C> can be much faster.
+#! That search uses only a simple form of partition refinement. So for groups of
+#! small degree with a long base, &GAP;'s own <C>Centralizer</C> can be much
+#! faster.
 
 #! @Arguments G, x[, options]
 #! @Returns a group

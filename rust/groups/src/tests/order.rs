@@ -75,19 +75,28 @@ fn each_method_finds_an_order() {
 }
 
 #[test]
-fn permutation_groups_answer_alike() {
-    let (rng, long) = (&mut runtime::rng(1), Vec::from_iter(0..31));
-    let alternating = vec![permutation(31, &[&long]), permutation(31, &[&[0, 1, 2]])];
-    for (name, generators, order) in
-        [("M11", mathieu_11(), 7920u32.into()), ("A31", alternating, (3..=31u32).product())]
-    {
-        let structure = Word::sifter(&group(&generators), WANTED, rng).unwrap();
+fn each_method_finds_the_order_of_a_permutation_group() {
+    let alternating = vec![permutation(31, &[&Vec::from_iter(0..31)]), permutation(31, &[&[0, 1, 2]])];
+    let diagonal = vec![
+        permutation(99, &Vec::from_iter(Vec::from_iter(0..99).chunks(3))),
+        permutation(99, &Vec::from_iter(Vec::from_iter(0..99).chunks(3).map(|cell| &cell[1..]))),
+    ];
+    let on_pairs = Vec::from_iter((0..100).map(|pair| 2 * pair));
+    let partners = Vec::from_iter(on_pairs.iter().map(|point| point + 1));
+    let wreath = vec![permutation(200, &[&on_pairs, &partners]), permutation(200, &[&[2, 3]])];
+    for (name, generators, order) in [
+        ("copies", diagonal, 6u8.into()),
+        ("giant", alternating, (3..=31u32).product()),
+        ("long-base", wreath, BigUint::from(2u8).pow(100) * 100u32),
+        ("schreier-sims", mathieu_11(), 7920u32.into()),
+    ] {
+        let structure = forcing("order", name, |rng| Word::sifter(&group(&generators), WANTED, rng));
         assert_structure(
             name,
             &structure,
             &generators,
             order,
-            &permutation(generators[0].degree(), &[&[0, 1]]),
+            &permutation(generators[0].degree(), &[&[0, 2]]),
         );
     }
 }

@@ -4,6 +4,7 @@ mod contraction;
 mod copies;
 mod full_blocks;
 mod giant;
+mod methods;
 mod separating_sets;
 mod settle;
 mod sparse;
@@ -22,11 +23,9 @@ use super::known_order::contradiction;
 use super::{Chain, ChainOptions, KnownOrder};
 use crate::action::{Element, Lifts, Origin, Point, Storable, Traced};
 use crate::perm::{Permutation, Table, Word};
-use crate::runtime::method::{self, Outcome, attempt};
 use crate::runtime::{self, Certainty, Error, Result, Rng};
 use crate::store::{Reader, Writer, damaged};
 use contraction::Contraction;
-use copies::Copies;
 use settle::{Settled, eager_chain, tables};
 
 /// The chain of a giant has about five labels on each level, with their inverses.
@@ -53,21 +52,6 @@ enum Structure {
 }
 
 impl Structure {
-    fn of_copies(generators: &[Word], options: &ChainOptions<Word>, rng: &mut Rng) -> Result<Option<Self>> {
-        let in_memory = generators.first().is_some_and(|x| !x.is_on_disk());
-        let find = || Ok(in_memory.then(|| Copies::find(&tables(generators), rng)).flatten().into());
-        let Outcome::Done((copies, small)) = attempt("contraction", "copies", find)? else {
-            return Ok(None);
-        };
-        let is_one_orbit = copies.is_one_orbit();
-        Ok(Some(match Self::contracted(Arc::new(copies), small, options, rng)? {
-            Self::Contracted(_, small) if is_one_orbit && small.giant().is_some() => {
-                Self::Giant(Giant::assumed(&tables(generators)))
-            }
-            structure => structure,
-        }))
-    }
-
     /// `images` are those of the generators.
     fn contracted(
         map: Arc<dyn Contraction>,
@@ -109,19 +93,13 @@ impl PermutationGroup {
         options: &ChainOptions<Word>,
         rng: &mut Rng,
     ) -> Result<Self> {
-        let mut group = Self {
+        let bare = Self {
             base: options.base.clone(),
             guide: options.guide.clone(),
             seed: rng.random(),
             ..Self::bare(identity, generators)
         };
-        match Structure::of_copies(generators, options, rng)? {
-            Some(structure) => group.structure = structure,
-            None => {
-                let settle = || settle::from_generators(identity, generators, options, true, rng);
-                group = group.with(method::only("order", "schreier-sims", settle)?, options, rng)?;
-            }
-        }
+        let group = bare.with(methods::settle((identity, generators), options, true, rng)?, options, rng)?;
         match (&options.order, group.giant()) {
             (KnownOrder::Given(order), Some(giant)) if *order != giant.order() => {
                 let name = if giant.is_alternating() { "alternating" } else { "symmetric" };
@@ -149,6 +127,15 @@ impl PermutationGroup {
                 return Ok(Self { structure: Structure::Chain, chain: chain.into(), ..self });
             }
             Settled::Giant(giant) => Structure::Giant(giant),
+            Settled::Copies(copies, images) => {
+                let is_one_orbit = copies.is_one_orbit();
+                match Structure::contracted(Arc::new(copies), images, options, rng)? {
+                    Structure::Contracted(_, small) if is_one_orbit && small.giant().is_some() => {
+                        Structure::Giant(Giant::assumed(&tables(&self.generators)))
+                    }
+                    structure => structure,
+                }
+            }
             Settled::Contracted(map) => {
                 let images = self.generators.iter().map(|x| map.contract(x.table())).collect::<Option<_>>();
                 let images = images.ok_or_else(|| Error::Internal("a generator has no image".into()))?;
@@ -163,7 +150,8 @@ impl PermutationGroup {
         let mut options = ChainOptions::new(wanted);
         options.base = chain.base().into_iter().take(chain.prescribed).collect();
         let group = Self { base: options.base.clone(), ..Self::bare(&chain.identity, &chain.generators()) };
-        if let Some(Structure::Contracted(_, small)) = Structure::of_copies(&group.generators, &options, rng)?
+        if let Some(copies) = methods::copies(&group.generators, rng)
+            && let Structure::Contracted(_, small) = group.clone().with(copies, &options, rng)?.structure
         {
             options.order = KnownOrder::AtMost(small.order(), small.certainty());
         }
@@ -197,7 +185,7 @@ impl PermutationGroup {
             ..ChainOptions::new(self.certainty().min(Certainty::default()))
         };
         let settled = match self.giant() {
-            None => settle::from_generators(&self.identity, &self.generators, &options, false, rng)?,
+            None => methods::settle((&self.identity, &self.generators), &options, false, rng)?,
             Some(giant) => {
                 let bytes = degree.saturating_mul(giant.points().len() * GIANT_BYTES_PER_LEVEL_AND_POINT);
                 runtime::require(bytes, "the chain of a symmetric or alternating group");

@@ -1,8 +1,9 @@
 //! Building the chain of a permutation group, with an eye on the signs of a giant or of another long base.
 
 use super::contraction::{self, Contraction};
+use super::copies::Copies;
 use super::giant::Giant;
-use super::support::{has_block, is_sparse, refuse_long_base, sparse_members, sparse_residue};
+use super::support::{has_block, is_sparse, refuse_long_base, sparse_residue};
 use crate::chain::build::Builder;
 use crate::chain::complete::Attempt;
 use crate::chain::{Chain, ChainOptions};
@@ -17,15 +18,15 @@ const MOST_SEARCHES: u32 = 2;
 /// A search holds two elements, a product, and a power with its cycles.
 const TABLES_OF_SEARCH: usize = 6;
 
-/// Up to this degree, a search that finds nothing takes some seconds at most.
-const QUICK_SEARCH_DEGREE: usize = 1 << 22;
 /// Three long orbits have about so many labels and inverses.
-const TABLES_BEFORE_PAUSE: usize = 48;
+pub const TABLES_BEFORE_PAUSE: usize = 48;
 
 pub enum Settled {
     Chain(Chain<Word>),
     Giant(Giant),
     Contracted(Box<dyn Contraction>),
+    /// With the images of the generators.
+    Copies(Copies, Vec<Table>),
 }
 
 pub fn tables(generators: &[Word]) -> Vec<Table> {
@@ -48,43 +49,67 @@ fn eager(identity: &Word, generators: &[Word]) -> (Word, Vec<Word>) {
     (Word::empty(Keeping::Eager, identity.degree()), generators.collect())
 }
 
-struct Watch {
-    generators: Vec<Word>,
+pub struct Watch {
+    pub generators: Vec<Word>,
     searches: u32,
     /// Whether a smaller group may answer in place of a chain.
-    may_contract: bool,
+    pub may_contract: bool,
 }
 
 impl Watch {
+    pub fn new(generators: Vec<Word>, may_contract: bool) -> Self {
+        Self { generators, searches: 0, may_contract }
+    }
+
     fn has_room(&self) -> bool {
         let model = &self.generators[0];
         let loaded = if model.is_on_disk() { self.generators.len() } else { 0 };
         runtime::fits((4 * model.degree() * (loaded + TABLES_OF_SEARCH)) as f64)
     }
 
-    /// What spares a chain, if anything does; an error if one of `members` shows a hopeless base.
-    fn look(&mut self, members: &[Word], rng: &mut Rng) -> Result<Option<Settled>> {
-        if self.generators[0].is_on_disk() && !self.has_room() {
+    /// Counts a search for what spares a chain, if there is room for one.
+    pub fn begin_search(&mut self) -> bool {
+        let has_room = !self.generators[0].is_on_disk() || self.has_room();
+        self.searches += u32::from(has_room);
+        has_room
+    }
+
+    pub fn may_be_giant(&self, sparse: &[Word]) -> bool {
+        !sparse.first().is_some_and(|x| has_block(&tables(&self.generators), x))
+    }
+
+    pub fn giant(&self, rng: &mut Rng) -> Option<Settled> {
+        Giant::recognise(&tables(&self.generators), rng).map(Settled::Giant)
+    }
+
+    pub fn contraction(&self, sparse: &[Word], rng: &mut Rng) -> Option<Settled> {
+        contraction::of_long_base(&tables(&self.generators), sparse, rng).map(Settled::Contracted)
+    }
+
+    /// What spares a chain, if anything does; an error if one of the `sparse` members shows a hopeless base.
+    fn look(&mut self, sparse: &[Word], rng: &mut Rng) -> Result<Option<Settled>> {
+        if !self.begin_search() {
             return Ok(None);
         }
-        let generators = tables(&self.generators);
-        self.searches += 1;
-        let may_be_giant =
-            self.searches <= MOST_SEARCHES && !members.first().is_some_and(|x| has_block(&generators, x));
-        if may_be_giant
-            && let Outcome::Done(giant) =
-                attempt("order", "giant", || Ok(Giant::recognise(&generators, rng).into()))?
-        {
-            return Ok(Some(Settled::Giant(giant)));
+        if self.searches <= MOST_SEARCHES {
+            if self.may_be_giant(sparse)
+                && let Outcome::Done(giant) = attempt("order", "giant", || Ok(self.giant(rng).into()))?
+            {
+                return Ok(Some(giant));
+            }
+            if self.may_contract
+                && let Outcome::Done(map) =
+                    attempt("order", "long-base", || Ok(self.contraction(sparse, rng).into()))?
+            {
+                return Ok(Some(map));
+            }
         }
-        let contract = || Ok(contraction::of_long_base(&generators, members, rng).into());
-        if self.may_contract
-            && self.searches <= MOST_SEARCHES
-            && let Outcome::Done(map) = attempt("contraction", "long-base", contract)?
-        {
-            return Ok(Some(Settled::Contracted(map)));
-        }
-        refuse_long_base(&generators, members).map(|()| None)
+        refuse_long_base(&tables(&self.generators), sparse).map(|()| None)
+    }
+
+    pub fn build(&mut self, identity: &Word, options: &ChainOptions<Word>, rng: &mut Rng) -> Result<Settled> {
+        let builder = Builder::start(identity, &self.generators, options, LEVELS_BEFORE_PAUSE, rng)?;
+        self.follow(builder, options, rng)
     }
 
     fn follow(
@@ -151,32 +176,6 @@ impl Watch {
     }
 }
 
-pub fn from_generators(
-    identity: &Word,
-    generators: &[Word],
-    options: &ChainOptions<Word>,
-    may_contract: bool,
-    rng: &mut Rng,
-) -> Result<Settled> {
-    if generators.is_empty() {
-        return Chain::new(identity, generators, options, rng).map(Settled::Chain);
-    }
-    let mut watch = Watch { generators: generators.to_vec(), searches: 0, may_contract };
-    let sparse = sparse_members(generators, rng);
-    // In little memory, the words of a giant's chain may outgrow it before the first pause.
-    let is_cramped = identity.keeping() == Keeping::Lazy
-        && identity.degree() <= QUICK_SEARCH_DEGREE
-        && !runtime::fits((4 * identity.degree() * TABLES_BEFORE_PAUSE) as f64);
-    if (!sparse.is_empty() || is_cramped)
-        && let Some(settled) = watch.look(&sparse, rng)?
-    {
-        return Ok(settled);
-    }
-    drop(sparse);
-    let builder = Builder::start(identity, generators, options, LEVELS_BEFORE_PAUSE, rng)?;
-    watch.follow(builder, options, rng)
-}
-
 /// Goes on with a chain that was built earlier.
 pub fn from_builder(
     mut builder: Builder<Word>,
@@ -184,6 +183,5 @@ pub fn from_builder(
     rng: &mut Rng,
 ) -> Result<Settled> {
     builder.most_levels = builder.chain.levels.len() + LEVELS_BEFORE_PAUSE;
-    Watch { generators: builder.chain.generators(), searches: 0, may_contract: false }
-        .follow(builder, options, rng)
+    Watch::new(builder.chain.generators(), false).follow(builder, options, rng)
 }

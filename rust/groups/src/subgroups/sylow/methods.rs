@@ -90,7 +90,7 @@ impl<'a, E: SmallActions> Question<'a, E> {
             Method { name: "small-action", pays: always, run: Self::by_small_action },
             Method {
                 name: "random-elements",
-                pays: |q| Ok(q.index <= SMALL_INDEX.into()),
+                pays: Self::has_few_sylow_subgroups,
                 run: Self::by_random_elements,
             },
             Method { name: "centralizer", pays: always, run: Self::by_centralizer },
@@ -218,13 +218,24 @@ impl<'a, E: SmallActions> Question<'a, E> {
         }
     }
 
+    /// The index is small, or the `p`-elements at hand seem to lie in one Sylow subgroup.
+    fn has_few_sylow_subgroups(&mut self) -> Result<bool> {
+        let elements = Vec::from_iter(self.prime_elements.iter().flatten().map(|(_, x)| x.clone()));
+        let may_be_normal = |question: &mut Self| match &elements[..] {
+            [x, others @ ..] if elements.len() == PRIME_ELEMENTS => !question.shows_other_prime(others, x),
+            _ => false,
+        };
+        Ok(self.index <= SMALL_INDEX.into() || may_be_normal(self))
+    }
+
     /// Collects `p`-elements as long as they generate a `p`-group.
     fn by_random_elements(&mut self) -> Step<E> {
         let mut found = Group::new(self.group.identity.clone(), Vec::new(), KnownOrder::Unknown);
         let (mut known, mut failures, index) = (None::<Known<E>>, 0u32, self.index.clone());
+        let patience = 10 * u32::try_from(&index).map_or(SMALL_INDEX, |index| index.min(SMALL_INDEX));
         while known.as_ref().is_none_or(|known| known.order() < *self.target) {
             failures += 1;
-            if BigUint::from(failures) > &index * 10u8 {
+            if failures > patience {
                 return Ok(Outcome::Failed);
             }
             let x = self.random()?;
@@ -236,7 +247,10 @@ impl<'a, E: SmallActions> Question<'a, E> {
             }
             found.generators.push(x);
             // A rough order is enough here, since the last one is tested.
-            let larger = found.structure(Certainty::Probable(2), self.rng)?;
+            let larger = match found.structure(Certainty::Probable(2), self.rng) {
+                Err(refusal @ Error::OutOfReach(_)) => return Ok(Outcome::OutOfReach(refusal)),
+                larger => larger?,
+            };
             if self.target.is_multiple_of(&larger.order()) {
                 (known, failures) = (Some(larger), 0);
             } else {

@@ -8,7 +8,8 @@ gap> callsOf := function(action)
 >   calls := [];
 >   call := HUGEGRP.Call;
 >   HUGEGRP.Call := function(options, operation, arguments...)
->     if operation in ["chain", "chain_or_tree", "coset", "centralizer", "identify", "orbit", "action", "representation"] then
+>     if operation in ["chain", "chain_or_tree", "coset", "centralizer", "identify", "orbit", "action", "representation",
+>                      "finite_group", "subgroup_centralizer"] then
 >       Add(calls, rec(operation := operation, seed := options.native[2], bits := options.native[4]));
 >     fi;
 >     return CallFuncList(call, Concatenation([options, operation], arguments));

@@ -40,6 +40,8 @@ pub trait Generators: Structure<Element: Element> {
     fn is_projective(&self) -> bool;
     /// A stabilizer chain of the whole group, if one has been built.
     fn chain_at_hand(&self) -> Option<&Chain<Self::Element>>;
+    /// The same structure, where an assumption that it was built on is only so sure.
+    fn resting_on(&self, assumption: Certainty) -> Known<Self::Element>;
 }
 
 /// Any structure, as a group keeps it.
@@ -94,6 +96,10 @@ impl<E: Chainable> Generators for Chain<E> {
     fn chain_at_hand(&self) -> Option<&Self> {
         Some(self)
     }
+
+    fn resting_on(&self, assumption: Certainty) -> Known<E> {
+        Arc::new(self.resting_on(assumption))
+    }
 }
 
 impl Structure for PermutationGroup {
@@ -141,6 +147,10 @@ impl Generators for PermutationGroup {
     fn chain_at_hand(&self) -> Option<&Chain<Word>> {
         self.chain_at_hand()
     }
+
+    fn resting_on(&self, assumption: Certainty) -> Known<Word> {
+        Arc::new(self.resting_on(assumption))
+    }
 }
 
 impl Structure for Tree {
@@ -186,5 +196,9 @@ impl Generators for Tree {
 
     fn chain_at_hand(&self) -> Option<&Chain<Matrix>> {
         self.as_chain()
+    }
+
+    fn resting_on(&self, assumption: Certainty) -> Known<Matrix> {
+        Arc::new(self.resting_on(assumption))
     }
 }

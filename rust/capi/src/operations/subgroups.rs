@@ -1,6 +1,7 @@
 //! Normal closures, local subgroups and conjugacy classes.
 
 use hugegrp_arith::runtime::Result;
+use hugegrp_groups::group::Subgroup;
 use hugegrp_groups::subgroups::{self, Class};
 
 use super::conjugacy::{KNOWN, export};
@@ -55,7 +56,10 @@ pub fn define<K: Kind>(table: &mut Table) {
 fn sylow_subgroup<K: Kind>(group: &Generated<K>, [order, p]: &[Value; 2], call: Call) -> Result<Value> {
     let Options { wanted, rng, .. } = call.options;
     let group = group.with_chain(order, call.optional, *wanted)?;
-    Ok(export(subgroups::sylow_subgroup(&group, &p.natural()?, *wanted, rng)?, call.optional.is_some()))
+    Ok(export_with_structure(
+        subgroups::sylow_subgroup(&group, &p.natural()?, *wanted, rng)?,
+        call.optional.is_some(),
+    ))
 }
 
 fn subgroup_centralizer<K: Kind>(
@@ -65,13 +69,29 @@ fn subgroup_centralizer<K: Kind>(
 ) -> Result<Value> {
     let (elements, Options { wanted, rng, .. }) = (group.other(elements)?.generators, call.options);
     let group = group.with_chain(order, call.optional, *wanted)?;
-    Ok(export(subgroups::centralizer_of_subgroup(group, &elements, *wanted, rng)?, call.optional.is_some()))
+    Ok(export_with_structure(
+        subgroups::centralizer_of_subgroup(group, &elements, *wanted, rng)?,
+        call.optional.is_some(),
+    ))
 }
 
 fn cyclic_normalizer<K: Kind>(group: &Generated<K>, [order, x]: &[Value; 2], call: Call) -> Result<Value> {
     let (x, Options { wanted, rng, .. }) = (K::unit(x, &group.identity)?, call.options);
     let group = group.with_chain(order, call.optional, *wanted)?;
-    Ok(export(subgroups::cyclic_normalizer(group, &x, *wanted, rng)?, call.optional.is_some()))
+    Ok(export_with_structure(subgroups::cyclic_normalizer(group, &x, *wanted, rng)?, call.optional.is_some()))
+}
+
+/// As [`export`], where the fourth entry may also be a tree.
+fn export_with_structure<K: Kind>(subgroup: Subgroup<K>, is_asked_for: bool) -> Value {
+    match subgroup.structure.clone().filter(|structure| is_asked_for && structure.chain_at_hand().is_none()) {
+        Some(structure) => Value::List(vec![
+            K::export_all(&subgroup.generators),
+            subgroup.order.into(),
+            subgroup.certainty.is_proven().into(),
+            Value::Object(structure),
+        ]),
+        None => export(subgroup, is_asked_for),
+    }
 }
 
 fn export_closure<K: Kind>((generators, sifter): (Vec<K>, K::Sifter)) -> Value {

@@ -1,8 +1,6 @@
 //! Answers that go down through subgroups, where each step takes the orders of the earlier ones as given.
 //! Such an answer is wrong only if some step is the first to go wrong, so the steps share its error bound.
 
-use std::sync::Arc;
-
 use num_bigint::BigUint;
 
 use super::Sifted;
@@ -39,10 +37,9 @@ impl Steps {
         self.wanted.shared_among(share(self.taken, PLAIN_STEPS))
     }
 
-    /// The result of the last step as the answer. Its chain is kept, and is no surer than the steps that led to it.
+    /// The result of the last step as the answer. Its structure is kept, and is no surer than the steps that led to it.
     pub fn conclude<E: Sifted>(self, last: Subgroup<E>) -> Subgroup<E> {
-        let chain = last.structure.as_ref().and_then(|structure| structure.chain_at_hand());
-        let structure = chain.map(|chain| Arc::new(chain.resting_on(self.wanted)) as Known<E>);
+        let structure = last.structure.as_ref().map(|structure| structure.resting_on(self.wanted));
         Subgroup { certainty: self.wanted, structure, ..last }
     }
 }

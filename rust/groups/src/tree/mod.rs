@@ -52,11 +52,13 @@ impl TreeOptions {
     }
 }
 
+/// Clones share the nodes.
+#[derive(Clone)]
 pub struct Tree {
     identity: Matrix,
     generators: Vec<Traced<Matrix>>,
     projective: bool,
-    root: Node,
+    root: Arc<Node>,
     certainty: Certainty,
 }
 
@@ -109,7 +111,7 @@ impl Tree {
             normalisers: Vec::new(),
         };
         let build = |context: &mut Context| {
-            let root = Node::new(place.clone(), generators.clone(), context)?;
+            let root = Arc::new(Node::new(place.clone(), generators.clone(), context)?);
             let mut tree = Self {
                 identity: identity.clone(),
                 generators: generators.clone(),
@@ -184,7 +186,9 @@ impl Tree {
                 None => None,
             };
             match (outsider, given.as_ref().filter(|&order| reached < *order)) {
-                (Some(outsider), _) => self.root.absorb(outsider, context)?,
+                (Some(outsider), _) => Arc::get_mut(&mut self.root)
+                    .expect("a new tree has no clone")
+                    .absorb(outsider, context)?,
                 (None, Some(order)) => {
                     return Err(contradiction(order, &format!("has only {reached} elements")));
                 }
@@ -254,6 +258,11 @@ impl Tree {
 
     pub fn certainty(&self) -> Certainty {
         self.certainty
+    }
+
+    /// The same tree, where an assumption that it was built on is only so sure.
+    pub fn resting_on(&self, assumption: Certainty) -> Self {
+        Self { certainty: self.certainty.min(assumption), ..self.clone() }
     }
 
     pub fn order(&self) -> BigUint {

@@ -239,6 +239,19 @@ impl PermutationGroup {
         }
     }
 
+    /// The same group, where an assumption that it was built on is only so sure. A giant needs none.
+    pub fn resting_on(&self, assumption: Certainty) -> Self {
+        let structure = match &self.structure {
+            Structure::Giant(_) => return self.clone(),
+            Structure::Chain => Structure::Chain,
+            Structure::Contracted(map, small) => {
+                Structure::Contracted(map.clone(), small.resting_on(assumption).into())
+            }
+        };
+        let chain = self.chain.get().map_or_else(OnceLock::new, |chain| chain.resting_on(assumption).into());
+        Self { structure, chain, ..self.clone() }
+    }
+
     pub fn contains(&self, x: &Permutation) -> bool {
         match &self.structure {
             Structure::Chain => {

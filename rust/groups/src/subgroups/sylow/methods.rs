@@ -9,6 +9,7 @@ use num_integer::Integer;
 use super::{SmallActions, descend, prime_part};
 use crate::chain::{ChainOptions, KnownOrder, Representation};
 use crate::conjugacy::{self, Classes};
+use crate::factor::{Factor, FactorKind};
 use crate::group::{Group, Subgroup};
 use crate::perm::Word;
 use crate::runtime::method::{Method, Outcome, always};
@@ -79,7 +80,7 @@ impl<'a, E: SmallActions> Question<'a, E> {
 
     pub fn methods() -> [Method<Self, Subgroup<E>>; 10] {
         [
-            Method { name: "formula", pays: |q| Ok(q.is_permutation_group()), run: Self::by_formula },
+            Method { name: "formula", pays: Self::is_giant, run: Self::by_formula },
             Method { name: "stabilizer", pays: |q| Ok(q.levels_prime_to_p() > 0), run: Self::by_stabilizer },
             Method {
                 name: "cycles",
@@ -106,6 +107,13 @@ impl<'a, E: SmallActions> Question<'a, E> {
 
     fn is_permutation_group(&self) -> bool {
         self.group.identity.as_matrix().is_none()
+    }
+
+    fn is_giant(&mut self) -> Result<bool> {
+        let is_giant = |factor: &Factor| {
+            matches!(factor.kind, FactorKind::Alternating { .. } | FactorKind::Symmetric { .. })
+        };
+        Ok(self.is_permutation_group() && self.structure.factors().iter().any(is_giant))
     }
 
     fn by_formula(&mut self) -> Step<E> {

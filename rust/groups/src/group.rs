@@ -20,6 +20,7 @@ pub struct Group<E: Element> {
 }
 
 #[derive(Clone)]
+/// A subgroup that has been found, with its order.
 pub struct Subgroup<E: Element> {
     pub generators: Vec<E>,
     pub order: BigUint,

@@ -30,7 +30,7 @@ fn measured<E: Sifted>(group: &Group<E>, wanted: Certainty, rng: &mut Rng) -> Re
     Ok(Subgroup::new(group.generators.clone(), sifter.order(), sifter.certainty()))
 }
 
-/// By rising length, like the others.
+/// All orbits on a space of vectors or subspaces, with their stabilizers, by rising length.
 pub fn orbits_on_space(
     group: &Group<Matrix>,
     space: &Space,
@@ -84,7 +84,7 @@ impl Question<'_> {
     }
 }
 
-/// On `count` integers from `first` on, which are `step` apart.
+/// All orbits on `count` integers from `first` on, which are `step` apart, as [`orbits_on_space`] gives them.
 pub fn orbits_on_range(
     group: &Group<Word>,
     (first, step, count): (u32, u32, u64),
@@ -118,7 +118,7 @@ pub fn orbits_on_range(
     ))
 }
 
-/// On an orbit of another group.
+/// All orbits on an orbit of another group, as [`orbits_on_space`] gives them.
 pub fn orbits_on_orbit<E: Sifted>(
     group: &Group<E>,
     orbit: &Orbit<E>,

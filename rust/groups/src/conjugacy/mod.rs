@@ -118,7 +118,7 @@ fn checked<E: Conjugacy>(centralizer: Subgroup<E>, x: &E, wanted: Certainty) -> 
     is_right.then(|| centralizer.resting_on_steps(wanted)).ok_or_else(|| unchecked("a centralizer"))
 }
 
-/// The stabilizer of `point`, with its order.
+/// The stabilizer of `point`, with its order. Its generators have been checked, but they may generate too little.
 pub fn stabilizer<E: Conjugacy>(
     group: Group<E>,
     point: &Point<E>,
@@ -130,7 +130,7 @@ pub fn stabilizer<E: Conjugacy>(
     is_right.then(|| stabilizer.resting_on_steps(wanted)).ok_or_else(|| unchecked("a stabilizer"))
 }
 
-/// An element that takes `from` to `to`.
+/// A member that takes `from` to `to`. It has been checked, so only `None` can be wrong.
 pub fn transporter<E: Conjugacy>(
     group: Group<E>,
     (from, to): (&Point<E>, &Point<E>),

@@ -27,7 +27,7 @@ pub struct Suborbit<E: Element> {
     pub stabilizer: Subgroup<E>,
 }
 
-/// By rising length, with that of `point` itself first.
+/// The orbits of the stabilizer of `point` on its orbit, by rising length, with that of `point` itself first.
 pub fn suborbits<E: Conjugacy>(
     group: Group<E>,
     point: &Point<E>,

@@ -36,6 +36,7 @@ struct Layer {
     waiting: Factors,
 }
 
+/// The structure of a matrix group over the integers modulo `n`.
 pub struct CongruenceTree {
     one: Unit,
     generators: Factors,
@@ -101,6 +102,8 @@ impl Layer {
 }
 
 impl CongruenceTree {
+    /// The tree of the group of `generators`. A proof needs the order to be `given`.
+    /// Fails with [`Error::OutOfReach`] if the modulus cannot be factorized.
     pub fn new(
         one: &Unit,
         generators: &[Unit],

@@ -65,6 +65,7 @@ pub struct FiniteGroup {
 
 impl FiniteGroup {
     /// `None` if the group is infinite, which is certain. The generator of the number field becomes `root` in `field`.
+    /// Fails with [`Error::Input`] unless the prime is odd and divides no denominator, and the root is simple.
     pub fn new(
         (one, generators): (&Unit, &[Unit]),
         (field, root): (&Field, &BigUint),
@@ -189,6 +190,7 @@ impl FiniteGroup {
         self.certainty
     }
 
+    /// The image of `x`, which need not be a member; `None` if the prime divides its denominator.
     pub fn reduce(&self, x: &RingMatrix) -> Option<Matrix> {
         x.reduced(self.tree().identity().field(), &self.root)
     }
@@ -203,7 +205,7 @@ impl FiniteGroup {
         x.reduced_span(x.rows() * x.columns(), self.tree().identity().field(), &self.root)
     }
 
-    /// The member with the image `x`.
+    /// The member with the image `x`, or `None` if there is none.
     pub fn lift(&self, x: &Matrix) -> Result<Option<RingMatrix>> {
         let infinite = || Error::Internal("the group has turned out infinite".into());
         self.image.word(x)?.map(|word| along(&self.identity, &word).ok_or_else(infinite)).transpose()

@@ -96,6 +96,7 @@ impl Ring {
         Ok(Self { characteristic: BigInt::ZERO, degree, powers: Integers::new(powers) })
     }
 
+    /// The integers modulo `n`. Fails unless `n` exceeds one.
     pub fn residues(n: BigUint) -> Result<Self> {
         match n > BigUint::one() {
             true => Ok(Self { characteristic: n.into(), ..Self::number_field(&[BigInt::ZERO])? }),
@@ -163,6 +164,7 @@ where
 }
 
 impl RingMatrix {
+    /// From the coefficients of the entries, row by row. Fails if they fill no whole rows, or if the denominator does not suit the ring.
     pub fn new(
         ring: &Arc<Ring>,
         columns: usize,
@@ -336,6 +338,7 @@ impl RingMatrix {
 }
 
 impl Unit {
+    /// Fails unless the two are inverse to each other.
     pub fn new(matrix: RingMatrix, inverse: RingMatrix) -> Result<Self> {
         match matrix.is_like(&inverse)
             && matrix.rows() == matrix.columns

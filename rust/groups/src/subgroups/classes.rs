@@ -68,7 +68,8 @@ fn unit(residue: u64, prime: u64, order: u64) -> BigUint {
         .into()
 }
 
-/// That of the identity first, and then by rising order.
+/// All classes: that of the identity first, and then by rising order of their elements.
+/// Fails with [`Error::OutOfReach`] if an element has an order above 2^20.
 pub fn conjugacy_classes<E: Sifted>(
     mut group: Group<E>,
     wanted: Certainty,

@@ -52,6 +52,7 @@ pub fn normal_closure<E: Sifted>(
     unreachable!("each round at least doubles the group")
 }
 
+/// The normal closure of the commutators of the generators, as [`normal_closure`] gives it.
 pub fn derived_subgroup<E: Sifted>(
     group: &Group<E>,
     wanted: Certainty,

@@ -61,6 +61,7 @@ impl<E: Sifted> Homomorphism<E> {
         self.source.order() / self.image.order()
     }
 
+    /// The kernel, on few random generators.
     pub fn kernel(&self, wanted: Certainty, rng: &mut Rng) -> Result<Subgroup<E>> {
         self.full_preimage(&Subgroup::new(Vec::new(), 1u8.into(), Certainty::Proven), wanted, rng)
     }

@@ -84,6 +84,8 @@ pub fn least_degree(identity: &Matrix, generators: &[Matrix], rng: &mut Rng) -> 
 }
 
 impl Tree {
+    /// The tree of the group of `generators`, tested until it is as sure as `options` want.
+    /// If a factor is out of reach, it tries a chain of the whole group before it fails.
     pub fn new(
         identity: &Matrix,
         generators: &[Matrix],
@@ -339,6 +341,7 @@ impl Tree {
     }
 
     /// A probable tree is tested again, and extended if it is short.
+    /// Fails with [`Error::Input`] if the file is corrupt.
     pub fn read(reader: &mut Reader, rng: &mut Rng) -> Result<Self> {
         let ((identity, generators), projective, order) =
             (Matrix::read_group(reader)?, reader.flag()?, reader.big()?);

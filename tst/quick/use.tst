@@ -221,6 +221,11 @@ gap> p := HugeRandomPerm(5 * 10 ^ 6);;  before := HUGEGRP_MEMORY_IN_USE();;
 gap> Maximum(List([1 .. 60], function(_) p := p * (1, 2); return HUGEGRP_MEMORY_IN_USE() - before; end)) < 6 * 10 ^ 8;
 true
 
+# The first involution inverts this rotation only modulo 3, and the second really does.
+gap> List([[[1, 3], [0, -1]], [[1, 0], [0, -1]]],
+>         g -> Size(HugeTest.HandingAllOver({} -> Normalizer(UseHugeGrp(Group(g)), Group([[0, 1], [-1, 0]])))));
+[ 1, 2 ]
+
 # The kernel finds a Sylow subgroup, and says how.
 gap> log := HugeTest.LogOf(2, {} -> HugeTest.HandingAllOver({} -> SylowSubgroup(UseHugeGrp(Group(GeneratorsOfGroup(SL(3, 3)))), 2)));;
 gap> PositionSublist(log, "Sylow subgroup by stabilizer: done") <> fail;

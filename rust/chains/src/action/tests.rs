@@ -6,6 +6,7 @@ use crate::field::Field;
 use crate::linear::Matrix;
 use crate::perm::{Table, Word};
 use crate::runtime::rng;
+use crate::store::{self, Content, Opened, Writer};
 
 fn orbit<E: Element>(root: Point<E>, generators: &[E]) -> Vec<Point<E>> {
     let (mut seen, mut points, mut done) = (FxHashSet::from_iter([root.words.clone()]), vec![root], 0);
@@ -66,4 +67,26 @@ fn the_program_of_a_random_element_gives_it() {
     let results = Traced::program(&drawn, &generators).evaluate(&values[0], &generators);
     assert!(results.len() == 20 && results.iter().zip(&drawn).all(|(x, y)| x.value.equals(&y.value)));
     assert!(FxHashSet::from_iter(drawn.iter().map(|x| x.value.to_point())).len() > 15);
+}
+
+#[test]
+fn a_file_of_endlessly_nested_cosets_is_refused() {
+    let (folder, identity) = (tempfile::tempdir().unwrap(), Word::generators(&[], 3).unwrap().0);
+    let path = folder.path().join("nested");
+    let write = |writer: &mut Writer| {
+        for _ in 0..100_000 {
+            writer.number(Word::action_named("cosets").unwrap().tag);
+            identity.write_element(writer);
+            // No generators, and one level, whose base point follows.
+            writer.number(0);
+            writer.number(1);
+        }
+        Ok(())
+    };
+    store::save_native(&path, Content::PermutationOrbit, write).unwrap();
+    let outcome = store::load(&path, |opened| match opened {
+        Opened::Other(_, reader) => Point::read(reader, &identity).map(|_| ()),
+        Opened::Object(..) => Ok(()),
+    });
+    assert!(outcome.unwrap_err().to_string().contains("nested too deeply"));
 }

@@ -96,6 +96,8 @@ status 0 "$hugegrp" size monomial
 expect "^order: 200$"
 status 0 "$hugegrp" size shear
 expect "^order: infinity$"
+status 1 "$hugegrp" size shear --size 4
+expect "the group is infinite"
 status 1 "$hugegrp" size shear residues
 expect "over different rings"
 status 0 "$hugegrp" size residues --output tree

@@ -86,9 +86,6 @@ end);
 
 HUGEGRP.CyclicNormalizer := function(options, G, x)
   local call, step, ambient, found, cyclic;
-  if HUGEGRP.OrderOfElement(options, x) > 10 ^ 5 then
-    HUGEGRP.Error(options, "there are too many exponents");
-  fi;
   call := rec(others := [x], action := OnPoints);
   repeat
     step := HUGEGRP.Step(options);
@@ -96,6 +93,8 @@ HUGEGRP.CyclicNormalizer := function(options, G, x)
     found := HUGEGRP.CallWithChain(step, "cyclic_normalizer", G, ambient, HUGEGRP.Element(step, ambient, "<x>", x));
     if not IsBound(ambient.finite) or ambient.member(step, x) <> fail then
       break;
+    elif HUGEGRP.OrderOfElement(options, x) = infinity then
+      HUGEGRP.Error(options, "the subgroup is infinite");
     fi;
     # Modulo a prime, an element outside the group may be conjugate to more of its powers than it really is.
     cyclic := HUGEGRP.CanonicalPoint(step, ambient, Group(x), OnPoints);

@@ -180,11 +180,15 @@ end;
 
 HUGEGRP.InstallHandOver(NormalizerOp, IsIdenticalObj, [IsGroup, IsGroup], function(options, G, H)
   local x, search;
-  HUGEGRP.RequireLarge(options, G);
+  # GAP uses the permutation image of a matrix group only for a subgroup that knows its parent.
+  if HasParent(H) or not IsMatrixGroup(G) then
+    HUGEGRP.RequireLarge(options, G);
+  fi;
   x := HUGEGRP.CyclicGenerator(options, G, H);
   if x <> fail then
     return HUGEGRP.CyclicNormalizer(options, G, x);
   fi;
+  HUGEGRP.RequireLarge(options, G);
   search := fail;
   if IsSubset(G, H) then
     H := HUGEGRP.MarkedLike(options, G, H);

@@ -27,7 +27,9 @@
 #!   <Item><C>DoubleCosetRepsAndSizes</C>, if one of the two subgroups has at most <M>2^{32}</M> cosets.</Item>
 #!   <Item><C>Centre</C>, <C>SylowSubgroup</C>, <C>ConjugacyClasses</C>, <K>in</K> for a class, <C>Centralizer</C> of a subgroup, and
 #!     <C>Normalizer</C> of a cyclic subgroup. &GAP; answers these for a permutation group of degree up to 65536. It also does so, in a
-#!     permutation image, if no basic orbit has more than 2000 points or an image of lower degree is known.</Item>
+#!     permutation image, if no basic orbit has more than 2000 points or an image of lower degree is known. But
+#!     the normalizer of a cyclic matrix group without a <C>Parent</C> is always handed over. The order of a cyclic group must be at
+#!     most 100000, unless it is central.</Item>
 #!   </List>
 #!   These run &GAP;'s searches in a permutation image of a small subgroup:
 #!   <List>

@@ -226,6 +226,13 @@ gap> List([[[1, 3], [0, -1]], [[1, 0], [0, -1]]],
 >         g -> Size(HugeTest.HandingAllOver({} -> Normalizer(UseHugeGrp(Group(g)), Group([[0, 1], [-1, 0]])))));
 [ 1, 2 ]
 
+# Cyclic groups without a parent, in a group with a short orbit and of a huge order.
+gap> x := [[Z(64), Z(64) ^ 0], [Z(64) ^ 3, 0 * Z(2)]];;  G := Group(GeneratorsOfGroup(SL(2, 64)));;
+gap> [Size(Normalizer(UseHugeGrp(G), Group(x))), HasNiceMonomorphism(G)];
+[ 63, false ]
+gap> Size(Normalizer(UseHugeGrp(Group([[Z(2 ^ 31 - 1)]])), Group([[Z(2 ^ 31 - 1) ^ 2]])));
+2147483646
+
 # The kernel finds a Sylow subgroup, and says how.
 gap> log := HugeTest.LogOf(2, {} -> HugeTest.HandingAllOver({} -> SylowSubgroup(UseHugeGrp(Group(GeneratorsOfGroup(SL(3, 3)))), 2)));;
 gap> PositionSublist(log, "Sylow subgroup by stabilizer: done") <> fail;

@@ -187,6 +187,9 @@ impl Session<'_> {
         output: Option<&Path>,
     ) -> Result<Json> {
         match self.call("exact_group", &[generators, size.clone().into()])? {
+            Value::Nothing if size.is_some() || output.is_some() => {
+                Err(Error::input("the group is infinite, so it has neither a given size nor a chain to save"))
+            }
             Value::Nothing => Ok(json!({ "order": "infinity", "error_bound": "0" })),
             group
                 if output.is_some() && !self.call("is_tree", std::slice::from_ref(&group))?.boolean()? =>

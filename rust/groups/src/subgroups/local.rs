@@ -9,14 +9,19 @@ use rand::seq::IndexedRandom;
 use super::Sifted;
 use super::steps::{Steps, assumed};
 use crate::conjugacy::{Classes, Method};
-use crate::field::{power_modulo, prime_factors};
+use crate::field::{PrimePower, power_modulo, prime_factors};
 use crate::group::{Group, Subgroup};
-use crate::runtime::{self, Certainty, Error, Result, Rng};
+use crate::runtime::{self, Certainty, Error, Result, Rng, method};
 
 /// The units modulo an order are listed, and this one has few enough.
 const LARGEST_ORDER: u64 = 100_000;
 /// The order of a matrix is that of its cycle on random vectors, which each try finds with a chance above one half.
 const ORDER_TRIES: usize = 8;
+
+/// So many random words are looked at for one whose centralizer is cheap.
+const WORD_TRIES: usize = 12;
+/// Up to this order, following a vector round its cycle takes milliseconds.
+const DESCENT_ORDER: u64 = 5000;
 
 /// The members of `group` that commute with each of `generators`, which must be invertible but need not be members.
 /// With the generators of `group` itself, that is its centre.
@@ -27,12 +32,21 @@ pub fn centralizer_of_subgroup<E: Sifted>(
     rng: &mut Rng,
 ) -> Result<Subgroup<E>> {
     let (mut steps, identity, mut found) = (Steps::new(wanted), group.identity.clone(), None);
+    if let Some(scalars) = E::scalar_centralizer(generators, rng) {
+        let sure = steps.take();
+        let members = method::only("centralizer", "scalars", || scalar_members(&group, scalars, sure, rng))?;
+        return Ok(steps.conclude(members));
+    }
     // Random elements have smaller centralizers than most generators, and leave less to do.
-    let mut random_word = || {
-        let letters = (0..20 + 2 * generators.len()).filter_map(|_| generators.choose(rng));
-        identity.times(letters).multiplied_out()
-    };
-    let words = Vec::from_iter((1..generators.len().min(3)).map(|_| random_word()));
+    let mut words = Vec::from_iter((1..generators.len().min(3)).map(|_| random_word(generators, rng)));
+    if let (Some(first), Some(_)) = (words.first_mut(), identity.as_matrix()) {
+        for _ in 0..WORD_TRIES {
+            if leads_to_involution(&group, first, rng) {
+                break;
+            }
+            *first = random_word(generators, rng);
+        }
+    }
     for x in words.iter().chain(generators) {
         runtime::checkpoint();
         if !group.centralizes(x) {
@@ -49,8 +63,42 @@ pub fn centralizer_of_subgroup<E: Sifted>(
     Ok(steps.conclude(last))
 }
 
+/// The members of `group` among the scalars, of whose Sylow subgroups these are generators.
+fn scalar_members<E: Sifted>(
+    group: &Group<E>,
+    scalars: Vec<(PrimePower, E)>,
+    wanted: Certainty,
+    rng: &mut Rng,
+) -> Result<Subgroup<E>> {
+    let (structure, mut product, mut order) =
+        (group.structure(wanted, rng)?, group.identity.clone(), BigUint::from(1u8));
+    for ((prime, mut exponent), mut scalar) in scalars {
+        while exponent > 0 && !structure.contains(&scalar)? {
+            (scalar, exponent) = (scalar.pow(&prime), exponent - 1);
+        }
+        (product, order) = (product.mul(&scalar), order * prime.pow(exponent));
+    }
+    let generators = Vec::from_iter((!product.is_identity()).then_some(product));
+    let cyclic = Group::new(group.identity.clone(), generators, assumed(order.clone()));
+    // The order stands even if a logarithm is out of reach.
+    let own = cyclic.structure(wanted, rng).ok();
+    Ok(Subgroup { structure: own, ..Subgroup::new(cyclic.generators, order, structure.certainty()) })
+}
+
+/// There must be a generator.
+fn random_word<E: Sifted>(generators: &[E], rng: &mut Rng) -> E {
+    let letters = (0..20 + 2 * generators.len()).filter_map(|_| generators.choose(rng));
+    generators[0].identity().times(letters).multiplied_out()
+}
+
+/// Whether a power of `x` is an involution that is not central, in whose centralizer the search can begin.
+fn leads_to_involution<E: Sifted>(group: &Group<E>, x: &E, rng: &mut Rng) -> bool {
+    let order = x.quick_order(DESCENT_ORDER, rng).filter(BigUint::is_even);
+    order.is_some_and(|order| !group.centralizes(&x.pow(&(order / 2u8))))
+}
+
 /// The normalizer of `<x>`, where `x` must be invertible but need not be a member.
-/// Fails with [`Error::OutOfReach`] if the order of `x` exceeds 100000.
+/// Fails with [`Error::OutOfReach`] if `x` is not central and its order exceeds 100000.
 ///
 /// It has a coset of the centralizer for each exponent that keeps `x` in its class, and these form a group of units.
 pub fn cyclic_normalizer<E: Sifted>(
@@ -59,6 +107,9 @@ pub fn cyclic_normalizer<E: Sifted>(
     wanted: Certainty,
     rng: &mut Rng,
 ) -> Result<Subgroup<E>> {
+    if group.centralizes(x) {
+        return centralizer_of_subgroup(group, &[], wanted, rng);
+    }
     let order = (0..ORDER_TRIES).find_map(|_| x.quick_order(LARGEST_ORDER, rng));
     let order = order.and_then(|order| u64::try_from(order).ok()).filter(|&order| order <= LARGEST_ORDER);
     let order = order.ok_or_else(|| {

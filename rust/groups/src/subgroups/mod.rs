@@ -23,8 +23,10 @@ use crate::action::on::tuples;
 use crate::action::{Datum, Element, Point};
 use crate::chain::{ChainOptions, PermutationGroup};
 use crate::conjugacy::Conjugacy;
+use crate::field::{PrimePower, factorize};
 use crate::group::Group;
 use crate::linear::{Matrix, Subspace};
+use crate::module::{self, Verdict};
 use crate::perm::Word;
 use crate::runtime::{Certainty, Result, Rng};
 use crate::structure::{Generators, Known};
@@ -39,6 +41,10 @@ pub trait Sifted: Conjugacy {
     fn sifter(group: &Group<Self>, wanted: Certainty, rng: &mut Rng) -> Result<Self::Sifter>;
     /// The order of the element. A matrix has it only if it is at most `limit`, and may miss it even then.
     fn quick_order(&self, limit: u64, rng: &mut Rng) -> Option<BigUint>;
+    /// If only scalars commute with `generators`: a generator of each Sylow subgroup of the scalars, with its prime and exponent.
+    fn scalar_centralizer(_generators: &[Self], _rng: &mut Rng) -> Option<Vec<(PrimePower, Self)>> {
+        None
+    }
     /// Numbers that all conjugates of all generators of `<self>` share.
     fn invariants(&self) -> Vec<u64>;
     /// The tuple of all that `generators` fix, if that is a little and not nothing.
@@ -56,6 +62,25 @@ impl Sifted for Matrix {
     fn quick_order(&self, limit: u64, rng: &mut Rng) -> Option<BigUint> {
         let likely = self.likely_order(limit, rng).map(BigUint::from);
         likely.filter(|order| Element::pow(self, order).is_identity())
+    }
+
+    /// By Schur's lemma.
+    fn scalar_centralizer(generators: &[Self], rng: &mut Rng) -> Option<Vec<(PrimePower, Self)>> {
+        let (model, algebra) = (generators.first()?, module::with_scalars(generators));
+        let Verdict::Irreducible(proof) = module::examine(&algebra, rng) else { return None };
+        if module::homomorphisms(&algebra, &proof, &algebra, rng).len() > model.field().degree() {
+            return None;
+        }
+        let units = model.field().order() - 1u8;
+        let factors = factorize(&units, rng)?;
+        let generator = |(prime, exponent): PrimePower| loop {
+            let scalar = model.random_scalar(rng);
+            if scalar.is_invertible() && !Element::pow(&scalar, &(&units / &prime)).is_identity() {
+                let power = Element::pow(&scalar, &(&units / prime.pow(exponent)));
+                return ((prime, exponent), power);
+            }
+        };
+        Some(factors.into_iter().map(generator).collect())
     }
 
     /// The Jordan blocks for the eigenvalue one.

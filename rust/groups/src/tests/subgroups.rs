@@ -73,6 +73,10 @@ fn assert_local_subgroups<E: Sifted>(generators: &[E], outsider: E) {
 #[test]
 fn centralizers_of_subgroups_and_cyclic_normalizers_hold_the_right_elements() {
     assert_local_subgroups(&mathieu_11(), permutation(11, &[&[0, 1, 2], &[3, 4, 5, 6, 7]]));
+    assert_local_subgroups(
+        &[diagonal(9, &[3, 1]), permutation_matrix(9, 2, &[&[0, 1]])],
+        diagonal(9, &[1, 4]),
+    );
     assert_local_subgroups(&special_linear(3), diagonal(3, &[2, 1, 1]));
     assert_local_subgroups(
         &[diagonal(7, &[3, 1, 1]), permutation_matrix(7, 3, &[&[0, 1, 2]])],

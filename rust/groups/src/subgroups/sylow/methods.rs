@@ -26,6 +26,9 @@ const PRIME_ELEMENTS: usize = 8;
 const SPARE_DRAWS: u32 = 40;
 /// No round draws more.
 const MOST_DRAWS: u32 = 2000;
+/// Further rounds of centralizers are cheaper than a permutation image of more than so many points, up to so many rounds.
+const SMALL_DEGREE: u64 = 50_000;
+const ROUNDS_BEFORE_LARGE_IMAGE: u32 = 26;
 /// The random elements from which witnesses are made.
 const WITNESSES: usize = 4;
 /// Up to here, following a vector round its cycle is the quicker way to a power.
@@ -47,6 +50,9 @@ pub struct Question<'a, E: SmallActions> {
     prime_elements: Option<Vec<(BigUint, E)>>,
     /// The centralizer with the largest Sylow subgroup so far.
     best: Option<Subgroup<E>>,
+    /// For the invariants of elements of order `p`, how many centralizers have been tried.
+    tried: BTreeMap<Vec<u64>, u32>,
+    failed_rounds: u32,
     classes: Classes<E>,
     steps: &'a mut Steps,
     rng: &'a mut Rng,
@@ -72,6 +78,8 @@ impl<'a, E: SmallActions> Question<'a, E> {
             central,
             prime_elements: None,
             best: None,
+            tried: BTreeMap::new(),
+            failed_rounds: 0,
             classes,
             steps,
             rng,
@@ -95,13 +103,13 @@ impl<'a, E: SmallActions> Question<'a, E> {
                 run: Self::by_random_elements,
             },
             Method { name: "centralizer", pays: always, run: Self::by_centralizer },
-            Method { name: "derived-subgroup", pays: always, run: Self::by_derived_subgroup },
-            Method { name: "chain", pays: |q| Ok(q.group.chain_at_hand().is_none()), run: Self::by_chain },
             Method {
-                name: "faithful-image",
-                pays: |q| Ok(!q.is_permutation_group()),
-                run: Self::by_faithful_image,
+                name: "derived-subgroup",
+                pays: |q| Ok(q.best.is_none() || q.failed_rounds > 9),
+                run: Self::by_derived_subgroup,
             },
+            Method { name: "chain", pays: |q| Ok(q.group.chain_at_hand().is_none()), run: Self::by_chain },
+            Method { name: "faithful-image", pays: Self::suits_faithful_image, run: Self::by_faithful_image },
         ]
     }
 
@@ -289,20 +297,28 @@ impl<'a, E: SmallActions> Question<'a, E> {
     /// A Sylow subgroup lies in the centralizer of each element of its centre, and powers of large `p`-elements are often such.
     fn by_centralizer(&mut self) -> Step<E> {
         let elements = self.prime_elements.take().map_or_else(|| self.draw_prime_elements(), Ok)?;
-        let mut candidates = Vec::from_iter(elements.iter().map(|(order, x)| x.pow(&(order / self.p))));
-        // An element that looks like an earlier one most likely fails like it.
-        let mut seen = BTreeMap::new();
-        candidates
-            .sort_by_cached_key(|z| *seen.entry(z.invariants()).and_modify(|count| *count += 1).or_insert(0));
-        for z in candidates {
+        let candidates = Vec::from_iter(elements.iter().map(|(order, x)| x.pow(&(order / self.p))));
+        self.failed_rounds += 1;
+        // An element that looks like an earlier one most likely fails like it, so it waits ever longer.
+        let mut candidates = Vec::from_iter(candidates.into_iter().map(|z| (z.invariants(), z)));
+        candidates.sort_by_key(|(invariants, _)| self.tried.get(invariants).copied());
+        for (invariants, z) in candidates {
             if self.group.centralizes(&z) {
-                if let Some(map) = E::on_cycles(&z) {
-                    return self.through(map);
+                match E::on_cycles(&z) {
+                    Some(map) => return self.through(map),
+                    None => continue,
                 }
+            }
+            let tries = self.tried.entry(invariants).or_insert(0);
+            if *tries * *tries >= self.failed_rounds {
                 continue;
             }
+            *tries += 1;
             let centralizer = match self.classes.centralizer(&z, self.steps.take(), self.rng) {
-                Err(refusal @ Error::OutOfReach(_)) => return Ok(Outcome::OutOfReach(refusal)),
+                Err(refusal @ Error::OutOfReach(_)) => {
+                    self.best = None;
+                    return Ok(Outcome::OutOfReach(refusal));
+                }
                 centralizer => centralizer?,
             };
             let part = prime_part(&centralizer.order, self.p);
@@ -333,6 +349,15 @@ impl<'a, E: SmallActions> Question<'a, E> {
         }
         let chain = self.group.chain(&[], self.steps.take(), self.rng)?;
         Ok(Outcome::Done(Subgroup::of_structure(Arc::new(chain))))
+    }
+
+    fn suits_faithful_image(&mut self) -> Result<bool> {
+        let is_small = self
+            .group
+            .chain_at_hand()
+            .is_some_and(|chain| chain.orbit_lengths().iter().all(|&length| length <= SMALL_DEGREE));
+        let is_hopeful = self.best.is_some() && self.failed_rounds < ROUNDS_BEFORE_LARGE_IMAGE;
+        Ok(!self.is_permutation_group() && (is_small || !is_hopeful))
     }
 
     fn by_faithful_image(&mut self) -> Step<E> {

@@ -18,8 +18,8 @@ use crate::runtime::method::Table;
 use crate::runtime::{Certainty, Error, Result, Rng};
 use methods::Question;
 
-/// Only a permutation group goes into a second round, in search of a rare `p`-central element.
-const MOST_ROUNDS: usize = 100;
+/// Each round looks again for an element in the centre of a Sylow subgroup, which may be rare.
+const MOST_ROUNDS: usize = 10_000;
 
 /// A Sylow `p`-subgroup. Fails with [`Error::Input`] if `p` is no prime, and with [`Error::OutOfReach`] if a
 /// subgroup on the way has neither a short orbit nor a centralizer that is in reach.

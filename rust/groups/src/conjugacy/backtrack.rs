@@ -2,9 +2,9 @@
 //!
 //! The base runs along the cycles of `x`, so the image of one base point forces those of the next.
 //! The solutions form a coset of the centralizer, and only its least element is looked for.
-//! Where dead ends prove costly, a branch is first compared with the orbits of the stabilizer below it, as in Leon's method.
+//! A branch that proves costly is compared with the orbits of the stabilizer below it, as in Leon's method.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::OnceCell;
 use std::hash::BuildHasher;
 
 use num_bigint::BigUint;
@@ -37,8 +37,6 @@ struct SearchLevel {
     centralizer_orbit: usize,
     /// Earlier levels whose orbit holds this base point, and whose image is thus smaller.
     exceeds: Vec<usize>,
-    /// The nodes below the last choice at this level that was followed to a dead end.
-    dead_end: Cell<usize>,
     /// For each point the least of its orbit under the next level's group, and the [`Cycles::pattern`] of `x` in those orbits.
     refiner: OnceCell<(Buffer<u32>, u64)>,
 }
@@ -48,7 +46,6 @@ pub struct Backtrack {
     x: Cycles,
     levels: Vec<SearchLevel>,
     generators: Vec<Word>,
-    nodes: Cell<usize>,
 }
 
 struct Cycles {
@@ -61,6 +58,13 @@ struct Cycles {
 struct Branch<'a> {
     labels: Vec<&'a Word>,
     images: Vec<u32>,
+    /// For each level that was entered, the number of labels with its choice.
+    depths: Vec<usize>,
+    /// The first levels, whose choices are known to keep the pattern.
+    refined: usize,
+    /// The choice at the level after those does not, so the search is on its way back there.
+    is_refuted: bool,
+    nodes_since_refining: usize,
 }
 
 impl Branch<'_> {
@@ -121,7 +125,6 @@ impl Backtrack {
             x: Cycles::new(x),
             levels: Vec::new(),
             generators: Vec::new(),
-            nodes: Cell::new(0),
             chain,
         };
         search.lay_out_levels();
@@ -198,7 +201,6 @@ impl Backtrack {
                 witnesses,
                 centralizer_orbit: 1,
                 exceeds: Vec::new(),
-                dead_end: Cell::new(0),
                 refiner: OnceCell::new(),
             });
         }
@@ -224,8 +226,10 @@ impl Backtrack {
             let fits = self.x.cycle_lengths[image as usize] == self.x.cycle_lengths[base as usize];
             if fits && !mark_orbit(&mut settled, image, &self.generators).is_empty() {
                 let mut branch = Branch {
-                    labels: Vec::new(),
                     images: self.levels[..index].iter().map(|level| level.base).collect(),
+                    depths: vec![0; index],
+                    refined: index,
+                    ..Branch::default()
                 };
                 if let Some(found) = self.choose(&self.x, &mut branch, image) {
                     self.generators.push(found);
@@ -243,34 +247,52 @@ impl Backtrack {
 
     /// A solution that extends `branch` and takes the next base point to `image`.
     fn choose<'a>(&'a self, y: &Cycles, branch: &mut Branch<'a>, image: u32) -> Option<Word> {
+        if branch.is_refuted {
+            return None;
+        }
         let (index, depth) = (branch.images.len(), branch.labels.len());
         let path = self.chain.level_path(index, &[branch.preimage(image).into()])?;
         branch.labels.extend(path.iter().rev().map(|&label| &self.chain.level_labels(index)[label].value));
         branch.images.push(image);
+        branch.depths.push(branch.labels.len());
         let witnesses = &self.levels[index].witnesses;
         let mut images: Vec<u32> =
             witnesses.iter().flat_map(|&point| self.x.successors(point).take(2)).collect();
         branch.apply(&mut images);
         let consistent = images.chunks_exact(2).all(|pair| y.table.images()[pair[0] as usize] == pair[1]);
-        let (level, before) = (&self.levels[index], self.nodes.get() + 1);
-        self.nodes.set(before);
-        let is_worth_refining = level.dead_end.get() * POINTS_PER_NODE > y.table.degree();
+        branch.nodes_since_refining += 1;
         let mut found = None;
-        if consistent && (!is_worth_refining || self.keeps_pattern(index, y, branch)) {
+        if consistent && self.survives_refining(y, branch) {
             // Long bases recurse deeply.
             found = stacker::maybe_grow(64 << 10, 1 << 20, || self.extend(y, branch));
-            if found.is_none() {
-                level.dead_end.set(self.nodes.get() - before);
-            }
         }
         branch.labels.truncate(depth);
         branch.images.pop();
+        branch.depths.pop();
+        if branch.refined >= index {
+            (branch.refined, branch.is_refuted) = (index, false);
+        }
         found
     }
 
-    /// Every element that extends `branch` beyond the level `index` maps the orbits of the next level's group alike.
+    /// Tests the earliest untested choice, once the nodes since the last test have cost as much as a test does.
+    /// So the tests take at most half of the time, and cut off a costly dead end early.
+    fn survives_refining(&self, y: &Cycles, branch: &mut Branch) -> bool {
+        if branch.nodes_since_refining * POINTS_PER_NODE > y.table.degree() {
+            branch.nodes_since_refining = 0;
+            let labels = &branch.labels[..branch.depths[branch.refined]];
+            if self.keeps_pattern(branch.refined, y, labels) {
+                branch.refined += 1;
+            } else {
+                branch.is_refuted = true;
+            }
+        }
+        !branch.is_refuted
+    }
+
+    /// Every element that extends the choices `labels` beyond the level `index` maps the orbits of the next level's group alike.
     /// So a solution needs `y` to lie in their images as `x` does in them.
-    fn keeps_pattern(&self, index: usize, y: &Cycles, branch: &Branch) -> bool {
+    fn keeps_pattern(&self, index: usize, y: &Cycles, labels: &[&Word]) -> bool {
         let degree = y.table.degree();
         let (names, pattern) = self.levels[index].refiner.get_or_init(|| {
             let names = orbit_leaders(&self.chain.strong_generators(index + 1), degree);
@@ -279,9 +301,8 @@ impl Backtrack {
         });
         let (mut images, mut moved_names) = (Table::allocate(degree), Table::allocate(degree));
         (0..).zip(images.iter_mut()).for_each(|(point, image)| *image = point);
-        branch.apply(&mut images);
+        labels.iter().rev().for_each(|label| label.apply(&mut images));
         images.iter().zip(names.iter()).for_each(|(&image, &name)| moved_names[image as usize] = name);
-        self.nodes.set(self.nodes.get() + degree / POINTS_PER_NODE);
         y.pattern(&moved_names) == *pattern
     }
 

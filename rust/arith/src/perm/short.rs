@@ -3,6 +3,7 @@
 //! They are formed from the right. Each factor is then read in order, and all random look-ups go to the product so far,
 //! which is small and has just been written.
 
+use std::borrow::Borrow;
 use std::cell::RefCell;
 
 use super::Table;
@@ -17,8 +18,9 @@ thread_local! {
 }
 
 /// `factors` have one degree, and there are two at least.
-pub fn product(factors: &[Table]) -> Table {
+pub fn product(factors: &[impl Borrow<Table>]) -> Table {
     let [first, middle @ .., last] = factors else { unreachable!("a product has two factors") };
+    let (first, last) = (first.borrow(), last.borrow());
     let mut images = Table::allocate(first.degree());
     if factors.len() * first.degree() > 1 << 16 {
         runtime::checkpoint();
@@ -26,7 +28,7 @@ pub fn product(factors: &[Table]) -> Table {
     PRODUCTS.with_borrow_mut(|[product, next]| {
         product.iter_mut().zip(last.images()).for_each(|(narrow, &image)| *narrow = image as u16);
         for factor in middle.iter().rev() {
-            look_up(&mut next[..], factor.images(), product);
+            look_up(&mut next[..], factor.borrow().images(), product);
             std::mem::swap(product, next);
         }
         look_up(&mut images, first.images(), product);

@@ -14,7 +14,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::disk::LONGEST_GAP;
 use super::table::{CHUNK, fill_with_points};
-use super::{Permutation, Table};
+use super::{Permutation, Table, short};
 use crate::runtime::{self, Error, Forced, Result};
 use product::Purpose;
 
@@ -167,9 +167,20 @@ impl Word {
 
     /// `self` times each of `rest` in turn.
     pub fn times<'a>(&'a self, rest: impl IntoIterator<Item = &'a Self>) -> Self {
-        let product = self.deferred_times(rest);
-        let is_due = self.keeping() == Keeping::Eager && !product.node.factors.is_empty();
-        if is_due { self.sibling(product.multiply_out()) } else { product }
+        if self.keeping() != Keeping::Eager {
+            return self.deferred_times(rest);
+        }
+        let mut factors = Vec::with_capacity(16);
+        factors.extend(std::iter::once(self).chain(rest).filter(|factor| factor.length() > 0.0));
+        let is_short =
+            |factor: &&Self| factor.has_table() && !factor.is_on_disk() && factor.degree() == self.degree();
+        if factors.len() > 1 && self.degree() <= short::HIGHEST_DEGREE && factors.iter().all(is_short) {
+            // This spares the word, which costs more than its product at a low degree.
+            let tables = Vec::from_iter(factors.into_iter().map(Self::table));
+            return self.sibling(short::product(&tables).into());
+        }
+        let product = self.identity().deferred_times(factors);
+        if product.node.factors.is_empty() { product } else { self.sibling(product.multiply_out()) }
     }
 
     /// Likewise, but as a word even where products are formed at once.

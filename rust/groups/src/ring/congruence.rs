@@ -3,9 +3,10 @@
 //! For each prime `p` of `n` a composition tree holds the image modulo `p` of what the earlier ones leave. The rest falls into layers:
 //! modulo `p^(j+1)`, the matrices `1 + p^j A` multiply as the `A` add.
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 use num_traits::Zero;
 use rand::Rng as _;
+use rand::seq::IndexedRandom;
 
 use super::lifted::Lifted;
 use super::{RingMatrix, Unit};
@@ -22,6 +23,9 @@ use crate::tree::TreeOptions;
 /// Each new tree has half as many generators again, so there are seldom more.
 const PLAIN_TREES: u32 = 32;
 
+/// A new element of a layer is conjugated by so many of the generators.
+const CONJUGATORS: usize = 3;
+
 type Factors = Vec<Traced<Unit>>;
 
 /// The image of a homomorphism on the kernel of those before it, as far as it is known.
@@ -29,6 +33,8 @@ struct Layer {
     field: Field,
     /// For a layer of matrices `1 + p^j A`, this is `j`; for a tree, zero.
     depth: u32,
+    /// `p^depth`.
+    place: BigUint,
     generators: Factors,
     tree: Option<Lifted<Unit>>,
     basis: Basis,
@@ -55,10 +61,11 @@ fn inverse(word: &[Traced<Unit>]) -> Factors {
 
 impl Layer {
     fn image(&self, x: &RingMatrix) -> Matrix {
-        let p = self.field.characteristic();
-        let (scale, columns) = (BigInt::from(p.pow(self.depth)), x.columns());
-        let entries = Vec::from_iter(x.numerators().iter().map(|entry| (entry / &scale).magnitude() % &p));
-        Matrix::from_entries(&self.field, if self.depth == 0 { columns } else { columns * columns }, &entries)
+        x.digits(
+            &self.field,
+            &self.place,
+            if self.depth == 0 { x.columns() } else { x.columns() * x.columns() },
+        )
     }
 
     fn order(&self) -> BigUint {
@@ -126,7 +133,7 @@ impl CongruenceTree {
             let field = Field::new(p, vec![BigUint::ZERO])?;
             layers.extend((0..*exponent).map(|depth| {
                 let (generators, tree, basis, waiting) = Default::default();
-                Layer { field: field.clone(), depth, generators, tree, basis, waiting }
+                Layer { field: field.clone(), depth, place: p.pow(depth), generators, tree, basis, waiting }
             }));
         }
         layers.sort_by_key(|layer| layer.depth);
@@ -160,29 +167,49 @@ impl CongruenceTree {
             runtime::progress("testing a composition tree", passed as u64, None);
             let subproduct = Vec::from_iter(self.generators.iter().filter(|_| rng.random()).cloned());
             let word = [self.random_word(rng)?, subproduct, self.random_word(rng)?].concat();
-            let (stripping, Some(index)) = self.sift(&along(self.one.matrix(), &word))? else {
+            let Some(mut pending) = self.absorb(word, bits, &mut trees, rng)? else {
                 passed += 1;
                 continue;
             };
-            let (residue, layer) =
-                (Traced::product(&self.one, word.iter().chain(&stripping)), &mut self.layers[index]);
             (attempt, passed) = (attempt + 1, 0);
-            if layer.depth > 0 {
-                layer.basis.insert(&layer.image(residue.value.matrix()));
-                layer.generators.push(residue);
-                continue;
-            }
-            layer.waiting.push(residue);
-            if layer.waiting.len() > 2 + layer.generators.len() / 2 {
-                trees += 1;
-                layer.rebuild(
-                    &self.one,
-                    Certainty::Probable(bits).shared_among(share(trees, PLAIN_TREES)),
-                    rng,
-                )?;
+            // Powers and conjugates fill the layers far more cheaply than further trials would.
+            while let Some(word) = pending.pop() {
+                pending.extend(self.absorb(word, bits, &mut trees, rng)?.into_iter().flatten());
             }
         }
         Ok(())
+    }
+
+    /// Extends a layer by the product of `word`, unless that sifts. Then it gives words that are likely to be missing too.
+    fn absorb(
+        &mut self,
+        word: Factors,
+        bits: u32,
+        trees: &mut u32,
+        rng: &mut Rng,
+    ) -> Result<Option<Vec<Factors>>> {
+        let (stripping, Some(index)) = self.sift(&along(self.one.matrix(), &word))? else { return Ok(None) };
+        let (residue, layer) =
+            (Traced::product(&self.one, word.iter().chain(&stripping)), &mut self.layers[index]);
+        if layer.depth > 0 {
+            layer.basis.insert(&layer.image(residue.value.matrix()));
+            layer.generators.push(residue.clone());
+            let conjugators = self.generators.choose_multiple(rng, CONJUGATORS);
+            let conjugates = conjugators.map(|g| vec![g.inverse(), residue.clone(), g.clone()]);
+            return Ok(Some(
+                [vec![residue.pow(&layer.field.characteristic())]].into_iter().chain(conjugates).collect(),
+            ));
+        }
+        layer.waiting.push(residue);
+        if layer.waiting.len() > 2 + layer.generators.len() / 2 {
+            *trees += 1;
+            layer.rebuild(
+                &self.one,
+                Certainty::Probable(bits).shared_among(share(*trees, PLAIN_TREES)),
+                rng,
+            )?;
+        }
+        Ok(Some(Vec::new()))
     }
 
     /// What `x` is multiplied by, and the layer that cannot absorb it if there is one.

@@ -7,6 +7,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
+use super::words;
 use crate::action::Factor;
 use crate::field::Field;
 use crate::linear::Matrix;
@@ -110,6 +111,11 @@ impl Ring {
 
     pub fn degree(&self) -> usize {
         self.degree
+    }
+
+    /// The modulus, if there is one and it fits in a signed word.
+    fn small_modulus(&self) -> Option<u64> {
+        i64::try_from(&self.characteristic).ok().filter(|&n| n > 0).map(|n| n as u64)
     }
 
     /// The coefficients of `t^degree`.
@@ -280,6 +286,17 @@ impl RingMatrix {
 
     pub fn mul(&self, other: &Self) -> Self {
         let (ring, shape) = (&self.ring, [self.columns, other.columns, self.ring.degree]);
+        if let (Integers::Small(left), Integers::Small(right), Some(n)) =
+            (&self.numerators, &other.numerators, ring.small_modulus())
+        {
+            let numerators = Integers::Small(words::product([left, right], [self.columns, other.columns], n));
+            return Self {
+                ring: ring.clone(),
+                columns: other.columns,
+                numerators,
+                denominator: BigInt::one(),
+            };
+        }
         let terms = self.columns * ring.degree * ring.degree;
         let bits =
             self.numerators.bits() + other.numerators.bits() + ring.powers.bits() + u64::from(terms.ilog2());
@@ -323,6 +340,23 @@ impl RingMatrix {
             self.columns,
             &Vec::from_iter(self.numerators().chunks_exact(self.ring.degree).map(entry)),
         ))
+    }
+
+    /// Of residues: the digits to the base `p` of `field` that have the value `place`, as a matrix with so many `columns`.
+    pub(super) fn digits(&self, field: &Field, place: &BigUint, columns: usize) -> Matrix {
+        let p = field.characteristic();
+        match (&self.numerators, u64::try_from(place), u64::try_from(&p)) {
+            (Integers::Small(all), Ok(place), Ok(p)) => Matrix::from_small_entries(
+                field,
+                columns,
+                &Vec::from_iter(all.iter().map(|&entry| entry as u64 / place % p)),
+            ),
+            _ => Matrix::from_entries(
+                field,
+                columns,
+                &Vec::from_iter(self.numerators().iter().map(|entry| entry.magnitude() / place % &p)),
+            ),
+        }
     }
 
     /// Whether the trace over the rationals could be a sum of roots of unity, one for each dimension there.

@@ -9,6 +9,7 @@ mod lifted;
 mod matrix;
 mod primes;
 mod vectors;
+mod words;
 
 pub use congruence::CongruenceTree;
 pub use cyclotomic::{Cyclotomic, over_cyclotomic_field};

@@ -5,13 +5,14 @@
 //! | reaches a known order | none | that order |
 //! | counted first orbit | random elements | product replacement is uniform |
 //! | high degree | [`high_degree`] | large supports, or long words mix |
-//! | any other | [`subproducts`], for large matrices on [`tracers`] | none |
+//! | any other | [`subproducts`], for large matrices on [`tracers`], at low degree [`tabulated`] | none |
 //! | from uniform elements | [`uniform`] | they are uniform |
 
 pub mod bounds;
 mod high_degree;
 mod long_words;
 mod subproducts;
+mod tabulated;
 mod tracers;
 mod uniform;
 
@@ -23,6 +24,7 @@ use crate::action::Traced;
 use crate::linear::Matrix;
 use crate::perm::Word;
 use crate::runtime::{Certainty, Result};
+use tabulated::Tabulated;
 use tracers::Tracers;
 
 /// A proof finds what is missing too, but far more slowly than a test of so many bits.
@@ -64,7 +66,11 @@ impl Testable for Matrix {
 
 impl Testable for Word {
     fn outsider(builder: &mut Builder<Self>, test: Test) -> Option<Traced<Self>> {
-        high_degree::outsider(builder, test)
+        let trials = test.trials(bounds::SUBPRODUCT);
+        match Tabulated::new(&builder.chain, trials) {
+            Some(tables) => tables.first_failure(&builder.moving, trials, &mut builder.rng),
+            None => high_degree::outsider(builder, test),
+        }
     }
 }
 

@@ -10,6 +10,9 @@ use super::table::CHUNK;
 use super::{Table, visit};
 use crate::runtime::{self, Buffer};
 
+/// Up to this degree the order of a permutation fits in a word, by Landau's function.
+const WORD_ORDER_DEGREE: usize = 256;
+
 /// The orbits of some permutations. Those of a single one are its cycles, each in its order.
 pub struct Partition {
     /// The moved points, orbit by orbit.
@@ -73,12 +76,21 @@ impl Table {
     pub fn order(&self) -> BigUint {
         // Elements of groups tend to have short cycles of few lengths, and powers are quick to test.
         const SHORT: usize = 1000;
+        if self.degree() <= WORD_ORDER_DEGREE {
+            return self
+                .cycles()
+                .orbits()
+                .fold(1, |order: u64, cycle| order.lcm(&(cycle.len() as u64)))
+                .into();
+        }
         let length = |start: u64| {
             let images = std::iter::successors(Some(self.image(start)), |&point| Some(self.image(point)));
             Some(images.take(SHORT).position(|point| point == start)? as u64 + 1)
         };
         let sampled: Option<Vec<u64>> = (0..64).map(|i| length(self.degree() as u64 * i / 64)).collect();
-        let lcm = |lengths: Vec<u64>| {
+        let lcm = |mut lengths: Vec<u64>| {
+            lengths.sort_unstable();
+            lengths.dedup();
             lengths.into_iter().fold(BigUint::from(1u8), |lcm, length| lcm.lcm(&length.into()))
         };
         let guess = sampled

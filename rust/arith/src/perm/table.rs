@@ -123,7 +123,12 @@ impl Table {
         if blocked::pays(self.degree()) && self.degree() <= blocked::HIGHEST_INVERTED {
             return blocked::inverse(self.images());
         }
-        self.scatter(self.degree(), fill_with_points)
+        if self.degree() > CHUNK {
+            return self.scatter(self.degree(), fill_with_points);
+        }
+        let mut preimages = Self::allocate(self.degree());
+        (0..).zip(self.images()).for_each(|(point, &image)| preimages[image as usize] = point);
+        Self::from_trusted(preimages)
     }
 
     /// `self^-1 * other`, in one pass.

@@ -79,7 +79,9 @@ impl<'a> Tabulated<'a> {
             }
             for rows in &mut rows {
                 rows.clear();
-                rows.extend(self.levels.iter().map(|level| rng.random_range(0..level.paths.len())));
+                rows.extend(
+                    self.levels.iter().map(|level| rng.random_range(0..level.paths.len() as u32) as usize),
+                );
             }
             chosen.clear();
             chosen.extend(generators.iter().filter(|_| rng.random()));

@@ -24,6 +24,10 @@ const LARGE_SAMPLE: usize = 40_000;
 const BACKTRACK_DEGREE: u64 = 2_000_000;
 /// With a point stabilizer up to this order, those take at most 2^14 steps whatever the degree.
 const SMALL_STABILIZER: u64 = 1 << 28;
+/// With one up to this order they take some thousands. From so many nanoseconds a product on, that is less than the
+/// search for a faithful orbit.
+const TINY_STABILIZER: u64 = 1 << 22;
+const SLOW_PRODUCT: f64 = 1e4;
 /// Up to this order, any class of the group can be enumerated.
 const ENUMERABLE_ORDER: u64 = 1 << 14;
 /// From so many nanoseconds a product on, following vectors beats tadpoles.
@@ -181,7 +185,12 @@ impl<'a, A> Question<'a, A> {
     }
 
     fn suits_suborbit(&mut self) -> Result<bool> {
-        let is_favoured = self.chain_with_x()?.is_some_and(|chain| favours_tadpoles(&chain));
+        let is_image_costly = self.solver.image.get().is_none() && self.x.product_cost() > SLOW_PRODUCT;
+        let has_tiny_stabilizer =
+            |chain: &Chain<Matrix>| chain.order() / degree(chain) <= TINY_STABILIZER.into();
+        let is_favoured = self.chain_with_x()?.is_some_and(|chain| {
+            favours_tadpoles(&chain) || (is_image_costly && has_tiny_stabilizer(&chain))
+        });
         Ok(is_favoured && !self.is_proving() && !self.has_moderate_class()?)
     }
 

@@ -1,9 +1,11 @@
 //! Centralizers, conjugators and stabilizers in a permutation group: by formula in a giant, otherwise by backtrack.
 
+use std::sync::{Mutex, PoisonError};
+
 use super::backtrack::Backtrack;
 use super::members::{Coloured, MemberSearch, OrbitNames};
 use super::{Matcher, Solver, giant, points};
-use crate::action::{Datum, Point};
+use crate::action::{Datum, Element, Point};
 use crate::chain::{ChainOptions, Giant, KnownOrder, PermutationGroup};
 use crate::group::{Group, Subgroup};
 use crate::perm::{Table, Word, orbit_leaders};
@@ -18,6 +20,8 @@ enum Search {
 pub struct PermSolver {
     group: Group<Word>,
     wanted: Certainty,
+    /// The search for the last centralizer, which a conjugacy test for the same element often follows.
+    last_search: Mutex<Option<(Word, Backtrack)>>,
 }
 
 impl PermSolver {
@@ -49,6 +53,10 @@ impl PermSolver {
             Some(search) => Search::Backtrack(search),
             None => Search::Giant(giant.expect("only a giant has no chain"), members),
         })
+    }
+
+    fn take_last_search(&self) -> Option<(Word, Backtrack)> {
+        self.last_search.lock().unwrap_or_else(PoisonError::into_inner).take()
     }
 
     fn words(&self, tables: impl IntoIterator<Item = Table>) -> Vec<Word> {
@@ -84,16 +92,19 @@ impl Question<'_> {
     fn by_backtrack(&mut self) -> Result<Outcome<Subgroup<Word>>> {
         let search = Backtrack::new(self.group.chain()?.clone(), self.x);
         let found = Subgroup::new(search.generators().to_vec(), search.order(), self.group.certainty());
+        *self.solver.last_search.lock().unwrap_or_else(PoisonError::into_inner) =
+            Some((self.x.clone(), search));
         found.on_few_generators(self.solver.wanted, self.rng).map(Outcome::Done)
     }
 }
 
 impl Solver<Word> for PermSolver {
     fn new(group: Group<Word>, wanted: Certainty) -> Self {
-        Self { group, wanted }
+        Self { group, wanted, last_search: Mutex::new(None) }
     }
 
     fn centralizer(&self, x: &Word, rng: &mut Rng) -> Result<Subgroup<Word>> {
+        drop(self.take_last_search());
         let group = self.known(&[], Some(x), rng)?;
         let methods: [Method<Question, _>; 3] = [
             Method { name: "formula", pays: |q| Ok(q.group.giant().is_some()), run: Question::by_formula },
@@ -149,6 +160,9 @@ impl Solver<Word> for PermSolver {
     }
 
     fn matcher(&self, x: &Word, rng: &mut Rng) -> Result<Box<dyn Matcher<Word>>> {
+        if let Some((_, search)) = self.take_last_search().filter(|(last, _)| last.equals(x)) {
+            return Ok(Box::new(search));
+        }
         let group = self.known(&[], Some(x), rng)?;
         Ok(match group.giant().filter(|giant| giant::preserves(giant, x.table())) {
             Some(giant) => Box::new(giant::Matching { giant: giant.clone(), x: x.clone() }),

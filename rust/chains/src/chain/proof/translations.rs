@@ -108,11 +108,16 @@ impl Chain<Word> {
                 generators.iter().take(COMMUTATORS).find_map(|x| regular(std::slice::from_ref(x)))?
             }
             _ if prime_factors(length).len() > 1 => return None,
-            _ => below
-                .iter()
-                .cycle()
-                .take(COMMUTATORS)
-                .find_map(|h| regular(&[h.commutator(&self.random_from(index, rng).multiplied_out())]))?,
+            _ => {
+                let mut commutator =
+                    |h: &Traced<Word>| h.commutator(&self.random_from(index, rng).multiplied_out());
+                let one = below.iter().cycle().take(COMMUTATORS).find_map(|h| regular(&[commutator(h)]));
+                // Where `H` is reducible on the translations, one of them for each dimension may be needed.
+                let rank = length.ilog(prime_factors(length)[0]) as usize;
+                one.or_else(|| {
+                    regular(&Vec::from_iter(below.iter().cycle().take(rank + COMMUTATORS).map(commutator)))
+                })?
+            }
         };
         let residues =
             generators.iter().map(|x| Some(x.mul(&group.like(x)?.inverse()))).collect::<Option<Vec<_>>>()?;

@@ -58,7 +58,15 @@ gap> Set(ListX([PSL(2, 343), PGL(2, 257), PrimitiveGroup(257, 9), PSL(2, 512)], 
 > end));
 [ true ]
 
-# So is an abelian level above another one.
+# The stabilizer of two points of a plane is reducible on the translations above it.
+gap> ForAll([1 .. 6], function(seed)
+>   local chain;
+>   chain := HugeStabChain(GeneratorsOfGroup(PSL(3, 19)), rec(errorBound := 1 / 2, seed := seed));
+>   return HugeVerify(chain) and Size(chain) = 19 ^ 3 * (19 ^ 3 - 1) * (19 ^ 2 - 1) / 3;
+> end);
+true
+
+# An abelian level above another one is proven in the same way.
 gap> cycles := List([0, 300], first -> CycleFromList(first + [1 .. 300]));;
 gap> List([2, 4, 31], k -> HugeSize([cycles[1] * cycles[2], cycles[1] * cycles[2] ^ k], rec(errorBound := 0)));
 [ 90000, 30000, 3000 ]

@@ -51,6 +51,8 @@ pub struct Backtrack {
 struct Cycles {
     table: Table,
     cycle_lengths: Buffer<u32>,
+    /// How many cycles there are of each length above one.
+    cycle_type: FxHashMap<usize, usize>,
 }
 
 /// The state of a search: the labels chosen so far, to be applied last one first, and base images.
@@ -80,10 +82,12 @@ impl Branch<'_> {
 impl Cycles {
     fn new(x: &Word) -> Self {
         let mut cycle_lengths = Buffer::zeroed(x.degree(), "a backtrack search");
+        let mut cycle_type = FxHashMap::default();
         for cycle in x.table().cycles().orbits() {
+            *cycle_type.entry(cycle.len()).or_default() += 1;
             cycle.iter().for_each(|&point| cycle_lengths[point as usize] = cycle.len() as u32);
         }
-        Self { table: x.table().clone(), cycle_lengths }
+        Self { table: x.table().clone(), cycle_lengths, cycle_type }
     }
 
     /// A checksum of how many points of each name lie in cycles of each length, and go to points of each name.
@@ -121,12 +125,7 @@ fn mark_orbit(seen: &mut [u64], point: u32, generators: &[Word]) -> Vec<u32> {
 impl Backtrack {
     /// Finds the centralizer of `x`, from the last level up.
     pub fn new(chain: Chain<Word>, x: &Word) -> Self {
-        let mut search = Self {
-            x: Cycles::new(x),
-            levels: Vec::new(),
-            generators: Vec::new(),
-            chain,
-        };
+        let mut search = Self { x: Cycles::new(x), levels: Vec::new(), generators: Vec::new(), chain };
         search.lay_out_levels();
         let member = search.chain.contains(x);
         for index in (0..search.levels.len()).rev() {
@@ -342,6 +341,10 @@ impl Backtrack {
 
 impl Matcher<Word> for Backtrack {
     fn conjugator(&mut self, y: &Word, _rng: &mut Rng) -> Result<Option<Word>> {
-        Ok(self.extend(&Cycles::new(y), &mut Branch::default()))
+        let y = Cycles::new(y);
+        if y.cycle_type != self.x.cycle_type {
+            return Ok(None);
+        }
+        Ok(self.extend(&y, &mut Branch::default()))
     }
 }

@@ -13,6 +13,8 @@ use crate::runtime::{self, Result, Rng};
 
 /// Only giants are six times transitive, so a chain is begun before they are looked for.
 const LEVELS_BEFORE_PAUSE: usize = 7;
+/// Below so small an index the last levels are short, and their words cost less than a new start with tables.
+const SMALL_INDEX: u32 = 1 << 12;
 /// One search for a witness rarely misses it, and each takes some hundred products.
 const MOST_SEARCHES: u32 = 2;
 /// A search holds two elements, a product, and a power with its cycles.
@@ -47,6 +49,14 @@ pub fn eager_chain(
 fn eager(identity: &Word, generators: &[Word]) -> (Word, Vec<Word>) {
     let generators = tables(generators).into_iter().map(|table| Word::leaf(Keeping::Eager, table));
     (Word::empty(Keeping::Eager, identity.degree()), generators.collect())
+}
+
+/// Whether a chain of words lacks little of an order that is known.
+fn is_nearly_whole(builder: &Builder<Word>, options: &ChainOptions<Word>) -> bool {
+    let (chain, reached) = (&builder.chain, builder.chain.order());
+    chain.identity.keeping() == Keeping::Lazy
+        && chain.identity.has_room()
+        && options.order.value().is_some_and(|order| reached <= *order && *order <= reached * SMALL_INDEX)
 }
 
 pub struct Watch {
@@ -145,6 +155,10 @@ impl Watch {
                             builder.finish(&options.order).map(Settled::Chain)
                         }
                     };
+                }
+                Attempt::Paused if is_nearly_whole(&builder, options) => {
+                    builder.most_levels += LEVELS_BEFORE_PAUSE;
+                    builder.deepen()?;
                 }
                 Attempt::Paused => {
                     let sparse = Vec::from_iter(sparse_residue(&builder.chain, rng));

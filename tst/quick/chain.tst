@@ -166,4 +166,10 @@ gap> HugeSize(G, rec(size := 24, seed := 1));
 Error, HugeSize: the size is given as 24, but the group has at least 244823040 elements
 gap> H := HugeStabilizer(G, 1);;  List([H, H ^ G.1], K -> HugeErrorBound(HugeStabChain(K)) > 0);
 [ true, true ]
+
+# A base point may lie beyond all moved points.
+gap> Size(HugeStabilizer(GeneratorsOfGroup(MathieuGroup(11)), [30, 1], OnTuples));
+720
+gap> Size(HugeStabChain(GeneratorsOfGroup(MathieuGroup(11)), rec(base := [30, 1])));
+7920
 gap> STOP_TEST("chain.tst");

@@ -40,6 +40,7 @@ impl<'a> Tabulated<'a> {
         if chain.identity.keeping() != Keeping::Eager
             || !fits
             || !chain.is_on_integers()
+            || chain.base_points().iter().any(|&point| point as usize >= degree)
             || cosets as usize > trials * chain.levels.len()
         {
             return None;

@@ -5,7 +5,7 @@ use std::slice::ChunksExact;
 use std::sync::{Arc, OnceLock};
 
 use super::echelon::echelonize;
-use super::kernel::{Kernels, multiply_unprepared};
+use super::kernel::{Kernels, is_beyond_cache, multiply_unprepared};
 use crate::field::{Arithmetic, Field, Prime, with_arithmetic};
 use crate::runtime::{self, Rng, Simd};
 
@@ -143,7 +143,10 @@ impl Matrix {
 
     /// Writes `vectors * self` to `images`, on the calling thread.
     pub fn apply(&self, vectors: &[u64], images: &mut [u64]) {
-        if images.len() <= self.stride() && !self.0.kernels.is_ready_for_one_vector() {
+        if images.len() <= self.stride()
+            && !self.0.kernels.is_ready_for_one_vector()
+            && !is_beyond_cache(self)
+        {
             return multiply_unprepared(self, vectors, images, Simd::active());
         }
         self.apply_prepared(vectors, images);
@@ -169,13 +172,24 @@ impl Matrix {
             other.apply(self.words(), &mut words);
             return other.with_words(words);
         }
-        let task_rows = ((TASK_COST / other.vector_cost()) as usize + 1).next_multiple_of(other.batch_unit());
+        let task_rows = other.task_len(self.rows());
         let kernel = other.0.kernels.choose(other, Simd::active(), words.len());
         runtime::for_chunks(&mut words, task_rows * other.stride(), |offset, images| {
             let (first, count) = (offset / other.stride(), images.len() / other.stride());
             kernel.multiply(other, &self.words()[first * self.stride()..][..count * self.stride()], images);
         });
         other.with_words(words)
+    }
+
+    /// How many of `count` vectors a thread should multiply by this matrix at a time.
+    pub fn task_len(&self, count: usize) -> usize {
+        /// Where tables are made for each task, they cost as much as some hundred vectors.
+        const LONGEST_TASK: usize = 2560;
+        if is_beyond_cache(self) {
+            let tasks = count.div_ceil(LONGEST_TASK).max(1).next_multiple_of(runtime::threads());
+            return count.div_ceil(tasks).max(1).next_multiple_of(if count > 256 { 128 } else { 8 });
+        }
+        ((TASK_COST / self.vector_cost()) as usize + 1).next_multiple_of(self.batch_unit())
     }
 
     /// How many vectors the field's kernels like to take at once.

@@ -123,7 +123,8 @@ pub(super) fn sample<E: Element>(root: &Point<E>, elements: &[E], effort: Effort
     for (round, element) in elements.iter().take(64).enumerate() {
         let known = recipes.len();
         // Once the sample is full, images are only looked up.
-        let (keep, chunk) = (4 * known <= effort.most_points.min(Seen::INDEX as usize), chunk_len(width));
+        let keep = 4 * known <= effort.most_points.min(Seen::INDEX as usize);
+        let chunk = chunk_len(width) * if element.is_very_costly() { 4 } else { 1 };
         if keep {
             runtime::require(known * (16 * width + 64), "estimating the length of an orbit");
             if 4 * known > seen.0.len() {

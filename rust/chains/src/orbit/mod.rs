@@ -169,7 +169,11 @@ macro_rules! with_short {
 pub(crate) fn images<E: Element>(action: &dyn Action<E>, element: &E, points: &[u64]) -> Vec<u64> {
     let (width, cost) = (action.width(), action.cost(element));
     // A kernel reads its whole matrix for each batch of vectors.
-    let chunk = ((1e5 / cost) as usize).clamp(if width <= 128 { 256 } else { 1 }, 4096) * width;
+    let chunk = width
+        * match element.as_matrix().filter(|x| x.is_very_costly() && x.stride() == width) {
+            Some(x) if cost >= x.vector_cost() => x.task_len(points.len() / width),
+            _ => ((1e5 / cost) as usize).clamp(if width <= 128 { 256 } else { 1 }, 4096),
+        };
     if points.len() <= chunk {
         return action.images(element, points);
     }

@@ -1,7 +1,8 @@
 //! Many vectors times one matrix: the inner loop of nearly everything.
 //!
-//! Each kernel rearranges the matrix once into the form that its instructions want.
+//! Most kernels rearrange the matrix once into the form that their instructions want.
 
+mod buckets;
 #[cfg(target_arch = "x86_64")]
 mod gfni;
 mod grease;
@@ -23,6 +24,7 @@ pub use plain::multiply as multiply_unprepared;
 use super::Matrix;
 use crate::field::Prime;
 use crate::runtime::Simd;
+use crate::runtime::lanes::Lanes;
 
 /// A matrix in the form that one set of instructions wants.
 pub trait Kernel: Send + Sync {
@@ -51,6 +53,13 @@ impl Kernels {
     }
 }
 
+/// Whether the tables of a matrix over GF(2), which are four times its size, are too large to be worth keeping.
+pub(super) fn is_beyond_cache(matrix: &Matrix) -> bool {
+    matches!(matrix.field().prime(), Prime::Bits(_))
+        && matrix.words().len() >= 1 << 15
+        && matrix.stride() >= 8
+}
+
 /// The best of the kernels that take any number of vectors.
 fn general(matrix: &Matrix, simd: Simd) -> Box<dyn Kernel> {
     fn boxed(kernel: Option<impl Kernel + 'static>) -> Option<Box<dyn Kernel>> {
@@ -70,6 +79,10 @@ fn general(matrix: &Matrix, simd: Simd) -> Box<dyn Kernel> {
     });
     let special = special.or_else(|| boxed(pairs::Pairs::new(matrix, simd)));
     let portable = || match matrix.field().prime() {
+        Prime::Bits(_) if is_beyond_cache(matrix) => {
+            boxed(Lanes::new(simd).map(|lanes| shuffle::Streamed { lanes, simd }))
+                .or_else(|| boxed(Some(buckets::Buckets(simd))))
+        }
         Prime::Bits(_) => boxed(Some(grease::Tables::new(matrix, simd))),
         Prime::Words(prime) => boxed(panels::Panels::new(matrix, prime, simd)),
         _ => None,
@@ -149,6 +162,29 @@ mod tests {
                     &Matrix::random(&field, count, rows, rng),
                     &Matrix::random(&field, rows, columns, rng),
                 );
+            }
+        }
+    }
+
+    #[test]
+    fn large_binary_matrices_agree_with_sums_of_rows() {
+        let (field, rng) = (Field::of_prime(2).unwrap(), &mut rng(2));
+        for (rows, columns) in [(1473, 1409), (4100, 520), (257, 8200)] {
+            let matrix = Matrix::random(&field, rows, columns, rng);
+            assert!(is_beyond_cache(&matrix));
+            for count in [1, 2, 9, 79, 80, 129, 200, 2700] {
+                let (vectors, len) = (Matrix::random(&field, count, rows, rng), count * matrix.stride());
+                let (mut expected, mut images) = (vec![0; len], vec![u64::MAX; len]);
+                multiply_unprepared(&matrix, vectors.words(), &mut expected, Simd::active());
+                for simd in Simd::supported() {
+                    Kernels::default().choose(&matrix, simd, len).multiply(
+                        &matrix,
+                        vectors.words(),
+                        &mut images,
+                    );
+                    assert!(images == expected, "{simd:?}, {count} by {rows} by {columns}");
+                    images.fill(u64::MAX);
+                }
             }
         }
     }

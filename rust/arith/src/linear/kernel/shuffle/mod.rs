@@ -6,6 +6,7 @@
 
 mod binary;
 mod odd;
+mod streamed;
 
 use std::cell::Cell;
 
@@ -13,8 +14,9 @@ use bytemuck::{Zeroable, cast};
 
 use binary::Binary;
 use odd::Odd;
+pub use streamed::Streamed;
 
-use super::Kernel;
+use super::{Kernel, is_beyond_cache};
 use crate::field::Prime;
 use crate::linear::Matrix;
 use crate::runtime::Simd;
@@ -31,6 +33,7 @@ pub(super) fn choose(matrix: &Matrix, simd: Simd, words: usize) -> Option<impl F
     let lanes = Lanes::new(simd).filter(|_| !simd.has_avx512())?;
     // Fewer vectors would waste too much of a group.
     let (fewest_vectors, make): (_, fn(_, _) -> _) = match matrix.field().prime() {
+        Prime::Bits(_) if is_beyond_cache(matrix) => return None,
         Prime::Bits(_) => (20, make::<Binary>),
         Prime::Bytes(bytes) if bytes.p() == 3 => (20, make::<Odd<3>>),
         Prime::Bytes(bytes) if bytes.p() == 5 => (26, make::<Odd<5>>),
@@ -168,13 +171,7 @@ impl<S: Scheme> Shuffles<S> {
                             *sums = self.scheme.add_shares(lanes, *sums, indices, stretch, first + 2 * pair);
                         }
                     }
-                    for (group, images) in images.chunks_mut(WIDTH * self.output).enumerate() {
-                        let mut bytes = [Register::zeroed(); 16];
-                        for byte in 0..16 {
-                            bytes[byte] = sums[byte / 2][group][byte % 2];
-                        }
-                        store_rows(lanes.transpose(bytes), images, first / 8, self.output);
-                    }
+                    store_sums(lanes, &sums, images, first / 8, self.output);
                 },
             );
         }
@@ -226,6 +223,24 @@ unsafe fn load_words<const N: usize, const WORDS: usize>(
         registers[i] = lanes.join(parts);
     }
     registers
+}
+
+/// Writes the `sums` for each pair of bytes and each group to the two words from `word` on of `images`.
+#[inline(always)]
+fn store_sums<const GROUPS: usize>(
+    lanes: Lanes,
+    sums: &[[[Register; 2]; GROUPS]; 8],
+    images: &mut [u64],
+    word: usize,
+    stride: usize,
+) {
+    for (group, images) in images.chunks_mut(WIDTH * stride).enumerate() {
+        let mut bytes = [Register::zeroed(); 16];
+        for byte in 0..16 {
+            bytes[byte] = sums[byte / 2][group][byte % 2];
+        }
+        store_rows(lanes.transpose(bytes), images, word, stride);
+    }
 }
 
 /// Writes part `j` of register `i` to row `i + 16 j` from its `word` on, as far as there is room.

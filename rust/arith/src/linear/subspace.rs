@@ -5,6 +5,9 @@ use super::echelon::{Span, echelonize};
 use crate::field::{Field, with_arithmetic};
 use crate::runtime::Rng;
 
+/// Fewer new vectors than this are spun one by one, and more by products.
+const SPUN_TOGETHER: usize = 64;
+
 /// A subspace over the prime field, known by its basis in reduced echelon form.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Subspace(Matrix);
@@ -150,20 +153,33 @@ impl Subspace {
     /// The smallest subspace that contains this one and is invariant under `matrices`.
     pub fn spin(&self, matrices: &[Matrix]) -> Self {
         let (field, stride) = (self.0.field(), self.0.stride());
+        // The vectors that products clear, beside the later ones in `span`.
+        let mut settled = Self::zero(field, self.0.columns());
         with_arithmetic!(field, arithmetic => {
             let mut span = Span::new(arithmetic, stride);
-            let mut fresh = self.0.words().to_vec();
-            while !fresh.is_empty() {
-                let known = span.rows.len();
-                for vector in fresh.chunks_exact_mut(stride) {
-                    if span.insert(vector) && span.rows.len() == self.0.columns() * stride {
-                        return Self::whole(field, self.0.columns());
+            let mut fresh = self.0.clone();
+            while fresh.rows() > 0 {
+                let added = if fresh.rows() >= SPUN_TOGETHER.max(self.0.columns() / 16) {
+                    settled = settled.sum(&Self(self.0.with_words(span.rows)));
+                    span = Span::new(arithmetic, stride);
+                    let added = Self::span(&settled.reduce(&fresh));
+                    settled = settled.sum(&added);
+                    added.0
+                } else {
+                    let (known, room) = (span.rows.len(), (self.0.columns() - settled.dimension()) * stride);
+                    for vector in settled.reduce(&fresh).words().to_vec().chunks_exact_mut(stride) {
+                        if span.insert(vector) && span.rows.len() == room {
+                            return Self::whole(field, self.0.columns());
+                        }
                     }
+                    self.0.with_words(span.rows[known..].to_vec())
+                };
+                if settled.dimension() == self.0.columns() {
+                    return settled;
                 }
-                let added = self.0.with_words(span.rows[known..].to_vec());
-                fresh = matrices.iter().flat_map(|matrix| added.mul(matrix).words().to_vec()).collect();
+                fresh = self.0.with_words(matrices.iter().flat_map(|matrix| added.mul(matrix).words().to_vec()).collect());
             }
-            Self::span(&self.0.with_words(span.rows))
+            settled.sum(&Self(self.0.with_words(span.rows)))
         })
     }
 }
@@ -200,6 +216,31 @@ mod tests {
                 match matrix.try_inverse() {
                     Some(inverse) => assert!(inverse.mul(&matrix).is_identity()),
                     None => assert!(kernel.dimension() > 0),
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn spinning_finds_a_hidden_submodule() {
+        let rng = &mut rng(5);
+        for field in &fields()[..3] {
+            for (n, dimension) in [(40, 9), (400, 400), (400, 130), (400, 333)] {
+                let mut random = |rows, columns| Matrix::random(field, rows, columns, rng);
+                let (basis, back) = std::iter::repeat_with(|| random(n, n))
+                    .find_map(|x| Some((x.try_inverse()?, x)))
+                    .unwrap();
+                let upper = Matrix::identity(field, n).rows_at(0..dimension);
+                let matrices = [(); 3].map(|()| {
+                    back.mul(&random(dimension, dimension).mul(&upper).stacked(&random(n - dimension, n)))
+                        .mul(&basis)
+                });
+                let submodule = Subspace::span(&upper.mul(&basis));
+                for count in [3, 70] {
+                    assert_eq!(
+                        Subspace::span(&random(count, dimension).mul(submodule.basis())).spin(&matrices),
+                        submodule
+                    );
                 }
             }
         }

@@ -168,28 +168,45 @@ impl<E: Element> Source<E> {
 
     /// The next random element. It may be related to the last one: see [`Self::draw_apart`].
     pub fn draw(&mut self) -> Traced<E> {
-        let fresh = match &mut self.drawing {
+        match &mut self.drawing {
             Drawing::InTurn { next } => {
                 *next = (*next + 1) % self.slots.len();
-                return self.slots[*next].clone();
+                self.slots[*next].clone()
             }
-            Drawing::Uniform(draw) => return Traced::unexplained(&draw(&mut self.rng)),
+            Drawing::Uniform(draw) => Traced::unexplained(&draw(&mut self.rng)),
             Drawing::Walk { length } => {
                 // Lengths of both parities, or the walk could miss half of the group.
                 let length = *length + self.rng.random_range(0..=*length / 2);
                 let steps = (0..length).filter_map(|_| self.slots.choose(&mut self.rng));
-                return Traced::product(&self.accumulator.value, steps);
+                Traced::product(&self.accumulator.value, steps)
             }
-            Drawing::Replacement { generators } => {
-                Vec::from_iter(generators.iter().filter(|_| self.rng.random()).cloned())
+            Drawing::Replacement { .. } => {
+                let step = self.step();
+                self.accumulator = self.accumulator.times(&step);
+                self.accumulator.clone()
             }
-        };
+        }
+    }
+
+    /// The factors by which product replacement moves its accumulator on.
+    fn step(&mut self) -> Vec<Traced<E>> {
+        let Drawing::Replacement { generators } = &self.drawing else { unreachable!("only this has steps") };
+        let fresh = Vec::from_iter(generators.iter().filter(|_| self.rng.random()).cloned());
         let target = self.replace();
         // With few slots outside a normal subgroup, always taking the new one would show a pattern.
         let other = self.slots.choose(&mut self.rng).filter(|_| self.rng.random());
-        self.accumulator =
-            self.accumulator.times([&self.slots[target]].into_iter().chain(other).chain(&fresh));
-        self.accumulator.clone()
+        [&self.slots[target]].into_iter().chain(other).cloned().chain(fresh).collect()
+    }
+
+    /// Factors whose product is as good as [`Self::draw_apart`], at a quarter of the products.
+    /// They are the quotient of two such draws, and quotients are independent and uniform just if the draws are.
+    pub fn draw_factors(&mut self) -> Vec<E> {
+        match self.drawing {
+            Drawing::Replacement { .. } => {
+                (0..self.spacing()).flat_map(|_| Traced::values(&self.step())).collect()
+            }
+            _ => vec![self.draw_apart().value],
+        }
     }
 
     /// `count` draws that are far enough apart to count as independent.

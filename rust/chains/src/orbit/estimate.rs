@@ -60,11 +60,13 @@ impl<E: Element> Estimate<E> {
     }
 
     /// Elements that fix the point.
-    pub fn stabilizer_elements(&self, model: &E) -> Vec<E> {
+    pub fn stabilizer_elements(&self) -> impl Iterator<Item = E> {
         let quotient = |[left, right]: &[Vec<E>; 2]| {
-            model.identity().times(left).mul(&model.identity().times(right).inverse())
+            let product = |factors: &[E]| factors.split_first().map(|(first, rest)| first.times(rest));
+            let new = product(left).expect("the later point has been moved");
+            product(right).map_or(new.clone(), |old| new.mul(&old.inverse()))
         };
-        self.coincidences.iter().rev().take(COLLISIONS_KEPT).map(quotient).collect()
+        self.coincidences.iter().rev().take(COLLISIONS_KEPT).map(quotient)
     }
 }
 

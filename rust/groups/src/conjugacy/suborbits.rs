@@ -108,8 +108,7 @@ fn counted<E: Conjugacy>(
             }
             let needed = (length.ilog2() as usize / 2 + 10).min(effort.elements());
             generators.extend(
-                E::estimate(&representative, &source.draw_values(needed), effort)
-                    .stabilizer_elements(chain.identity()),
+                E::estimate(&representative, &source.draw_values(needed), effort).stabilizer_elements(),
             );
         }
         suborbits.push(Suborbit {

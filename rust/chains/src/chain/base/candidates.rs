@@ -35,6 +35,8 @@ const LONG_SHOTS: usize = 16;
 const MOST_LINES_FOR_LONG_SHOTS: f64 = 1e5;
 /// More than for the whole group, because the best points come from the smallest submodules.
 const TRIES_IN_STABILIZER: usize = 5;
+/// In a large dimension, so many involutions cost as much as the centralizer of one.
+const INVOLUTIONS: usize = 12;
 
 /// What tells kinds of candidates apart, so that conjugate ones are not tried for ever.
 #[derive(PartialEq, Eq, Hash)]
@@ -321,6 +323,23 @@ impl<'a> MatrixCandidates<'a> {
         found.iter().filter(|space| space.is_proper()).take(4).for_each(|space| self.offer_space(space, rng));
     }
 
+    /// Among some random involutions of untried classes, one with the largest eigenspace, and its rank.
+    /// That tends to have the largest centralizer.
+    fn promising_involution(
+        &mut self,
+        source: &mut Source<Matrix>,
+        rng: &mut Rng,
+    ) -> Option<(Matrix, usize)> {
+        let ranked = (0..INVOLUTIONS).filter_map(|_| {
+            let t = random_involution(source, rng).filter(|t| !t.is_scalar())?;
+            let rank = Subspace::span(&t.minus_identity()).dimension();
+            Some((t, rank))
+        });
+        ranked
+            .filter(|&(_, rank)| !self.tried.contains_key(&CandidateKind::Centralizer { rank }))
+            .min_by_key(|(t, rank)| (t.rows() - rank).min(*rank))
+    }
+
     /// What the centralizer of an involution fixes, unless its class has been tried.
     fn propose_by_centralizer(
         &mut self,
@@ -362,11 +381,11 @@ impl Candidates<Matrix> for MatrixCandidates<'_> {
             1 => self.offer_structure(rng),
             // Several of these cost as much as any other round.
             round if round % 8 != 3 && model.is_very_costly() => {
-                let Some(t) = random_involution(source, rng) else {
-                    return Proposal { cost: 12.0 * model.product_cost(), ..self.proposal() };
+                let cost = 9.0 * INVOLUTIONS as f64 * model.product_cost();
+                let Some(involution) = self.promising_involution(source, rng) else {
+                    return Proposal { cost, ..self.proposal() };
                 };
-                let rank = Subspace::span(&t.minus_identity()).dimension();
-                return self.propose_by_centralizer((t, rank), source, rng);
+                return self.propose_by_centralizer(involution, source, rng);
             }
             3 => self.find_submodules(rng),
             round => match self.unexplored.pop_if(|_| stage.effort > 2.0 * price) {

@@ -8,9 +8,10 @@ use super::{BaseStrategy, Choice, LABELS};
 use crate::action::on::subspaces::OnSubspaces;
 use crate::action::{Element, Point, Source, Traced};
 use crate::chain::Chain;
+use crate::chain::complete::Tracers;
 use crate::linear::{Matrix, Subspace};
 use crate::orbit::Enumerable;
-use crate::runtime::{Certainty, Error, Result, Rng};
+use crate::runtime::{self, Certainty, Error, Result, Rng};
 
 /// From this level on the stabilizer is likely to be unipotent, and flags are tried first.
 const LONG_BASE: usize = 10;
@@ -73,6 +74,29 @@ impl BaseStrategy<Matrix> for MatrixBase {
         self.budget = budget;
     }
 
+    /// Where the first orbit is counted, the test of the chain rests on this: see [`witnessed`](crate::chain::bounds::witnessed).
+    fn sift_on_samples(
+        &self,
+        elements: &[Matrix],
+        first: usize,
+        chain: &Chain<Matrix>,
+        rng: &mut Rng,
+    ) -> Option<Vec<bool>> {
+        self.sift_words(&Vec::from_iter(elements.iter().map(|x| vec![x.clone()])), first, chain, rng)
+    }
+
+    fn sift_words(
+        &self,
+        words: &[Vec<Matrix>],
+        first: usize,
+        chain: &Chain<Matrix>,
+        rng: &mut Rng,
+    ) -> Option<Vec<bool>> {
+        let tracers = chain.identity.is_costly().then(|| Tracers::new(chain, first))??;
+        let seeds = Vec::from_iter(words.iter().map(|_| runtime::fork(rng)));
+        Some(runtime::map(words.len(), |i| tracers.sifts(&words[i], &mut seeds[i].clone())))
+    }
+
     fn take_warning(&mut self) {
         self.warned = true;
     }
@@ -108,13 +132,10 @@ impl MatrixBase {
         chain: &Chain<Matrix>,
         rng: &mut Rng,
     ) -> Result<Choice<Matrix>> {
-        if chain.levels.len() < self.depth {
-            self.series = Series::default();
-        }
-        if let Some(choice) = self.choose_in_section(&Traced::values(samples), rng) {
+        if let Some(choice) = self.choose_in_section(chain.levels.len(), &Traced::values(samples), rng) {
             (self.depth, self.submodules) = (chain.levels.len() + 1, Vec::new());
             return match may_count {
-                true => Choice::counting(&choice.base, choice.expected, samples, self.wanted, rng),
+                true => Choice::counting(&choice.base, choice.expected, &chain.generators, self.wanted, rng),
                 false => Ok(choice),
             };
         }
@@ -142,15 +163,25 @@ impl MatrixBase {
         candidates.take_hints(chain, rng);
         search(
             &mut candidates,
-            Goal { moving: &moving, fewest_points: false, count_under: may_count.then_some(samples), wanted },
+            Goal {
+                moving: &moving,
+                fewest_points: false,
+                count_under: may_count.then_some(&chain.generators),
+                wanted,
+            },
             source,
             rng,
         )
     }
 
-    fn choose_in_section(&mut self, samples: &[Matrix], rng: &mut Rng) -> Option<Choice<Matrix>> {
+    fn choose_in_section(
+        &mut self,
+        level: usize,
+        samples: &[Matrix],
+        rng: &mut Rng,
+    ) -> Option<Choice<Matrix>> {
         let (section, induced) =
-            samples[0].is_costly().then(|| self.series.small_section(samples, rng))??;
+            samples[0].is_costly().then(|| self.series.small_section(level, samples, rng))??;
         let moving: Vec<_> = induced.into_iter().filter(|x| !x.is_scalar()).collect();
         let mut small = Self {
             in_section: true,

@@ -71,10 +71,21 @@ pub trait BaseStrategy<E: Enumerable>: Sync {
     fn take_warning(&mut self) {}
 
     /// Whether each of `elements` sifts from the level `first` on, judged by some points only; `None` where
-    /// that saves nothing. `false` is always right, and nothing rests on `true`.
+    /// that saves nothing. `false` is always right, and `true` may be wrong.
     fn sift_on_samples(
         &self,
         _elements: &[E],
+        _first: usize,
+        _chain: &Chain<E>,
+        _rng: &mut Rng,
+    ) -> Option<Vec<bool>> {
+        None
+    }
+
+    /// Likewise for the products of `words`, which are not formed.
+    fn sift_words(
+        &self,
+        _words: &[Vec<E>],
         _first: usize,
         _chain: &Chain<E>,
         _rng: &mut Rng,

@@ -149,7 +149,6 @@ pub fn search<E: Enumerable>(
     source: Source<E>,
     rng: &mut Rng,
 ) -> Result<Choice<E>> {
-    let model = &goal.moving[0];
     let mut search = Search {
         goal,
         source,
@@ -183,7 +182,7 @@ pub fn search<E: Enumerable>(
                 search.best_cost() > 4.0 * candidates.improvement_cost() && improving < search.effort / 2.0;
             if worthwhile && !search.is_over() {
                 let (before, best) = (search.effort, search.best_cost());
-                let proposal = candidates.improve(&promising.stabilizer_elements(model), rng);
+                let proposal = candidates.improve(&Vec::from_iter(promising.stabilizer_elements()), rng);
                 // In their old order, they would repeat the collisions that these points come from.
                 search.random.shuffle(rng);
                 let found = search.measure(proposal, search.horizon);

@@ -8,15 +8,23 @@ use crate::runtime::Rng;
 /// A section of this share of the dimension is small enough: a vector moves 256 times as fast there.
 const SMALL: usize = 16;
 
-/// What is known of a series of submodules. It serves the levels below too, since their groups are smaller.
+/// For each level, what is known of a series of submodules. It serves the levels below too, since their groups are smaller.
+/// Those of the upper levels are kept: a few elements of a p-group leave much invariant that the group does not.
 #[derive(Default)]
-pub struct Series(Option<Vec<Section>>);
+pub struct Series(Vec<Vec<Section>>);
 
 impl Series {
     /// A section of at most half of the dimension, on which `samples` are not all scalar, and their action there.
-    pub fn small_section(&mut self, samples: &[Matrix], rng: &mut Rng) -> Option<(Section, Vec<Matrix>)> {
+    pub fn small_section(
+        &mut self,
+        level: usize,
+        samples: &[Matrix],
+        rng: &mut Rng,
+    ) -> Option<(Section, Vec<Matrix>)> {
         let dimension = samples[0].rows();
-        let mut pending = self.0.take().unwrap_or_else(|| vec![Section::whole(&samples[0])]);
+        self.0.truncate(level);
+        let above = self.0.last().cloned().unwrap_or_else(|| vec![Section::whole(&samples[0])]);
+        let mut pending = above.clone();
         let (mut done, mut best) = (Vec::new(), None::<(Section, Vec<Matrix>)>);
         while best.as_ref().is_none_or(|(section, _)| SMALL * section.dimension() > dimension) {
             pending.sort_by_key(|section| std::cmp::Reverse(section.dimension()));
@@ -26,7 +34,8 @@ impl Series {
                 continue;
             } else if !samples.iter().all(|x| section.is_invariant(x)) {
                 // The series was found for too small a group.
-                return self.small_section(samples, rng);
+                self.0.pop();
+                return self.small_section(level, samples, rng);
             }
             let verdict =
                 (SMALL * section.dimension() > dimension).then(|| examine(&with_scalars(&induced), rng));
@@ -38,7 +47,8 @@ impl Series {
             best =
                 best.filter(|(best, _)| best.dimension() <= section.dimension()).or(Some((section, induced)));
         }
-        self.0 = Some([done, pending].concat());
+        self.0.resize(level, above);
+        self.0.push([done, pending].concat());
         best.filter(|(section, _)| 2 * section.dimension() <= dimension)
     }
 }

@@ -11,6 +11,8 @@ use crate::runtime::{self, Certainty, Count, Forced, Result};
 
 /// An orbit may grow until a pass over it takes this many nanoseconds.
 const HARMLESS_COST: f64 = 3e4;
+/// Or so many products, where those are costly. Making a level anew takes hundreds.
+const HARMLESS_PRODUCTS: f64 = 10.0;
 
 /// Elements of the stabilizer of the base so far, in the order in which a new level draws on them.
 #[derive(Clone)]
@@ -33,7 +35,12 @@ impl<E: ChoosesBase> Builder<E> {
             None => self.enlarge(level, Some(element))?,
         };
         let Some(admitted) = start_again else { return Ok(()) };
-        let foreign = [admitted.clone(), self.fresh_samples(SAMPLES - 1)].concat();
+        // A random element would pass through all levels, at many products each.
+        let further = match self.chain.levels.last().filter(|_| self.chain.identity.is_very_costly()) {
+            Some(last) => last.stabilizer_samples(SAMPLES - 1, &mut self.rng),
+            None => self.fresh_samples(SAMPLES - 1),
+        };
+        let foreign = [admitted.clone(), further].concat();
         self.descend_admitting(Vec::new(), foreign, admitted)
     }
 
@@ -245,7 +252,9 @@ impl<E: ChoosesBase> Builder<E> {
 
     /// How long an orbit may turn out that was taken to have `length` points.
     fn tolerated_length(&self, base: &Point<E>, length: f64) -> u64 {
-        let cheap = HARMLESS_COST / E::edge_cost(base, &self.chain.identity, self.wanted);
+        let identity = &self.chain.identity;
+        let products = if identity.is_costly() { HARMLESS_PRODUCTS * identity.product_cost() } else { 0.0 };
+        let cheap = HARMLESS_COST.max(products) / E::edge_cost(base, identity, self.wanted);
         ((8.0 * length).max(cheap) as u64).max(self.strategy.harmless_length())
     }
 

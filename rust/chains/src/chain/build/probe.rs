@@ -1,11 +1,12 @@
 //! Looking for elements that a chain lacks, quickly and with no claim to have found them all.
 
 use num_bigint::BigUint;
+use rand::seq::IndexedRandom;
 
 use super::{Builder, Elements, SAMPLES};
 use crate::action::{Source, Traced};
-use crate::chain::Residue;
 use crate::chain::base::{BaseStrategy, ChoosesBase};
+use crate::chain::{Level, Residue};
 use crate::runtime::{self, Result};
 
 /// So many random elements in a row leave about one chain in a hundred short.
@@ -36,6 +37,10 @@ impl<E: ChoosesBase> Builder<E> {
             return None;
         }
         if let Some(residue) = self.policy().prefers_short_words.then(|| self.short_shortfall()).flatten() {
+            return Some(residue);
+        }
+        let is_costly = self.chain.identity.is_very_costly() && self.outer_lengths.is_none();
+        if let Some(residue) = is_costly.then(|| self.low_shortfall()).flatten() {
             return Some(residue);
         }
         let (mut done, total) = (0, random + self.moving.len());
@@ -84,6 +89,34 @@ impl<E: ChoosesBase> Builder<E> {
             let samples = self.chain.levels[index].stabilizer_samples(SAMPLES + 2, &mut self.rng);
             self.shortfall(index + 1, samples)
         })
+    }
+
+    /// Likewise where products are costly: a residue from a low level takes few, and a word that sifts takes none.
+    fn low_shortfall(&mut self) -> Option<Residue<E>> {
+        let Self { chain, strategy, rng, .. } = self;
+        for (index, level) in chain.levels.iter().enumerate().skip(1).rev() {
+            let (own, all) = (
+                level.generators(),
+                Vec::from_iter(chain.levels[index..].iter().flat_map(Level::generators)),
+            );
+            let mut word = || {
+                let [out, onward] = [(); 2]
+                    .map(|()| level.orbit.random_path(rng).into_iter().map(|label| level.orbit.label(label)));
+                let middle = own.choose_multiple(rng, 2).chain(all.choose_multiple(rng, 2));
+                Vec::from_iter(out.chain(middle).chain(onward).cloned())
+            };
+            let words = Vec::from_iter((0..SAMPLES).map(|_| word()));
+            let verdicts = strategy.sift_words(
+                &Vec::from_iter(words.iter().map(|word| Traced::values(word))),
+                index,
+                chain,
+                rng,
+            )?;
+            if let Some(failure) = verdicts.iter().position(|&sifts| !sifts) {
+                return Some(chain.sift_from(index, Traced::product(&chain.identity, &words[failure])));
+            }
+        }
+        None
     }
 
     /// A random element between uniform elements of the chain. That keeps it uniform if it is, and

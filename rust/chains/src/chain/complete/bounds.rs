@@ -19,9 +19,9 @@ pub const SUBPRODUCT: f64 = 1.0 / 9.0;
 /// identity fixes a hyperplane at most, and so all of them with probability `2^-WITNESS_BITS` at most.
 pub const WITNESS_BITS: f64 = 6.0;
 
-/// What is left of [`SUBPRODUCT`] when the residue is tried only on random vectors.
-pub fn witnessed_subproduct() -> f64 {
-    SUBPRODUCT * (1.0 - (-WITNESS_BITS).exp2())
+/// What is left of a `rate` when the residue is tried only on random vectors.
+pub fn witnessed(rate: f64) -> f64 {
+    rate * (1.0 - (-WITNESS_BITS).exp2())
 }
 
 /// The points of each orbit on which the residue of `c w c'` is tried, where all are too many.
@@ -64,7 +64,7 @@ mod tests {
 
     #[test]
     fn all_attempts_together_keep_half_of_the_bound() {
-        for rate in [UNIFORM_ELEMENT, SUBPRODUCT, witnessed_subproduct(), sampled_subproduct(), LONG_WORD] {
+        for rate in [UNIFORM_ELEMENT, SUBPRODUCT, witnessed(SUBPRODUCT), sampled_subproduct(), LONG_WORD] {
             let passes = |attempt| (1.0 - rate).powi(trials(40, attempt, rate) as i32);
             assert!((1..100_000).map(passes).sum::<f64>() <= 2f64.powi(-41));
         }

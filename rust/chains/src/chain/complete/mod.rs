@@ -23,9 +23,9 @@ use super::known_order::{KnownOrder, contradiction};
 use crate::action::Traced;
 use crate::linear::Matrix;
 use crate::perm::Word;
-use crate::runtime::{Certainty, Result};
+use crate::runtime::{Certainty, Result, Rng};
 use tabulated::Tabulated;
-use tracers::Tracers;
+pub(super) use tracers::Tracers;
 
 /// A proof finds what is missing too, but far more slowly than a test of so many bits.
 const BITS_BEFORE_PROOF: u32 = 12;
@@ -56,11 +56,13 @@ pub trait Testable: ChoosesBase {
 impl Testable for Matrix {
     fn outsider(builder: &mut Builder<Self>, test: Test) -> Option<Traced<Self>> {
         let Builder { chain, moving, rng, .. } = builder;
-        let Some(tracers) = Tracers::new(chain).filter(|_| !chain.is_counted()) else {
+        let Some(tracers) = Tracers::new(chain, 0).filter(|_| !chain.is_counted()) else {
             return subproducts::outsider(builder, test);
         };
-        let trials = test.trials(bounds::witnessed_subproduct());
-        subproducts::first_failure(chain, moving, trials, |factors, rng| tracers.sifts(factors, rng), rng)
+        let trials = test.trials(bounds::witnessed(bounds::SUBPRODUCT));
+        let sifts =
+            |factors: &[&Traced<Self>], rng: &mut Rng| tracers.sifts(factors.iter().map(|x| &x.value), rng);
+        subproducts::first_failure(chain, moving, trials, sifts, rng)
     }
 }
 

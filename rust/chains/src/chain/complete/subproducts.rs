@@ -25,7 +25,8 @@ pub fn trial<'a, E: Element>(
 pub fn outsider<E: ChoosesBase>(builder: &mut Builder<E>, test: Test) -> Option<Traced<E>> {
     // The members of a counted chain are only as uniform as the elements that it was counted with.
     if builder.chain.is_counted() {
-        return builder.probe(test.trials(bounds::UNIFORM_ELEMENT)).map(|residue| residue.element);
+        let trials = test.trials(bounds::witnessed(bounds::UNIFORM_ELEMENT));
+        return builder.probe(trials).map(|residue| residue.element);
     }
     let Builder { chain, moving, rng, .. } = builder;
     let sifts = |factors: &[&Traced<E>], _: &mut Rng| {

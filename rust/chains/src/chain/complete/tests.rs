@@ -168,7 +168,7 @@ fn tracers_find_a_generator_that_fixes_a_hyperplane() {
         for seed in 0..10 {
             let rng = &mut rng(seed);
             let chain = Chain::new(&cycle.identity(), std::slice::from_ref(&cycle), &options, rng).unwrap();
-            assert!(Tracers::new(&chain).is_some() && chain.order() == (n - 2).into());
+            assert!(Tracers::new(&chain, 0).is_some() && chain.order() == (n - 2).into());
             let generators = Traced::generators(&[cycle.clone(), transvection.clone()]);
             let mut builder = Builder::resume(Chain { generators, ..chain }, Certainty::default(), rng);
             let outsider = Matrix::outsider(&mut builder, TEST).expect("the chain is short");

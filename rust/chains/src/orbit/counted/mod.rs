@@ -9,6 +9,7 @@ mod helper;
 mod labels;
 mod neighbours;
 mod orbitals;
+mod suborbit;
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -18,7 +19,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 pub(super) use orbitals::count;
 
-use super::{Indexed, Numbered, Path, Transversal, images};
+use super::{Indexed, Numbered, Path, Sketch, Transversal, images};
 use crate::action::{Element, Point, Source, Traced};
 use crate::perm::set_bits;
 use crate::runtime::{self, Certainty, Rng};
@@ -27,6 +28,10 @@ use crate::runtime::{self, Certainty, Rng};
 const QUESTIONS: f64 = 150.0;
 /// The words of whole points from which the stored part is spread.
 const SEED_WORDS: usize = 1 << 22;
+/// Where a sketch tells points apart, the stored part costs little, and it and its seeds are so many times as large.
+const GAIN_BY_SKETCH: usize = 3;
+/// The first try goes on for so many more doublings, which costs less than the elements of a second.
+const SPARE_DOUBLINGS: usize = 2;
 /// One try expects to meet the stored part this often. Its points are pairwise independent, so
 /// it misses with probability at most `1 / (1 + MEETINGS)`, which is two bits.
 const MEETINGS: f64 = 3.0;
@@ -39,7 +44,8 @@ pub struct Counted<E: Element> {
     root: Point<E>,
     pool: Pool<E>,
     all_labels: OnceLock<Vec<Traced<E>>>,
-    /// For the hash of a stored point, the set of elements whose product leads there.
+    keys: Keys,
+    /// For the key of a stored point, the set of elements whose product leads there.
     stored: FxHashMap<u64, u64>,
     /// How many elements have spread the stored part.
     spreading: usize,
@@ -50,8 +56,33 @@ pub struct Counted<E: Element> {
     suborbits: Vec<(Point<E>, u64)>,
 }
 
-fn hash(point: &[u64]) -> u64 {
-    xxh3_64(bytemuck::cast_slice(point))
+/// What points are stored under: a hash of their words, or of the sketch of a long vector. A match is always confirmed.
+struct Keys {
+    sketch: Option<Sketch>,
+    width: usize,
+}
+
+impl Keys {
+    fn of(&self, points: &[u64]) -> Vec<u64> {
+        const CHUNK: usize = 4096;
+        let Some(sketch) = &self.sketch else {
+            return points
+                .chunks_exact(self.width)
+                .map(|point| xxh3_64(bytemuck::cast_slice(point)))
+                .collect();
+        };
+        let chunks = Vec::from_iter(points.chunks(CHUNK * self.width));
+        runtime::map(chunks.len(), |i| sketch.fingerprints(chunks[i], 0))
+            .into_iter()
+            .flatten()
+            .map(|key| key as u64)
+            .collect()
+    }
+
+    /// Those of the images under `element`, if they can be had without the images.
+    fn after<E: Element>(&self, element: &E) -> Option<Self> {
+        Some(Self { sketch: Some(self.sketch.as_ref()?.after(element)), width: self.width })
+    }
 }
 
 /// Random elements, each followed by its inverse. Few are ever needed, so each is drawn on first use.
@@ -63,6 +94,10 @@ struct Pool<E> {
 
 impl<E: Element> Pool<E> {
     fn get(&self, index: usize) -> &Traced<E> {
+        self.get_or_draw(index, Source::draw_apart)
+    }
+
+    fn get_or_draw(&self, index: usize, draw: fn(&mut Source<E>) -> Traced<E>) -> &Traced<E> {
         if let Some(label) = self.labels[index].get() {
             return label;
         } else if index % 2 == 1 {
@@ -72,12 +107,17 @@ impl<E: Element> Pool<E> {
         // Always in the same order, so that threads have no influence on the result.
         let (source, drawn) = &mut *self.source.lock().unwrap_or_else(PoisonError::into_inner);
         while *drawn <= index / 2 {
-            let element = source.draw_apart();
+            let element = draw(source);
             runtime::require(96 * element.value.to_point().len(), "random elements");
             self.labels[2 * *drawn].get_or_init(|| element);
             *drawn += 1;
         }
         self.labels[index].get().expect("it has been drawn")
+    }
+
+    /// What `draw` takes from the source of the labels. No thread may be asking for those.
+    fn with_source<T>(&self, draw: impl FnOnce(&mut Source<E>) -> T) -> T {
+        draw(&mut self.source.lock().unwrap_or_else(PoisonError::into_inner).0)
     }
 }
 
@@ -87,52 +127,78 @@ impl<E: Element> Counted<E> {
         let tries = bits.min(1 << 10) as usize / 2 + 3;
         let labels = (0..2 * (SPREADING + 64 * tries + MIXING_ELEMENTS)).map(|_| OnceLock::new()).collect();
         let pool = Pool { labels, source: Mutex::new((Source::new(generators, rng), 0)) };
-        let (stored, spreading) =
-            spread(root, &pool, (QUESTIONS * len as f64).sqrt().min(len as f64 / 2.0) as usize);
+        let keys = Keys { sketch: Sketch::new(root, rng.random()), width: root.words.len() };
+        let (stored, spreading) = spread(root, &pool, &keys, len);
         let doublings = (MEETINGS * len as f64 / stored.len() as f64 + 1.0).log2().ceil() as usize;
         runtime::require(
-            (16 * runtime::threads() * root.words.len()) << doublings,
+            (16 * runtime::threads() * root.words.len()) << (doublings + SPARE_DOUBLINGS),
             "looking for a point in an orbit",
         );
         let (all_labels, suborbits) = Default::default();
-        Self { root: root.clone(), pool, all_labels, stored, spreading, tries, doublings, len, suborbits }
+        Self {
+            root: root.clone(),
+            pool,
+            all_labels,
+            keys,
+            stored,
+            spreading,
+            tries,
+            doublings,
+            len,
+            suborbits,
+        }
     }
 
-    /// The path to `point`, if it is stored.
-    fn stored_path(&self, point: &[u64]) -> Option<Path> {
-        let path: Path = set_bits(&[*self.stored.get(&hash(point))?]).map(|element| 2 * element).collect();
+    /// The path to `point`, if it is stored under `key`.
+    fn stored_path(&self, point: &[u64], key: u64) -> Option<Path> {
+        let path: Path = set_bits(&[*self.stored.get(&key)?]).map(|element| 2 * element).collect();
         (path.iter().fold(self.root.clone(), |point, &label| point.image(&self.pool.get(label).value)).words
             == point)
             .then_some(path)
     }
 
-    /// `element` times the inverse of the product that moves the root alike. If `element` is
-    /// uniformly random in the group, this is so in the stabilizer.
-    fn strip(&self, element: &E) -> Option<E> {
-        let path = self.path_to(&self.root.image(element).words)?;
-        Some(element.times(path.iter().rev().map(|label| &self.pool.get(label ^ 1).value)))
+    /// `factors`, and then the inverse of a product that moves the root as theirs does. If theirs is
+    /// uniformly random in the group, the whole product is so in the stabilizer.
+    fn strip(&self, factors: &[E]) -> Option<Vec<E>> {
+        let path = self.path_to(&factors.iter().fold(self.root.clone(), |point, x| point.image(x)).words)?;
+        let back = path.iter().rev().map(|label| &self.pool.get(label ^ 1).value);
+        Some(factors.iter().chain(back).cloned().collect())
     }
 }
 
-/// About `wanted` points of the orbit: some by doubling, and the images of those. Also gives the elements used.
-fn spread<E: Element>(root: &Point<E>, pool: &Pool<E>, wanted: usize) -> (FxHashMap<u64, u64>, usize) {
-    let (width, wanted) = (root.words.len(), wanted.min(runtime::memory_left() / 160));
-    let most_words = SEED_WORDS.min(runtime::memory_left() / 128);
-    let (mut points, mut stored) = (root.words.clone(), FxHashMap::from_iter([(hash(&root.words), 0)]));
+/// The stored part of an orbit of `len` points: some by doubling, and the images of those. Also gives the elements used.
+fn spread<E: Element>(
+    root: &Point<E>,
+    pool: &Pool<E>,
+    keys: &Keys,
+    len: u64,
+) -> (FxHashMap<u64, u64>, usize) {
+    let (width, gain) = (root.words.len(), if keys.sketch.is_some() { GAIN_BY_SKETCH } else { 1 });
+    let wanted = (gain * (QUESTIONS * len as f64).sqrt() as usize)
+        .min((len / 2) as usize)
+        .min(runtime::memory_left() / 160);
+    let most_words = (gain * SEED_WORDS).min(runtime::memory_left() / 128);
+    let (mut points, mut stored) = (root.words.clone(), FxHashMap::from_iter([(keys.of(&root.words)[0], 0)]));
     for round in 0..SPREADING {
         let missing = wanted.saturating_sub(stored.len());
         // The last few would take many elements, since some images are always known.
         if 16 * missing <= wanted {
             return (stored, round);
         }
-        let images =
-            images(&*root.action, &pool.get(2 * round).value, &points[..points.len().min(missing * width)]);
-        stored.extend(
-            images.chunks_exact(width).zip(0..).map(|(image, recipe)| (hash(image), recipe | 1 << round)),
-        );
-        if points.len() == width << round.min(32) && points.len() < most_words {
-            points.extend(images);
-        }
+        // Any points will do for the stored part, so these elements need not be independent.
+        let element = &pool.get_or_draw(2 * round, Source::draw).value;
+        let doubles = points.len() == width << round.min(32) && points.len() < most_words;
+        let seeds = &points[..points.len().min(missing * width)];
+        let found = match (!doubles).then(|| keys.after(element)).flatten() {
+            Some(keys) => keys.of(seeds),
+            None => {
+                let images = images(&*root.action, element, seeds);
+                let found = keys.of(&images);
+                points.extend(if doubles { images } else { Vec::new() });
+                found
+            }
+        };
+        stored.extend(found.into_iter().zip(0..).map(|(key, recipe)| (key, recipe | 1 << round)));
     }
     (stored, SPREADING)
 }
@@ -159,13 +225,15 @@ impl<E: Element> Transversal<E> for Counted<E> {
     fn path_to(&self, point: &[u64]) -> Option<Path> {
         let attempt = |first: usize| {
             let mut points = point.to_vec();
-            (first..first + self.doublings).find_map(|element| {
+            let spare = if first == self.spreading { SPARE_DOUBLINGS } else { 0 };
+            (first..first + self.doublings + spare).find_map(|element| {
                 runtime::checkpoint();
                 let images = images(&*self.root.action, &self.pool.get(2 * element).value, &points);
                 let met = images
                     .chunks_exact(point.len())
+                    .zip(self.keys.of(&images))
                     .zip(0u64..)
-                    .find_map(|(image, recipe)| Some((self.stored_path(image)?, recipe)));
+                    .find_map(|((image, key), recipe)| Some((self.stored_path(image, key)?, recipe)));
                 points.extend(images);
                 met.map(|(path, recipe)| {
                     let out: Vec<usize> =
@@ -174,7 +242,7 @@ impl<E: Element> Transversal<E> for Counted<E> {
                 })
             })
         };
-        self.stored_path(point)
+        self.stored_path(point, self.keys.of(point)[0])
             .or_else(|| (self.spreading..).step_by(self.doublings).take(self.tries).find_map(attempt))
     }
 

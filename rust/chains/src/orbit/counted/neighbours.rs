@@ -8,9 +8,10 @@ use rand::Rng as _;
 use rand::seq::IndexedRandom;
 
 use super::Counted;
+use super::suborbit::ShortSuborbit;
 use crate::action::{Element, Point, Source, Traced};
 use crate::linear::Matrix;
-use crate::orbit::{Effort, Enumerable, Numbered, Request, Sketch};
+use crate::orbit::{Effort, Enumerable, Sketch};
 use crate::runtime::{self, Certainty, Result, Rng};
 
 /// Where orders are larger, following a vector round its cycle costs more than a candidate is worth.
@@ -32,33 +33,41 @@ pub struct Reached {
 /// Elements of the stabilizer of the root.
 pub struct StabilizerSample {
     pub random: Vec<Matrix>,
-    /// Uniformly random, and of no influence on anything else.
-    witnesses: Vec<Matrix>,
+    /// Uniformly random, and of no influence on anything else. Most move only a few points, so where products are
+    /// costly each is kept as its factors.
+    witnesses: Vec<Vec<Matrix>>,
     involutions: Vec<Matrix>,
     pub wanted: Certainty,
 }
 
+fn product(factors: &[Matrix]) -> Matrix {
+    factors[0].times(&factors[1..])
+}
+
 impl StabilizerSample {
-    pub fn new(
-        orbit: &Counted<Matrix>,
-        source: &mut Source<Matrix>,
-        bits: u32,
-        rng: &mut Rng,
-    ) -> Option<Self> {
+    pub fn new(orbit: &Counted<Matrix>, bits: u32, rng: &mut Rng) -> Option<Self> {
         // Should they generate too little, the witnesses show it.
-        const GENERATORS: usize = 10;
+        const GENERATORS: usize = 8;
         // The spare bits cover the 360 suborbits that a count may test, within a sixteenth of the bound.
         let witnesses = bits as usize + 13;
-        let elements = Traced::values(&source.draw_independent(GENERATORS + witnesses));
-        let mut witnesses: Vec<_> =
-            runtime::map(elements.len(), |i| orbit.strip(&elements[i])).into_iter().collect::<Option<_>>()?;
+        let is_costly = orbit.pool.get(0).value.is_very_costly();
+        let settle = |factors: Vec<Matrix>| if is_costly { factors } else { vec![product(&factors)] };
+        let words = Vec::from_iter(
+            (0..GENERATORS + witnesses).map(|_| settle(orbit.pool.with_source(Source::draw_factors))),
+        );
+        let mut witnesses: Vec<_> = runtime::map(words.len(), |i| orbit.strip(&words[i]).map(settle))
+            .into_iter()
+            .collect::<Option<_>>()?;
         let generators = witnesses.split_off(witnesses.len() - GENERATORS);
-        let random = Source::new(&Traced::generators(&generators), rng).draw_values(super::labels::ELEMENTS);
+        let generators = Traced::generators(&runtime::map(GENERATORS, |i| product(&generators[i])));
+        let mix = if is_costly { Source::rough } else { Source::new };
+        let random = mix(&generators, rng).draw_values(super::labels::ELEMENTS);
         let involution = |x: &Matrix| {
             let order = x.likely_order(LARGEST_ORDER, rng).filter(|order| order % 2 == 0)?;
             Some(x.pow(&(order / 2).into()))
         };
-        let involutions = random.iter().filter_map(involution).collect();
+        let involutions =
+            random.iter().filter_map(involution).take(if is_costly { 16 } else { usize::MAX }).collect();
         Some(Self { involutions, random, witnesses, wanted: Certainty::Probable(bits) })
     }
 
@@ -148,19 +157,22 @@ impl StabilizerSample {
     ///
     /// Let the share `m` be missing. A witness keeps the orbit as a set with probability `m` at most, so few of those
     /// tests settle any `m < 1/t`. For a larger `m`, it keeps `t` random points inside with probability 1/2 at most.
-    pub fn is_whole(&self, orbit: &dyn Numbered<Matrix>, root: &Point<Matrix>, rng: &mut Rng) -> bool {
+    pub fn is_whole(&self, orbit: &ShortSuborbit, root: &Point<Matrix>, rng: &mut Rng) -> bool {
         /// A point that is looked up alone costs so many of a pass.
         const LONE_POINT: u64 = 8;
         let count = self.witnesses.len() as u64;
-        let cost = |&bits: &u64| count.div_ceil(bits) * orbit.len() + ((LONE_POINT * count) << bits);
+        let further_factors = self.witnesses.iter().map(|factors| factors.len() - 1).sum::<usize>();
+        let moving = further_factors as f64 * root.action.cost(&self.random[0]) / self.pass_cost(root);
+        let cost =
+            |&bits: &u64| count.div_ceil(bits) * orbit.len() + ((LONE_POINT * count + moving as u64) << bits);
         let bits = (1..12).min_by_key(cost).expect("there is a choice");
         let seeds = Vec::from_iter(self.witnesses.iter().map(|_| runtime::fork(rng)));
         let keeps_sample = |i: usize| {
             let rng = &mut seeds[i].clone();
             let positions = (0..1 << bits).map(|_| rng.random_range(0..orbit.len()));
-            let points = Vec::from_iter(positions.flat_map(|position| orbit.points(position..position + 1)));
-            let images = root.action.images(&self.witnesses[i], &points);
-            images.chunks_exact(root.words.len()).all(|image| orbit.position(image).is_some())
+            let points = Vec::from_iter(positions.flat_map(|position| orbit.point(position)));
+            let images = self.witnesses[i].iter().fold(points, |points, x| root.action.images(x, &points));
+            orbit.contains_all(&images)
         };
         !runtime::map(seeds.len(), keeps_sample).contains(&false)
             && orbit.is_invariant_under_all(
@@ -176,19 +188,10 @@ impl StabilizerSample {
         point: &Point<Matrix>,
         expected: f64,
         rng: &mut Rng,
-    ) -> Result<Option<Box<dyn Numbered<Matrix>>>> {
+    ) -> Result<Option<ShortSuborbit>> {
         for count in [2, 4, 12] {
-            let generators = Traced::generators(&self.random[count..2 * count]);
-            let request = Request {
-                root: point,
-                generators: &generators,
-                expected: 1.5 * expected,
-                limit: 16 * expected as u64 + 64,
-                purpose: None,
-                wanted: self.wanted,
-            };
-            match Matrix::numbered(&request, rng)? {
-                Some(orbit) if !self.is_whole(&*orbit, point, rng) => {}
+            match ShortSuborbit::new(point, &self.random[count..2 * count], expected, self.wanted, rng)? {
+                Some(orbit) if !self.is_whole(&orbit, point, rng) => {}
                 outcome => return Ok(outcome),
             }
         }

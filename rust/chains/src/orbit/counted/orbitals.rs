@@ -17,9 +17,10 @@ use super::Counted;
 use super::helper::Helper;
 use super::labels::{Labels, REMEMBERING_COST};
 use super::neighbours::{Reached, StabilizerSample};
+use super::suborbit::ShortSuborbit;
 use crate::action::{Element, Point, Source, Traced};
 use crate::linear::Matrix;
-use crate::orbit::{Effort, Enumerable, Numbered, Request};
+use crate::orbit::{Effort, Enumerable, Request};
 use crate::perm::orbit_classes;
 use crate::runtime::{self, Count, Forced, Result, Rng};
 
@@ -37,10 +38,12 @@ const BYTES_PER_WORD: usize = 3000;
 const ATTEMPTS: usize = 3;
 /// Each is a pass over the neighbours, and three generate most of a two-point stabilizer.
 const POINT_STABILIZER_ELEMENTS: usize = 3;
+/// The random elements from which candidates for neighbours are mixed.
+const SLOTS: usize = 4;
 
 /// A short suborbit, and an element that takes the root of the orbit to its own.
 struct Neighbourhood {
-    points: Box<dyn Numbered<Matrix>>,
+    points: ShortSuborbit,
     by: Matrix,
 }
 
@@ -80,11 +83,12 @@ pub fn count(request: &Request<Matrix>, budget: f64, rng: &mut Rng) -> Result<Op
     };
     runtime::note(|| format!("counting an orbit of about {} {}", Count(estimate), root.action.describe()));
     let orbit = Counted::new(root, generators, (MARGIN * estimate) as u64, bits, rng);
-    let (mut source, mut spent) = (Source::new(generators, rng), 0.0);
+    let (mut source, mut spent) =
+        (Source::rough(&orbit.pool.with_source(|source| source.draw_independent(SLOTS)), rng), 0.0);
     // Bad luck fails early; an orbit that does not suit the method uses up its share of the budget.
     for _ in 0..ATTEMPTS {
         let Some(stabilizer) =
-            (spent < budget / 8.0).then(|| StabilizerSample::new(&orbit, &mut source, bits, rng)).flatten()
+            (spent < budget / 8.0).then(|| StabilizerSample::new(&orbit, bits, rng)).flatten()
         else {
             break;
         };
@@ -154,7 +158,7 @@ impl Graph<'_> {
             let Some((first, length)) = found else { break };
             for by in [first.by.clone(), first.by.inverse()] {
                 let point = root.image(&by);
-                if self.neighbourhoods.iter().all(|known| known.points.position(&point.words).is_none()) {
+                if self.neighbourhoods.iter().all(|known| !known.points.contains_all(&point.words)) {
                     let Some(points) = stabilizer.suborbit(&point, length, rng)? else { return Ok(None) };
                     runtime::note(|| format!("found a suborbit of {} points", points.len()));
                     self.neighbourhoods.push(Neighbourhood { points, by });
@@ -187,10 +191,7 @@ impl Graph<'_> {
             };
             let estimate = Matrix::estimate(&point, &random[..effort.elements()], effort);
             self.labels.cost += estimate.cost + PRODUCTS_PER_SUBORBIT * by.product_cost();
-            let fixing = estimate
-                .stabilizer_elements(&by)
-                .into_iter()
-                .filter(|x| point.is_fixed_by(x) && !x.is_identity());
+            let fixing = estimate.stabilizer_elements().filter(|x| point.is_fixed_by(x) && !x.is_identity());
             let symmetries =
                 fixing.take(POINT_STABILIZER_ELEMENTS).map(|x| x.conjugate(&by.inverse())).collect();
             self.suborbits.push(Suborbit {
@@ -230,10 +231,8 @@ impl Graph<'_> {
         };
         for (position, size) in classes {
             let Neighbourhood { points, by } = &self.neighbourhoods[which];
-            let path: Vec<_> =
-                points.path(position).into_iter().map(|label| points.labels()[label].value.clone()).collect();
-            let point =
-                Point { words: points.points(position..position + 1), ..self.root.clone() }.image(&onward);
+            let path = points.path(position);
+            let point = Point { words: points.point(position), ..self.root.clone() }.image(&onward);
             let by = by.clone();
             let label = self.enter(point, || by.times(&path).mul(&onward), rng)?;
             *self.suborbits[index].neighbours.entry(label).or_default() += size;

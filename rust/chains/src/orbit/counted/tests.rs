@@ -3,7 +3,7 @@ use std::collections::BTreeSet;
 use super::*;
 use crate::field::Field;
 use crate::linear::{Matrix, Subspace};
-use crate::orbit::{Enumerable, Orbit, Request};
+use crate::orbit::{Orbit, Request};
 use crate::runtime::{Settings, rng, run};
 
 /// The permutation matrices of a cycle and a transposition, and with `signs` a diagonal one.
@@ -18,6 +18,18 @@ fn monomial(p: u64, n: usize, signs: bool) -> Vec<Matrix> {
     ];
     generators.extend(signs.then(|| matrix(&|i, j| u64::from(i == j) * if i == 0 { p - 1 } else { 1 })));
     generators
+}
+
+/// From this dimension on, witnesses are words, points have sketches, and suborbits lie in submodules.
+const LARGE: usize = 1024;
+
+/// The same matrices, acting trivially on further coordinates.
+fn padded(generators: &[Matrix], dimension: usize) -> Vec<Matrix> {
+    let (identity, n) = (Matrix::identity(generators[0].field(), dimension), generators[0].rows());
+    generators
+        .iter()
+        .map(|x| x.mul(&identity.rows_at(0..n)).stacked(&identity.rows_at(n..dimension)))
+        .collect()
 }
 
 fn vectors(generators: &[Matrix], entries: &[u64]) -> Matrix {
@@ -36,6 +48,7 @@ fn counting_agrees_with_enumerating() {
         8,
         &(0..64).map(|at| u64::from(at == 1)).collect::<Vec<_>>(),
     )));
+    let large = padded(&sets, LARGE);
     let cases = [
         (&sets, Point::vectors(&vectors(&sets, &[1; 9]))),
         (&sets, Point::vectors(&vectors(&sets, &[1; 7]))),
@@ -49,6 +62,7 @@ fn counting_agrees_with_enumerating() {
         ),
         (&linear, Point::conjugate(&linear[2], None)),
         (&ordered, Point::conjugate(&ordered[0].pow(&6u8.into()), None)),
+        (&large, Point::vectors(&vectors(&large, &[1; 7]))),
     ];
     for (case, (generators, root)) in cases.into_iter().enumerate() {
         let check = || {
@@ -84,18 +98,19 @@ fn counting_agrees_with_enumerating() {
 #[test]
 fn no_part_passes_for_a_suborbit() {
     let (n, rng) = (60, &mut rng(3));
-    let generators = Traced::generators(&monomial(2, n, false));
-    let identity = generators[0].value.identity();
-    let orbit = Counted::new(&Point::vectors(&identity.row(n - 1)), &generators, n as u64, 40, rng);
-    let sample =
-        neighbours::StabilizerSample::new(&orbit, &mut Source::new(&generators, rng), 40, rng).unwrap();
-    let point = Point::vectors(&identity.row(0));
-    for length in [2, 20, 30, 50, n - 2, n - 1] {
-        let cycle = Traced::generators(&[identity.rows_at((1..length).chain([0]).chain(length..n))]);
-        let part = Matrix::numbered(&Request::new(&point, &cycle, 60.0, Certainty::default()), rng)
-            .unwrap()
-            .unwrap();
-        assert_eq!(sample.is_whole(&*part, &point, rng), length == n - 1, "{length} points");
+    for dimension in [n, LARGE] {
+        let generators = Traced::generators(&padded(&monomial(2, n, false), dimension));
+        let identity = generators[0].value.identity();
+        let orbit = Counted::new(&Point::vectors(&identity.row(n - 1)), &generators, n as u64, 40, rng);
+        let sample = neighbours::StabilizerSample::new(&orbit, 40, rng).unwrap();
+        let point = Point::vectors(&identity.row(0));
+        for length in [2, 20, 30, 50, n - 2, n - 1] {
+            let cycle = identity.rows_at((1..length).chain([0]).chain(length..dimension));
+            let part = suborbit::ShortSuborbit::new(&point, &[cycle], 60.0, Certainty::default(), rng)
+                .unwrap()
+                .unwrap();
+            assert_eq!(sample.is_whole(&part, &point, rng), length == n - 1, "{length} points");
+        }
     }
 }
 

@@ -274,6 +274,11 @@ impl<E: Element> Chain<E> {
 
     /// Labels whose product is the inverse of `x`, if that is a member.
     pub fn inverse_word(&self, x: &E) -> Option<Vec<Origin>> {
+        self.stripping_word(x).filter(|(residue, _)| self.is_trivial(residue)).map(|(_, word)| word)
+    }
+
+    /// What is left of `x` below all levels, and the labels that it has been multiplied by.
+    fn stripping_word(&self, x: &E) -> Option<(E, Vec<Origin>)> {
         let (mut residue, mut word) = (x.clone(), Vec::new());
         for level in &self.levels {
             let labels = Vec::from_iter(
@@ -282,7 +287,7 @@ impl<E: Element> Chain<E> {
             residue = residue.times(labels.iter().map(|label| &label.value));
             word.extend(labels.iter().map(|label| label.origin().clone()));
         }
-        self.is_trivial(&residue).then_some(word)
+        Some((residue, word))
     }
 
     pub fn random_word(&self, rng: &mut Rng) -> Vec<Origin> {

@@ -146,9 +146,7 @@ impl<E: Chainable> Representation<E> {
         let mut kernel = Vec::new();
         while kernel.len() < KERNEL_SAMPLES {
             let x = self.source.random(rng);
-            let lift = self
-                .preimage(&self.image_unchecked(&x, rng)?.into())?
-                .ok_or_else(|| Error::Internal("the chain of an image is short".into()))?;
+            let lift = self.preimage_of_member(&self.image_unchecked(&x, rng)?.into())?;
             kernel.extend(Some(x.mul(&lift.inverse())).filter(|quotient| !quotient.is_identity()));
         }
         Ok(kernel)
@@ -192,5 +190,15 @@ impl<E: Chainable> Representation<E> {
     /// `None` if `permutation` is not in the image.
     pub fn preimage(&self, permutation: &Permutation) -> Result<Option<E>> {
         self.image.lift(permutation, (&self.source.identity, &self.source.generators), &self.lifts)
+    }
+
+    /// Likewise for a permutation that is known to be in the image, which takes far less time.
+    pub fn preimage_of_member(&self, permutation: &Permutation) -> Result<E> {
+        let preimage = self.image.lift_member(
+            permutation,
+            (&self.source.identity, &self.source.generators),
+            &self.lifts,
+        )?;
+        preimage.ok_or_else(|| Error::Internal("the chain of an image is short".into()))
     }
 }

@@ -24,6 +24,8 @@ const REACH: usize = 64;
 
 /// A node of the search costs about as much as taking so many points along a branch.
 const POINTS_PER_NODE: usize = 16;
+/// So many images of the first base point are tried before it is asked whether `y` is a member.
+const FAILURES_BEFORE_SIFTING: usize = 64;
 
 struct SearchLevel {
     base: u32,
@@ -323,18 +325,20 @@ impl Backtrack {
         // If one image leads to a solution, so do as many as the centralizer's orbit has points.
         images.truncate((images.len() + 1).saturating_sub(level.centralizer_orbit));
         let floor = level.exceeds.iter().map(|&earlier| branch.images[earlier]).max();
-        let mut refuted = (branch.images.is_empty()
-            && self.chain.contains(&self.chain.identity().admit(&y.table.clone().into())?))
-        .then(|| point_set(y.table.degree()));
-        images.into_iter().filter(|&image| Some(image) > floor).find_map(|image| {
-            // With `g`, a member `y` makes `g y` a solution too, so one point of each cycle is enough.
-            if let Some(refuted) = &mut refuted {
-                runtime::checkpoint();
-                if y.successors(image).take_while(|&point| visit(refuted, point)).count() == 0 {
-                    return None;
-                }
-            }
-            self.choose(y, branch, image)
+        let mut images = images.into_iter().filter(|&image| Some(image) > floor);
+        if !branch.images.is_empty() {
+            return images.find_map(|image| self.choose(y, branch, image));
+        }
+        // With `g`, a member `y` makes `g y` a solution too, so one point of each cycle is enough.
+        // The test of membership costs as much as many branches, so it waits until some have failed.
+        let (mut tried, is_member) = (point_set(y.table.degree()), OnceCell::new());
+        let test =
+            || self.chain.identity().admit(&y.table.clone().into()).is_some_and(|y| self.chain.contains(&y));
+        images.enumerate().find_map(|(count, image)| {
+            runtime::checkpoint();
+            let is_new = y.successors(image).take_while(|&point| visit(&mut tried, point)).count() > 0;
+            let is_refuted = !is_new && count >= FAILURES_BEFORE_SIFTING && *is_member.get_or_init(test);
+            if is_refuted { None } else { self.choose(y, branch, image) }
         })
     }
 }

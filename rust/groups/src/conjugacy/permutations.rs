@@ -1,6 +1,6 @@
 //! Centralizers, conjugators and stabilizers in a permutation group: by formula in a giant, otherwise by backtrack.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::backtrack::Backtrack;
 use super::members::{Coloured, MemberSearch, OrbitNames};
@@ -20,6 +20,8 @@ enum Search {
 pub struct PermSolver {
     group: Group<Word>,
     wanted: Certainty,
+    /// What the first chain has shown, which spares the later ones their test.
+    order: OnceLock<KnownOrder>,
     /// The search for the last centralizer, which a conjugacy test for the same element often follows.
     last_search: Mutex<Option<(Word, Backtrack)>>,
 }
@@ -31,18 +33,19 @@ impl PermSolver {
 
     /// The group, with a base that begins with `base` and runs along the cycles of `guide`.
     fn known(&self, base: &[Point<Word>], guide: Option<&Word>, rng: &mut Rng) -> Result<PermutationGroup> {
-        let (base, guide, order) = (base.to_vec(), guide.cloned(), self.group.order.clone());
+        let (base, guide, order) =
+            (base.to_vec(), guide.cloned(), self.order.get().unwrap_or(&self.group.order).clone());
         let options = ChainOptions { base, guide, order, ..ChainOptions::new(self.wanted) };
-        PermutationGroup::new(&self.group.identity, &self.group.generators, &options, rng)
+        let group = PermutationGroup::new(&self.group.identity, &self.group.generators, &options, rng)?;
+        self.order.get_or_init(|| KnownOrder::AtMost(group.order(), group.certainty()));
+        Ok(group)
     }
 
     fn search(&self, members: Coloured<Word>, rng: &mut Rng) -> Result<Search> {
         let (mut giant, degree, is_tuple) = (None, self.identity().degree(), members.is_tuple());
-        let mut solver = Self::new(self.group.clone(), self.wanted);
         let chain_with = |base: &[Point<Word>]| {
-            let group = solver.known(base, None, rng)?;
-            (giant, solver.group.order) =
-                (group.giant().cloned(), KnownOrder::AtMost(group.order(), group.certainty()));
+            let group = self.known(base, None, rng)?;
+            giant = group.giant().cloned();
             giant.is_none().then(|| group.chain().cloned()).transpose()
         };
         let names = |members: &Coloured<Word>, generators: &[Word]| match is_tuple || generators.is_empty() {
@@ -100,7 +103,7 @@ impl Question<'_> {
 
 impl Solver<Word> for PermSolver {
     fn new(group: Group<Word>, wanted: Certainty) -> Self {
-        Self { group, wanted, last_search: Mutex::new(None) }
+        Self { group, wanted, order: OnceLock::new(), last_search: Mutex::new(None) }
     }
 
     fn centralizer(&self, x: &Word, rng: &mut Rng) -> Result<Subgroup<Word>> {

@@ -209,12 +209,32 @@ impl PermutationGroup {
     pub fn lift<E: Element>(
         &self,
         x: &Permutation,
+        preimages: (&E, &[Traced<E>]),
+        lifts: &Lifts<E>,
+    ) -> Result<Option<E>> {
+        self.lift_by(x, preimages, lifts, Chain::inverse_word)
+    }
+
+    /// Likewise where `x` is known to be a member, so that its base images tell all.
+    pub fn lift_member<E: Element>(
+        &self,
+        x: &Permutation,
+        preimages: (&E, &[Traced<E>]),
+        lifts: &Lifts<E>,
+    ) -> Result<Option<E>> {
+        self.lift_by(x, preimages, lifts, |chain, x| Some(chain.stripping_word(x)?.1))
+    }
+
+    fn lift_by<E: Element>(
+        &self,
+        x: &Permutation,
         (identity, preimages): (&E, &[Traced<E>]),
         lifts: &Lifts<E>,
+        inverse_word: fn(&Chain<Word>, &Word) -> Option<Vec<Origin>>,
     ) -> Result<Option<E>> {
         let chain = self.chain()?;
         chain.generator_origins().iter().zip(preimages).for_each(|(origin, x)| lifts.set(origin, x));
-        let word = chain.identity().admit(x).and_then(|x| chain.inverse_word(&x));
+        let word = chain.identity().admit(x).and_then(|x| inverse_word(chain, &x));
         let inverted = word.map(|word| Vec::from_iter(word.iter().rev().map(Origin::inverse)));
         Ok(inverted.map(|word| lifts.multiply(&Traced::identity(identity), &word).value))
     }

@@ -161,11 +161,20 @@ impl<E: Element> Hashed<E> {
                 self.array.matches(fingerprint).filter(|&edge| edge < edge_limit).map(|edge| (edge, i)),
             );
         });
+        let (width, mut confirmed) = (self.span.width(), vec![None; fingerprints.len()]);
+        if self.span.cache.len() as u64 >= self.span.len() * width as u64 {
+            for (edge, i) in suspects {
+                let position = self.span.tree.point_of(edge);
+                if self.span.cache[position as usize * width..][..width] == points[i * width..][..width] {
+                    confirmed[i] = Some(position);
+                }
+            }
+            return confirmed;
+        }
         suspects.sort_unstable();
         let groups = || suspects.chunk_by(|a, b| a.0 == b.0);
         let positions: Vec<u64> = groups().map(|group| self.span.tree.point_of(group[0].0)).collect();
-        let (stored, width) = (self.span.retrace(&positions), self.span.width());
-        let mut confirmed = vec![None; fingerprints.len()];
+        let stored = self.span.retrace(&positions);
         for ((group, &position), stored) in groups().zip(&positions).zip(stored.chunks_exact(width)) {
             for &(_, i) in group.iter().filter(|&&(_, i)| points[i * width..][..width] == *stored) {
                 confirmed[i] = Some(position);

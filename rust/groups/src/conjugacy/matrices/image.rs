@@ -28,6 +28,9 @@ impl PermutationImage {
         let whole_order = if outsider.is_none() { order.clone() } else { KnownOrder::Unknown };
         let options = ChainOptions { order: whole_order, ..ChainOptions::new(wanted) };
         let representation = Representation::new(chain.identity(), &generators, None, options, rng)?;
+        let source = representation.source();
+        let order =
+            if outsider.is_none() { KnownOrder::AtMost(source.order(), source.certainty()) } else { order };
         let tables: Vec<_> =
             representation.image().generators().iter().map(|x| x.permutation().clone()).collect();
         let (identity, mut generators) = Word::generators(&tables, 0)?;
@@ -62,9 +65,7 @@ impl PermutationImage {
     }
 
     fn matrix(&self, x: &Word) -> Result<Matrix> {
-        self.representation
-            .preimage(x.permutation())?
-            .ok_or_else(|| Error::Internal("a permutation has no preimage".into()))
+        self.representation.preimage_of_member(x.permutation())
     }
 }
 

@@ -5,7 +5,7 @@ use std::slice::ChunksExact;
 use std::sync::{Arc, OnceLock};
 
 use super::echelon::echelonize;
-use super::kernel::{Kernels, is_beyond_cache, multiply_unprepared};
+use super::kernel::{Kernels, is_beyond_cache, multiply_unprepared, tabulates_each_batch};
 use crate::field::{Arithmetic, Field, Prime, with_arithmetic};
 use crate::runtime::{self, Rng, Simd};
 
@@ -185,9 +185,10 @@ impl Matrix {
     pub fn task_len(&self, count: usize) -> usize {
         /// Where tables are made for each task, they cost as much as some hundred vectors.
         const LONGEST_TASK: usize = 2560;
-        if is_beyond_cache(self) {
+        if tabulates_each_batch(self) {
             let tasks = count.div_ceil(LONGEST_TASK).max(1).next_multiple_of(runtime::threads());
-            return count.div_ceil(tasks).max(1).next_multiple_of(if count > 256 { 128 } else { 8 });
+            let unit = if count > 256 || !is_beyond_cache(self) { 128 } else { 8 };
+            return count.div_ceil(tasks).max(1).next_multiple_of(unit);
         }
         ((TASK_COST / self.vector_cost()) as usize + 1).next_multiple_of(self.batch_unit())
     }

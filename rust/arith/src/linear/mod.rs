@@ -6,6 +6,7 @@ mod echelon;
 mod eigen;
 mod entries;
 mod extension;
+mod karatsuba;
 mod kernel;
 mod matrix;
 mod parts;

@@ -5,7 +5,7 @@
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::Matrix;
+use super::{Matrix, karatsuba};
 use crate::field::{Arithmetic, BytePrime, Field, Prime, with_arithmetic};
 use crate::runtime::Simd;
 
@@ -60,14 +60,22 @@ impl Matrix {
     /// The product from every `k`-th row of it, if both factors are linear and that is faster.
     pub(super) fn mul_over_extension(&self, other: &Self) -> Option<Self> {
         let degree = self.field().degree();
-        // In smaller matrices, testing a factor and blowing up the product cost more than they save.
-        let least_size = match self.field().prime() {
-            Prime::Bits(_) if (2..64).contains(&degree) => (64 * degree).max(600),
-            Prime::Bytes(_) if degree > 1 => (64 * degree).max(256),
+        let size = self.rows().min(self.columns());
+        // With fewer rows spared, testing a factor and blowing up the product cost more than that saves.
+        let (fewest_spared, least_dimension) = match self.field().prime() {
+            Prime::Bits(_) if degree < 64 => (200, 24),
+            Prime::Bytes(_) => (100, 32),
+            Prime::Words(_) => (200, 1),
             _ => return None,
         };
-        (self.rows().min(self.columns()) >= least_size && self.is_linear() && other.is_linear())
-            .then(|| self.rows_at((0..self.rows()).step_by(degree)).mul_over_prime_field(other).blown_up())
+        let pays = size - size / degree >= fewest_spared && size / degree >= least_dimension;
+        (pays && self.is_linear() && other.is_linear()).then_some(())?;
+        let firsts = |x: &Self| x.rows_at((0..x.rows()).step_by(degree));
+        let product = match karatsuba::pays(self.field(), size.min(other.columns()) / degree) {
+            true => firsts(self).mul_by_karatsuba(&firsts(other)),
+            false => firsts(self).mul_over_prime_field(other),
+        };
+        Some(product.blown_up())
     }
 }
 
@@ -212,6 +220,17 @@ mod tests {
             let multiples = std::iter::successors(Some(vector.clone()), |row| Some(row.mul(&z))).take(degree);
             let expected = Matrix::one_above_another(&Vec::from_iter(multiples));
             assert_eq!(vector.relabelled(&field).blown_up().words(), expected.words(), "{field}");
+        }
+    }
+
+    #[test]
+    fn karatsuba_agrees_with_the_product_of_blown_up_matrices() {
+        let rng = &mut rng(3);
+        for field in rings() {
+            for [rows, inner, columns] in [[1, 1, 1], [5, 17, 9], [70, 3, 65]] {
+                let [x, y] = [(rows, inner), (inner, columns)].map(|(m, n)| Matrix::random(&field, m, n * field.degree(), rng));
+                assert_eq!(x.mul_by_karatsuba(&y), x.mul_over_prime_field(&y.blown_up()), "{field}");
+            }
         }
     }
 

@@ -14,6 +14,7 @@ mod plain;
 #[cfg(target_arch = "x86_64")]
 mod quads;
 mod shuffle;
+mod sliced;
 #[cfg(target_arch = "x86_64")]
 mod vnni;
 
@@ -37,6 +38,7 @@ pub trait Kernel: Send + Sync {
 pub struct Kernels {
     general: OnceLock<Box<dyn Kernel>>,
     for_batches: OnceLock<Box<dyn Kernel>>,
+    for_long_batches: OnceLock<Box<dyn Kernel>>,
 }
 
 impl Kernels {
@@ -46,6 +48,9 @@ impl Kernels {
 
     /// The best one for so many words of images. Every call must name the same matrix and path.
     pub fn choose(&self, matrix: &Matrix, simd: Simd, words: usize) -> &dyn Kernel {
+        if words >= sliced::FEWEST_VECTORS * matrix.stride() && sliced::suits(matrix, simd) {
+            return self.for_long_batches.get_or_init(|| Box::new(sliced::Sliced::new(matrix, simd))).as_ref();
+        }
         match shuffle::choose(matrix, simd, words) {
             Some(make) => self.for_batches.get_or_init(make).as_ref(),
             None => self.general.get_or_init(|| general(matrix, simd)).as_ref(),
@@ -58,6 +63,11 @@ pub(super) fn is_beyond_cache(matrix: &Matrix) -> bool {
     matches!(matrix.field().prime(), Prime::Bits(_))
         && matrix.words().len() >= 1 << 15
         && matrix.stride() >= 8
+}
+
+/// Whether the kernel for many vectors makes its tables anew for each batch.
+pub(super) fn tabulates_each_batch(matrix: &Matrix) -> bool {
+    is_beyond_cache(matrix) || sliced::suits(matrix, Simd::active())
 }
 
 /// The best of the kernels that take any number of vectors.
@@ -138,6 +148,8 @@ mod tests {
             (128, 33, 17),
             (150, 47, 200),
             (70, 259, 31),
+            (97, 35, 530),
+            (2600, 17, 176),
         ];
         for p in [
             2,

@@ -49,6 +49,11 @@ impl Gf {
         Some(recent[0].clone())
     }
 
+    /// Whether a product takes only a few look-ups, although the field is not prime.
+    pub(crate) fn has_tables(&self) -> bool {
+        self.tables.is_some()
+    }
+
     fn tabulate(&self) -> Tables {
         let (units, root) = (self.order - 1, self.primitive_root());
         let powers = std::iter::successors(Some(1), |&power| Some(self.mul(power, root)));

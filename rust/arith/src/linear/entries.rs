@@ -119,7 +119,13 @@ impl Matrix {
             Prime::Bits(_) if self.field().degree() == 1 => {
                 self.collect_entries(|row, j| row[j / 64] >> (j % 64) & 1)
             }
-            Prime::Bits(bits) => digits(self, bits, 2),
+            Prime::Bits(_) => {
+                let mask = u64::MAX >> 64usize.saturating_sub(self.field().degree());
+                let pair = |row: &[u64], i: usize| {
+                    u128::from(row[i]) | u128::from(*row.get(i + 1).unwrap_or(&0)) << 64
+                };
+                self.collect_entries(|row, j| (pair(row, j / 64) >> (j % 64)) as u64 & mask)
+            }
             Prime::Bytes(bytes) => digits(self, bytes, bytes.p().into()),
             Prime::Words(words) => digits(self, words, self.field().characteristic().try_into().unwrap_or(0)),
             _ => self.entries().iter().map(|entry| entry.iter_u64_digits().next().unwrap_or(0)).collect(),

@@ -5,6 +5,9 @@ use num_bigint::BigUint;
 use super::{Basis, Matrix};
 use crate::field::{Arithmetic, Gf, with_arithmetic};
 
+/// From this degree of the field on, elimination is faster on its entries than on `k` times as many packed rows.
+const LEAST_DEGREE_FOR_ENTRIES: usize = 6;
+
 impl Matrix {
     /// The number of columns over the whole field, where [`Self::columns`] counts them over the prime field.
     pub fn dimension(&self) -> usize {
@@ -71,7 +74,24 @@ impl Gf {
 
     /// The monic polynomial `f` of least degree with `vector f(x) = 0`. The vector must not be zero.
     pub fn annihilator(&self, x: &Matrix, vector: &Matrix) -> Vec<u64> {
-        [x.cyclic_relation(vector).small_entries(), vec![1]].concat()
+        if self.field().degree() < LEAST_DEGREE_FOR_ENTRIES || !self.has_tables() {
+            return [x.cyclic_relation(vector).small_entries(), vec![1]].concat();
+        }
+        // Beside each vector stands the polynomial that makes it.
+        let (n, mut power, mut basis) = (x.dimension(), vector.clone(), Vec::<(usize, Vec<u64>)>::new());
+        loop {
+            crate::runtime::checkpoint();
+            let mut row = [power.small_entries(), vec![0; basis.len()], vec![1]].concat();
+            for (pivot, known) in &basis {
+                let factor = self.neg(self.div(row[*pivot], known[*pivot]));
+                self.add_multiple(&mut row[*pivot..known.len()], &known[*pivot..], factor);
+            }
+            match row[..n].iter().position(|&entry| entry != 0) {
+                Some(pivot) => basis.push((pivot, row)),
+                None => return row.split_off(n),
+            }
+            power = power.mul(x);
+        }
     }
 
     /// `f(x)`, for the coefficients of `f` from the constant up. Panics if there are none.

@@ -31,8 +31,11 @@ fn polynomial_product(f: &[Matrix], g: &[Matrix]) -> Vec<Matrix> {
         return vec![a.mul(&b.with_words(b.words().to_vec()))];
     }
     let half = f.len().div_ceil(2);
-    let folded = |f: &[Matrix]| Vec::from_iter((0..half).map(|i| f.get(half + i).map_or(f[i].clone(), |upper| f[i].add(upper))));
-    let (low, high) = (polynomial_product(&f[..half], &g[..half]), polynomial_product(&f[half..], &g[half..]));
+    let folded = |f: &[Matrix]| {
+        Vec::from_iter((0..half).map(|i| f.get(half + i).map_or(f[i].clone(), |upper| f[i].add(upper))))
+    };
+    let (low, high) =
+        (polynomial_product(&f[..half], &g[..half]), polynomial_product(&f[half..], &g[half..]));
     let mut middle = polynomial_product(&folded(f), &folded(g));
     for outer in [&low, &high] {
         middle.iter_mut().zip(outer).for_each(|(sum, term)| *sum = sum.sub(term));
@@ -65,15 +68,21 @@ impl Matrix {
                 let (degree, prime) = (field.degree(), field.prime_field());
                 let coefficients = |x: &Self| {
                     let digits = x.transposed();
-                    Vec::from_iter((0..degree).map(|d| digits.rows_at((d..digits.rows()).step_by(degree)).relabelled(&prime)))
+                    Vec::from_iter(
+                        (0..degree)
+                            .map(|d| digits.rows_at((d..digits.rows()).step_by(degree)).relabelled(&prime)),
+                    )
                 };
                 let parts = product(coefficients(other), coefficients(self));
                 let (rows, stride) = (other.columns(), parts[0].stride());
                 let row = |i: usize| &parts[i % degree].words()[i / degree * stride..][..stride];
                 Self::from_words(field, self.rows(), Vec::from_iter((0..rows).map(row)).concat()).transposed()
             }
-            Prime::Bytes(_) => self.with_coefficients::<u8>(&product(self.coefficients::<u8>(), other.coefficients::<u8>())),
-            _ => self.with_coefficients::<u64>(&product(self.coefficients::<u64>(), other.coefficients::<u64>())),
+            Prime::Bytes(_) => {
+                self.with_coefficients::<u8>(&product(self.coefficients::<u8>(), other.coefficients::<u8>()))
+            }
+            _ => self
+                .with_coefficients::<u64>(&product(self.coefficients::<u64>(), other.coefficients::<u64>())),
         }
     }
 
@@ -82,7 +91,9 @@ impl Matrix {
         let field = self.field();
         while let Some(top) = (f.len() > field.degree()).then(|| f.pop()).flatten() {
             let first = f.len() - field.degree();
-            for (sum, factor) in f[first..].iter_mut().zip(field.modulus()).filter(|(_, factor)| factor.bits() > 0) {
+            for (sum, factor) in
+                f[first..].iter_mut().zip(field.modulus()).filter(|(_, factor)| factor.bits() > 0)
+            {
                 *sum = with_arithmetic!(field, a => sum.add_multiple(a, &top, &a.neg(&a.scalar(factor))));
             }
         }

@@ -228,7 +228,8 @@ mod tests {
         let rng = &mut rng(3);
         for field in rings() {
             for [rows, inner, columns] in [[1, 1, 1], [5, 17, 9], [70, 3, 65]] {
-                let [x, y] = [(rows, inner), (inner, columns)].map(|(m, n)| Matrix::random(&field, m, n * field.degree(), rng));
+                let [x, y] = [(rows, inner), (inner, columns)]
+                    .map(|(m, n)| Matrix::random(&field, m, n * field.degree(), rng));
                 assert_eq!(x.mul_by_karatsuba(&y), x.mul_over_prime_field(&y.blown_up()), "{field}");
             }
         }

@@ -39,6 +39,8 @@ struct PrimeClass<E: Sifted> {
     /// In the centralizer of `z`, which comes first.
     inner: Classes<E>,
     found: Vec<(Shaped<E>, Subgroup<E>)>,
+    /// For some powers of `z`, one of the `exponents` and an element that takes that power of `z` there.
+    fusions: BTreeMap<u64, (u64, E)>,
 }
 
 struct Search<E: Sifted> {
@@ -113,6 +115,18 @@ pub fn conjugacy_classes<E: Sifted>(
     Ok(classes.into_iter().map(|(_, class)| class).collect())
 }
 
+impl<E: Sifted> PrimeClass<E> {
+    /// The exponent, if `x` is a power of `z`.
+    fn logarithm(&self, x: &E) -> Option<u64> {
+        let z = &self.found[0].0.x;
+        let powers = std::iter::successors(Some(z.clone()), |power| Some(power.mul(z)));
+        let commutes = z.mul(x).equals(&x.mul(z));
+        commutes
+            .then(|| powers.zip(1..self.prime).find(|(power, _)| power.equals(x)))?
+            .map(|(_, exponent)| exponent)
+    }
+}
+
 impl<E: Sifted> Search<E> {
     fn run(&mut self, factors: &[PrimePower], rng: &mut Rng) -> Result<()> {
         let (mut idle, mut overdue) = (0, 0);
@@ -181,33 +195,28 @@ impl<E: Sifted> Search<E> {
     }
 
     /// A known class of prime order, and a generator of a conjugate of `<y>` whose prime-order power represents it, where `z` is that of `y`.
-    fn carry_to_known(&self, y: &Shaped<E>, z: &Shaped<E>, rng: &mut Rng) -> Result<Option<(usize, E)>> {
-        let alike = || {
-            self.prime_classes
-                .iter()
-                .enumerate()
-                .filter(|(_, prime_class)| prime_class.found[0].0.shape == z.shape)
-        };
+    fn carry_to_known(&mut self, y: &Shaped<E>, z: &Shaped<E>, rng: &mut Rng) -> Result<Option<(usize, E)>> {
+        let mut alike = Vec::from_iter(
+            (0..self.prime_classes.len()).filter(|&i| self.prime_classes[i].found[0].0.shape == z.shape),
+        );
         let undoing =
             |exponent: u64| y.x.pow(&unit(power_modulo(exponent, z.order - 2, z.order), z.order, y.order));
-        for (index, prime_class) in alike() {
-            let own = &prime_class.found[0].0.x;
-            if own.equals(&z.x) {
-                return Ok(Some((index, y.x.clone())));
-            }
+        let near = alike.iter().find_map(|&index| Some((index, self.prime_classes[index].logarithm(&z.x)?)));
+        if let Some((index, power)) = near {
             // For a new shape any generator will do, and this one spares a search in the whole group.
-            let mut multiples =
-                std::iter::successors(Some(own.clone()), |power| Some(power.mul(own))).zip(1..z.order);
-            let is_near = !self.confirmations.contains_key(&y.shape) && own.mul(&z.x).equals(&z.x.mul(own));
-            if let Some((_, exponent)) =
-                is_near.then(|| multiples.find(|(power, _)| power.equals(&z.x))).flatten()
-            {
-                return Ok(Some((index, undoing(exponent))));
+            if power == 1 || !self.confirmations.contains_key(&y.shape) {
+                return Ok(Some((index, undoing(power))));
+            } else if let Some((exponent, r)) = self.prime_classes[index].fusions.get(&power) {
+                return Ok(Some((index, undoing(*exponent).conjugate(&r.inverse()))));
             }
+            alike = vec![index];
         }
-        for (index, prime_class) in alike() {
-            for (place, &exponent) in (prime_class.first..).zip(&prime_class.exponents) {
-                if let Some(r) = self.outer.conjugator(place, &z.x, self.certainty(false), rng)? {
+        let sure = self.certainty(false);
+        for index in alike {
+            let PrimeClass { first, exponents, fusions, .. } = &mut self.prime_classes[index];
+            for (place, &exponent) in (*first..).zip(exponents.iter()) {
+                if let Some(r) = self.outer.conjugator(place, &z.x, sure, rng)? {
+                    fusions.extend(near.map(|(_, power)| (power, (exponent, r.clone()))));
                     return Ok(Some((index, undoing(exponent).conjugate(&r.inverse()))));
                 }
             }
@@ -240,7 +249,14 @@ impl<E: Sifted> Search<E> {
         runtime::require(exponents.len() * 64 * z.x.to_point().len(), "so many classes");
         exponents[1..].iter().for_each(|&exponent| self.outer.push(z.x.pow(&exponent.into())));
         let inner = Classes::new(centralizer.clone().into_group(&self.identity), Vec::new(), Method::Auto);
-        self.prime_classes.push(PrimeClass { prime, exponents, first, inner, found: Vec::new() });
+        self.prime_classes.push(PrimeClass {
+            prime,
+            exponents,
+            first,
+            inner,
+            found: Vec::new(),
+            fusions: BTreeMap::new(),
+        });
         self.add_class(self.prime_classes.len() - 1, z, centralizer, rng)
     }
 

@@ -49,7 +49,10 @@ impl Kernels {
     /// The best one for so many words of images. Every call must name the same matrix and path.
     pub fn choose(&self, matrix: &Matrix, simd: Simd, words: usize) -> &dyn Kernel {
         if words >= sliced::FEWEST_VECTORS * matrix.stride() && sliced::suits(matrix, simd) {
-            return self.for_long_batches.get_or_init(|| Box::new(sliced::Sliced::new(matrix, simd))).as_ref();
+            return self
+                .for_long_batches
+                .get_or_init(|| Box::new(sliced::Sliced::new(matrix, simd)))
+                .as_ref();
         }
         match shuffle::choose(matrix, simd, words) {
             Some(make) => self.for_batches.get_or_init(make).as_ref(),

@@ -50,7 +50,8 @@ impl Slices {
 
     #[inline(always)]
     fn write(&self, words: &mut [u64]) {
-        let (nonzero, negative) = (cast::<_, [u8; WORDS]>(self.nonzero), cast::<_, [u8; WORDS]>(self.negative));
+        let (nonzero, negative) =
+            (cast::<_, [u8; WORDS]>(self.nonzero), cast::<_, [u8; WORDS]>(self.negative));
         for ((word, nonzero), negative) in words.iter_mut().zip(nonzero).zip(negative) {
             *word = BITS_AS_BYTES[usize::from(nonzero)] + BITS_AS_BYTES[usize::from(negative)];
         }
@@ -77,7 +78,9 @@ static BITS_AS_BYTES: [u64; 256] = {
 };
 
 pub fn suits(matrix: &Matrix, simd: Simd) -> bool {
-    matches!(matrix.field().prime(), Prime::Bytes(bytes) if bytes.p() == 3) && matrix.columns() >= FEWEST_COLUMNS && !simd.has_avx512()
+    matches!(matrix.field().prime(), Prime::Bytes(bytes) if bytes.p() == 3)
+        && matrix.columns() >= FEWEST_COLUMNS
+        && !simd.has_avx512()
 }
 
 pub struct Sliced {
@@ -143,10 +146,13 @@ impl Sliced {
         /// So many vectors fill a line of the cache in each step.
         const BAND: usize = 16;
         const WEIGHTS: u32 = u32::from_le_bytes([27, 9, 3, 1]);
-        let (entries, mut numbers) = (cast_slice::<_, [u32; TABLES]>(vectors), vec![[0; TABLES]; self.steps * count]);
+        let (entries, mut numbers) =
+            (cast_slice::<_, [u32; TABLES]>(vectors), vec![[0; TABLES]; self.steps * count]);
         for (band, entries) in entries.chunks(BAND * self.steps).enumerate() {
             for (step, numbers) in numbers.chunks_exact_mut(count).enumerate() {
-                for (numbers, vector) in numbers[band * BAND..].iter_mut().zip(entries.chunks_exact(self.steps)) {
+                for (numbers, vector) in
+                    numbers[band * BAND..].iter_mut().zip(entries.chunks_exact(self.steps))
+                {
                     *numbers = from_fn(|i| (vector[step][i].wrapping_mul(WEIGHTS) >> 24) as u8);
                 }
             }

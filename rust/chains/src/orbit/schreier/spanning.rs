@@ -117,7 +117,10 @@ impl<E: Element> Spanning<E> {
         if self.cache.len() as u64 == self.len() * self.width() as u64 {
             return visit(0, &self.cache);
         }
-        if self.tree.layout() == Layout::ByPoint {
+        // Where most points are kept, most of the others are one step away from them.
+        if self.tree.layout() == Layout::ByPoint
+            || 2 * self.cache.len() as u64 >= self.len() * self.width() as u64
+        {
             let step = (SWEPT_WORDS / self.width()).max(2 * self.retraced_len());
             return (0..self.len()).step_by(step).try_for_each(|first| {
                 runtime::progress(phase, first, Some(self.len()));

@@ -182,11 +182,13 @@ impl Backtrack {
             );
             let labels: Vec<Word> =
                 self.chain.level_labels(index).iter().map(|label| label.value.clone()).collect();
-            let orbit = if forced.is_some() {
+            let mut orbit = if forced.is_some() {
                 Vec::new()
             } else {
                 mark_orbit(&mut point_set(degree), point, &labels)
             };
+            // At the first level this spares each search its sorting.
+            orbit.sort_unstable();
             let mut witnesses: Vec<u32> = candidates
                 .iter()
                 .zip(&settled_at)

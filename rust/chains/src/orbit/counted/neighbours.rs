@@ -8,7 +8,7 @@ use rand::Rng as _;
 use rand::seq::IndexedRandom;
 
 use super::Counted;
-use super::suborbit::ShortSuborbit;
+use super::suborbit::{ShortSuborbit, small_submodule};
 use crate::action::{Element, Point, Source, Traced};
 use crate::linear::Matrix;
 use crate::orbit::{Effort, Enumerable, Sketch};
@@ -167,13 +167,8 @@ impl StabilizerSample {
             |&bits: &u64| count.div_ceil(bits) * orbit.len() + ((LONE_POINT * count + moving as u64) << bits);
         let bits = (1..12).min_by_key(cost).expect("there is a choice");
         let seeds = Vec::from_iter(self.witnesses.iter().map(|_| runtime::fork(rng)));
-        let keeps_sample = |i: usize| {
-            let rng = &mut seeds[i].clone();
-            let positions = (0..1 << bits).map(|_| rng.random_range(0..orbit.len()));
-            let points = Vec::from_iter(positions.flat_map(|position| orbit.point(position)));
-            let images = self.witnesses[i].iter().fold(points, |points, x| root.action.images(x, &points));
-            orbit.contains_all(&images)
-        };
+        let keeps_sample =
+            |i: usize| orbit.keeps_sample(&self.witnesses[i], 1 << bits, &mut seeds[i].clone());
         !runtime::map(seeds.len(), keeps_sample).contains(&false)
             && orbit.is_invariant_under_all(
                 &self.witnesses[..count.div_ceil(bits) as usize],
@@ -185,12 +180,16 @@ impl StabilizerSample {
     /// The suborbit of `point`, if it is not much longer than `expected`.
     pub fn suborbit(
         &self,
+        root: &Point<Matrix>,
         point: &Point<Matrix>,
         expected: f64,
         rng: &mut Rng,
     ) -> Result<Option<ShortSuborbit>> {
-        for count in [2, 4, 12] {
-            match ShortSuborbit::new(point, &self.random[count..2 * count], expected, self.wanted, rng)? {
+        // A shadow may stand for several points, and then only whole points will do.
+        for (count, may_shrink) in [(2, true), (4, true), (12, true), (4, false), (12, false)] {
+            let generators = &self.random[count..2 * count];
+            let submodule = may_shrink.then(|| small_submodule(root, point, generators)).flatten();
+            match ShortSuborbit::new(point, (generators, submodule), expected, self.wanted, rng)? {
                 Some(orbit) if !self.is_whole(&orbit, point, rng) => {}
                 outcome => return Ok(outcome),
             }

@@ -158,8 +158,10 @@ impl Graph<'_> {
             let Some((first, length)) = found else { break };
             for by in [first.by.clone(), first.by.inverse()] {
                 let point = root.image(&by);
-                if self.neighbourhoods.iter().all(|known| !known.points.contains_all(&point.words)) {
-                    let Some(points) = stabilizer.suborbit(&point, length, rng)? else { return Ok(None) };
+                if self.neighbourhoods.iter().all(|known| !known.points.contains(&point)) {
+                    let Some(points) = stabilizer.suborbit(root, &point, length, rng)? else {
+                        return Ok(None);
+                    };
                     runtime::note(|| format!("found a suborbit of {} points", points.len()));
                     self.neighbourhoods.push(Neighbourhood { points, by });
                 }
@@ -232,7 +234,7 @@ impl Graph<'_> {
         for (position, size) in classes {
             let Neighbourhood { points, by } = &self.neighbourhoods[which];
             let path = points.path(position);
-            let point = Point { words: points.point(position), ..self.root.clone() }.image(&onward);
+            let point = points.point(position).image(&onward);
             let by = by.clone();
             let label = self.enter(point, || by.times(&path).mul(&onward), rng)?;
             *self.suborbits[index].neighbours.entry(label).or_default() += size;

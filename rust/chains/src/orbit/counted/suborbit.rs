@@ -1,8 +1,12 @@
 //! An enumerated orbit of a subgroup of the stabilizer.
 //!
-//! A stabilizer is reducible, so a short orbit of vectors often spans a small submodule. It is then kept in the
-//! coordinates of that submodule, where a point moves far faster. Callers see the points themselves.
+//! A stabilizer is reducible, so a point often has a *shadow* in a small submodule, where it moves far faster. A vector is
+//! its own shadow in the submodule that it spans. That of a subspace is its intersection with the root. Only the shadows
+//! are enumerated, and the Schreier tree lifts each to one point.
 
+use rand::Rng as _;
+
+use crate::action::on::subspaces::OnSubspaces;
 use crate::action::on::vectors::OnVectors;
 use crate::action::{Element, Point, Traced};
 use crate::linear::{Matrix, Subspace};
@@ -11,101 +15,157 @@ use crate::perm::Table;
 use crate::runtime::{self, Certainty, Result, Rng};
 
 pub struct ShortSuborbit {
-    points: Box<dyn Numbered<Matrix>>,
-    width: usize,
-    /// The submodule whose coordinates `points` are in.
-    span: Option<Subspace>,
-    /// The labels of `points`, on the whole module.
+    first: Point<Matrix>,
+    /// Where the shadows lie. Without it, each point is its own.
+    submodule: Option<Subspace>,
+    first_shadow: Point<Matrix>,
+    shadows: Box<dyn Numbered<Matrix>>,
+    /// The labels of `shadows`, on the whole module.
     labels: Vec<Matrix>,
 }
 
-/// The submodule that the orbit of `point` spans, if that is one vector and its coordinates save half of the work.
-fn small_span(point: &Point<Matrix>, generators: &[Matrix]) -> Option<Subspace> {
+/// A submodule for `generators`, which fix `root`, in which the shadow of `point` saves at least half of the work.
+pub fn small_submodule(
+    root: &Point<Matrix>,
+    point: &Point<Matrix>,
+    generators: &[Matrix],
+) -> Option<Subspace> {
     let model = &generators[0];
-    let is_vector = point.action_as::<OnVectors>().is_some() && point.words.len() == model.stride();
-    let vector = (is_vector && model.is_costly()).then(|| model.with_words(point.words.clone()))?;
-    Some(Subspace::span_over_extension(&vector).spin(generators))
-        .filter(|span| span.is_proper() && 2 * span.dimension().pow(2) <= model.rows().pow(2))
+    let submodule = if root.action_as::<OnSubspaces>().is_some() {
+        Subspace::span(&model.with_words(root.words.clone()))
+    } else if root.action_as::<OnVectors>().is_some()
+        && root.words.len() == model.stride()
+        && model.is_costly()
+    {
+        Subspace::span_over_extension(&model.with_words(point.words.clone())).spin(generators)
+    } else {
+        return None;
+    };
+    let is_small = submodule.is_proper() && 2 * submodule.dimension().pow(2) <= model.rows().pow(2);
+    (is_small && shadow(Some(&submodule), point).is_some()).then_some(submodule)
 }
 
-/// `None` unless all `vectors` lie in `span`.
-fn coordinates(span: &Subspace, vectors: &Matrix) -> Option<Matrix> {
-    span.contains(vectors).then(|| vectors.columns_at(&span.pivots()))
+/// `None` unless all `vectors` lie in `submodule`.
+fn coordinates(submodule: &Subspace, vectors: &Matrix) -> Option<Matrix> {
+    submodule.contains(vectors).then(|| vectors.columns_at(&submodule.pivots()))
 }
 
-/// How the product of `factors` acts on `span`, if it does.
-fn induced(span: Option<&Subspace>, factors: &[Matrix]) -> Option<Matrix> {
-    match span {
-        Some(span) => coordinates(span, &span.basis().times(factors)),
+/// The shadow of `point`, if it has one. This commutes with every element that keeps `submodule`.
+fn shadow(submodule: Option<&Subspace>, point: &Point<Matrix>) -> Option<Point<Matrix>> {
+    let Some(submodule) = submodule else { return Some(point.clone()) };
+    let rows = submodule.basis().with_words(point.words.clone());
+    if point.action_as::<OnSubspaces>().is_none() {
+        return Some(Point::vectors(&coordinates(submodule, &rows)?));
+    }
+    let meet = Some(Subspace::span(&rows).intersection(submodule)).filter(|meet| meet.dimension() > 0)?;
+    Some(Point::subspace(&Subspace::span(&coordinates(submodule, meet.basis())?)))
+}
+
+/// How the product of `factors` acts on the shadows, if it does.
+fn induced(submodule: Option<&Subspace>, factors: &[Matrix]) -> Option<Matrix> {
+    match submodule {
+        Some(submodule) => coordinates(submodule, &submodule.basis().times(factors)),
         None => Some(factors[0].times(&factors[1..])),
     }
 }
 
 impl ShortSuborbit {
-    /// The orbit of `point`, if it is not much longer than `expected`.
+    /// The orbit of `point`, if it is not much longer than `expected`. The `generators` must keep `submodule`.
     pub fn new(
         point: &Point<Matrix>,
-        generators: &[Matrix],
+        (generators, submodule): (&[Matrix], Option<Subspace>),
         expected: f64,
         wanted: Certainty,
         rng: &mut Rng,
     ) -> Result<Option<Self>> {
-        let span = small_span(point, generators);
-        let root =
-            span.as_ref().and_then(|span| coordinates(span, &span.basis().with_words(point.words.clone())));
-        let root = root.map_or_else(|| point.clone(), |vector| Point::vectors(&vector));
-        let action = |x| induced(span.as_ref(), std::slice::from_ref(x)).expect("the span is invariant");
+        let first_shadow =
+            shadow(submodule.as_ref(), point).expect("the submodule has been chosen for this point");
+        let action = |x| induced(submodule.as_ref(), std::slice::from_ref(x)).expect("it is a submodule");
         let small = Traced::generators(&Vec::from_iter(generators.iter().map(action)));
         let request = Request {
             limit: 16 * expected as u64 + 64,
-            ..Request::new(&root, &small, 1.5 * expected, wanted)
+            ..Request::new(&first_shadow, &small, 1.5 * expected, wanted)
         };
-        let Some(points) = Matrix::numbered(&request, rng)? else { return Ok(None) };
-        let labels = match span {
-            Some(_) => Traced::values(
-                &Traced::program(points.labels(), &small)
-                    .evaluate(&generators[0], &Traced::generators(generators)),
-            ),
-            None => Traced::values(points.labels()),
+        let Some(shadows) = Matrix::numbered(&request, rng)? else { return Ok(None) };
+        let labels = match submodule {
+            Some(_) => Traced::program(shadows.labels(), &small)
+                .evaluate(&generators[0], &Traced::generators(generators)),
+            None => shadows.labels().to_vec(),
         };
-        Ok(Some(Self { points, width: point.words.len(), span, labels }))
+        Ok(Some(Self {
+            first: point.clone(),
+            submodule,
+            first_shadow,
+            shadows,
+            labels: Traced::values(&labels),
+        }))
     }
 
     pub fn len(&self) -> u64 {
-        self.points.len()
+        self.shadows.len()
     }
 
-    pub fn point(&self, position: u64) -> Vec<u64> {
-        let words = self.points.points(position..position + 1);
-        let Some(span) = &self.span else { return words };
-        Matrix::from_words(span.basis().field(), span.dimension(), words).mul(span.basis()).words().to_vec()
+    pub fn point(&self, position: u64) -> Point<Matrix> {
+        match self.submodule {
+            Some(_) => self.path(position).iter().fold(self.first.clone(), |point, label| point.image(label)),
+            None => Point { words: self.shadows.points(position..position + 1), ..self.first.clone() },
+        }
     }
 
     /// Elements whose product takes the first point to this position.
     pub fn path(&self, position: u64) -> Vec<Matrix> {
-        self.points.path(position).into_iter().map(|label| self.labels[label].clone()).collect()
+        self.shadows.path(position).into_iter().map(|label| self.labels[label].clone()).collect()
     }
 
-    pub fn contains_all(&self, points: &[u64]) -> bool {
-        let has = |point: &[u64]| self.points.position(point).is_some();
-        match &self.span {
-            Some(span) => coordinates(span, &span.basis().with_words(points.to_vec()))
-                .is_some_and(|short| short.iter_rows().all(has)),
-            None => points.chunks_exact(self.width).all(has),
+    pub fn contains(&self, point: &Point<Matrix>) -> bool {
+        let shadow =
+            shadow(self.submodule.as_ref(), point).filter(|shadow| shadow.is_like(&self.first_shadow));
+        let position = shadow.and_then(|shadow| self.shadows.position(&shadow.words));
+        position.is_some_and(|position| self.submodule.is_none() || self.point(position).words == point.words)
+    }
+
+    /// Whether the product of `factors` keeps `count` random points inside. The first is moved whole, which shows up
+    /// a suborbit that has several points for each shadow.
+    pub fn keeps_sample(&self, factors: &[Matrix], count: usize, rng: &mut Rng) -> bool {
+        let mut position = || rng.random_range(0..self.len());
+        if !self.contains(&factors.iter().fold(self.point(position()), |point, x| point.image(x))) {
+            return false;
         }
+        let positions = std::iter::repeat_with(position).take(count - 1);
+        let shadows =
+            Vec::from_iter(positions.flat_map(|position| self.shadows.points(position..position + 1)));
+        self.moved(shadows, factors).is_some_and(|images| {
+            images
+                .chunks_exact(self.first_shadow.words.len())
+                .all(|image| self.shadows.position(image).is_some())
+        })
     }
 
-    /// Whether the product of each of `words` keeps the orbit. If it does, it keeps the span too.
+    /// The images of `shadows` under the product of `factors`, unless that is seen not to keep the submodule.
+    fn moved(&self, shadows: Vec<u64>, factors: &[Matrix]) -> Option<Vec<u64>> {
+        let action = &self.first_shadow.action;
+        let Some(submodule) = &self.submodule else {
+            return Some(factors.iter().fold(shadows, |points, x| action.images(x, &points)));
+        };
+        let rows = Matrix::from_words(submodule.basis().field(), submodule.dimension(), shadows);
+        if self.first.action_as::<OnSubspaces>().is_some() {
+            return Some(action.images(&induced(Some(submodule), factors)?, rows.words()));
+        }
+        // A few vectors are far fewer than a basis.
+        Some(coordinates(submodule, &rows.mul(submodule.basis()).times(factors))?.words().to_vec())
+    }
+
+    /// Whether the product of each of `words` keeps the set of shadows.
     pub fn is_invariant_under_all(&self, words: &[Vec<Matrix>], wanted: Certainty, rng: &mut Rng) -> bool {
-        let span = self.span.as_ref();
+        let submodule = self.submodule.as_ref();
         let elements: Option<Vec<_>> =
-            runtime::map(words.len(), |i| induced(span, &words[i])).into_iter().collect();
-        elements.is_some_and(|elements| self.points.is_invariant_under_all(&elements, wanted, rng))
+            runtime::map(words.len(), |i| induced(submodule, &words[i])).into_iter().collect();
+        elements.is_some_and(|elements| self.shadows.is_invariant_under_all(&elements, wanted, rng))
     }
 
-    /// As [`Numbered::tables`].
+    /// As [`Numbered::tables`], for a whole suborbit and elements of the stabilizer.
     pub fn tables(&self, elements: &[Matrix], wanted: Certainty, rng: &mut Rng) -> Option<Vec<Table>> {
-        let action = |x| induced(self.span.as_ref(), std::slice::from_ref(x));
-        self.points.tables(&elements.iter().map(action).collect::<Option<Vec<_>>>()?, wanted, rng)
+        let action = |x| induced(self.submodule.as_ref(), std::slice::from_ref(x));
+        self.shadows.tables(&elements.iter().map(action).collect::<Option<Vec<_>>>()?, wanted, rng)
     }
 }

@@ -1,5 +1,6 @@
 use std::collections::BTreeSet;
 
+use super::suborbit::ShortSuborbit;
 use super::*;
 use crate::field::Field;
 use crate::linear::{Matrix, Subspace};
@@ -106,11 +107,32 @@ fn no_part_passes_for_a_suborbit() {
         let point = Point::vectors(&identity.row(0));
         for length in [2, 20, 30, 50, n - 2, n - 1] {
             let cycle = identity.rows_at((1..length).chain([0]).chain(length..dimension));
-            let part = suborbit::ShortSuborbit::new(&point, &[cycle], 60.0, Certainty::default(), rng)
+            let submodule = suborbit::small_submodule(&orbit.root, &point, std::slice::from_ref(&cycle));
+            assert_eq!(submodule.is_some(), dimension == LARGE);
+            let part = ShortSuborbit::new(&point, (&[cycle], submodule), 60.0, Certainty::default(), rng)
                 .unwrap()
                 .unwrap();
             assert_eq!(sample.is_whole(&part, &point, rng), length == n - 1, "{length} points");
         }
+    }
+}
+
+/// Under S5 x S(n - 5), a set of five that shares two points with the root has one of 10 shadows.
+#[test]
+fn shadows_pass_only_if_each_stands_for_one_point() {
+    for (n, length) in [(8, 10), (9, 40), (12, 350)] {
+        let (generators, rng) = (Traced::generators(&monomial(2, n, false)), &mut rng(n as u64));
+        let span = |first| {
+            Point::subspace(&Subspace::span(&generators[0].value.identity().rows_at(first..first + 5)))
+        };
+        let (root, point) = (span(0), span(3));
+        let sample =
+            neighbours::StabilizerSample::new(&Counted::new(&root, &generators, 800, 40, rng), 40, rng)
+                .unwrap();
+        let action = (&sample.random[..], suborbit::small_submodule(&root, &point, &sample.random));
+        let shadows = ShortSuborbit::new(&point, action, 10.0, Certainty::default(), rng).unwrap().unwrap();
+        assert_eq!((shadows.len(), sample.is_whole(&shadows, &point, rng)), (10, length == 10));
+        assert_eq!(sample.suborbit(&root, &point, length as f64, rng).unwrap().unwrap().len(), length);
     }
 }
 

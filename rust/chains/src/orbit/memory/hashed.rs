@@ -155,20 +155,27 @@ impl<E: Element> Hashed<E> {
         fingerprints: &[u128],
         edge_limit: u64,
     ) -> Vec<Option<u64>> {
-        let mut suspects = Vec::new();
+        let mut suspects = Vec::with_capacity(fingerprints.len());
         self.array.visit(fingerprints, |i, fingerprint| {
-            suspects.extend(
-                self.array.matches(fingerprint).filter(|&edge| edge < edge_limit).map(|edge| (edge, i)),
-            );
+            for edge in self.array.matches(fingerprint).filter(|&edge| edge < edge_limit) {
+                suspects.push((edge, i));
+            }
         });
         let (width, mut confirmed) = (self.span.width(), vec![None; fingerprints.len()]);
         if self.span.cache.len() as u64 >= self.span.len() * width as u64 {
-            for (edge, i) in suspects {
-                let position = self.span.tree.point_of(edge);
-                if self.span.cache[position as usize * width..][..width] == points[i * width..][..width] {
-                    confirmed[i] = Some(position);
-                }
-            }
+            Simd::active().vectorize(
+                #[inline(always)]
+                || {
+                    for (edge, i) in suspects {
+                        let position = self.span.tree.point_of(edge);
+                        let stored = &self.span.cache[position as usize * width..][..width];
+                        // Most points are too short for a call of `memcmp` to pay.
+                        if stored.iter().zip(&points[i * width..]).all(|(a, b)| a == b) {
+                            confirmed[i] = Some(position);
+                        }
+                    }
+                },
+            );
             return confirmed;
         }
         suspects.sort_unstable();

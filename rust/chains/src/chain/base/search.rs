@@ -44,6 +44,10 @@ const SEARCH_BEFORE_COUNTING: f64 = 1.0 / 4.0;
 const SAMPLES_BEFORE_COUNTING: f64 = 4.0;
 /// With fewer collisions than this an estimate means too little.
 const FEWEST_COLLISIONS: u64 = 2;
+/// With so many it needs no second look.
+const SURE_COLLISIONS: u64 = 36;
+/// A second estimate that is so many times the first replaces it.
+const UNDERESTIMATE: f64 = 2.5;
 
 /// Candidates, and the nanoseconds it took to make them.
 pub struct Proposal<E> {
@@ -269,12 +273,32 @@ impl<E: Enumerable> Search<'_, E> {
         if COUNTING_EFFORT * cost > self.budget {
             return Ok(None);
         }
+        let (found, is_sure) = (found.point.clone(), found.estimate.collisions >= SURE_COLLISIONS);
+        if !is_sure && self.corrects_length(&found, length) {
+            return Ok(None);
+        }
         self.uncountable = cost;
         // Signatures speed up an enumeration, but a count moves whole points.
         let is_moved = |point: &Point<E>| self.goal.moving.iter().any(|x| !point.is_fixed_by(x));
-        let point = E::lighter(&found.point).filter(is_moved).unwrap_or_else(|| found.point.clone());
+        let point = E::lighter(&found).filter(is_moved).unwrap_or(found);
         let choice = Choice::counting(&point, length, generators, self.goal.wanted, rng)?;
         Ok(Some(choice).filter(|choice| choice.counted.is_some()))
+    }
+
+    /// Measures the orbit of `point` again, and says whether `length` was far too low. The luckiest of many estimates
+    /// often is, and a count that starts from it fails after many times its usual cost.
+    fn corrects_length(&mut self, point: &Point<E>, length: f64) -> bool {
+        let room = runtime::memory_left() / 2 / (16 * E::sample_width(point) + 128);
+        let effort =
+            Effort { most_points: ((12.0 * length.sqrt()) as usize).min(room).max(4), collisions: 4 };
+        let estimate = E::estimate(point, &self.source.draw_values(effort.elements()), effort);
+        self.effort += estimate.cost;
+        let factor = estimate.length() / length;
+        let records = self.best.iter_mut().chain(&mut self.shortest_miss);
+        for found in records.filter(|found| factor > UNDERESTIMATE && found.point.words == point.words) {
+            (found.estimate, found.cost) = (estimate.clone(), factor * found.cost);
+        }
+        factor > UNDERESTIMATE
     }
 
     fn point_cost(&self, point: &Point<E>) -> f64 {
@@ -352,7 +376,7 @@ impl<E: Enumerable> Search<'_, E> {
             {
                 let most_points = ((24.0 * estimate.length().sqrt()) as usize)
                     .min(room / (16 * E::sample_width(&point) + 128));
-                let effort = Effort { most_points, collisions: 36 };
+                let effort = Effort { most_points, collisions: SURE_COLLISIONS };
                 estimate = E::estimate(&point, &self.source.draw_values(effort.elements()), effort);
                 self.effort += estimate.cost;
             }

@@ -29,7 +29,8 @@
 #!   thousand or more, its cycles on vectors are matched with those of its
 #!   conjugates.</Item>
 #! <Item>If the group has a short orbit, or with <C>errorBound := 0</C>, a
-#!   backtrack search is run in a permutation representation.</Item>
+#!   backtrack search is run in a permutation representation. The next route
+#!   comes first if the point stabilizer is small.</Item>
 #! <Item>If the group has a chain, tadpoles walk among those conjugates that map
 #!   the first base point to one chosen point.
 #!   This takes about <M>\sqrt{100 |H| / |C|}</M>

@@ -133,7 +133,7 @@ const LABELS: f64 = 2.3;
 /// About the nanoseconds of counting an orbit. That moves whole points, where a class is enumerated by far cheaper signatures.
 fn counting_cost<E: Enumerable>(point: &Point<E>, model: &E, length: f64) -> f64 {
     /// For the square root of the length: the images, and the nanoseconds of looking them up.
-    const STEPS: f64 = 200.0;
+    const STEPS: f64 = 400.0;
     const LOOK_UPS: f64 = 8000.0;
     const PRODUCTS: f64 = 3000.0;
     length.sqrt() * (STEPS * point.action.cost(model) + LOOK_UPS) + PRODUCTS * model.product_cost()

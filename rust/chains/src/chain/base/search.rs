@@ -14,6 +14,8 @@ use crate::runtime::{self, Certainty, Count, Error, Result, Rng};
 
 /// Beyond this cost, in nanoseconds, an orbit strains memory too, and patience is doubled.
 const COSTLY: f64 = 2e10;
+/// Likewise beyond this length, where each look-up misses the cache, if the orbit is too short to be counted.
+const BEYOND_CACHE: f64 = 5e5;
 /// Half a minute; a better orbit is unlikely to turn up later.
 const MOST_EFFORT: f64 = 3e10;
 /// Where products are costly, both limits are worth at least so many.
@@ -40,7 +42,7 @@ const FIRST_HORIZON: f64 = 1e6;
 const COUNTING_EFFORT: f64 = 1.0 / 30.0;
 /// A better orbit is unlikely, once the search has cost this share of what counting is likely to; in a large dimension,
 /// where candidates are few and select, once it has cost this many steps for the square root of the length.
-const SEARCH_BEFORE_COUNTING: f64 = 1.0 / 4.0;
+const SEARCH_BEFORE_COUNTING: f64 = 1.0 / 7.0;
 const SAMPLES_BEFORE_COUNTING: f64 = 4.0;
 /// With fewer collisions than this an estimate means too little.
 const FEWEST_COLLISIONS: u64 = 2;
@@ -220,7 +222,11 @@ impl<E: Enumerable> Search<'_, E> {
         } else {
             10.0 * self.goal.moving[0].product_cost().min(1e4)
         };
-        let patience = if self.best_cost() > COSTLY { 2.0 * self.patience } else { self.patience };
+        let misses_cache =
+            |best: &Measured<E>| best.estimate.length() > BEYOND_CACHE && best.cost < WORTH_COUNTING;
+        let is_understated = self.goal.count_under.is_some() && self.best.as_ref().is_some_and(misses_cache);
+        let patience =
+            if self.best_cost() > COSTLY || is_understated { 2.0 * self.patience } else { self.patience };
         let limit = if self.best.is_some() { MOST_EFFORT } else { EFFORT_BEFORE_REFUSAL };
         self.effort + overhead
             >= (patience * self.best_cost().min(self.budget))

@@ -167,6 +167,15 @@ Error, HugeSize: the size is given as 24, but the group has at least 244823040 e
 gap> H := HugeStabilizer(G, 1);;  List([H, H ^ G.1], K -> HugeErrorBound(HugeStabChain(K)) > 0);
 [ true, true ]
 
+# In a large dimension the chain is probed from below. A 2-group needs many such repairs.
+gap> List([MathieuGroup(24), Group(SmallGeneratingSet(SylowSubgroup(SymmetricGroup(24), 2)))], function(G)
+>   local copies, chain;
+>   copies := List(GeneratorsOfGroup(G), g -> ImmutableMatrix(2, KroneckerProduct(PermutationMat(g, 24, GF(2)), IdentityMat(30, GF(2)))));
+>   chain := HugeStabChain(copies, rec(seed := 1));
+>   return Size(chain) = Size(G) and Product(copies) in chain;
+> end);
+[ true, true ]
+
 # A base point may lie beyond all moved points.
 gap> Size(HugeStabilizer(GeneratorsOfGroup(MathieuGroup(11)), [30, 1], OnTuples));
 720

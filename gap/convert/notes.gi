@@ -50,7 +50,7 @@ HUGEGRP.RingOfMatrices := function(options, matrices)
 end;
 
 # The note for an orbit, a chain or a tree, with its matrices not yet encoded; or fail if it needs none.
-HUGEGRP.NoteOfObject := function(options, object)
+HUGEGRP.NoteOfObject := function(object)
   local ambient, note;
   ambient := object!.ambient;
   # A tree modulo n has no group in the kernel, which writes its note itself.
@@ -100,7 +100,7 @@ end;
 HUGEGRP.SaveWithNote := function(options, object, path, format)
   local note, handle, style, encode;
   if IsHugeOrbit(object) or HUGEGRP_IsSifter(object) then
-    note := HUGEGRP.NoteOfObject(options, object);
+    note := HUGEGRP.NoteOfObject(object);
   else
     note := HUGEGRP.NoteOfMatrices(options, object);
   fi;

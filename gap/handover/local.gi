@@ -55,7 +55,8 @@ HUGEGRP.InstallHandOver(SylowSubgroupOp, ReturnTrue, [IsGroup, IsPosInt], functi
   local ambient, P;
   HUGEGRP.RequireLarge(options, G);
   ambient := HUGEGRP.Ambient(options, G, []);
-  P := HUGEGRP.AsSubgroup(options, G, HUGEGRP.GroupOfSize(options, ambient, HUGEGRP.CallWithChain(options, "sylow_subgroup", G, ambient, p)));
+  P := HUGEGRP.GroupOfSize(options, ambient, HUGEGRP.CallWithChain(options, "sylow_subgroup", G, ambient, p));
+  P := HUGEGRP.AsSubgroup(options, G, P);
   SetIsPGroup(P, true);
   if Size(P) > 1 then
     SetPrimePGroup(P, p);

@@ -86,7 +86,7 @@ InstallGlobalFunction(HugeSize, function(G, rest...)
   if chain = fail then
     return infinity;
   fi;
-  size := Size(chain);
+  size := HUGEGRP.Call(HUGEGRP.Restarted(chain!.options), "order", chain!.handle);
   HUGEGRP_RELEASE(chain!.handle);
   return size;
 end);
@@ -122,8 +122,17 @@ InstallMethod(Size, "for a huge chain or tree", [HUGEGRP_IsSifter], chain -> HUG
 
 # Ranked above the method that answers false for elements of another family.
 InstallMethod(\in, "for a huge chain or tree", [IsObject, HUGEGRP_IsSifter], 2 * SUM_FLAGS, function(x, chain)
-  local options, handle;
+  local options, handle, answer;
   options := HUGEGRP.KeptOptions("in", chain);
+  # The entries in place of the matrix save one of two calls.
+  if IsBound(chain!.ambient.isOverField) and not chain!.projective then
+    handle := HUGEGRP.PackedEntries(chain!.ambient.field, chain!.ambient.dimension, x);
+    if handle <> fail then
+      answer := HUGEGRP.Call(options, "contains", chain!.handle, handle);
+      HUGEGRP_RELEASE(handle);
+      return answer;
+    fi;
+  fi;
   handle := HUGEGRP.Candidate(options, chain, x);
   return handle <> fail and HUGEGRP.Call(options, "contains", chain!.handle, handle);
 end);

@@ -43,7 +43,9 @@ DeclareCategory("IsHugeOrbit", IsDenseList and IsDuplicateFreeList and IsHomogen
 #!   <P/>
 #!   The points are not stored, but are computed again from a search tree when
 #!   they are needed. So an orbit takes about 11 bytes for each point, however
-#!   large the points are. If <C>memory</C> is scarce, it takes half of that.
+#!   large the points are. For large points it takes up to 4 bytes more for each
+#!   generator after the first, which makes <Ref Func="HugeAction"/> several
+#!   times as fast. If <C>memory</C> is scarce, it takes 5.5 bytes in all.
 #!   The points themselves are kept only for an <C>errorBound</C> below
 #!   <M>2^{-54}</M>, and only if there is room.
 #!   <P/>

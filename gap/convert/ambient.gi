@@ -9,6 +9,7 @@
 # and for matrices `dimension` and `holding`. Where the kernel has them over a finite field, there are also
 #   field      its record
 #   rows       a function from rows, and whether only their span matters, to a handle or to fail
+#   isOverField  bound if the user has them over that field, or a subfield
 # The functions take options first.
 
 HUGEGRP.SquareRows := function(dimension, x)
@@ -153,7 +154,7 @@ HUGEGRP.FieldAmbient := function(options, generators, model, field, own)
 end;
 
 HUGEGRP.MatrixAmbient := function(options, G, generators, model, call)
-  local all, own;
+  local all, own, ambient;
   all := HUGEGRP.CheckedGenerators(options, Concatenation(generators, [model]));
   if Characteristic(all[1][1][1]) = 0 then
     return HUGEGRP.NumberFieldAmbient(options, G, Immutable(all), call);
@@ -163,7 +164,9 @@ HUGEGRP.MatrixAmbient := function(options, G, generators, model, call)
   own := HUGEGRP.CommonField(options, all);
   # An element that generates that field stands for all generators.
   all := Concatenation([[[own.powers[Minimum(2, own.degree)]]]], HUGEGRP.RowsOfParts(call.others));
-  return HUGEGRP.FieldAmbient(options, generators, model, HUGEGRP.CommonField(options, all), own);
+  ambient := HUGEGRP.FieldAmbient(options, generators, model, HUGEGRP.CommonField(options, all), own);
+  ambient.isOverField := true;
+  return ambient;
 end;
 
 HUGEGRP.IsAnyPerm := x -> IsPerm(x) or IsHugePerm(x);

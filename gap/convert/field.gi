@@ -176,16 +176,21 @@ HUGEGRP.CanPack := function(field)
   return field.size <= 256 and field.canPack;
 end;
 
-# The handle of `x` if that is a compressed square matrix of this dimension over just this field, in one part; or fail.
-# That is the quickest case.
-HUGEGRP.PackedMatrix := function(options, field, dimension, x)
-  local numbers;
+# A handle for the numbers of the entries of `x`, if that is a compressed square matrix of this dimension over just this field,
+# in one part; or fail. That is the quickest case.
+HUGEGRP.PackedEntries := function(field, dimension, x)
   if not ((field.size = 2 and IsGF2MatrixRep(x)) or (Is8BitMatrixRep(x) and Length(x) > 0 and Q_VEC8BIT(x[1]) = field.size))
       or Length(x) <> dimension or Length(x[1]) <> dimension or dimension ^ 2 > HUGEGRP.EntriesInPart
       or not HUGEGRP.CanPack(field) then
     return fail;
   fi;
-  numbers := HUGEGRP_PACKED_NUMBERS(x, field.elements);
+  return HUGEGRP_PACKED_NUMBERS(x, field.elements);
+end;
+
+# Likewise for the matrix.
+HUGEGRP.PackedMatrix := function(options, field, dimension, x)
+  local numbers;
+  numbers := HUGEGRP.PackedEntries(field, dimension, x);
   if numbers = fail then
     return fail;
   fi;

@@ -7,7 +7,7 @@ HUGEGRP.Small := rec(degree := 1024, vectors := 2048, orbit := 2000, backtrack :
 
 HUGEGRP.IsKnown := {property, G} -> Tester(property)(G) and property(G);
 
-HUGEGRP.IsNaturalLinear := G -> HUGEGRP.IsKnown(IsNaturalGL, G) or HUGEGRP.IsKnown(IsNaturalSL, G);
+HUGEGRP.IsNaturalLinear := G -> (HasIsNaturalGL(G) and IsNaturalGL(G)) or (HasIsNaturalSL(G) and IsNaturalSL(G));
 
 # GAP's methods for matrix groups may fail on other forms.
 HUGEGRP.AreListsOfRows := matrices -> ForAll(matrices, x -> (IsPlistRep(x) or HUGEGRP.IsCompressed(x)) and IsMatrix(x)
@@ -111,12 +111,17 @@ HUGEGRP.IsLeftToGap := function(G)
          and (HUGEGRP.HasHeadStart(G) or ((HUGEGRP.HasFewVectors(G) or HUGEGRP.IsTiny(G)) and not HUGEGRP.IsOverSubfield(G)));
 end;
 
+HUGEGRP.FormProperties := [IsFullSubgroupGLorSLRespectingBilinearForm, IsFullSubgroupGLorSLRespectingSesquilinearForm,
+                           IsFullSubgroupGLorSLRespectingQuadraticForm];
+
+HUGEGRP.HasFormProperty := G -> HasIsFullSubgroupGLorSLRespectingBilinearForm(G) or HasIsFullSubgroupGLorSLRespectingSesquilinearForm(G)
+                                or HasIsFullSubgroupGLorSLRespectingQuadraticForm(G);
+
 # Whether GAP has made `G` as a classical group, and so answers `caller` by a determinant or a form.
 HUGEGRP.HasDirectMethod := function(caller, G)
   if HUGEGRP.IsNaturalLinear(G) then
     return caller in ["in", "Random", "ConjugacyClasses", "Centre", "SylowSubgroupOp"];
   fi;
-  return caller = "in" and (HUGEGRP.IsKnown(IsFullSubgroupGLorSLRespectingBilinearForm, G)
-                            or HUGEGRP.IsKnown(IsFullSubgroupGLorSLRespectingSesquilinearForm, G)
-                            or HUGEGRP.IsKnown(IsFullSubgroupGLorSLRespectingQuadraticForm, G));
+  # Few groups have any of these set, and a test of membership should not wait for more.
+  return caller = "in" and HUGEGRP.HasFormProperty(G) and ForAny(HUGEGRP.FormProperties, property -> HUGEGRP.IsKnown(property, G));
 end;

@@ -181,4 +181,15 @@ gap> Size(HugeStabilizer(GeneratorsOfGroup(MathieuGroup(11)), [30, 1], OnTuples)
 720
 gap> Size(HugeStabChain(GeneratorsOfGroup(MathieuGroup(11)), rec(base := [30, 1])));
 7920
+
+# A singular matrix is no member, whether it is compressed or not.
+gap> ForAll([2, 3, 4, 9, 257], function(q)
+>   local generators, sifters, singular;
+>   generators := GeneratorsOfGroup(SL(3, q));
+>   sifters := [HugeStabChain(generators), HugeCompositionTree(generators)];
+>   singular := [Zero(generators[1]), generators[2]{[1, 2, 2]}];
+>   singular := Concatenation(List(singular, x -> [ImmutableMatrix(q, x), List(x, row -> List(row, IdFunc))]));
+>   return ForAll(sifters, S -> ImmutableMatrix(q, Product(generators)) in S and not ForAny(singular, x -> x in S));
+> end);
+true
 gap> STOP_TEST("chain.tst");

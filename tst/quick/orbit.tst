@@ -107,4 +107,15 @@ gap> HugeOrbit(SymmetricGroup(4), [[1, 2]], OnSetsSets);
 Error, HugeOrbit: <act> must be OnPoints, OnRight, OnLines, OnSubspacesByCanonicalBasis, OnSets, OnTuples or OnPairs
 gap> HugeOrbit(SymmetricGroup(4), Group((1, 2, 3, 4)));
 Error, HugeOrbit: for OnPoints, <pt> must be a positive integer up to 2^32, a permutation or a group of prime order; found a group
+
+# For long points, the permutations come from what the search has seen. Some generators repeat or fix everything.
+gap> ForAll([[251, 4, [1, 2]], [251, 12, [2, 3, 1, 2]], [2, 40, [2, 1]], [2, 130, [1, 2]]], function(case)
+>   local generators, orbit, points;
+>   generators := List([(1, 2), PermList(Concatenation([2 .. 16], [1])), ()]{case[3]}, x -> PermutationMat(x, 16, GF(case[1])));
+>   generators := List(generators, x -> ImmutableMatrix(case[1], KroneckerProduct(x, IdentityMat(case[2], GF(case[1])))));
+>   orbit := HugeOrbit(generators, Sum(generators[1]{[1 .. 6 * case[2]]}), OnRight);
+>   points := List([1 .. 8008], i -> orbit[i]);
+>   return Length(orbit) = 8008 and List(HugeAction(orbit), x -> points{OnTuples([1 .. 8008], x)}) = List(generators, x -> points * x);
+> end);
+true
 gap> STOP_TEST("orbit.tst");

@@ -230,9 +230,9 @@ static Obj Outcome(Call *call, int status, hugegrp_value *result)
 /* Returns fail if an argument did not survive in a workspace. */
 static Obj FuncHUGEGRP_CALL(Obj self, Obj operation, Obj arguments, Obj options, Obj show_progress, Obj note)
 {
-    char name[64];
+    char name[64] = "";
     RequireStringRep(SELF_NAME, operation);
-    snprintf(name, sizeof name, "%s", CONST_CSTR_STRING(operation));
+    strncpy(name, CONST_CSTR_STRING(operation), sizeof name - 1);
     CollectIfGrown();
     hugegrp_value *native_arguments = ToNative(arguments), *native_options = ToNative(options), *result = NULL;
     Call call = {.note = note};

@@ -43,12 +43,3 @@ impl Host for Callbacks {
         }
     }
 }
-
-/// Hands the heap of an abandoned job back to the system, which glibc would not do unasked.
-pub fn release_free_memory() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: `malloc_trim` has no precondition.
-    unsafe {
-        libc::malloc_trim(0);
-    }
-}

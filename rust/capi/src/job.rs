@@ -6,8 +6,8 @@ use std::sync::Once;
 
 use hugegrp_arith::runtime::{self, Error, Host, Result};
 
+use crate::heap;
 use crate::options::Options;
-use crate::{heap, host};
 
 pub struct Failure {
     /// As in the header.
@@ -69,7 +69,7 @@ pub fn job<T>(
         }
     });
     runtime::run(options.settings.clone(), HeapCountingHost(host), || work(&mut options)).map_err(|error| {
-        host::release_free_memory();
+        runtime::release_free_memory();
         let mut failure = Failure::new(&error);
         // Only a refusal that names a limit on memory says "allows".
         if options.settings.directory.is_none()

@@ -1,8 +1,9 @@
 //! The two kinds of group, and how their elements and points look as values.
 
+use hugegrp_arith::field::Field;
 use hugegrp_arith::linear::Matrix;
 use hugegrp_arith::perm::{Table, Word};
-use hugegrp_arith::runtime::{Certainty, Count, Error, Result, Rng};
+use hugegrp_arith::runtime::{self, Certainty, Count, Error, Result, Rng};
 use hugegrp_arith::store::{Reader, Writer};
 use hugegrp_chains::action::on::cosets::Transversals;
 use hugegrp_chains::action::on::vectors::OnVectors;
@@ -155,6 +156,22 @@ pub trait WithChain<K: Kind>: Generators<Element = K> + Subject + From<Chain<K>>
     fn read(reader: &mut Reader, rng: &mut Rng) -> Result<Self>;
 }
 
+pub fn new_matrix(field: &Field, columns: usize, entries: &Value) -> Result<Matrix> {
+    let order = field.order();
+    let check = |count: usize, in_field: bool| {
+        runtime::require(8 * field.row_words(count) * field.degree().pow(2), "a matrix");
+        let fine = columns > 0 && count > 0 && count.is_multiple_of(columns) && in_field;
+        fine.then_some(()).ok_or_else(|| expected("a list of whole rows of field elements"))
+    };
+    if let Value::Words(entries) = entries {
+        check(entries.len(), order > entries.iter().copied().fold(0, u64::max).into())?;
+        return Ok(Matrix::from_small_entries(field, columns, entries));
+    }
+    let entries = entries.list_of(Value::natural)?;
+    check(entries.len(), entries.iter().all(|entry| *entry < order))?;
+    Ok(Matrix::from_entries(field, columns, &entries))
+}
+
 pub fn matrix(value: &Value) -> Result<&Matrix> {
     value.downcast().ok_or_else(|| expected("a matrix"))
 }
@@ -163,10 +180,14 @@ impl Kind for Matrix {
     type Known = Chain<Self>;
 
     fn element(value: &Value, identity: &Matrix) -> Result<Option<Matrix>> {
-        let fits = |x: &&Matrix| {
+        let fits = |x: &Matrix| {
             x.field() == identity.field() && (x.rows(), x.columns()) == (identity.rows(), identity.rows())
         };
-        Ok(Some(matrix(value)?).filter(fits).cloned())
+        let x = match value {
+            Value::Words(_) => new_matrix(identity.field(), identity.dimension(), value)?,
+            _ => matrix(value)?.clone(),
+        };
+        Ok(Some(x).filter(fits))
     }
 
     fn is_held_like(&self, other: &Matrix) -> bool {

@@ -8,3 +8,6 @@ pub mod action;
 pub mod orbit;
 
 pub mod chain;
+
+#[cfg(test)]
+mod examples;

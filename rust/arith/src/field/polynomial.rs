@@ -191,12 +191,23 @@ impl<A: Coefficients> Ring<'_, A> {
         self.div_rem(self.mul(f, g), modulus).1
     }
 
+    /// Half of the products of [`Self::mul`]; in characteristic two, none that are mixed.
+    fn square(&self, f: &[A::Scalar]) -> Polynomial<A> {
+        let mut square = vec![0.into(); (2 * f.len()).saturating_sub(1)];
+        for (i, coefficient) in f.iter().enumerate() {
+            square[2 * i] = self.0.mul_add(&square[2 * i], coefficient, coefficient);
+            let doubled = self.0.mul_add(coefficient, coefficient, &1.into());
+            self.add_multiple(&mut square[2 * i + 1..], &f[i + 1..], &doubled);
+        }
+        square
+    }
+
     fn pow_mod(&self, f: &[A::Scalar], exponent: &BigUint, modulus: &[A::Scalar]) -> Polynomial<A> {
         (0..exponent.bits()).rev().fold(vec![1.into()], |power, bit| {
             if modulus.len() > 64 {
                 checkpoint();
             }
-            let square = self.mul_mod(&power, &power, modulus);
+            let square = self.div_rem(self.square(&power), modulus).1;
             if exponent.bit(bit) { self.mul_mod(&square, f, modulus) } else { square }
         })
     }
@@ -219,6 +230,14 @@ mod tests {
     fn finds_all_irreducible_polynomials() {
         assert_eq!(degrees_of_field_polynomial(&Bits, 16), [1, 1, 2, 4, 4, 4]);
         assert_eq!(degrees_of_field_polynomial(&BytePrime::new(3), 27), [1, 1, 1, 3, 3, 3, 3, 3, 3, 3, 3]);
+    }
+
+    #[test]
+    fn a_square_is_the_product_with_itself() {
+        let (f, bits) = ([3, 0, 6, 1, 5, 2], [1, 1, 0, 1, 0, 1]);
+        let ring = Ring(&BytePrime::new(7));
+        assert_eq!(ring.square(&f), ring.mul(&f, &f));
+        assert_eq!(Ring(&Bits).square(&bits), Ring(&Bits).mul(&bits, &bits));
     }
 
     #[test]

@@ -53,6 +53,11 @@ impl Matrix {
         Self::build(field, entries.len() / columns, columns * base.1, |i, row| {
             let entries = &entries[i * columns..][..columns];
             match field.prime() {
+                Prime::Bits(_) if base.1 == 1 => {
+                    for (word, bits) in row.iter_mut().zip(entries.chunks(64)) {
+                        *word = bits.iter().rev().fold(0, |word, bit| word << 1 | bit & 1);
+                    }
+                }
                 Prime::Bits(a) => fill(row, entries, base, |row, j, digit| a.set(row, j, &(digit as u8))),
                 Prime::Bytes(a) => fill(row, entries, base, |row, j, digit| a.set(row, j, &(digit as u8))),
                 Prime::Words(_) => fill(row, entries, base, |row, j, digit| row[j] = digit),

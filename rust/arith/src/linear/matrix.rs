@@ -4,6 +4,8 @@ use std::fmt;
 use std::slice::ChunksExact;
 use std::sync::{Arc, OnceLock};
 
+use rand::Rng as _;
+
 use super::echelon::echelonize;
 use super::kernel::{Kernels, is_beyond_cache, multiply_unprepared, tabulates_each_batch};
 use crate::field::{Arithmetic, Field, Prime, with_arithmetic};
@@ -74,6 +76,12 @@ impl Matrix {
 
     /// Uniformly random over the prime field.
     pub fn random(field: &Field, rows: usize, columns: usize, rng: &mut Rng) -> Self {
+        if let Prime::Bits(_) = field.prime() {
+            return Self::build(field, rows, columns, |_, row| {
+                row.fill_with(|| rng.random());
+                row[row.len() - 1] >>= 64 * row.len() - columns;
+            });
+        }
         with_arithmetic!(field, a => Self::build(field, rows, columns, |_, row| {
             (0..columns).for_each(|j| a.set(row, j, &a.random(rng)));
         }))
@@ -161,6 +169,24 @@ impl Matrix {
     pub fn mul(&self, other: &Self) -> Self {
         assert_eq!(self.columns(), other.rows(), "the shapes of the factors do not fit");
         self.mul_over_extension(other).unwrap_or_else(|| self.mul_over_prime_field(other))
+    }
+
+    /// `self` times each of `factors` in turn. Panics as [`Self::mul`] does.
+    pub fn mul_all<'a>(&self, factors: impl IntoIterator<Item = &'a Self>) -> Self {
+        /// Up to so many words, making each partial product a matrix would cost more than computing it.
+        const TINY: usize = 64;
+        let mut factors = factors.into_iter().peekable();
+        let is_square = |x: &&Self| x.rows() == self.columns() && x.columns() == self.columns();
+        let mut product = self.clone();
+        if self.words().len() <= TINY && factors.peek().is_some_and(is_square) {
+            let (mut words, mut next) = (self.words().to_vec(), self.words().to_vec());
+            while let Some(factor) = factors.next_if(is_square) {
+                factor.apply(&words, &mut next);
+                std::mem::swap(&mut words, &mut next);
+            }
+            product = self.with_words(words);
+        }
+        factors.fold(product, |product, factor| product.mul(factor))
     }
 
     pub(super) fn mul_over_prime_field(&self, other: &Self) -> Self {
@@ -344,5 +370,26 @@ impl PartialEq for Matrix {
 impl fmt::Debug for Matrix {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_list().entries(self.entries().chunks(self.columns() / self.field().degree())).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::runtime::rng;
+
+    #[test]
+    fn a_product_of_many_factors_of_any_shapes_is_that_of_one_after_another() {
+        for (p, n) in [(2, 1), (2, 22), (2, 64), (2, 65), (3, 8), (251, 5), (65521, 3)] {
+            let (field, rng) = (Field::of_prime(p).unwrap(), &mut rng(p));
+            let sizes = [3, n, n, n, n + 1, n + 1, 2];
+            let factors =
+                Vec::from_iter(sizes.windows(2).map(|size| Matrix::random(&field, size[0], size[1], rng)));
+            let mut product = factors[0].clone();
+            for count in 1..factors.len() {
+                assert_eq!(factors[0].mul_all(&factors[1..count]), product);
+                product = product.mul(&factors[count]);
+            }
+        }
     }
 }

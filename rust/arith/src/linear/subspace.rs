@@ -160,7 +160,7 @@ impl Subspace {
             let mut fresh = self.0.clone();
             while fresh.rows() > 0 {
                 let added = if fresh.rows() >= SPUN_TOGETHER.max(self.0.columns() / 16) {
-                    settled = settled.sum(&Self(self.0.with_words(span.rows)));
+                    settled = Self::span(&settled.0.stacked(&self.0.with_words(span.rows)));
                     span = Span::new(arithmetic, stride);
                     let added = Self::span(&settled.reduce(&fresh));
                     settled = settled.sum(&added);
@@ -179,7 +179,7 @@ impl Subspace {
                 }
                 fresh = self.0.with_words(matrices.iter().flat_map(|matrix| added.mul(matrix).words().to_vec()).collect());
             }
-            settled.sum(&Self(self.0.with_words(span.rows)))
+            Self::span(&settled.0.stacked(&self.0.with_words(span.rows)))
         })
     }
 }

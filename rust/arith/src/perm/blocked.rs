@@ -3,6 +3,7 @@
 //! The bucket passes of Cooperman and Robinson (2003), section 4.1, applied to memory: scattered
 //! accesses would miss the translation buffer as well as the cache.
 
+use std::cell::RefCell;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 
@@ -18,6 +19,11 @@ const MOST_REGIONS: usize = 400;
 const SMALLEST_REGION: usize = 1 << 17;
 /// Beyond this degree the counts for an inverse take much memory.
 pub(super) const HIGHEST_INVERTED: usize = 1 << 29;
+
+thread_local! {
+    /// Room for one run, which stays in the cache.
+    static NEAR: RefCell<Vec<u32>> = RefCell::new(vec![0; RUN]);
+}
 
 /// Whether a pass over a table of this degree gains by sorting.
 pub(super) fn pays(degree: usize) -> bool {
@@ -60,13 +66,14 @@ pub(super) fn product(factors: &[Table]) -> Table {
 /// Sets `images[i]` to `table[points[i]]`, with no other memory than that of the result.
 fn gather(points: &[u32], table: &[u32], images: &mut [u32]) {
     let (shift, regions) = regions(table.len());
-    let region_of = |point: &u32| (point >> shift) as usize;
+    let region_of = move |point: &u32| (point >> shift) as usize;
     let starts = runtime::for_chunks(images, RUN, |first, sorted| {
         // Scattering in the cache and then copying beats scattering into memory.
-        let mut near = vec![0; sorted.len()];
-        let starts = count_sort(&points[first..][..sorted.len()], &mut near, regions, region_of);
-        sorted.copy_from_slice(&near);
-        starts
+        NEAR.with_borrow_mut(|near| {
+            let starts = count_sort(&points[first..][..sorted.len()], near, regions, region_of);
+            sorted.copy_from_slice(&near[..sorted.len()]);
+            starts
+        })
     });
     let pieces = pieces(images, &starts, regions);
     runtime::map(regions, |region| {
@@ -74,17 +81,33 @@ fn gather(points: &[u32], table: &[u32], images: &mut [u32]) {
         stream_in(&table[region << shift..table.len().min((region + 1) << shift)]);
         for i in 0..pieces.len() {
             pieces.get(i + 2).inspect(|next| stream_in(next));
-            pieces[i].iter_mut().for_each(|point| *point = table[*point as usize]);
+            look_up(pieces[i], table);
         }
     });
     runtime::for_chunks(images, RUN, |first, images| {
-        let (sorted, mut next) = (images.to_vec(), starts[first / RUN].clone());
-        for (image, point) in images.iter_mut().zip(&points[first..]) {
-            let place = &mut next[region_of(point)];
-            *image = sorted[*place as usize];
-            *place += 1;
-        }
+        NEAR.with_borrow_mut(|sorted| {
+            sorted[..images.len()].copy_from_slice(images);
+            restore_order(&points[first..], shift, &starts[first / RUN], sorted, images);
+        });
     });
+}
+
+#[inline(never)]
+fn look_up(points: &mut [u32], table: &[u32]) {
+    points.iter_mut().for_each(|point| *point = table[*point as usize]);
+}
+
+/// Gives each of `points` the next entry of its region's piece of `sorted`.
+#[inline(never)]
+fn restore_order(points: &[u32], shift: u32, starts: &[u32], sorted: &[u32], images: &mut [u32]) {
+    const REGIONS: usize = MOST_REGIONS.next_power_of_two();
+    let (mut next, sorted) = ([0; REGIONS], &sorted[..RUN]);
+    next[..starts.len()].copy_from_slice(starts);
+    for (image, point) in images.iter_mut().zip(points) {
+        let place = &mut next[(point >> shift) as usize % REGIONS];
+        *image = sorted[*place as usize % RUN];
+        *place += 1;
+    }
 }
 
 fn stream_in<T>(entries: &[T]) {

@@ -59,6 +59,13 @@ impl Partition {
     pub fn orbits(&self) -> impl ExactSizeIterator<Item = &[u32]> {
         (0..self.ends.len()).map(|index| self.orbit(index))
     }
+
+    /// For each length above one, the number of orbits.
+    pub fn length_counts(&self) -> BTreeMap<u64, u64> {
+        let mut counts = BTreeMap::new();
+        self.orbits().for_each(|orbit| *counts.entry(orbit.len() as u64).or_default() += 1);
+        counts
+    }
 }
 
 impl Table {
@@ -68,9 +75,7 @@ impl Table {
 
     /// For each length above one, the number of cycles.
     pub fn cycle_counts(&self) -> BTreeMap<u64, u64> {
-        let mut counts = BTreeMap::new();
-        self.cycles().orbits().for_each(|cycle| *counts.entry(cycle.len() as u64).or_default() += 1);
-        counts
+        self.cycles().length_counts()
     }
 
     pub fn order(&self) -> BigUint {

@@ -16,6 +16,8 @@ pub use cycles::Partition;
 pub use disk::{Entry, Wide};
 pub use draft::{Draft, Pairs};
 pub use permutation::Permutation;
-pub use point_set::{Classes, Permutes, flood, orbit_classes, orbit_leaders, set_bits, visit};
+pub use point_set::{Classes, Permutes, flood, orbit_classes, orbit_leaders, visit};
 pub use table::Table;
 pub use word::{Keeping, Word};
+
+pub use crate::runtime::set_bits;

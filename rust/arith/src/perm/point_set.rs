@@ -29,19 +29,6 @@ pub fn visit(set: &mut [u64], point: impl Into<u64>) -> bool {
     std::mem::replace(word, *word | bit) & bit == 0
 }
 
-/// The positions of the set bits, in rising order.
-pub fn set_bits(words: &[u64]) -> impl Iterator<Item = usize> + '_ {
-    let (mut words, mut base, mut bits) = (words.iter(), 0, 0u64);
-    std::iter::from_fn(move || {
-        while bits == 0 {
-            (bits, base) = (*words.next()?, base + 64);
-        }
-        let bit = bits.trailing_zeros() as usize;
-        bits &= bits - 1;
-        Some(base - 64 + bit)
-    })
-}
-
 /// Visits what `generators` reach from `start`, layer by layer. `enter(point, generator)` says
 /// whether a point is new. Returns the number of points and of layers.
 pub fn flood(

@@ -1,6 +1,8 @@
 //! How much memory a job may use, and which limit says so.
 
+use std::cell::Cell;
 use std::sync::OnceLock;
+use std::time::{Duration, Instant};
 
 use super::error::{Bytes, Error, Limit};
 use super::limits::{Room, bound_arenas, free_address_space, free_memory};
@@ -17,6 +19,20 @@ const PARTS_FOR_ARENAS: usize = 8;
 /// A tenth is kept back for what is allocated between two polls, and for what malloc wastes.
 fn less_margin(bytes: usize) -> usize {
     bytes / 10 * 9
+}
+
+/// Asking the system would be a large part of a short call, so the answer that there is no limit holds for a moment.
+fn room_under_ulimit() -> Option<Room> {
+    const MOMENT: Duration = Duration::from_millis(1);
+    thread_local! {
+        static SEEN_UNLIMITED: Cell<Option<Instant>> = const { Cell::new(None) };
+    }
+    if SEEN_UNLIMITED.get().is_some_and(|then| then.elapsed() < MOMENT) {
+        return None;
+    }
+    let room = free_address_space();
+    SEEN_UNLIMITED.set(room.is_none().then(Instant::now));
+    room
 }
 
 /// Its methods take the bytes that the job has `used`.
@@ -37,7 +53,7 @@ impl Budget {
         let option = given.map(|cap| Room { bytes: cap.max(least), limit: Limit::Option });
         let mut budget =
             Self { given, option, ulimit: None, free: OnceLock::new(), most_threads: usize::MAX };
-        if let Some(Room { bytes, limit }) = free_address_space() {
+        if let Some(Room { bytes, limit }) = room_under_ulimit() {
             // Each thread of a job may be a worker and a lane, and a pass has a lane to spare.
             budget.most_threads = (bytes / PARTS_FOR_STACKS / (2 * STACK)).max(1);
             let started = 2 * threads().min(budget.most_threads) + 1;

@@ -59,6 +59,15 @@ pub fn fits(bytes: f64) -> bool {
     Job::current().is_none_or(|job| job.allows(bytes as usize))
 }
 
+/// Hands the free parts of the heap back to the system, which glibc would not do unasked.
+pub fn release_free_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: `malloc_trim` has no precondition.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
 /// A zeroed array of fixed length that counts against the budget of the job that made it.
 pub struct Buffer<T>(Storage<T>);
 

@@ -26,11 +26,11 @@ pub use job::{
     set_sequel, threads,
 };
 pub use memory::{
-    Buffer, as_atomic, fits, mapped_bytes, memory_left, memory_wanted, prefetch, require, shortage,
-    spill_directory,
+    Buffer, as_atomic, fits, mapped_bytes, memory_left, memory_wanted, prefetch, release_free_memory,
+    require, shortage, spill_directory,
 };
 pub use parallel::{for_chunks, map, map_costing};
-pub use simd::Simd;
+pub use simd::{Simd, set_bits};
 pub use team::threads::on_ranks;
 pub use team::{Team, Transport};
 

@@ -97,3 +97,16 @@ impl Simd {
         work()
     }
 }
+
+/// The positions of the set bits, in rising order.
+pub fn set_bits(words: &[u64]) -> impl Iterator<Item = usize> + '_ {
+    let (mut words, mut base, mut bits) = (words.iter(), 0, 0u64);
+    std::iter::from_fn(move || {
+        while bits == 0 {
+            (bits, base) = (*words.next()?, base + 64);
+        }
+        let bit = bits.trailing_zeros() as usize;
+        bits &= bits - 1;
+        Some(base - 64 + bit)
+    })
+}

@@ -6,7 +6,7 @@ use hugegrp_arith::runtime::{self, Error, Result};
 use hugegrp_chains::action::Element;
 
 use super::{Call, Table};
-use crate::kind::{Generated, Kind, matrix};
+use crate::kind::{Generated, Kind, matrix, new_matrix};
 use crate::value::{Value, expected};
 
 /// A matrix of this dimension takes 32 TiB even over GF(2).
@@ -150,22 +150,6 @@ fn rows(x: &Matrix, first: usize, count: usize) -> Value {
         }
     };
     (0..x.rows()).step_by(degree).skip(first).take(count).map(row).collect()
-}
-
-fn new_matrix(field: &Field, columns: usize, entries: &Value) -> Result<Matrix> {
-    let order = field.order();
-    let check = |count: usize, in_field: bool| {
-        runtime::require(8 * field.row_words(count) * field.degree().pow(2), "a matrix");
-        let fine = columns > 0 && count > 0 && count.is_multiple_of(columns) && in_field;
-        fine.then_some(()).ok_or_else(|| expected("a list of whole rows of field elements"))
-    };
-    if let Value::Words(entries) = entries {
-        check(entries.len(), entries.iter().max().is_none_or(|&largest| order > largest.into()))?;
-        return Ok(Matrix::from_small_entries(field, columns, entries));
-    }
-    let entries = entries.list_of(Value::natural)?;
-    check(entries.len(), entries.iter().all(|entry| *entry < order))?;
-    Ok(Matrix::from_entries(field, columns, &entries))
 }
 
 fn stacked(parts: &[Matrix]) -> Result<Matrix> {

@@ -21,6 +21,11 @@ pub trait Element: Clone + Send + Sync + 'static {
     /// About the nanoseconds that a product takes, the same on every machine.
     fn product_cost(&self) -> f64;
 
+    /// Whether a product takes so long that following a few vectors through its factors is worth the bookkeeping.
+    fn has_long_rows(&self) -> bool {
+        self.is_costly() || (self.as_matrix().is_some() && self.product_cost() > 5e3)
+    }
+
     /// Whether products are so costly that methods for large dimensions pay.
     fn is_costly(&self) -> bool {
         self.as_matrix()

@@ -6,7 +6,7 @@ use crate::runtime::Rng;
 
 impl Element for Matrix {
     fn times<'a>(&'a self, rest: impl IntoIterator<Item = &'a Self>) -> Self {
-        rest.into_iter().fold(self.clone(), |product, factor| Matrix::mul(&product, factor))
+        self.mul_all(rest)
     }
 
     fn inverse(&self) -> Self {

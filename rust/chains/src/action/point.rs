@@ -50,6 +50,11 @@ pub trait Action<E>: Any + Send + Sync {
         false
     }
 
+    /// Whether a singular matrix may be applied too. Its images are then no points, or meaningless ones.
+    fn takes_singular(&self) -> bool {
+        false
+    }
+
     /// Whether this is an action of `element` at all. Others get meaningless images.
     fn admits(&self, _element: &E) -> bool {
         true

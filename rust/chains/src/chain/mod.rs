@@ -297,7 +297,11 @@ impl<E: Element> Chain<E> {
     /// To rule a point out of a counted orbit takes thousands of products, so where those are costly, Lagrange's theorem comes first.
     fn may_contain(&self, x: &E) -> bool {
         const COSTLY_PRODUCT: f64 = 1e6;
-        x.is_invertible()
+        // A singular matrix never sifts to the identity, so it need be ruled out only where it would do harm.
+        let is_harmless = !self.projective
+            && !self.is_counted()
+            && self.levels.iter().all(|level| level.base.action.takes_singular());
+        (is_harmless || x.is_invertible())
             && (!self.is_counted()
                 || x.product_cost() < COSTLY_PRODUCT
                 || self.is_trivial(&x.pow(&self.order())))

@@ -35,7 +35,9 @@ fn path(ball: &[Reached], end: usize) -> Path {
 impl<E: Element> Level<E> {
     /// About `count` elements that fix the base point, the shortest first.
     pub(super) fn shortest_stabilizer_words(&self, count: usize, rng: &mut Rng) -> Vec<Traced<E>> {
-        let mut words = self.short_cycles(count, rng);
+        let fixing = self.generators().into_iter().filter(|x| self.base.is_fixed_by(&x.value));
+        let mut words = Vec::from_iter(fixing.take(count.min(1)));
+        words.extend(self.short_cycles(count, rng));
         if words.len() < count {
             let mut samples = self.stabilizer_samples(2 * count, rng);
             samples.sort_by(|a, b| a.value.length().total_cmp(&b.value.length()));

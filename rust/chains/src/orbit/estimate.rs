@@ -5,12 +5,15 @@
 
 use xxhash_rust::xxh3::xxh3_64;
 
+use super::Enumerable;
 use super::schreier::spanning::chunk_len;
 use crate::action::{Element, Point};
 use crate::runtime::{self, Buffer};
 
 /// Hashing a point of a sample and looking it up, in the nanoseconds of [`Action::cost`].
 pub(super) const SAMPLING_COST: f64 = 10.0;
+/// From so many nanoseconds a point on, one batch is worth sharing among threads.
+const COSTLY_POINT: f64 = 1000.0;
 /// So many elements generate most of a stabilizer.
 const COLLISIONS_KEPT: usize = 6;
 
@@ -68,6 +71,22 @@ impl<E: Element> Estimate<E> {
         };
         self.coincidences.iter().rev().take(COLLISIONS_KEPT).map(quotient)
     }
+}
+
+/// About how many suborbits like that of the random `point` an orbit of this length has; one if they are few.
+/// `random(count)` gives elements of the stabilizer. Also gives the nanoseconds spent.
+pub fn rough_rank<E: Enumerable>(
+    point: &Point<E>,
+    length: f64,
+    random: impl FnOnce(usize) -> Vec<E>,
+) -> (f64, f64) {
+    const FEW: f64 = 5.0;
+    let most_points = ((5.0 * (length / FEW).sqrt()) as usize + 8)
+        .min(runtime::memory_left() / (64 * E::sample_width(point) + 512));
+    let effort = Effort { most_points, collisions: 6 };
+    let estimate = E::estimate(point, &random(effort.elements()), effort);
+    let rank = Some(length / estimate.length()).filter(|&rank| estimate.collisions >= 3 && rank >= FEW);
+    (rank.unwrap_or(1.0), estimate.cost)
 }
 
 /// The hashes of a sample, each with the index of its point. Unlike a library map, it fetches its
@@ -141,7 +160,7 @@ pub(super) fn sample<E: Element>(root: &Point<E>, elements: &[E], effort: Effort
                 runtime::checkpoint();
             }
             let batch = &points[first * width..known.min(first + chunk) * width];
-            if element.is_costly() {
+            if element.is_costly() || root.action.cost(element) > COSTLY_POINT {
                 images = super::images(&*root.action, element, batch);
             } else {
                 images.resize(batch.len(), 0);

@@ -16,6 +16,7 @@ pub(super) fn fingerprints(points: &[u64], width: usize, seed: u64) -> Vec<u128>
         1 => each::<1>(points, seed),
         2 => each::<2>(points, seed),
         4 => each::<4>(points, seed),
+        8 => each::<8>(points, seed),
         _ => points.chunks_exact(width).map(|point| fingerprint(point, seed)).collect(),
     }
 }

@@ -19,7 +19,9 @@ use crate::store::{Reader, damaged};
 /// Shorter classes are enumerated as whole matrices, which needs no test of completeness.
 const SHORTEST_SIGNED_CLASS: u64 = 6000;
 /// Conjugates are made one by one, and each is laid out for its kernel, unlike a batch of vectors.
-const WHOLE_MATRIX_PENALTY: f64 = 2.5;
+const WHOLE_MATRIX_PENALTY: f64 = 5.0;
+/// Likewise for the samples that test a class of signatures.
+const SAMPLE_PENALTY: f64 = 2.5;
 /// A signature of a subgroup takes each generator in turn.
 const LARGEST_SIGNED_SUBGROUP: u64 = 100;
 /// An orbit that holds this share of all points is kept in two bits for each of them.
@@ -45,6 +47,11 @@ pub trait Enumerable: Storable {
     /// A point that the stabilizer of `point` fixes, and that is far cheaper to move as a whole.
     fn lighter(_point: &Point<Self>) -> Option<Point<Self>> {
         None
+    }
+
+    /// Whether an orbit of this length would be stored by signatures, and so rest on the same assumption as a count.
+    fn is_signed(_root: &Point<Self>, _length: f64) -> bool {
+        false
     }
 
     /// The words that sampling keeps for each point.
@@ -177,15 +184,24 @@ impl Enumerable for Matrix {
         is_large.then(|| point.narrowed(&generators())).flatten().unwrap_or(point)
     }
 
-    /// What a conjugate fixes, or its commutator space.
+    /// What a conjugate fixes, or its commutator space; for a unipotent one, the last commutator space that is not zero.
     fn lighter(point: &Point<Self>) -> Option<Point<Self>> {
         let x = point.action_as::<Conjugation<Matrix>>()?.element(&point.words);
         let difference = x.minus_identity();
         let image = Subspace::span(&difference);
-        let smaller =
-            if 2 * image.dimension() < x.rows() { image } else { Subspace::null_space(&difference) };
+        let deeper = |space: &Subspace| {
+            Some(Subspace::span(&space.basis().mul(&difference)))
+                .filter(|next| (1..space.dimension()).contains(&next.dimension()))
+        };
+        let deepest = std::iter::successors(Some(image), deeper).last()?;
+        let fixed = Subspace::null_space(&difference);
+        let smaller = if (1..deepest.dimension()).contains(&fixed.dimension()) { fixed } else { deepest };
         smaller.is_proper().then_some(())?;
-        Some(Point::subspace(&smaller)).filter(|space| 2.0 * space.action.cost(&x) < point.action.cost(&x))
+        Some(Point::subspace(&smaller)).filter(|space| 1.5 * space.action.cost(&x) < point.action.cost(&x))
+    }
+
+    fn is_signed(root: &Point<Self>, length: f64) -> bool {
+        signable(root).is_some() && length > 2.0 * SHORTEST_SIGNED_CLASS as f64
     }
 
     fn sample_width(root: &Point<Self>) -> usize {
@@ -242,7 +258,7 @@ impl Enumerable for Matrix {
         }
         let whole = length * (root.action.cost(label) + LOOK_UP_COST);
         let overhead = FEWEST_SAMPLES as f64 * PRODUCTS_PER_SAMPLE * label.product_cost();
-        (WHOLE_MATRIX_PENALTY * whole).min(WHOLE_MATRIX_PENALTY * overhead + by_edges)
+        (WHOLE_MATRIX_PENALTY * whole).min(SAMPLE_PENALTY * overhead + by_edges)
     }
 
     fn edge_cost(root: &Point<Self>, label: &Matrix, wanted: Certainty) -> f64 {

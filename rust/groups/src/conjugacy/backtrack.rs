@@ -5,6 +5,7 @@
 //! A branch that proves costly is compared with the orbits of the stabilizer below it, as in Leon's method.
 
 use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::hash::BuildHasher;
 
 use num_bigint::BigUint;
@@ -54,7 +55,7 @@ struct Cycles {
     table: Table,
     cycle_lengths: Buffer<u32>,
     /// How many cycles there are of each length above one.
-    cycle_type: FxHashMap<usize, usize>,
+    cycle_type: BTreeMap<u64, u64>,
 }
 
 /// The state of a search: the labels chosen so far, to be applied last one first, and base images.
@@ -84,12 +85,11 @@ impl Branch<'_> {
 impl Cycles {
     fn new(x: &Word) -> Self {
         let mut cycle_lengths = Buffer::zeroed(x.degree(), "a backtrack search");
-        let mut cycle_type = FxHashMap::default();
-        for cycle in x.table().cycles().orbits() {
-            *cycle_type.entry(cycle.len()).or_default() += 1;
+        let cycles = x.table().cycles();
+        for cycle in cycles.orbits() {
             cycle.iter().for_each(|&point| cycle_lengths[point as usize] = cycle.len() as u32);
         }
-        Self { table: x.table().clone(), cycle_lengths, cycle_type }
+        Self { table: x.table().clone(), cycle_lengths, cycle_type: cycles.length_counts() }
     }
 
     /// A checksum of how many points of each name lie in cycles of each length, and go to points of each name.

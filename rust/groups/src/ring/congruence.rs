@@ -35,6 +35,8 @@ struct Layer {
     depth: u32,
     /// `p^depth`.
     place: BigUint,
+    /// Whether its elements are one modulo a number whose square is zero.
+    is_near_one: bool,
     generators: Factors,
     tree: Option<Lifted<Unit>>,
     basis: Basis,
@@ -77,8 +79,24 @@ impl Layer {
 
     /// The generators to these powers.
     fn combination(&self, exponents: &Matrix) -> Factors {
-        let powers = self.generators.iter().zip(exponents.entries());
-        powers.filter(|(_, exponent)| !exponent.is_zero()).map(|(x, exponent)| x.pow(&exponent)).collect()
+        self.sum(exponents).unwrap_or_else(|| {
+            let powers = self.generators.iter().zip(exponents.entries());
+            powers.filter(|(_, exponent)| !exponent.is_zero()).map(|(x, exponent)| x.pow(&exponent)).collect()
+        })
+    }
+
+    /// The same as one factor, where that can be had by addition and saves many products.
+    fn sum(&self, exponents: &Matrix) -> Option<Factors> {
+        const FEWEST_TERMS: usize = 8;
+        (self.is_near_one && self.field.characteristic().bits() <= 32).then_some(())?;
+        let terms =
+            self.generators.iter().zip(exponents.small_entries()).filter(|&(_, exponent)| exponent > 0);
+        let powers = Vec::from_iter(terms.clone().map(|(x, exponent)| (&x.value, exponent)));
+        let value = (powers.len() >= FEWEST_TERMS).then(|| Unit::product_near_one(&powers))??;
+        Some(vec![Traced::derived(
+            value,
+            terms.map(|(x, exponent)| x.origin().pow(&exponent.into())).collect(),
+        )])
     }
 
     /// The chosen element with the same image as `x`, if this layer has one.
@@ -133,10 +151,24 @@ impl CongruenceTree {
             let field = Field::new(p, vec![BigUint::ZERO])?;
             layers.extend((0..*exponent).map(|depth| {
                 let (generators, tree, basis, waiting) = Default::default();
-                Layer { field: field.clone(), depth, place: p.pow(depth), generators, tree, basis, waiting }
+                Layer {
+                    field: field.clone(),
+                    depth,
+                    place: p.pow(depth),
+                    is_near_one: false,
+                    generators,
+                    tree,
+                    basis,
+                    waiting,
+                }
             }));
         }
         layers.sort_by_key(|layer| layer.depth);
+        let mut settled = BigUint::from(1u8);
+        for layer in &mut layers {
+            layer.is_near_one = layer.depth > 0 && (&settled * &settled % n).is_zero();
+            settled *= layer.field.characteristic();
+        }
         let mut tree =
             Self { one: one.clone(), generators: Traced::generators(generators), layers, certainty: wanted };
         tree.complete(bits + 1, rng)?;

@@ -400,6 +400,25 @@ impl Unit {
         Ok((Self::new(identity.clone(), identity)?, units))
     }
 
+    /// The product of the `powers`, of which there must be one. All are one modulo a number whose square is zero, so
+    /// their differences from one add up. `None` unless the sums fit in a word.
+    pub(super) fn product_near_one(powers: &[(&Self, u64)]) -> Option<Self> {
+        let model = powers[0].0.matrix();
+        let n = model.ring.small_modulus()?;
+        let total = powers.iter().try_fold(0u64, |total, &(_, exponent)| total.checked_add(exponent))?;
+        total.checked_mul(n)?;
+        let mut sums = vec![0; model.numerators.len()];
+        for (x, exponent) in powers {
+            let Integers::Small(entries) = &x.matrix().numerators else { return None };
+            sums.iter_mut().zip(entries).for_each(|(sum, &entry)| *sum += exponent * entry as u64);
+        }
+        let on_diagonal = |i: usize| i64::from(i.is_multiple_of(model.columns + 1));
+        let difference = |i: usize| (sums[i] % n) as i64 - on_diagonal(i) * (total % n) as i64;
+        let near_one =
+            |sign: i64| model.with_integers((0..sums.len()).map(|i| on_diagonal(i) + sign * difference(i)));
+        Some(Self([near_one(1), near_one(-1)].map(Arc::new)))
+    }
+
     pub fn matrix(&self) -> &RingMatrix {
         &self.0[0]
     }
@@ -450,6 +469,29 @@ mod tests {
             let reduced = |x: &RingMatrix| x.reduced(&field, &root).unwrap();
             assert_eq!(reduced(&x.mul(&y)), reduced(&x).mul(&reduced(&y)));
             assert_eq!(x.mul(&x.identity()), x);
+        }
+    }
+
+    #[test]
+    fn powers_of_elements_near_one_multiply_by_addition() {
+        let rng = &mut runtime::rng(1);
+        for (root, n) in [(2i64, 4u64), (12, 72), (3i64.pow(10), 3u64.pow(19))] {
+            let ring = Arc::new(Ring::residues(n.into()).unwrap());
+            let mut near_one = |_| {
+                let entries =
+                    (0..9).map(|i| BigInt::from(i64::from(i % 4 == 0) + root * rng.random_range(0..root)));
+                RingMatrix::new(&ring, 3, entries.collect(), 1.into()).unwrap()
+            };
+            let matrices = [0, 1, 2].map(&mut near_one);
+            let (one, units) = Unit::all(&matrices, rng).unwrap();
+            let powers = Vec::from_iter(units.iter().zip([1, 5, 2]));
+            let product =
+                one.followed_by(powers.iter().flat_map(|&(x, exponent)| vec![x; exponent as usize]));
+            let sum = Unit::product_near_one(&powers).unwrap();
+            assert_eq!(
+                (sum.matrix(), sum.reciprocal().matrix()),
+                (product.matrix(), product.reciprocal().matrix())
+            );
         }
     }
 }

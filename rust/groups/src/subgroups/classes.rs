@@ -4,7 +4,7 @@
 //! conjugate to `z` are those of the centralizer of `z` whose prime-order power is `z`, so only elements of prime order are matched in the whole group.
 //! Candidates are powers of random elements of the centralizers found so far, among which all classes are about equally common.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -21,6 +21,10 @@ use crate::runtime::{self, Certainty, Error, Result, Rng};
 
 /// Elements of a known shape are tested for conjugacy only after so many samples with no new shape.
 const PATIENCE: u64 = 200;
+/// Classes of one shape seldom differ more in size.
+const SIMILAR_SIZES: u32 = 8;
+/// A shape that is unlikely to hide a further class is tested so many times less often.
+const IMPLAUSIBLE: u64 = 8;
 /// The answers in the whole group, and in centralizers, that get equal shares of the error bound.
 const OUTER_ANSWERS: u32 = 32;
 const INNER_ANSWERS: u32 = 128;
@@ -43,6 +47,16 @@ struct PrimeClass<E: Sifted> {
     fusions: BTreeMap<u64, (u64, E)>,
 }
 
+/// What is known of the elements of one shape.
+#[derive(Default)]
+struct ShapeRecord {
+    /// How often one has turned out to be in a known class.
+    confirmations: u64,
+    classes: u64,
+    /// That of the smallest known class, if there is one.
+    size: Option<BigUint>,
+}
+
 struct Search<E: Sifted> {
     identity: E,
     order: BigUint,
@@ -53,10 +67,9 @@ struct Search<E: Sifted> {
     missing: BigUint,
     /// Of the group and of each centralizer.
     sources: Vec<Source<E>>,
-    /// For each shape, how often an element has turned out to be in a known class.
-    confirmations: BTreeMap<Shape, u64>,
-    /// Powers of representatives that may lie in further classes.
-    suspects: BTreeMap<(u64, usize), E>,
+    shapes: BTreeMap<Shape, ShapeRecord>,
+    /// Powers of representatives that may lie in further classes, by the elements that those would add.
+    suspects: BTreeMap<BigUint, Vec<E>>,
     wanted: Certainty,
     answers: [u32; 2],
 }
@@ -68,6 +81,23 @@ fn unit(residue: u64, prime: u64, order: u64) -> BigUint {
         .find(|exponent| exponent.gcd(&order) == 1)
         .unwrap_or(1)
         .into()
+}
+
+/// Few generators of the units modulo `n`.
+fn unit_generators(n: u64) -> Vec<u64> {
+    let (mut generators, mut reached) = (Vec::new(), BTreeSet::from([1]));
+    for unit in (2..n).rev().filter(|unit| unit.gcd(&n) == 1) {
+        let powers = std::iter::successors(Some(unit), |power| Some(power * unit % n));
+        let cosets = Vec::from_iter(powers.take_while(|power| !reached.contains(power)));
+        if !cosets.is_empty() {
+            let new = Vec::from_iter(
+                cosets.iter().flat_map(|power| reached.iter().map(move |old| power * old % n)),
+            );
+            reached.extend(new);
+            generators.push(unit);
+        }
+    }
+    generators
 }
 
 /// All classes: that of the identity first, and then by rising order of their elements.
@@ -95,7 +125,7 @@ pub fn conjugacy_classes<E: Sifted>(
         sources: vec![group.source(rng)],
         outer: Classes::new(group.clone(), Vec::new(), Method::Auto),
         prime_classes: Vec::new(),
-        confirmations: BTreeMap::new(),
+        shapes: BTreeMap::new(),
         suspects: BTreeMap::new(),
         wanted,
         answers: [0; 2],
@@ -132,7 +162,7 @@ impl<E: Sifted> Search<E> {
         let (mut idle, mut overdue) = (0, 0);
         while self.missing > BigUint::ZERO {
             runtime::progress("finding conjugacy classes", self.sources.len() as u64, None);
-            let suspect = (idle > PATIENCE).then(|| self.suspects.pop_last()).flatten().map(|(_, x)| x);
+            let suspect = (idle > PATIENCE).then(|| self.next_suspect(overdue / PATIENCE)).flatten();
             // A prime may divide the order of no centralizer so far.
             let source = if rng.random_ratio(1, 4) { 0 } else { rng.random_range(0..self.sources.len()) };
             let x = suspect.clone().unwrap_or_else(|| self.sources[source].draw().value);
@@ -140,19 +170,38 @@ impl<E: Sifted> Search<E> {
             let mut candidates = powers(&x, factors, rng)?;
             candidates.drain(..if suspect.is_some() { candidates.len() - 1 } else { 0 });
             for candidate in candidates {
-                let confirmed = self.confirmations.get(&candidate.shape).copied();
-                let is_due = confirmed.is_none_or(|count| {
-                    suspect.is_some() || (idle > PATIENCE && count <= overdue / PATIENCE)
+                let known = self.shapes.get(&candidate.shape);
+                let is_due = known.is_none_or(|known| {
+                    let wait = (known.confirmations + 1) * self.implausibility(candidate.order, known) - 1;
+                    // A shape that has more than a pair of classes is likely to have yet more.
+                    let wait = wait / (known.classes.max(2) - 1).pow(2);
+                    suspect.is_some() || (idle > PATIENCE && wait <= overdue / PATIENCE)
                 });
                 if is_due && self.missing > BigUint::ZERO {
-                    idle = if confirmed.is_none() { 0 } else { idle };
+                    idle = if known.is_none() { 0 } else { idle };
                     let shape = candidate.shape.clone();
                     let is_known = self.classify(candidate, factors, rng)?;
-                    *self.confirmations.entry(shape).or_default() += u64::from(is_known);
+                    self.shapes.entry(shape).or_default().confirmations += u64::from(is_known);
                 }
             }
         }
         Ok(())
+    }
+
+    /// One whose class would be the largest that there is still room for. Most are in known classes, so the smaller
+    /// wait for a later `round`, when there may be no room left for them.
+    fn next_suspect(&mut self, round: u64) -> Option<E> {
+        let least = (&self.missing * SIMILAR_SIZES) >> round;
+        let fitting = self.suspects.range_mut(..=&self.missing).rev();
+        fitting.take_while(|(size, _)| **size >= least).find_map(|(_, powers)| powers.pop())
+    }
+
+    /// How many times less often to test elements of this order and shape, given what is missing.
+    /// That is a sum of fractions of the group, whose denominators are the orders of centralizers.
+    fn implausibility(&self, order: u64, known: &ShapeRecord) -> u64 {
+        let denominator = &self.order / self.order.gcd(&self.missing);
+        let is_too_large = known.size.as_ref().is_some_and(|size| *size > &self.missing * SIMILAR_SIZES);
+        if is_too_large || !denominator.is_multiple_of(&order.into()) { IMPLAUSIBLE } else { 1 }
     }
 
     /// For the next answer that can go wrong, in the whole group or in a centralizer.
@@ -204,7 +253,7 @@ impl<E: Sifted> Search<E> {
         let near = alike.iter().find_map(|&index| Some((index, self.prime_classes[index].logarithm(&z.x)?)));
         if let Some((index, power)) = near {
             // For a new shape any generator will do, and this one spares a search in the whole group.
-            if power == 1 || !self.confirmations.contains_key(&y.shape) {
+            if power == 1 || !self.shapes.contains_key(&y.shape) {
                 return Ok(Some((index, undoing(power))));
             } else if let Some((exponent, r)) = self.prime_classes[index].fusions.get(&power) {
                 return Ok(Some((index, undoing(*exponent).conjugate(&r.inverse()))));
@@ -272,23 +321,38 @@ impl<E: Sifted> Search<E> {
         if size > self.missing {
             return Err(Error::Internal("the classes have more elements than the group".into()));
         }
-        self.missing -= size;
+        self.missing -= &size;
         runtime::note(|| {
             format!("an element of order {} has a centralizer of order {}", x.order, centralizer.order)
         });
-        // These generate most groups of units; what they miss is left to chance.
-        for exponent in [x.order - 1, 2, 3, 5, 7, 11].into_iter().filter(|&exponent| {
-            x.order > prime_class.prime && exponent < x.order && exponent.gcd(&x.order) == 1
-        }) {
-            self.suspects.insert(
-                (x.order, 16 * self.sources.len() + exponent.min(15) as usize),
-                x.x.pow(&exponent.into()),
-            );
+        let record = self.shapes.entry(x.shape.clone()).or_default();
+        record.classes += 1;
+        record.size = record.size.take().into_iter().chain([size.clone()]).min();
+        if x.order > prime_class.prime {
+            let powers = unit_generators(x.order).into_iter().map(|exponent| x.x.pow(&exponent.into()));
+            self.suspects.entry(size).or_default().extend(powers);
         }
-        self.confirmations.entry(x.shape.clone()).or_default();
         self.sources.push(centralizer.clone().into_group(&self.identity).source(rng));
         prime_class.inner.push(x.x.clone());
         prime_class.found.push((x, centralizer));
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_generators_reach_all_units() {
+        for n in 2..130 {
+            let mut reached = BTreeSet::from([1]);
+            for generator in unit_generators(n) {
+                for _ in 0..n {
+                    reached.extend(Vec::from_iter(reached.iter().map(|unit| unit * generator % n)));
+                }
+            }
+            assert_eq!(reached, (1..n).filter(|unit| unit.gcd(&n) == 1).collect());
+        }
     }
 }

@@ -285,6 +285,9 @@ impl Tree {
 
     /// A `true` is always right.
     pub fn contains(&self, x: &Matrix) -> Result<bool> {
+        if let Some(chain) = self.as_chain() {
+            return Ok(chain.contains(x));
+        }
         match x.is_invertible().then(|| self.root.sole_leaf(x)) {
             None => Ok(false),
             Some(Some((leaf, local))) => local.map_or(Ok(false), |local| leaf.contains(&local)),

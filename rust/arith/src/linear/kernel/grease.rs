@@ -14,6 +14,14 @@ const VECTORS_FOR_WIDE_TABLES: usize = 1024;
 /// Beyond this many words they fall out of the cache.
 const LARGEST_WIDE_TABLES: usize = 1 << 17;
 
+/// A matrix with up to so many rows and one word in each has tables for just that many.
+const TINY_ROWS: usize = 32;
+
+/// Whether so few look-ups make a product that no other kernel is quicker.
+pub fn is_tiny(matrix: &Matrix) -> bool {
+    matrix.rows() <= TINY_ROWS && matrix.stride() == 1
+}
+
 pub struct Tables {
     simd: Simd,
     narrow: Vec<u64>,
@@ -27,7 +35,13 @@ impl Kernel for Tables {
         let count = images.len() / output;
         let busy = || self.vectors_seen.fetch_add(count, Relaxed) + count >= VECTORS_FOR_WIDE_TABLES;
         if 8 * self.narrow.len() <= LARGEST_WIDE_TABLES && (self.wide.get().is_some() || busy()) {
-            self.look_up::<8>(self.wide.get_or_init(|| row_sums(matrix, 8)), vectors, input, images, output);
+            let wide = self.wide.get_or_init(|| row_sums(matrix, 8));
+            match is_tiny(matrix) {
+                true => tiny_rows::<8, 256>(wide, vectors, images),
+                false => self.look_up::<8>(wide, vectors, input, images, output),
+            }
+        } else if is_tiny(matrix) {
+            tiny_rows::<4, 16>(&self.narrow, vectors, images);
         } else {
             self.look_up::<4>(&self.narrow, vectors, input, images, output);
         }
@@ -72,7 +86,8 @@ fn row_sums(matrix: &Matrix, bits: usize) -> Vec<u64> {
 
 #[inline(always)]
 fn row_sums_of_stride(matrix: &Matrix, bits: usize, stride: usize) -> Vec<u64> {
-    let mut tables = vec![0; (matrix.rows().div_ceil(bits) * stride) << bits];
+    let rows = if is_tiny(matrix) { TINY_ROWS } else { matrix.rows() };
+    let mut tables = vec![0; (rows.div_ceil(bits) * stride) << bits];
     for (table, rows) in tables.chunks_exact_mut(stride << bits).zip(matrix.words().chunks(bits * stride)) {
         for (bit, row) in rows.chunks_exact(stride).enumerate() {
             let (without, with) = table.split_at_mut(stride << bit);
@@ -84,6 +99,14 @@ fn row_sums_of_stride(matrix: &Matrix, bits: usize, stride: usize) -> Vec<u64> {
         }
     }
     tables
+}
+
+fn tiny_rows<const BITS: usize, const LEN: usize>(tables: &[u64], vectors: &[u64], images: &mut [u64]) {
+    let tables = &tables.as_chunks::<LEN>().0[..TINY_ROWS / BITS];
+    for (vector, image) in vectors.iter().zip(images) {
+        *image =
+            (0..TINY_ROWS / BITS).fold(0, |sum, i| sum ^ tables[i][(vector >> (BITS * i)) as usize % LEN]);
+    }
 }
 
 #[inline(always)]

@@ -5,7 +5,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use super::Kernel;
 use crate::field::{Arithmetic, Prime, with_arithmetic};
 use crate::linear::Matrix;
-use crate::runtime::Simd;
+use crate::runtime::{Simd, set_bits};
 
 pub struct RowSums(pub Simd);
 
@@ -23,6 +23,11 @@ pub fn multiply(matrix: &Matrix, vectors: &[u64], images: &mut [u64], simd: Simd
             #[inline(always)]
             || sum_then_reduce(matrix, bytes.p().into(), pairs),
         );
+    } else if let Prime::Bits(_) = matrix.field().prime() {
+        return simd.vectorize(
+            #[inline(always)]
+            || pairs.for_each(|(vector, image)| sum_of_rows(matrix, vector, image)),
+        );
     } else if let Prime::Words(words) = matrix.field().prime() {
         let entry = |vector: &[u64], column: usize| {
             words.sum_of_products(vector.iter().zip(matrix.words()[column..].iter().step_by(matrix.stride())))
@@ -39,6 +44,20 @@ pub fn multiply(matrix: &Matrix, vectors: &[u64], images: &mut [u64], simd: Simd
             }
         }
     });
+}
+
+/// Over GF(2).
+#[inline(always)]
+fn sum_of_rows(matrix: &Matrix, vector: &[u64], image: &mut [u64]) {
+    let (rows, stride) = (matrix.words(), matrix.stride());
+    if let [only] = image {
+        *only = set_bits(vector).fold(0, |sum, i| sum ^ rows[i]);
+        return;
+    }
+    image.fill(0);
+    for i in set_bits(vector) {
+        image.iter_mut().zip(&rows[i * stride..][..stride]).for_each(|(sum, word)| *sum ^= word);
+    }
 }
 
 #[inline(always)]

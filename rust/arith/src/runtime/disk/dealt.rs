@@ -47,11 +47,17 @@ pub fn count_sort<T: Copy>(
     records.iter().for_each(|record| starts[bucket_of(record) + 1] += 1);
     (0..buckets).for_each(|bucket| starts[bucket + 1] += starts[bucket]);
     let mut next = starts.clone();
-    for record in records {
-        let place = &mut next[bucket_of(record)];
-        sorted[*place as usize] = *record;
-        *place += 1;
+    let mut place_of = |record: T| {
+        let place = &mut next[bucket_of(&record)];
+        std::mem::replace(place, *place + 1) as usize
+    };
+    // A load may have to wait until all earlier stores have their addresses, so some records are placed before any is stored.
+    let (groups, rest) = records.as_chunks::<4>();
+    for &[a, b, c, d] in groups {
+        let [i, j, k, l] = [place_of(a), place_of(b), place_of(c), place_of(d)];
+        (sorted[i], sorted[j], sorted[k], sorted[l]) = (a, b, c, d);
     }
+    rest.iter().for_each(|&record| sorted[place_of(record)] = record);
     starts
 }
 

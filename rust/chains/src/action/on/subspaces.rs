@@ -67,6 +67,10 @@ impl Action<Matrix> for OnSubspaces {
         self.rows as f64 * (element.vector_cost() + self.rows as f64 * element.row_cost())
     }
 
+    fn takes_singular(&self) -> bool {
+        true
+    }
+
     fn tracers(&self, point: &[u64]) -> Option<Matrix> {
         Some(self.basis(point))
     }

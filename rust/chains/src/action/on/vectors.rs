@@ -54,6 +54,10 @@ impl Action<Matrix> for OnVectors {
         Datum::Rows(Matrix::from_words(&self.field, self.dimension, point.to_vec()))
     }
 
+    fn takes_singular(&self) -> bool {
+        true
+    }
+
     fn tracers(&self, point: &[u64]) -> Option<Matrix> {
         Some(Matrix::from_words(&self.field, self.dimension, point.to_vec()))
     }

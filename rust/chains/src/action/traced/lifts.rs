@@ -124,7 +124,10 @@ impl Powers {
 
     /// Appends letters whose product is the power with this `exponent`, which must be below the limit.
     pub fn spell(&self, exponent: &BigUint, word: &mut Vec<Origin>) {
-        let digits = exponent.to_radix_le(16).into_iter().enumerate().filter(|&(_, digit)| digit > 0);
-        word.extend(digits.map(|(place, digit)| self.0[15 * place + usize::from(digit) - 1].clone()));
+        let digits =
+            exponent.iter_u32_digits().flat_map(|limb| (0..8).map(move |i| (limb >> (4 * i)) as usize % 16));
+        let used =
+            digits.take(exponent.bits().div_ceil(4) as usize).enumerate().filter(|&(_, digit)| digit > 0);
+        word.extend(used.map(|(place, digit)| self.0[15 * place + digit - 1].clone()));
     }
 }

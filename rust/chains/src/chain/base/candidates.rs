@@ -5,16 +5,19 @@
 //! 1995), small eigenspaces, and subgroups of prime order. Centralizers of involutions and submodules narrow them down, and
 //! whatever the stabilizer of a good candidate fixes is at least as good.
 
+mod prime_order;
+
 use std::collections::BTreeMap;
 
 use rand::Rng as _;
 use rand::seq::IndexedRandom;
 use rustc_hash::FxHashMap;
 
-use super::centralizers::{self, centralizing, random_involution};
+use super::LABELS;
 use super::matrices::MatrixBase;
 use super::modules::{fixed_modulo, submodules, thickened};
-use super::search::{Candidates, Proposal, Stage};
+use super::proposal::{Candidates, Proposal, Stage};
+use super::screening::{Reserves, Screen, line_count};
 use super::visit::Visit;
 use crate::action::on::conjugates::Conjugation;
 use crate::action::on::subspaces::OnSubspaces;
@@ -22,6 +25,7 @@ use crate::action::{Element, Point, Source};
 use crate::chain::Chain;
 use crate::field::prime_factors;
 use crate::linear::{Matrix, Subspace};
+use crate::orbit::LOOK_UP_COST;
 use crate::runtime::{self, Rng};
 
 /// More lines of one eigenspace would keep other kinds of candidate waiting.
@@ -30,11 +34,16 @@ const LINES_PER_VISIT: f64 = 4.0;
 const MOST_SUBMODULES: usize = 12;
 /// A larger subspace is costlier to move than a conjugate.
 const LARGEST_SPACE: usize = 16;
-/// The lines in one batch of long shots, and in the largest eigenspace that they come from.
-const LONG_SHOTS: usize = 16;
-const MOST_LINES_FOR_LONG_SHOTS: f64 = 1e5;
+/// If more of a batch have short orbits, these are of one kind.
+const MOST_HITS: usize = 3;
 /// More than for the whole group, because the best points come from the smallest submodules.
 const TRIES_IN_STABILIZER: usize = 5;
+/// So many commutators fix little more than a derived subgroup does.
+const COMMUTATORS: usize = 4;
+/// By this factor the effort grows between two surveys.
+const SURVEY_INTERVAL: f64 = 6.0;
+/// A centralizer is cheap beside anything that costs so many of them.
+const CHEAP_CENTRALIZERS: f64 = 8.0;
 /// In a large dimension, so many involutions cost as much as the centralizer of one.
 const INVOLUTIONS: usize = 12;
 
@@ -44,6 +53,7 @@ enum CandidateKind {
     Lines { order: u64, dimension: usize, module: usize },
     Space { order: u64, dimension: usize, module: usize },
     Power { order: u64, prime: u64, dimension: usize },
+    Surveyed { order: u64, prime: u64 },
     Class { prime: u64, rank: usize },
     Centralizer { rank: usize },
 }
@@ -59,11 +69,14 @@ pub struct MatrixCandidates<'a> {
     unexplored: Vec<(Matrix, usize)>,
     /// For each such rank, what the centralizer fixes.
     centralized: BTreeMap<usize, Vec<Point<Matrix>>>,
-    /// By order and dimension, an eigenspace whose lines are not all tried, and the number of those plus its long shots.
-    reserves: BTreeMap<(u64, usize), (Subspace, f64)>,
+    reserves: Reserves,
     /// For each prime and rank. A good class is rarely met, and may lie beyond the horizon when it is.
     classes: BTreeMap<(u64, usize), Point<Matrix>>,
     tried: FxHashMap<CandidateKind, f64>,
+    /// The proposals since the horizon last moved, apart from surveys and centralizers.
+    step: usize,
+    /// The effort at the last survey.
+    surveyed_at: Option<f64>,
     /// The proposal in the making, and its cost.
     points: Vec<Point<Matrix>>,
     eliminations: f64,
@@ -79,9 +92,11 @@ impl<'a> MatrixCandidates<'a> {
             involutions: Vec::new(),
             unexplored: Vec::new(),
             centralized: BTreeMap::new(),
-            reserves: BTreeMap::new(),
+            reserves: Reserves::default(),
             classes: BTreeMap::new(),
             tried: FxHashMap::default(),
+            step: 0,
+            surveyed_at: None,
             points: Vec::new(),
             eliminations: 0.0,
         }
@@ -202,8 +217,8 @@ impl<'a> MatrixCandidates<'a> {
         }
     }
 
-    /// Candidates that `count` random elements, or dihedral groups, fix.
-    fn visit(&mut self, count: usize, affordable: f64, source: &mut Source<Matrix>, rng: &mut Rng) {
+    /// The eigenspaces of `count` random elements, or dihedral groups. They are kept in reserve too.
+    fn visit(&mut self, count: usize, source: &mut Source<Matrix>, rng: &mut Rng) -> Vec<Visit> {
         let mut plan = || {
             let known = &self.strategy.submodules;
             let module =
@@ -216,9 +231,17 @@ impl<'a> MatrixCandidates<'a> {
         let visits = runtime::map_costing(count, cost, |i| {
             Visit::new(&plans[i].0, plans[i].1, plans[i].2, &mut plans[i].3.clone())
         });
-        for visit in visits {
+        for visit in &visits {
             self.eliminations +=
                 1.0 + visit.spaces.len() as f64 + visit.factoring_cost() / visit.element.elimination_cost();
+            visit.spaces.iter().for_each(|space| self.reserves.add(visit.order, space));
+        }
+        visits
+    }
+
+    /// Candidates that the elements of `visits` fix.
+    fn offer_visited(&mut self, visits: &[Visit], affordable: f64, rng: &mut Rng) {
+        for visit in visits {
             for space in &visit.spaces {
                 self.offer_within(space, visit.order, visit.module, affordable, rng);
             }
@@ -233,11 +256,7 @@ impl<'a> MatrixCandidates<'a> {
 
     fn offer_within(&mut self, space: &Subspace, order: u64, module: usize, affordable: f64, rng: &mut Rng) {
         let (field, dimension) = (space.basis().field().clone(), space.dimension());
-        let lines =
-            ((dimension - dimension.min(field.degree())) as f64 * field.bits_per_digit() + 1.0).exp2() - 1.0;
-        if (2.0..MOST_LINES_FOR_LONG_SHOTS).contains(&lines) {
-            self.reserves.entry((order, dimension)).or_insert_with(|| (space.clone(), lines));
-        }
+        let lines = line_count(space);
         // A space with more lines than can be tried gets a small sample, and its turn when the horizon has grown.
         let (count, enough) = if lines <= affordable {
             (lines.min(LINES_PER_VISIT), 3.0 * lines)
@@ -262,125 +281,81 @@ impl<'a> MatrixCandidates<'a> {
         }
     }
 
-    fn offer_prime_order(&mut self, x: &Matrix, prime: u64, rng: &mut Rng) {
-        let difference = x.minus_identity();
-        let image = Subspace::span(&difference);
-        self.eliminations += 1.0;
-        let rank = image.dimension();
-        if rank == 0 || !self.try_kind(CandidateKind::Class { prime, rank }, 1.0, 1.0) {
-            return;
-        }
-        if prime == 2 {
-            self.involutions.push(x.clone());
-            self.unexplored.retain(|&(_, known)| known != rank);
-            self.unexplored.push((x.clone(), rank));
-        }
-        self.offer_line(&image.random_vector(rng));
-        // The powers of a nilpotent difference have ever smaller images.
-        let is_unipotent = x.field().characteristic() == prime.into();
-        let deeper = |space: &Subspace| {
-            Some(Subspace::span(&space.basis().mul(&difference)))
-                .filter(|next| (1..space.dimension()).contains(&next.dimension()))
-        };
-        let deepest =
-            std::iter::successors((is_unipotent && prime > 2).then(|| deeper(&image)).flatten(), deeper)
-                .take(prime as usize)
-                .last();
-        if let Some(space) = deepest.filter(|space| space.dimension() <= LARGEST_SPACE * x.field().degree()) {
-            self.offer_space(&space, rng);
-        }
-        let smaller = if 2 * rank <= x.rows() { image } else { self.strategy.whole.kernel(&difference) };
-        if smaller.dimension() <= LARGEST_SPACE * x.field().degree() {
-            self.offer_space(&smaller, rng);
-        } else if prime <= 5
-            && !self.strategy.in_section
-            && !x.is_costly()
-            && x.pow(&prime.into()).is_identity()
-        {
-            let class = Point::conjugate(x, Some(prime));
-            self.classes.insert((prime, rank), class.clone());
-            self.points.push(class);
-        }
-    }
-
     fn proposal(&mut self) -> Proposal<Matrix> {
         let cost = std::mem::take(&mut self.eliminations) * self.generators[0].elimination_cost();
         Proposal { points: std::mem::take(&mut self.points), cost, is_select: false }
     }
 
-    /// The vectors that `elements` fix, and their smallest submodules.
-    fn offer_fixed(&mut self, elements: &[Matrix], tries: usize, rng: &mut Rng) {
-        self.eliminations += 5.0 * tries as f64;
-        let fixed = self.strategy.whole.fixed_by(elements);
+    /// Lines that `elements` fix. Returns the space that they come from.
+    fn offer_fixed_lines(&mut self, elements: &[Matrix], rng: &mut Rng) -> Subspace {
+        self.eliminations += 2.0;
+        let mut fixed = self.strategy.whole.fixed_by(elements);
+        // The elements may multiply a vector by scalars, but their commutators do not.
+        if fixed.dimension() == 0
+            && !elements[0].is_very_costly()
+            && fixed.basis().field().order() > 2u8.into()
+        {
+            let commutator = |pair: &[Matrix]| pair[1].mul(&pair[0]).inverse().times(pair);
+            let commutators = Vec::from_iter(elements.windows(2).take(COMMUTATORS).map(commutator));
+            self.eliminations += 1.0 + commutators.len() as f64;
+            fixed = self.strategy.whole.fixed_by(&commutators);
+        }
         if fixed.is_proper() {
             let lines = (2 * fixed.dimension().div_ceil(fixed.basis().field().degree()) - 1).min(4);
             (0..lines).for_each(|_| self.offer_line(&fixed.random_vector(rng)));
         }
-        let mut found = submodules(elements, &self.strategy.whole, tries, rng);
-        found.extend((tries > 0 && fixed.dimension() > fixed.basis().field().degree()).then_some(fixed));
+        fixed
+    }
+
+    /// The smallest submodules for `elements`, of which `fixed` is one.
+    fn offer_submodules(&mut self, elements: &[Matrix], fixed: Subspace, rng: &mut Rng) {
+        self.eliminations += 5.0 * TRIES_IN_STABILIZER as f64;
+        let mut found = submodules(elements, &self.strategy.whole, TRIES_IN_STABILIZER, rng);
+        found.extend((fixed.dimension() > fixed.basis().field().degree()).then_some(fixed));
         found.sort_by_key(Subspace::dimension);
         found.dedup();
         found.iter().filter(|space| space.is_proper()).take(4).for_each(|space| self.offer_space(space, rng));
-    }
-
-    /// Among some random involutions of untried classes, one with the largest eigenspace, and its rank.
-    /// That tends to have the largest centralizer.
-    fn promising_involution(
-        &mut self,
-        source: &mut Source<Matrix>,
-        rng: &mut Rng,
-    ) -> Option<(Matrix, usize)> {
-        let ranked = (0..INVOLUTIONS).filter_map(|_| {
-            let t = random_involution(source, rng).filter(|t| !t.is_scalar())?;
-            let rank = Subspace::span(&t.minus_identity()).dimension();
-            Some((t, rank))
-        });
-        ranked
-            .filter(|&(_, rank)| !self.tried.contains_key(&CandidateKind::Centralizer { rank }))
-            .min_by_key(|(t, rank)| (t.rows() - rank).min(*rank))
-    }
-
-    /// What the centralizer of an involution fixes, unless its class has been tried.
-    fn propose_by_centralizer(
-        &mut self,
-        (t, rank): (Matrix, usize),
-        source: &mut Source<Matrix>,
-        rng: &mut Rng,
-    ) -> Proposal<Matrix> {
-        let mut products = 12.0;
-        if self.try_kind(CandidateKind::Centralizer { rank }, 1.0, 1.0) {
-            let elements = [centralizing(&t, source, rng), vec![t.clone()]].concat();
-            products += centralizers::PRODUCTS;
-            self.offer_fixed(&elements, if t.is_very_costly() { 0 } else { TRIES_IN_STABILIZER }, rng);
-            self.points
-                .retain(|point| point.words.len() <= LARGEST_SPACE / 2 * t.field().degree() * t.stride());
-            if !t.is_very_costly() {
-                self.centralized.insert(rank, self.points.clone());
-            }
-        }
-        let proposal = self.proposal();
-        Proposal { cost: proposal.cost + products * t.product_cost(), is_select: true, ..proposal }
     }
 }
 
 impl Candidates<Matrix> for MatrixCandidates<'_> {
     fn propose(&mut self, stage: Stage, source: &mut Source<Matrix>, rng: &mut Rng) -> Proposal<Matrix> {
         let model = self.generators[0].clone();
-        let price = centralizers::PRODUCTS * model.product_cost() + self.improvement_cost();
-        match stage.round {
-            0 => {
-                self.tried
-                    .retain(|kind, _| matches!(kind, CandidateKind::Centralizer { .. }) && rng.random());
-                self.reserves.clear();
-                let select = self.classes.values().chain(self.centralized.values().flatten());
-                self.points = self.hints.iter().chain(select).cloned().collect();
-                let is_select = self.points.len() > self.hints.len();
-                self.offer_frame_point();
-                return Proposal { is_select, ..self.proposal() };
+        if stage.round == 0 {
+            // A centralizer now and then falls short, so it gets further tries once those are cheap.
+            let is_cheap =
+                stage.effort > CHEAP_CENTRALIZERS * self.centralizer_cost() || model.is_very_costly();
+            self.tried.retain(|kind, _| {
+                matches!(kind, CandidateKind::Centralizer { .. }) && (!is_cheap || rng.random())
+            });
+            self.step = 0;
+            let select = self
+                .best_class()
+                .map(|key| &self.classes[&key])
+                .into_iter()
+                .chain(self.centralized.values().flatten());
+            self.points = self.hints.iter().chain(select).cloned().collect();
+            let is_select = self.points.len() > self.hints.len();
+            self.offer_frame_point();
+            return Proposal { is_select, ..self.proposal() };
+        }
+        if self.affords_centralizers(stage.effort) {
+            if self
+                .surveyed_at
+                .is_none_or(|then| stage.effort > SURVEY_INTERVAL * then && self.unexplored.is_empty())
+            {
+                self.surveyed_at = Some(stage.effort);
+                self.survey_powers(source, rng);
+                return self.proposal();
+            } else if let Some(involution) = self.unexplored.pop() {
+                return self.propose_by_centralizer(involution, source, rng);
             }
+        }
+        self.step += 1;
+        match self.step {
             1 => self.offer_structure(rng),
-            // Several of these cost as much as any other round.
-            round if round % 8 != 3 && model.is_very_costly() => {
+            // Several of these cost as much as any other step.
+            step if step % 8 != 3 && model.is_very_costly() => {
                 let cost = 9.0 * INVOLUTIONS as f64 * model.product_cost();
                 let Some(involution) = self.promising_involution(source, rng) else {
                     return Proposal { cost, ..self.proposal() };
@@ -388,26 +363,49 @@ impl Candidates<Matrix> for MatrixCandidates<'_> {
                 return self.propose_by_centralizer(involution, source, rng);
             }
             3 => self.find_submodules(rng),
-            round => match self.unexplored.pop_if(|_| stage.effort > 2.0 * price) {
-                Some(involution) => return self.propose_by_centralizer(involution, source, rng),
-                // Later visits come several at a time, which gives the threads something to share.
-                None => self.visit((round / 2).clamp(1, 8), stage.affordable, source, rng),
-            },
+            // Later visits come several at a time, which gives the threads something to share.
+            step => {
+                let visits = self.visit((step / 2).clamp(1, 8), source, rng);
+                self.offer_visited(&visits, stage.affordable, rng);
+            }
         }
         self.proposal()
     }
 
-    fn long_shots(&mut self, rng: &mut Rng) -> Vec<Point<Matrix>> {
-        let Some((space, used)) = self.reserves.values_mut().min_by(|a, b| a.1.total_cmp(&b.1)) else {
-            return Vec::new();
+    fn long_shots(
+        &mut self,
+        horizon: f64,
+        random: &[Matrix],
+        source: &mut Source<Matrix>,
+        rng: &mut Rng,
+    ) -> Option<Proposal<Matrix>> {
+        let model = random.first().filter(|model| !model.is_very_costly())?;
+        let line_cost = LABELS * (model.field().degree() as f64 * model.vector_cost() + LOOK_UP_COST);
+        let doublings = (4.0 * (horizon / line_cost).sqrt()).log2().max(1.0) as usize;
+        self.visit(2, source, rng);
+        let mut cost = self.proposal().cost;
+        let Some((space, count)) = self.reserves.next_batch(doublings) else {
+            return Some(Proposal { cost, ..self.proposal() });
         };
-        *used += LONG_SHOTS as f64;
-        let vectors = Vec::from_iter((0..LONG_SHOTS).map(|_| space.random_vector(rng)));
-        vectors.iter().map(|vector| self.line_point(vector)).collect()
+        let mut screen =
+            Screen::new(&space, &Vec::from_iter(random.choose_multiple(rng, doublings).cloned()), rng);
+        let vectors = screen.colliding_lines(count, rng);
+        cost += screen.cost;
+        let points = vectors.iter().take(MOST_HITS).map(|vector| self.line_point(vector)).collect();
+        Some(Proposal { points, cost, is_select: false })
+    }
+
+    /// The centralizer of an involution from a new class, which is the best source by far.
+    fn has_lead(&self, effort: f64, cost: f64) -> bool {
+        let is_new = |&(_, rank): &(Matrix, usize)| !self.centralized.contains_key(&rank);
+        self.affords_centralizers(effort)
+            && cost > CHEAP_CENTRALIZERS * self.centralizer_cost()
+            && (self.surveyed_at.is_none() || self.unexplored.iter().any(is_new))
     }
 
     fn improve(&mut self, stabilizer: &[Matrix], rng: &mut Rng) -> Proposal<Matrix> {
-        self.offer_fixed(stabilizer, TRIES_IN_STABILIZER, rng);
+        let fixed = self.offer_fixed_lines(stabilizer, rng);
+        self.offer_submodules(stabilizer, fixed, rng);
         self.proposal()
     }
 

@@ -92,7 +92,8 @@ impl BaseStrategy<Matrix> for MatrixBase {
         chain: &Chain<Matrix>,
         rng: &mut Rng,
     ) -> Option<Vec<bool>> {
-        let tracers = chain.identity.is_costly().then(|| Tracers::new(chain, first))??;
+        let tracers = chain.identity.has_long_rows().then(|| Tracers::new(chain, first))??;
+        (2 * tracers.len() <= chain.identity.rows()).then_some(())?;
         let seeds = Vec::from_iter(words.iter().map(|_| runtime::fork(rng)));
         Some(runtime::map(words.len(), |i| tracers.sifts(&words[i], &mut seeds[i].clone())))
     }

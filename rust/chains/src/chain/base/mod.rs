@@ -5,6 +5,8 @@ mod centralizers;
 mod matrices;
 mod modules;
 mod permutations;
+mod proposal;
+mod screening;
 mod search;
 mod sections;
 mod visit;
@@ -153,13 +155,22 @@ impl<E: Enumerable> Choice<E> {
         rng: &mut Rng,
     ) -> Result<Self> {
         let cost = LABELS * E::orbit_cost(base, &generators[0].value, expected, wanted);
-        let request = Request::new(base, generators, expected, wanted);
-        let budget =
-            if Forced::Counted.is_on() { FORCED_COUNT } else { (COUNTING_SHARE * cost).min(LONGEST_COUNT) };
-        let pays = Forced::Counted.is_on()
-            || cost >= WORTH_COUNTING.max(counting_cost(base, &generators[0].value, expected));
-        let counted = if pays { E::counted(&request, budget, rng)? } else { None };
-        Ok(Self { counted, ..Self::new(base.clone(), expected) })
+        let budget = match Forced::Counted.is_on() {
+            true => FORCED_COUNT,
+            false if cost >= WORTH_COUNTING.max(counting_cost(base, &generators[0].value, expected)) => {
+                (COUNTING_SHARE * cost).min(LONGEST_COUNT)
+            }
+            false => return Ok(Self::new(base.clone(), expected)),
+        };
+        Self::counted_within(&Request::new(base, generators, expected, wanted), budget, rng)
+    }
+
+    /// With the orbit counted, unless that takes more than `budget` nanoseconds.
+    fn counted_within(request: &Request<E>, budget: f64, rng: &mut Rng) -> Result<Self> {
+        Ok(Self {
+            counted: E::counted(request, budget, rng)?,
+            ..Self::new(request.root.clone(), request.expected)
+        })
     }
 
     /// A prescribed first base point, whose orbit may also be too long to enumerate. Some of the

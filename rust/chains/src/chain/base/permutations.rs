@@ -5,7 +5,8 @@ use std::sync::OnceLock;
 use rand::Rng as _;
 use rand::seq::IndexedRandom;
 
-use super::search::{Candidates, Goal, Proposal, Stage, search};
+use super::proposal::{Candidates, Proposal, Stage};
+use super::search::{Goal, search};
 use super::{BaseStrategy, Choice};
 use crate::action::{Element, Point, Source, Traced};
 use crate::chain::Chain;
@@ -65,6 +66,19 @@ impl PermutationBase {
                 .flat_map(|sample| Self::moved_points(sample, points).first().copied())
                 .collect();
             points.iter().find(|point| moved.contains(point)).copied()
+        })
+    }
+
+    /// A point that one of the first two `samples` fixes, and the other moves. In a long orbit both get tables anyway, and
+    /// with this base point one is a label of the next level too, where any other would take dozens of products.
+    fn fixed_by_one(samples: &[Word]) -> Option<u32> {
+        const CANDIDATES: usize = 64;
+        let [first, second, ..] = samples else { return None };
+        [(first, second), (second, first)].into_iter().find_map(|(fixing, moving)| {
+            let images = fixing.has_room().then(|| fixing.table().images())?;
+            let fixed =
+                (0..=u32::MAX).zip(images).filter(|&(point, &image)| point == image).map(|(point, _)| point);
+            Self::moved_points(moving, &Vec::from_iter(fixed.take(CANDIDATES))).first().copied()
         })
     }
 
@@ -164,6 +178,9 @@ impl BaseStrategy<Word> for PermutationBase {
         )
         .unwrap_or(fallback);
         choice.expected = choice.expected.min(self.degree as f64);
+        if self.is_dense(choice.expected as u64) {
+            choice.base = Self::fixed_by_one(&values).map_or(choice.base, Point::integer);
+        }
         Ok(choice)
     }
 

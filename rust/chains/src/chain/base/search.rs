@@ -5,9 +5,12 @@
 //! of what the best orbit would cost. Effort is counted in a fixed model, not by the clock, so the
 //! outcome depends on the seed alone.
 
+mod counting;
+
 use rand::seq::SliceRandom;
 
-use super::{Choice, LABELS, WORTH_COUNTING, counting_cost};
+use super::proposal::{Candidates, Proposal, Stage};
+use super::{Choice, LABELS, WORTH_COUNTING};
 use crate::action::{Element, Point, Source, Traced};
 use crate::orbit::{Effort, Enumerable, Estimate, too_long};
 use crate::runtime::{self, Certainty, Count, Error, Result, Rng};
@@ -38,80 +41,10 @@ const LONG_SHOT_SHARE: f64 = 1.0 / 5.0;
 const SELECT_SHARE: f64 = 1.0 / 3.0;
 /// A millisecond, below which any orbit will do.
 const FIRST_HORIZON: f64 = 1e6;
-/// Counting an orbit usually takes less than this share of enumerating it.
-const COUNTING_EFFORT: f64 = 1.0 / 30.0;
-/// A better orbit is unlikely, once the search has cost this share of what counting is likely to; in a large dimension,
-/// where candidates are few and select, once it has cost this many steps for the square root of the length.
-const SEARCH_BEFORE_COUNTING: f64 = 1.0 / 7.0;
-const SAMPLES_BEFORE_COUNTING: f64 = 4.0;
 /// With fewer collisions than this an estimate means too little.
 const FEWEST_COLLISIONS: u64 = 2;
 /// With so many it needs no second look.
 const SURE_COLLISIONS: u64 = 36;
-/// A second estimate that is so many times the first replaces it.
-const UNDERESTIMATE: f64 = 2.5;
-
-/// Candidates, and the nanoseconds it took to make them.
-pub struct Proposal<E> {
-    pub points: Vec<Point<E>>,
-    pub cost: f64,
-    /// Whether they are few and promising, and so deserve a look beyond the horizon.
-    pub is_select: bool,
-}
-
-/// How far a search has come.
-#[derive(Clone, Copy)]
-pub struct Stage {
-    /// It starts again from 0 each time the horizon moves out.
-    pub round: usize,
-    /// About how many light candidates can be tried before it moves again.
-    pub affordable: f64,
-    pub effort: f64,
-}
-
-pub trait Candidates<E: Enumerable> {
-    fn propose(&mut self, stage: Stage, source: &mut Source<E>, rng: &mut Rng) -> Proposal<E>;
-
-    /// Further candidates that cost next to nothing, of which a rare one has a short orbit.
-    fn long_shots(&mut self, _rng: &mut Rng) -> Vec<Point<E>> {
-        Vec::new()
-    }
-
-    /// Candidates that the given elements of a promising point's stabilizer fix.
-    fn improve(&mut self, _stabilizer: &[E], _rng: &mut Rng) -> Proposal<E> {
-        Proposal { points: Vec::new(), cost: 0.0, is_select: false }
-    }
-
-    /// The cost of an orbit that ends the search at once.
-    fn good_enough(&self) -> f64 {
-        0.0
-    }
-
-    /// The nanoseconds that the orbit may cost.
-    fn budget(&self) -> f64 {
-        f64::INFINITY
-    }
-
-    /// The share of the best orbit's cost that is spent on looking for a better one.
-    fn patience(&self) -> f64 {
-        0.3
-    }
-
-    /// Once an orbit is known, sampling looks for those up to this many times as costly.
-    fn reach(&self) -> f64 {
-        2.0
-    }
-
-    /// Whether to settle for an orbit of this length after so many further candidates.
-    fn settles(&self, _length: f64, _candidates: u64) -> bool {
-        false
-    }
-
-    /// About what a call of `improve` costs.
-    fn improvement_cost(&self) -> f64 {
-        f64::INFINITY
-    }
-}
 
 /// What is looked for: a point that one of `moving` moves.
 pub struct Goal<'a, E> {
@@ -147,10 +80,12 @@ struct Search<'a, E: Enumerable> {
     candidates: u64,
     /// What enumerating the last orbit that could not be counted would cost.
     uncountable: f64,
+    /// The last point that was about to be counted, and about how many suborbits its orbit has.
+    ranked: Option<(Vec<u64>, f64)>,
 }
 
-pub fn search<E: Enumerable>(
-    candidates: &mut impl Candidates<E>,
+pub fn search<E: Enumerable, C: Candidates<E>>(
+    candidates: &mut C,
     goal: Goal<E>,
     source: Source<E>,
     rng: &mut Rng,
@@ -169,10 +104,16 @@ pub fn search<E: Enumerable>(
         long_shot_efforts: [0.0; 2],
         candidates: 0,
         uncountable: f64::INFINITY,
+        ranked: None,
     };
     let (mut round, mut improving, mut before_best) = (0, 0.0, 0);
-    while !search.is_over() && search.best_cost() > candidates.good_enough() {
-        if search.effort * HORIZON_PER_EFFORT > 4.0 * search.horizon {
+    let has_lead = |search: &Search<E>, candidates: &C| {
+        candidates.has_lead(search.effort, search.best_cost().min(search.budget))
+    };
+    while (!search.is_over() || has_lead(&search, candidates))
+        && search.best_cost() > candidates.good_enough()
+    {
+        if search.effort > search.horizon && !has_lead(&search, candidates) {
             (search.horizon, round) = (search.effort * HORIZON_PER_EFFORT, 0);
             (search.random, search.shortest_miss) =
                 (Vec::new(), search.shortest_miss.filter(|miss| miss.estimate.collisions > 0));
@@ -181,7 +122,9 @@ pub fn search<E: Enumerable>(
         let stage = Stage { round, affordable: search.horizon.sqrt() / 64.0, effort: search.effort };
         let proposal = candidates.propose(stage, &mut search.source, rng);
         let mut pending = search.measure(proposal, search.horizon);
-        pending.extend(search.try_long_shots(candidates, rng));
+        if !has_lead(&search, candidates) {
+            pending.extend(search.try_long_shots(candidates, rng));
+        }
         round += 1;
         while let Some(promising) = pending.pop() {
             let worthwhile =
@@ -207,7 +150,7 @@ pub fn search<E: Enumerable>(
             None => before_best = search.candidates,
         }
     }
-    search.conclude()
+    search.count_class(rng)?.map_or_else(|| search.conclude(rng), Ok)
 }
 
 impl<E: Enumerable> Search<'_, E> {
@@ -238,73 +181,20 @@ impl<E: Enumerable> Search<'_, E> {
         let mut promising = Vec::new();
         for (scale, share) in NEAR_HORIZONS.into_iter().enumerate() {
             let horizon = share * self.horizon.min(self.reach * self.best_cost());
-            while horizon > FIRST_HORIZON
+            while horizon > FIRST_HORIZON / 4.0
                 && self.long_shot_efforts[scale] < LONG_SHOT_SHARE * self.effort
                 && promising.is_empty()
             {
-                let (points, before) = (candidates.long_shots(rng), self.effort);
-                if points.is_empty() {
+                let (Some(proposal), before) =
+                    (candidates.long_shots(horizon, &self.random, &mut self.source, rng), self.effort)
+                else {
                     break;
-                }
-                promising = self.measure(Proposal { points, cost: 0.0, is_select: false }, horizon);
+                };
+                promising = self.measure(proposal, self.horizon);
                 self.long_shot_efforts[scale] += self.effort - before;
             }
         }
         promising
-    }
-
-    /// Counts the cheapest orbit, whether it fits in memory or not, once the search has cost as
-    /// much as that is likely to.
-    fn try_counting(&mut self, rng: &mut Rng) -> Result<Option<Choice<E>>> {
-        let seen = self
-            .best
-            .iter()
-            .chain(&self.shortest_miss)
-            .filter(|found| found.estimate.collisions >= FEWEST_COLLISIONS);
-        let costs = seen.map(|found| (found, self.orbit_cost(&found.point, found.estimate.length())));
-        let (Some(generators), Some((found, cost))) =
-            (self.goal.count_under, costs.min_by(|a, b| a.1.total_cmp(&b.1)))
-        else {
-            return Ok(None);
-        };
-        let (model, length) = (&self.goal.moving[0], found.estimate.length());
-        let due = (COUNTING_EFFORT * cost).min(match model.is_very_costly() {
-            true => SAMPLES_BEFORE_COUNTING * length.sqrt() * self.point_cost(&found.point),
-            false => SEARCH_BEFORE_COUNTING * counting_cost(&found.point, model, length),
-        });
-        if !(WORTH_COUNTING..self.uncountable / 2.0).contains(&cost) || (self.effort < due && !self.is_over())
-        {
-            return Ok(None);
-        }
-        if COUNTING_EFFORT * cost > self.budget {
-            return Ok(None);
-        }
-        let (found, is_sure) = (found.point.clone(), found.estimate.collisions >= SURE_COLLISIONS);
-        if !is_sure && self.corrects_length(&found, length) {
-            return Ok(None);
-        }
-        self.uncountable = cost;
-        // Signatures speed up an enumeration, but a count moves whole points.
-        let is_moved = |point: &Point<E>| self.goal.moving.iter().any(|x| !point.is_fixed_by(x));
-        let point = E::lighter(&found).filter(is_moved).unwrap_or(found);
-        let choice = Choice::counting(&point, length, generators, self.goal.wanted, rng)?;
-        Ok(Some(choice).filter(|choice| choice.counted.is_some()))
-    }
-
-    /// Measures the orbit of `point` again, and says whether `length` was far too low. The luckiest of many estimates
-    /// often is, and a count that starts from it fails after many times its usual cost.
-    fn corrects_length(&mut self, point: &Point<E>, length: f64) -> bool {
-        let room = runtime::memory_left() / 2 / (16 * E::sample_width(point) + 128);
-        let effort =
-            Effort { most_points: ((12.0 * length.sqrt()) as usize).min(room).max(4), collisions: 4 };
-        let estimate = E::estimate(point, &self.source.draw_values(effort.elements()), effort);
-        self.effort += estimate.cost;
-        let factor = estimate.length() / length;
-        let records = self.best.iter_mut().chain(&mut self.shortest_miss);
-        for found in records.filter(|found| factor > UNDERESTIMATE && found.point.words == point.words) {
-            (found.estimate, found.cost) = (estimate.clone(), factor * found.cost);
-        }
-        factor > UNDERESTIMATE
     }
 
     fn point_cost(&self, point: &Point<E>) -> f64 {
@@ -332,9 +222,9 @@ impl<E: Enumerable> Search<'_, E> {
         };
         points.retain(|point| !is_best(point));
         self.candidates += points.len() as u64;
-        // A select candidate is sampled for at least as long as it took to make.
+        // Select candidates are sampled for at least as long as they took to make.
         let deserved = match proposal.is_select {
-            true => proposal.cost.max(SELECT_SHARE * self.effort / points.len().max(1) as f64).powi(2),
+            true => (proposal.cost.max(SELECT_SHARE * self.effort) / points.len().max(1) as f64).powi(2),
             false => 0.0,
         };
         let farthest = self.reach * self.best_cost();
@@ -387,7 +277,7 @@ impl<E: Enumerable> Search<'_, E> {
                 self.effort += estimate.cost;
             }
             let (length, seen) = (estimate.length(), estimate.collisions >= FEWEST_COLLISIONS);
-            let full_cost = self.orbit_cost(&point, length);
+            let full_cost = self.orbit_cost(&point, length) * self.share_if_counted(&point, length);
             if seen && full_cost < 4.0 * self.best_cost() {
                 promising.push((full_cost, estimate.clone()));
             }
@@ -423,10 +313,16 @@ impl<E: Enumerable> Search<'_, E> {
         promising.into_iter().map(|(_, estimate)| estimate).collect()
     }
 
-    fn conclude(mut self) -> Result<Choice<E>> {
+    fn conclude(mut self, rng: &mut Rng) -> Result<Choice<E>> {
         if let Some(best) = self.best {
             let expected = E::planning_length(&best.point, best.estimate.length(), &mut self.source);
-            return Ok(Choice::new(best.point, expected));
+            // The closer estimate may show that the orbit is worth counting after all.
+            return match self.goal.count_under.filter(|_| self.uncountable.is_infinite()) {
+                Some(generators) => {
+                    Choice::counting(&best.point, expected, generators, self.goal.wanted, rng)
+                }
+                None => Ok(Choice::new(best.point, expected)),
+            };
         }
         let shortest = self.shortest_miss.map_or("none was found".into(), |Measured { point, estimate, .. }| {
             let (length, points) = (estimate.length(), point.action.describe());

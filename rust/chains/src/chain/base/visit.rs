@@ -11,7 +11,7 @@ use crate::linear::{Matrix, Subspace};
 use crate::runtime::Rng;
 
 /// Element orders are looked for up to here.
-const LARGEST_ORDER: u64 = 256;
+pub const LARGEST_ORDER: u64 = 256;
 
 pub struct Visit {
     pub element: Matrix,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Builder, Elements, SAMPLES};
-use crate::action::{Point, Traced};
+use crate::action::{Element, Point, Traced};
 use crate::chain::base::{BaseStrategy, Choice, ChoosesBase};
 use crate::chain::{Level, Residue};
 use crate::orbit::{self, Enumerable, Purpose, Request};
@@ -268,7 +268,15 @@ impl<E: ChoosesBase> Builder<E> {
         let moving =
             derived.iter().chain(&foreign).chain(&optional).find(|x| !base.is_fixed_by(&x.value)).cloned();
         let label = moving.as_ref().map_or(&self.chain.identity, |x| &x.value);
-        let labels = label_count(index, base, *expected, label, self.wanted);
+        let mut labels = label_count(index, base, *expected, label, self.wanted);
+        // In a cyclic group the tree's own shortcuts are powers, which take far fewer products than a sample does.
+        if label.policy().labels_need_tables
+            && !label.is_table_costly()
+            && is_long(*expected, label)
+            && commute_on(base, &derived)
+        {
+            labels = 1;
+        }
         if index > 0 {
             derived.truncate(labels);
         }
@@ -313,6 +321,17 @@ impl<E: ChoosesBase> Builder<E> {
     }
 }
 
+/// Whether the labels of an orbit of this length will be multiplied out.
+fn is_long<E: Element>(length: f64, label: &E) -> bool {
+    length >= label.product_cost() / 16.0
+}
+
+/// Whether `elements` commute, as far as `point` shows.
+fn commute_on<E: Element>(point: &Point<E>, elements: &[Traced<E>]) -> bool {
+    let image = |x: &Traced<E>, y: &Traced<E>| point.image(&x.value).image(&y.value).words;
+    elements.iter().enumerate().all(|(i, x)| elements[..i].iter().all(|y| image(x, y) == image(y, x)))
+}
+
 /// The number of labels that balances the cost of enumerating against that of sifting.
 fn label_count<E: Enumerable>(
     index: usize,
@@ -321,13 +340,15 @@ fn label_count<E: Enumerable>(
     label: &E,
     wanted: Certainty,
 ) -> usize {
-    // The paths that building and testing follow: three for each of some 250 trials.
-    const SIFTS: f64 = 800.0;
+    // The paths that building and testing follow: three for each of some 250 trials, and a few more with whole matrices.
+    // They count double, since unlike the enumeration they are hardly shared among threads.
+    const SIFTS: [f64; 2] = [1500.0, 100.0];
+    // About the vectors that stand for a matrix in a trial, and the nanoseconds of gathering them.
+    const TRACERS: [f64; 2] = [12.0, 60.0];
     if label.policy().labels_need_tables {
         // Labels of a long second orbit are costly to multiply out; lower groups are often abelian.
-        let long = length >= label.product_cost() / 16.0;
         let affordable = (label.product_cost() / (length * base.action.cost(label))) as usize;
-        return if !long {
+        return if !is_long(length, label) {
             affordable.clamp(3, if wanted.is_proven() { 3 } else { 8 })
         } else if index > 1 && !label.is_table_costly() {
             SAMPLES
@@ -335,9 +356,11 @@ fn label_count<E: Enumerable>(
             2
         };
     }
+    let traced = label.as_matrix().map_or(f64::INFINITY, |x| TRACERS[0] * x.vector_cost() + TRACERS[1]);
+    let step_cost = SIFTS[0] * traced.min(label.product_cost()) + SIFTS[1] * label.product_cost();
     let cost = |labels: usize| {
         let depth = length.ln() / (0.8 * labels as f64).ln();
-        labels as f64 * length * E::edge_cost(base, label, wanted) + SIFTS * depth * label.product_cost()
+        labels as f64 * length * E::edge_cost(base, label, wanted) + depth * step_cost
     };
     (2..=6).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(2)
 }

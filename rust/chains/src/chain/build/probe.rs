@@ -123,7 +123,7 @@ impl<E: ChoosesBase> Builder<E> {
     /// otherwise carries it to where the chain runs out: in a long cyclic group, short words all sift.
     pub fn probing_element(&mut self) -> Traced<E> {
         // Paths in a counted orbit are no more uniform than a few random elements, and far costlier.
-        if self.chain.is_counted() && self.chain.identity.is_costly() {
+        if self.chain.is_counted() && self.chain.identity.has_long_rows() {
             return self.random_element().mul(&self.random_element());
         }
         let first = usize::from(self.chain.is_counted());

@@ -95,6 +95,14 @@ impl<E: ChoosesBase> Chain<E> {
             generators.extend(self.levels.iter().skip(first).flat_map(|level| level.foreign.clone()));
             return Ok((Traced::values(&generators), None));
         }
+        // Fewer generators would take a further chain for each attempt.
+        let few = if self.identity.is_very_costly() { 8 } else { 3 };
+        if first == 0
+            && self.generators.len() <= few
+            && !self.generators.iter().any(|x| self.is_trivial(&x.value))
+        {
+            return Ok((self.generators(), Some(Self { prescribed: 0, ..self.clone() })));
+        }
         let draw = |rng: &mut Rng| self.random_from(first, rng);
         let (generators, chain) = self.generate_with_chain(first, &self.order_from(first), 2, draw, rng)?;
         Ok((Traced::values(&generators), chain))

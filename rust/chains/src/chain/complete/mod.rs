@@ -5,7 +5,7 @@
 //! | reaches a known order | none | that order |
 //! | counted first orbit | random elements | product replacement is uniform |
 //! | high degree | [`high_degree`] | large supports, or long words mix |
-//! | any other | [`subproducts`], for large matrices on [`tracers`], at low degree [`tabulated`] | none |
+//! | any other | [`subproducts`], for matrices on [`tracers`], at low degree [`tabulated`] | none |
 //! | from uniform elements | [`uniform`] | they are uniform |
 
 pub mod bounds;
@@ -23,7 +23,7 @@ use super::known_order::{KnownOrder, contradiction};
 use crate::action::Traced;
 use crate::linear::Matrix;
 use crate::perm::Word;
-use crate::runtime::{Certainty, Result, Rng};
+use crate::runtime::{Certainty, Result};
 use tabulated::Tabulated;
 pub(super) use tracers::Tracers;
 
@@ -59,10 +59,7 @@ impl Testable for Matrix {
         let Some(tracers) = Tracers::new(chain, 0).filter(|_| !chain.is_counted()) else {
             return subproducts::outsider(builder, test);
         };
-        let trials = test.trials(bounds::witnessed(bounds::SUBPRODUCT));
-        let sifts =
-            |factors: &[&Traced<Self>], rng: &mut Rng| tracers.sifts(factors.iter().map(|x| &x.value), rng);
-        subproducts::first_failure(chain, moving, trials, sifts, rng)
+        tracers.failing_trial(moving, test.trials(bounds::witnessed(bounds::SUBPRODUCT)), rng)
     }
 }
 

@@ -28,29 +28,15 @@ pub fn outsider<E: ChoosesBase>(builder: &mut Builder<E>, test: Test) -> Option<
         let trials = test.trials(bounds::witnessed(bounds::UNIFORM_ELEMENT));
         return builder.probe(trials).map(|residue| residue.element);
     }
-    let Builder { chain, moving, rng, .. } = builder;
-    let sifts = |factors: &[&Traced<E>], _: &mut Rng| {
-        chain.sifts(chain.identity.times(factors.iter().map(|factor| &factor.value)))
-    };
-    first_failure(chain, moving, test.trials(bounds::SUBPRODUCT), sifts, rng)
-}
-
-/// The first of so many `trials` for which `sifts` says no.
-pub fn first_failure<E: Element>(
-    chain: &Chain<E>,
-    generators: &[Traced<E>],
-    trials: usize,
-    sifts: impl Fn(&[&Traced<E>], &mut Rng) -> bool + Sync,
-    rng: &mut Rng,
-) -> Option<Traced<E>> {
+    let (Builder { chain, moving: generators, rng, .. }, trials) = (builder, test.trials(bounds::SUBPRODUCT));
     let mut done = 0;
     while done < trials {
         runtime::progress("testing the chain", done as u64, Some(trials as u64));
         let count = (3 * done).max(2).min(chain.identity.policy().tests_at_once).min(trials - done);
         let seeds: Vec<Rng> = (0..count).map(|_| runtime::fork(rng)).collect();
         let passed = runtime::map_costing(count, 3.0 * count as f64 * chain.sifting_cost(0), |i| {
-            let rng = &mut seeds[i].clone();
-            sifts(&trial(chain, generators, rng), rng)
+            let factors = trial(chain, generators, &mut seeds[i].clone());
+            chain.sifts(chain.identity.times(factors.iter().map(|factor| &factor.value)))
         });
         // Only a trial that fails is made again with its derivation.
         if let Some(failure) = passed.iter().position(|&passed| !passed) {

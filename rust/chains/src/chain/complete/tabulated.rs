@@ -1,5 +1,7 @@
 //! The trials of [`subproducts`](super::subproducts) for permutations of low degree, on a table of all coset representatives.
-//! A trial then takes three products for each level, and allocates nothing.
+//! A trial then takes three tables for each level, and allocates nothing.
+
+use std::array::from_fn;
 
 use rand::Rng as _;
 
@@ -28,8 +30,15 @@ pub struct Tabulated<'a> {
     levels: Vec<TabulatedLevel>,
 }
 
-fn apply<T: Copy + Into<u32>>(images: &mut [u16], table: &[T]) {
-    images.iter_mut().for_each(|image| *image = table[usize::from(*image)].into() as u16);
+/// So many points go through a word together, in registers.
+const TOGETHER: usize = 8;
+
+fn images<const N: usize>(word: &[&[u16]], points: [u16; N]) -> [u16; N] {
+    word.iter().fold(points, |points, table| points.map(|point| table[usize::from(point)]))
+}
+
+fn narrow(element: &Traced<Word>) -> Vec<u16> {
+    element.value.table().images().iter().map(|&image| image as u16).collect()
 }
 
 impl<'a> Tabulated<'a> {
@@ -46,16 +55,22 @@ impl<'a> Tabulated<'a> {
             return None;
         }
         let level = |(index, base): (usize, u32)| {
-            let (mut rows, mut paths, mut forward) = (vec![None; degree], Vec::new(), Vec::new());
-            for (point, row) in rows.iter_mut().enumerate() {
-                let Some(path) = chain.level_path(index, &[point as u64]) else { continue };
-                let start = forward.len();
-                forward.extend(0..degree as u16);
-                path.iter().for_each(|&label| {
-                    apply(&mut forward[start..], chain.level_labels(index)[label].value.table().images())
-                });
-                *row = Some(paths.len());
-                paths.push(path);
+            let labels = Vec::from_iter(chain.level_labels(index).iter().map(narrow));
+            let mut paths =
+                Vec::from_iter((0..degree as u64).filter_map(|point| chain.level_path(index, &[point])));
+            // Then the row of a point's parent comes before its own.
+            paths.sort_by_key(Vec::len);
+            let (mut rows, mut forward) = (vec![None; degree], Vec::from_iter(0..degree as u16));
+            rows[base as usize] = Some(0);
+            for (row, path) in paths.iter().enumerate().skip(1) {
+                let (&last, earlier) = path.split_last().expect("only the base point has an empty path");
+                let parent = earlier.iter().fold(base as usize, |point, &label| labels[label][point].into());
+                let parent = rows[parent].expect("the parent has a shorter path");
+                forward.extend_from_within(parent * degree..(parent + 1) * degree);
+                forward[row * degree..]
+                    .iter_mut()
+                    .for_each(|image| *image = labels[last][usize::from(*image)]);
+                rows[usize::from(forward[row * degree + base as usize])] = Some(row);
             }
             let mut backward = vec![0; forward.len()];
             for (images, preimages) in forward.chunks_exact(degree).zip(backward.chunks_exact_mut(degree)) {
@@ -73,7 +88,8 @@ impl<'a> Tabulated<'a> {
         trials: usize,
         rng: &mut Rng,
     ) -> Option<Traced<Word>> {
-        let (mut images, mut rows, mut chosen) = (Vec::new(), [Vec::new(), Vec::new()], Vec::new());
+        let tables = Vec::from_iter(generators.iter().map(narrow));
+        let (mut word, mut rows, mut chosen) = (Vec::new(), [Vec::new(), Vec::new()], Vec::new());
         for trial in 0..trials {
             if trial % 64 == 63 {
                 runtime::progress("testing the chain", trial as u64, Some(trials as u64));
@@ -85,25 +101,29 @@ impl<'a> Tabulated<'a> {
                 );
             }
             chosen.clear();
-            chosen.extend(generators.iter().filter(|_| rng.random()));
-            images.clear();
-            images.extend(0..self.degree as u16);
-            self.apply_member(&mut images, &rows[0]);
-            chosen.iter().for_each(|generator| apply(&mut images, generator.value.table().images()));
-            self.apply_member(&mut images, &rows[1]);
-            if !self.sifts(&mut images) {
-                let factors = self.labels(&rows[0]).chain(chosen).chain(self.labels(&rows[1]));
+            chosen.extend((0..generators.len()).filter(|_| rng.random()));
+            word.clear();
+            word.extend(
+                self.member(&rows[0])
+                    .chain(chosen.iter().map(|&i| &tables[i][..]))
+                    .chain(self.member(&rows[1])),
+            );
+            if !self.sifts(&mut word) {
+                let subproduct = chosen.iter().map(|&i| &generators[i]);
+                let factors = self.labels(&rows[0]).chain(subproduct).chain(self.labels(&rows[1]));
                 return Some(Traced::product(&self.chain.identity, factors));
             }
         }
         None
     }
 
-    /// The member of the chain with these `rows`, one for each level.
-    fn apply_member(&self, images: &mut [u16], rows: &[usize]) {
-        for (level, row) in self.levels.iter().zip(rows).rev() {
-            apply(images, &level.forward[row * self.degree..][..self.degree]);
-        }
+    /// The factors of the member of the chain with these `rows`, one for each level.
+    fn member<'s>(&'s self, rows: &[usize]) -> impl Iterator<Item = &'s [u16]> {
+        self.levels
+            .iter()
+            .zip(rows)
+            .rev()
+            .map(|(level, row)| &level.forward[row * self.degree..][..self.degree])
     }
 
     /// The labels whose product is that member.
@@ -114,11 +134,19 @@ impl<'a> Tabulated<'a> {
         })
     }
 
-    fn sifts(&self, images: &mut [u16]) -> bool {
-        for level in &self.levels {
-            let Some(row) = level.rows[usize::from(images[level.base])] else { return false };
-            apply(images, &level.backward[row * self.degree..][..self.degree]);
+    /// Appends to `word` what strips it.
+    fn sifts<'s>(&'s self, word: &mut Vec<&'s [u16]>) -> bool {
+        for levels in self.levels.chunks(TOGETHER) {
+            let mut base: [_; TOGETHER] = images(word, from_fn(|i| levels[i % levels.len()].base as u16));
+            for (i, level) in levels.iter().enumerate() {
+                let Some(row) = level.rows[usize::from(base[i])] else { return false };
+                word.push(&level.backward[row * self.degree..][..self.degree]);
+                base = images(&word[word.len() - 1..], base);
+            }
         }
-        images.iter().copied().eq(0..self.degree as u16)
+        (0..self.degree).step_by(TOGETHER).all(|first| {
+            let points: [_; TOGETHER] = from_fn(|i| (first + i).min(self.degree - 1) as u16);
+            images(word, points) == points
+        })
     }
 }

@@ -30,6 +30,10 @@ const QUESTIONS: f64 = 150.0;
 const SEED_WORDS: usize = 1 << 22;
 /// Where a sketch tells points apart, the stored part costs little, and it and its seeds are so many times as large.
 const GAIN_BY_SKETCH: usize = 3;
+/// A subspace is nearly as costly to bring to echelon form as its sketch is.
+const GAIN_FOR_SUBSPACES: usize = 2;
+/// Each seed is then the source of up to about so many stored points.
+const IMAGES_PER_SEED: usize = 24;
 /// The first try goes on for so many more doublings, which costs less than the elements of a second.
 const SPARE_DOUBLINGS: usize = 2;
 /// One try expects to meet the stored part this often. Its points are pairwise independent, so
@@ -56,7 +60,7 @@ pub struct Counted<E: Element> {
     suborbits: Vec<(Point<E>, u64)>,
 }
 
-/// What points are stored under: a hash of their words, or of the sketch of a long vector. A match is always confirmed.
+/// What points are stored under: a hash of their words, or of their sketch. A match is always confirmed.
 struct Keys {
     sketch: Option<Sketch>,
     width: usize,
@@ -64,14 +68,13 @@ struct Keys {
 
 impl Keys {
     fn of(&self, points: &[u64]) -> Vec<u64> {
-        const CHUNK: usize = 4096;
         let Some(sketch) = &self.sketch else {
             return points
                 .chunks_exact(self.width)
                 .map(|point| xxh3_64(bytemuck::cast_slice(point)))
                 .collect();
         };
-        let chunks = Vec::from_iter(points.chunks(CHUNK * self.width));
+        let chunks = Vec::from_iter(points.chunks(self.width * if self.width > 128 { 256 } else { 4096 }));
         runtime::map(chunks.len(), |i| sketch.fingerprints(chunks[i], 0))
             .into_iter()
             .flatten()
@@ -127,7 +130,8 @@ impl<E: Element> Counted<E> {
         let tries = bits.min(1 << 10) as usize / 2 + 3;
         let labels = (0..2 * (SPREADING + 64 * tries + MIXING_ELEMENTS)).map(|_| OnceLock::new()).collect();
         let pool = Pool { labels, source: Mutex::new((Source::new(generators, rng), 0)) };
-        let keys = Keys { sketch: Sketch::new(root, rng.random()), width: root.words.len() };
+        let sketch = Sketch::new(root, rng.random()).or_else(|| Sketch::of_subspaces(root, rng.random()));
+        let keys = Keys { sketch, width: root.words.len() };
         let (stored, spreading) = spread(root, &pool, &keys, len);
         let doublings = (MEETINGS * len as f64 / stored.len() as f64 + 1.0).log2().ceil() as usize;
         runtime::require(
@@ -173,11 +177,14 @@ fn spread<E: Element>(
     keys: &Keys,
     len: u64,
 ) -> (FxHashMap<u64, u64>, usize) {
-    let (width, gain) = (root.words.len(), if keys.sketch.is_some() { GAIN_BY_SKETCH } else { 1 });
+    let (width, is_vector) = (root.words.len(), Sketch::width_for(root).is_some());
+    let gain =
+        keys.sketch.as_ref().map_or(1, |_| if is_vector { GAIN_BY_SKETCH } else { GAIN_FOR_SUBSPACES });
     let wanted = (gain * (QUESTIONS * len as f64).sqrt() as usize)
         .min((len / 2) as usize)
         .min(runtime::memory_left() / 160);
-    let most_words = (gain * SEED_WORDS).min(runtime::memory_left() / 128);
+    let seeds = if keys.sketch.is_some() { wanted / IMAGES_PER_SEED } else { wanted };
+    let most_words = (gain * SEED_WORDS).min(runtime::memory_left() / 128).min(seeds * width);
     let (mut points, mut stored) = (root.words.clone(), FxHashMap::from_iter([(keys.of(&root.words)[0], 0)]));
     for round in 0..SPREADING {
         let missing = wanted.saturating_sub(stored.len());

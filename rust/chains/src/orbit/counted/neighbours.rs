@@ -8,7 +8,7 @@ use rand::Rng as _;
 use rand::seq::IndexedRandom;
 
 use super::Counted;
-use super::suborbit::{ShortSuborbit, small_submodule};
+use super::suborbit::{ShortSuborbit, product, shadow_cost, small_submodule};
 use crate::action::{Element, Point, Source, Traced};
 use crate::linear::Matrix;
 use crate::orbit::{Effort, Enumerable, Sketch};
@@ -40,17 +40,13 @@ pub struct StabilizerSample {
     pub wanted: Certainty,
 }
 
-fn product(factors: &[Matrix]) -> Matrix {
-    factors[0].times(&factors[1..])
-}
-
 impl StabilizerSample {
     pub fn new(orbit: &Counted<Matrix>, bits: u32, rng: &mut Rng) -> Option<Self> {
         // Should they generate too little, the witnesses show it.
         const GENERATORS: usize = 8;
         // The spare bits cover the 360 suborbits that a count may test, within a sixteenth of the bound.
         let witnesses = bits as usize + 13;
-        let is_costly = orbit.pool.get(0).value.is_very_costly();
+        let is_costly = orbit.pool.get(0).value.has_long_rows();
         let settle = |factors: Vec<Matrix>| if is_costly { factors } else { vec![product(&factors)] };
         let words = Vec::from_iter(
             (0..GENERATORS + witnesses).map(|_| settle(orbit.pool.with_source(Source::draw_factors))),
@@ -77,18 +73,6 @@ impl StabilizerSample {
         Sketch::width_for(root).map_or(cost, |width| cost * width as f64 / root.words.len() as f64)
     }
 
-    /// About how many suborbits like that of the random `point` an orbit of this length has; one if they are few.
-    pub fn rough_rank(&self, point: &Point<Matrix>, length: f64) -> f64 {
-        const FEW: f64 = 5.0;
-        let most_points = ((5.0 * (length / FEW).sqrt()) as usize + 8)
-            .min(runtime::memory_left() / (64 * Matrix::sample_width(point) + 512));
-        let effort = Effort { most_points, collisions: 6 };
-        let estimate = Matrix::estimate(point, &self.random[..effort.elements()], effort);
-        Some(length / estimate.length())
-            .filter(|&rank| estimate.collisions >= 3 && rank >= FEW)
-            .unwrap_or(1.0)
-    }
-
     /// A point with a short suborbit that is `wanted`, and about its length. Adds to `cost`.
     /// At a high rank, few neighbours are alike, and the walks that place them all take `walking` times the square root of that length.
     pub fn find_short(
@@ -102,11 +86,12 @@ impl StabilizerSample {
         let (model, start) = (&self.random[0], *cost);
         let point_cost = PASSES * self.pass_cost(root);
         let mut best: Option<(Reached, f64)> = None;
-        let patience = |length: f64| {
+        let patience = |(Reached { point, .. }, length): &(Reached, f64)| {
+            let point_cost = shadow_cost(root, point, model).map_or(point_cost, |cost| PASSES * cost);
             ((length * point_cost + walking * length.sqrt()) / 4.0)
                 .min(MOST_PRODUCTS * model.product_cost().max(1e6))
         };
-        while *cost - start < best.as_ref().map_or(budget / 8.0, |&(_, length)| patience(length)) {
+        while *cost - start < best.as_ref().map_or(budget / 8.0, patience) {
             let longest = best.as_ref().map_or(budget / point_cost, |(_, length)| length / 1.5).min(1e7);
             let effort = Effort { most_points: (6.0 * longest.sqrt()) as usize + 8, collisions: 8 };
             let draws: Vec<_> = source
@@ -186,9 +171,14 @@ impl StabilizerSample {
         rng: &mut Rng,
     ) -> Result<Option<ShortSuborbit>> {
         // A shadow may stand for several points, and then only whole points will do.
+        let mut had_shadow = false;
         for (count, may_shrink) in [(2, true), (4, true), (12, true), (4, false), (12, false)] {
+            if !may_shrink && !had_shadow {
+                break;
+            }
             let generators = &self.random[count..2 * count];
             let submodule = may_shrink.then(|| small_submodule(root, point, generators)).flatten();
+            had_shadow |= submodule.is_some();
             match ShortSuborbit::new(point, (generators, submodule), expected, self.wanted, rng)? {
                 Some(orbit) if !self.is_whole(&orbit, point, rng) => {}
                 outcome => return Ok(outcome),

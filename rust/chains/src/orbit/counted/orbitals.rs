@@ -20,7 +20,7 @@ use super::neighbours::{Reached, StabilizerSample};
 use super::suborbit::ShortSuborbit;
 use crate::action::{Element, Point, Source, Traced};
 use crate::linear::Matrix;
-use crate::orbit::{Effort, Enumerable, Request};
+use crate::orbit::{self, Effort, Enumerable, Request};
 use crate::perm::orbit_classes;
 use crate::runtime::{self, Count, Forced, Result, Rng};
 
@@ -94,7 +94,10 @@ pub fn count(request: &Request<Matrix>, budget: f64, rng: &mut Rng) -> Result<Op
         };
         let most_suborbits = (MOST_SUBORBITS as f64)
             .min(budget / (PRODUCTS_PER_SUBORBIT * generators[0].value.product_cost()));
-        let mut rough_rank = || stabilizer.rough_rank(&root.image(&source.draw().value), estimate);
+        let mut rough_rank = || {
+            let random = |count: usize| stabilizer.random[..count].to_vec();
+            orbit::rough_rank(&root.image(&source.draw().value), estimate, random).0
+        };
         // Now and then a random point lies in a short suborbit.
         let rank = Some(rough_rank()).filter(|&rank| rank <= most_suborbits).unwrap_or_else(rough_rank);
         if rank > most_suborbits && !Forced::Counted.is_on() {

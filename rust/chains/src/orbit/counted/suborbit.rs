@@ -45,6 +45,19 @@ pub fn small_submodule(
     (is_small && shadow(Some(&submodule), point).is_some()).then_some(submodule)
 }
 
+/// About the nanoseconds of moving the shadow of `point` and looking it up, if it is a subspace that has one.
+pub fn shadow_cost(root: &Point<Matrix>, point: &Point<Matrix>, model: &Matrix) -> Option<f64> {
+    root.action_as::<OnSubspaces>()?;
+    let submodule = small_submodule(root, point, std::slice::from_ref(model))?;
+    let small = Matrix::identity(model.field(), submodule.dimension());
+    Some(Matrix::edge_cost(&shadow(Some(&submodule), point)?, &small, Certainty::default()))
+}
+
+/// There must be a factor.
+pub fn product(factors: &[Matrix]) -> Matrix {
+    factors[0].times(&factors[1..])
+}
+
 /// `None` unless all `vectors` lie in `submodule`.
 fn coordinates(submodule: &Subspace, vectors: &Matrix) -> Option<Matrix> {
     submodule.contains(vectors).then(|| vectors.columns_at(&submodule.pivots()))
@@ -65,7 +78,7 @@ fn shadow(submodule: Option<&Subspace>, point: &Point<Matrix>) -> Option<Point<M
 fn induced(submodule: Option<&Subspace>, factors: &[Matrix]) -> Option<Matrix> {
     match submodule {
         Some(submodule) => coordinates(submodule, &submodule.basis().times(factors)),
-        None => Some(factors[0].times(&factors[1..])),
+        None => Some(product(factors)),
     }
 }
 

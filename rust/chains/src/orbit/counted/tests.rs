@@ -2,24 +2,11 @@ use std::collections::BTreeSet;
 
 use super::suborbit::ShortSuborbit;
 use super::*;
+use crate::examples::monomial;
 use crate::field::Field;
 use crate::linear::{Matrix, Subspace};
 use crate::orbit::{Orbit, Request};
 use crate::runtime::{Settings, rng, run};
-
-/// The permutation matrices of a cycle and a transposition, and with `signs` a diagonal one.
-fn monomial(p: u64, n: usize, signs: bool) -> Vec<Matrix> {
-    let field = Field::of_prime(p).unwrap();
-    let matrix = |entry: &dyn Fn(usize, usize) -> u64| {
-        Matrix::from_small_entries(&field, n, &(0..n * n).map(|at| entry(at / n, at % n)).collect::<Vec<_>>())
-    };
-    let mut generators = vec![
-        matrix(&|i, j| u64::from((i + 1) % n == j)),
-        matrix(&|i, j| u64::from(j == if i < 2 { 1 - i } else { i })),
-    ];
-    generators.extend(signs.then(|| matrix(&|i, j| u64::from(i == j) * if i == 0 { p - 1 } else { 1 })));
-    generators
-}
 
 /// From this dimension on, witnesses are words, points have sketches, and suborbits lie in submodules.
 const LARGE: usize = 1024;

@@ -9,6 +9,7 @@
 
 use rand::Rng as _;
 
+use super::chords::Chords;
 use super::hash_array::HashArray;
 use super::hashed::{Hashed, plan_cache};
 use super::sorted::{SORTED_PIECE, Sorted};
@@ -16,13 +17,15 @@ use crate::action::{Element, Point, Traced};
 use crate::orbit::fingerprint::checksum;
 use crate::orbit::schreier::frontier::Frontier;
 use crate::orbit::schreier::spanning::{Spanning, chunk_len};
-use crate::orbit::schreier::tree::Layout;
+use crate::orbit::schreier::tree::{Layout, Tree};
 use crate::orbit::{self, Request, Sketch, depth_limit, needs_exact_sets};
 use crate::perm::set_bits;
 use crate::runtime::{self, Result, Rng};
 
 /// Two megabytes of points, which stay in the cache while every label passes over them.
 const BLOCK_WORDS: usize = 1 << 18;
+/// From an orbit of so many words on, the frontier leaves a good part of the heap unused.
+const LARGE_FRONTIER_WORDS: usize = 1 << 26;
 
 enum PassEnd {
     Complete,
@@ -36,7 +39,17 @@ enum PassEnd {
 struct Round<'a> {
     points: &'a [u64],
     label: usize,
+    /// Asked only where chords are kept.
+    is_involution: bool,
+    first_point: u64,
     first_edge: u64,
+}
+
+impl Round<'_> {
+    /// Those of the points from the index `first` on.
+    fn chords(&self, tree: &Tree, first: usize, ends: &[Option<u32>]) -> Chords {
+        Chords::new(tree, (self.label, self.is_involution), self.first_point + first as u64, ends)
+    }
 }
 
 /// What one label made of one chunk of a block.
@@ -46,6 +59,7 @@ struct Images {
     bits: Vec<u64>,
     all_images: u128,
     new_images: u128,
+    chords: Option<Chords>,
 }
 
 impl<E: Element> Hashed<E> {
@@ -58,7 +72,9 @@ impl<E: Element> Hashed<E> {
             let confirm = exact || array.expected_false_matches() > 0.3 || false_matches > 2;
             let mut orbit =
                 Self::root_alone(request.root.clone(), labels.clone(), array, rng.random(), confirm);
-            match orbit.search(expected, request.limit, exact) {
+            let chord_bytes = Chords::planned_bytes(request, labels.len(), expected).filter(|_| !confirm);
+            orbit.chords = chord_bytes.map(|_| Vec::new());
+            match orbit.search(expected, request.limit, exact, chord_bytes.unwrap_or(0)) {
                 PassEnd::Complete => return Ok(Some(Self { is_closed: true, ..orbit })),
                 PassEnd::TooLong => return Ok(None),
                 PassEnd::ArrayFull => {
@@ -79,13 +95,14 @@ impl<E: Element> Hashed<E> {
     ) -> Self {
         let span = Spanning::new(root, labels, Layout::ByLabel);
         let sketch = Sketch::new(&span.root, seed).filter(|_| !confirm);
-        let mut orbit = Self { span, array, seed, checksum: 0, confirm, is_closed: false, sketch };
+        let mut orbit =
+            Self { span, array, seed, checksum: 0, confirm, is_closed: false, sketch, chords: None };
         orbit.checksum = orbit.fingerprints(&orbit.span.cache)[0];
         orbit.array.insert(orbit.checksum, 0, false);
         orbit
     }
 
-    fn search(&mut self, expected: f64, limit: u64, exact: bool) -> PassEnd {
+    fn search(&mut self, expected: f64, limit: u64, exact: bool, chord_bytes: usize) -> PassEnd {
         let (width, labels) = (self.span.root.words.len(), self.span.labels.len());
         let chunk = chunk_len(width);
         let cache_words = plan_cache(
@@ -105,7 +122,10 @@ impl<E: Element> Hashed<E> {
         } else {
             self.array.images_worth_sorting(16 * width + 48)
         };
-        let mut frontier = Frontier::new(&self.span.root.words, sorted_images * (16 * width + 48));
+        let mut frontier =
+            Frontier::new(&self.span.root.words, sorted_images * (16 * width + 48) + chord_bytes);
+        let is_involution = |x: &Traced<E>| self.chords.is_some() && x.value.mul(&x.value).is_identity();
+        let are_involutions = Vec::from_iter(self.span.labels.iter().map(is_involution));
         let mut image_sums = vec![0u128; labels];
         let (mut next, mut layer_end, mut depth) = (0, 1, 0);
         while next < self.span.tree.len() {
@@ -122,12 +142,13 @@ impl<E: Element> Hashed<E> {
                 next = block.points.end;
                 blocks.push((self.span.load(&block, &mut frontier), block));
             }
-            let rounds: Vec<_> = blocks
-                .iter()
-                .flat_map(|(points, block)| {
-                    (0..labels).map(|label| Round { points, label, first_edge: block.edge(label) })
-                })
-                .collect();
+            let mut rounds = Vec::new();
+            for (points, block) in &blocks {
+                for (label, &is_involution) in are_involutions.iter().enumerate() {
+                    let (first_point, first_edge) = (block.points.start, block.edge(label));
+                    rounds.push(Round { points, label, is_involution, first_point, first_edge });
+                }
+            }
             let sorting = sorted_images > 0 && (next - start) as usize * labels > sorted_images / 16;
             for rounds in rounds.chunks(if sorting { rounds.len() } else { 1 }) {
                 let images: u64 = rounds.iter().map(|round| (round.points.len() / width) as u64).sum();
@@ -148,6 +169,9 @@ impl<E: Element> Hashed<E> {
                     }
                     found.bits.iter().for_each(|&word| self.span.tree.push(word));
                     frontier.push(found.new_points);
+                    if let Some(chords) = &mut self.chords {
+                        chords.extend(found.chords);
+                    }
                 }
                 if self.span.tree.len() > limit {
                     return PassEnd::TooLong;
@@ -155,6 +179,11 @@ impl<E: Element> Hashed<E> {
             }
         }
         self.span.cache.shrink_to_fit();
+        if self.span.len() as usize * width > LARGE_FRONTIER_WORDS {
+            drop(frontier);
+            runtime::release_free_memory();
+        }
+        self.chords.take_if(|_| self.span.tree.edges() >= u32::MAX.into());
         if image_sums.iter().all(|&sum| sum == self.checksum) {
             PassEnd::Complete
         } else {
@@ -173,12 +202,18 @@ impl<E: Element> Hashed<E> {
             let known =
                 self.confirm.then(|| self.confirmed_positions(&images, &fingerprints, round.first_edge));
             let mut bits = vec![0u64; fingerprints.len().div_ceil(64)];
+            let mut ends = self.chords.is_some().then(Vec::new);
             self.array.visit(&fingerprints, |i, fingerprint| {
-                let unknown = known.as_ref().is_none_or(|known| known[i].is_none());
-                let new = unknown && self.array.insert(fingerprint, first_edge + i as u64, !self.confirm);
-                bits[i / 64] |= u64::from(new) << (i % 64);
+                if known.as_ref().is_none_or(|known| known[i].is_none()) {
+                    let end = self.array.match_or_insert(fingerprint, first_edge + i as u64, !self.confirm);
+                    bits[i / 64] |= u64::from(end.is_none()) << (i % 64);
+                    if let Some(ends) = &mut ends {
+                        ends.push(end.map(|edge| edge as u32));
+                    }
+                }
             });
             Images {
+                chords: ends.map(|ends| round.chords(&self.span.tree, first, &ends)),
                 label: round.label,
                 new_points: match sketch {
                     Some(_) => action.images(element, &orbit::marked(points, action.width(), &bits)),
@@ -220,10 +255,12 @@ impl<E: Element> Hashed<E> {
         });
         self.array.insert_sorted(&sorted.iter().map(|(_, sorted)| sorted).collect::<Vec<_>>());
         runtime::map(pieces.len(), |i| {
-            let (images, sorted) = &sorted[i];
+            let ((round, first, _), (images, sorted)) = (pieces[i], &sorted[i]);
+            let chords = || round.chords(&self.span.tree, first, &sorted.matched_values());
             let (bits, new_images, all_images) = sorted.outcome();
             Images {
-                label: pieces[i].0.label,
+                label: round.label,
+                chords: self.chords.is_some().then(chords),
                 new_points: orbit::marked(images, width, &bits),
                 bits,
                 all_images,

@@ -16,12 +16,12 @@ use std::sync::Arc;
 
 use rand::Rng as _;
 use rand::seq::IndexedRandom;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use completeness::{FEWEST_SAMPLES, PRODUCTS_PER_SAMPLE};
 
 use super::hash_array::HashArray;
-use super::signature::{Signer, Views};
+use super::signature::{Signer, StandIn, Views};
 use crate::action::on::conjugates::Conjugation;
 use crate::action::{Action, Element, Source, Traced};
 use crate::field::is_prime;
@@ -58,8 +58,8 @@ const ROOT_CYCLE: Cycle = Cycle { parent: 0, spoke: 0, depth: 0, first_position:
 pub struct Class {
     conjugation: Conjugation<Matrix>,
     root: Matrix,
-    /// What is signed in its place. The conjugates of that stand in for the other members.
-    stand_in: Matrix,
+    /// That of the root. Its conjugates stand in for the other members.
+    stand_in: StandIn,
     generators: Vec<Traced<Matrix>>,
     /// The `order` powers of `z`, then those times each generator: the spokes.
     labels: Vec<Traced<Matrix>>,
@@ -69,6 +69,8 @@ pub struct Class {
     along_cycle: Views,
     /// Its values are positions.
     array: HashArray,
+    /// Whether some member is not the first match of its own signature.
+    has_clash: bool,
     cycles: Vec<Cycle>,
     len: u64,
     checksum: u128,
@@ -131,9 +133,11 @@ impl Class {
                 rng,
             )?;
             let mut outcome = class.search(expected, request.limit, QUIET_SPELL);
-            if matches!(outcome, SearchEnd::Closed) && !class.is_complete(&mut source, request.wanted) {
+            if matches!(outcome, SearchEnd::Closed)
+                && !class.is_complete(request.generators, request.wanted, rng)
+            {
                 outcome = match class.search(expected, request.limit, usize::MAX) {
-                    SearchEnd::Closed if !class.is_complete(&mut source, request.wanted) => {
+                    SearchEnd::Closed if !class.is_complete(request.generators, request.wanted, rng) => {
                         SearchEnd::Incomplete
                     }
                     outcome => outcome,
@@ -161,18 +165,20 @@ impl Class {
         rng: &mut Rng,
     ) -> Result<Self> {
         let root = conjugation.element(root);
-        let signer = Signer::new(&root, conjugation.subgroup_order(), &source.draw_values(2), caution, rng);
+        let mut signer =
+            Signer::new(&root, conjugation.subgroup_order(), &source.draw_values(2), caution, rng);
         Ok(Self {
             conjugation: conjugation.clone(),
             generators: generators.to_vec(),
             unmoved: signer.views(&[root.identity()]),
             along_cycle: signer.views(&Traced::values(&labels[..order])),
             array: HashArray::new(expected, 1, &conjugation.describe())?,
-            stand_in: signer.stand_in(&root),
+            stand_in: signer.factorise(&root),
             root,
             labels,
             order,
             signer,
+            has_clash: false,
             cycles: Vec::new(),
             len: 0,
             checksum: 0,
@@ -233,27 +239,43 @@ impl Class {
         candidates.chunks(4 * ROUND).all(|candidates| {
             let batches: Vec<_> = candidates.chunks(BATCH).collect();
             let signed = runtime::map(batches.len(), |i| {
-                let signatures =
-                    self.signer.sign(&self.conjugates(&self.stand_in, batches[i]), &self.along_cycle);
+                let signatures = self.signer.sign(&self.stand_ins(batches[i]), &self.along_cycle);
                 let cycles = batches[i].iter().zip(signatures.chunks_exact(self.order));
                 cycles
                     .map(|(cycle, signatures)| signatures[..self.cycle_length(cycle, signatures)].to_vec())
                     .collect::<Vec<_>>()
             });
-            candidates.iter().zip(signed.into_iter().flatten()).all(|(candidate, signatures)| {
+            // Two candidates in one cycle have the same least signature.
+            let (mut seen, mut new) = (FxHashSet::default(), Vec::new());
+            for (candidate, signatures) in candidates.iter().zip(signed.iter().flatten()) {
                 let (position, count) = (self.len, signatures.len() as u64);
-                let room = self.array.has_room(position, count, position + count);
-                if room && self.array.matches(signatures[0]).next().is_none() {
-                    self.array.visit(&signatures, |i, signature| {
-                        self.array.insert(signature, position + i as u64, false);
-                    });
-                    self.cycles.push(Cycle { first_position: position, ..*candidate });
-                    self.checksum = self.checksum.wrapping_add(checksum(signatures));
-                    self.len += count;
+                if !self.array.has_room(position, count, position + count) {
+                    return false;
                 }
-                room
-            })
+                if self.array.matches(signatures[0]).next().is_none() && seen.insert(signatures.iter().min())
+                {
+                    self.cycles.push(Cycle { first_position: position, ..*candidate });
+                    self.checksum = self.checksum.wrapping_add(checksum(signatures.iter().copied()));
+                    self.len += count;
+                    new.push((position, &signatures[..]));
+                }
+            }
+            let batches = Vec::from_iter(new.chunks(BATCH));
+            self.has_clash |= runtime::map(batches.len(), |i| self.enter(batches[i])).contains(&true);
+            true
         })
+    }
+
+    /// Puts cycles into the array, each from its position on. Says whether a signature had a match already.
+    fn enter(&self, cycles: &[(u64, &[u128])]) -> bool {
+        let mut has_clash = false;
+        for &(first, signatures) in cycles {
+            self.array.visit(signatures, |i, signature| {
+                let insert = |unless_matched| self.array.insert(signature, first + i as u64, unless_matched);
+                has_clash |= !insert(true) && insert(false);
+            });
+        }
+        has_clash
     }
 
     fn cycle_length(&self, cycle: &Cycle, signatures: &[u128]) -> usize {
@@ -265,35 +287,39 @@ impl Class {
         (1..self.order).find(returns).unwrap_or(self.order)
     }
 
-    /// The conjugates of `x` by the ways to `cycles`, each common ancestor being formed once.
-    fn conjugates(&self, x: &Matrix, cycles: &[Cycle]) -> Vec<Matrix> {
-        fn conjugate(class: &Class, x: &Matrix, cycle: &Cycle, known: &mut FxHashMap<u32, Matrix>) -> Matrix {
+    /// Those of the first members of `cycles`, each common ancestor being formed once.
+    fn stand_ins(&self, cycles: &[Cycle]) -> Vec<StandIn> {
+        fn stand_in(class: &Class, cycle: &Cycle, known: &mut FxHashMap<u32, StandIn>) -> StandIn {
             if cycle.depth == 0 {
-                return x.clone();
+                return class.stand_in.clone();
             }
             if !known.contains_key(&cycle.parent) {
-                let parent = conjugate(class, x, &class.cycles[cycle.parent as usize], known);
+                let parent = stand_in(class, &class.cycles[cycle.parent as usize], known);
                 known.insert(cycle.parent, parent);
             }
             known[&cycle.parent].conjugate(&class.labels[cycle.spoke as usize].value)
         }
         let mut known = FxHashMap::default();
-        cycles.iter().map(|cycle| conjugate(self, x, cycle, &mut known)).collect()
+        cycles.iter().map(|cycle| stand_in(self, cycle, &mut known)).collect()
     }
 
     fn first_member(&self, cycle: &Cycle) -> Matrix {
-        self.conjugates(&self.root, std::slice::from_ref(cycle)).swap_remove(0)
+        if cycle.depth == 0 {
+            return self.root.clone();
+        }
+        self.first_member(&self.cycles[cycle.parent as usize])
+            .conjugate(&self.labels[cycle.spoke as usize].value)
     }
 
     /// Calls `task(cycles, the stand-ins of their first members)` in parallel on batches of `cycles`.
     fn for_batches<T: Send>(
         &self,
         cycles: Range<usize>,
-        task: impl Fn(Range<usize>, &[Matrix]) -> T + Sync,
+        task: impl Fn(Range<usize>, &[StandIn]) -> T + Sync,
     ) -> Vec<T> {
         runtime::map(cycles.len().div_ceil(BATCH), |i| {
             let batch = cycles.start + i * BATCH..cycles.end.min(cycles.start + (i + 1) * BATCH);
-            task(batch.clone(), &self.conjugates(&self.stand_in, &self.cycles[batch]))
+            task(batch.clone(), &self.stand_ins(&self.cycles[batch]))
         })
     }
 
@@ -326,31 +352,34 @@ impl Class {
         digest: impl Fn(&Matrix, u64, &[u128]) -> T + Sync,
         mut collect: impl FnMut(usize, u64, Vec<T>),
     ) -> bool {
+        if elements.is_empty() {
+            return true;
+        }
         let powers = &self.labels[..self.order];
-        let views: Vec<_> = elements
-            .iter()
-            .map(|g| self.signer.views(&powers.iter().map(|z| z.value.mul(g)).collect::<Vec<_>>()))
-            .collect();
+        let products = elements.iter().flat_map(|g| powers.iter().map(|z| z.value.mul(g)));
+        let views = self.signer.views(&Vec::from_iter(products));
         let mut sums = vec![0u128; elements.len()];
         for start in (0..self.cycles.len()).step_by(8 * ROUND) {
             runtime::progress(phase, self.position_of_cycle(start), Some(self.len));
             let batches =
                 self.for_batches(start..self.cycles.len().min(start + 8 * ROUND), |batch, stand_ins| {
                     let first = self.position_of_cycle(batch.start);
-                    let under = |(element, views)| {
-                        let all = self.signer.sign(stand_ins, views);
+                    let all = self.signer.sign(stand_ins, &views);
+                    let under = |(index, element)| {
                         let lengths = batch
                             .clone()
                             .map(|i| (self.position_of_cycle(i + 1) - self.position_of_cycle(i)) as usize);
                         let signatures: Vec<u128> = all
                             .chunks_exact(self.order)
+                            .skip(index)
+                            .step_by(elements.len())
                             .zip(lengths)
                             .flat_map(|(cycle, len)| &cycle[..len])
                             .copied()
                             .collect();
                         (digest(element, first, &signatures), checksum(signatures))
                     };
-                    elements.iter().zip(&views).map(under).collect::<Vec<_>>()
+                    elements.iter().enumerate().map(under).collect::<Vec<_>>()
                 });
             let mut digested: Vec<Vec<T>> = elements.iter().map(|_| Vec::new()).collect();
             for (element, (part, sum)) in
@@ -372,7 +401,7 @@ impl Class {
         let mut positions = Vec::with_capacity(signatures.len());
         self.array.visit(signatures, |i, signature| {
             let mut matches = self.array.matches(signature);
-            positions.extend(match (matches.next(), matches.next()) {
+            positions.extend(match (matches.next(), self.has_clash.then(|| matches.next()).flatten()) {
                 (only, None) => only,
                 _ => {
                     self.position(&self.conjugation.point(&self.member(first + i as u64).conjugate(element)))
@@ -406,7 +435,7 @@ impl Transversal<Matrix> for Class {
 
     fn is_invariant_under_all(&self, elements: &[Matrix], wanted: Certainty, rng: &mut Rng) -> bool {
         let values = [&Traced::values(&self.generators), elements].concat();
-        self.is_complete(&mut Source::new(&Traced::generators(&values), rng), wanted)
+        self.is_complete(&Traced::generators(&values), wanted, rng)
     }
 
     fn numbered(self: Arc<Self>) -> Option<Arc<dyn Numbered<Matrix>>> {

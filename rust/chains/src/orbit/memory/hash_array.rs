@@ -127,6 +127,12 @@ impl HashArray {
     /// Adds an entry and says so; but with `unless_matched`, not if one has the same check bits.
     #[inline(always)]
     pub fn insert(&self, fingerprint: u128, value: u64, unless_matched: bool) -> bool {
+        self.match_or_insert(fingerprint, value, unless_matched).is_none()
+    }
+
+    /// Likewise, but gives the value of the entry that stood in the way.
+    #[inline(always)]
+    pub fn match_or_insert(&self, fingerprint: u128, value: u64, unless_matched: bool) -> Option<u64> {
         let (check, mut slot) = (self.check_bits(fingerprint), self.home(fingerprint));
         loop {
             let (word, shift) = self.locate(slot);
@@ -135,10 +141,10 @@ impl HashArray {
             if entry == 0 {
                 if word.compare_exchange(old, old | (check | (value + 1)) << shift, Relaxed, Relaxed).is_ok()
                 {
-                    return true;
+                    return None;
                 }
             } else if unless_matched && (entry ^ check) >> self.value_bits == 0 {
-                return false;
+                return Some((entry ^ check) - 1);
             } else {
                 slot = self.next(slot);
             }

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use rand::Rng as _;
 
+use super::chords::Chords;
 use super::hash_array::HashArray;
 use crate::action::{Element, Traced};
-use crate::orbit::fingerprint::{checksum, fingerprints};
+use crate::orbit::fingerprint::{checksum, fingerprint, fingerprints};
 use crate::orbit::schreier::spanning::{Spanning, chunk_len};
 use crate::orbit::{self, Indexed, Numbered, Path, Sketch, Transversal, needs_exact_sets};
 use crate::perm::{self, Draft};
@@ -29,6 +30,8 @@ pub struct Hashed<E: Element> {
     pub is_closed: bool,
     /// What is hashed in place of a point. Never with `confirm`.
     pub sketch: Option<Sketch>,
+    /// All of them, if they were kept. Never with `confirm`.
+    pub(super) chords: Option<Vec<Chords>>,
 }
 
 /// How many words of the first points to keep in `cache`: all of a short orbit, and of a long one
@@ -58,7 +61,16 @@ impl<E: Element> Hashed<E> {
         }
         let confirm = array.expected_false_matches() > 0.3;
         let (mut orbit, mut cache) = (
-            Self { span, array, seed: rng.random(), checksum: 0, confirm, is_closed: false, sketch: None },
+            Self {
+                span,
+                array,
+                seed: rng.random(),
+                checksum: 0,
+                confirm,
+                is_closed: false,
+                sketch: None,
+                chords: None,
+            },
             Vec::new(),
         );
         let (span, array, seed) = (&orbit.span, &orbit.array, orbit.seed);
@@ -162,7 +174,7 @@ impl<E: Element> Hashed<E> {
             }
         });
         let (width, mut confirmed) = (self.span.width(), vec![None; fingerprints.len()]);
-        if self.span.cache.len() as u64 >= self.span.len() * width as u64 {
+        if self.span.is_cached() {
             Simd::active().vectorize(
                 #[inline(always)]
                 || {
@@ -306,9 +318,12 @@ impl<E: Element> Indexed<E> for Hashed<E> {
 
 impl<E: Element> Numbered<E> for Hashed<E> {
     fn position(&self, point: &[u64]) -> Option<u64> {
-        let mut positions =
-            self.array.matches(self.fingerprints(point)[0]).map(|edge| self.span.tree.point_of(edge));
-        positions.find(|&position| self.span.retrace(&[position]) == point)
+        let key = match &self.sketch {
+            Some(sketch) => sketch.fingerprints(point, self.seed)[0],
+            None => fingerprint(point, self.seed),
+        };
+        let mut positions = self.array.matches(key).map(|edge| self.span.tree.point_of(edge));
+        positions.find(|&position| self.span.has_at(position, point))
     }
 
     fn path(&self, position: u64) -> Path {
@@ -326,7 +341,20 @@ impl<E: Element> Numbered<E> for Hashed<E> {
         wanted: Certainty,
         _rng: &mut Rng,
     ) -> bool {
-        if let Some(sketches) = self.sketches_after(elements, wanted) {
+        // A word would have to be multiplied out for the comparison.
+        let label = |x: &E| {
+            self.span.labels.iter().position(|label| !x.policy().labels_need_tables && label.value.equals(x))
+        };
+        let labels: Option<Vec<_>> =
+            (self.is_closed && self.len() > LONG).then(|| elements.iter().map(label).collect()).flatten();
+        let exact = needs_exact_sets(wanted);
+        if let (Some(labels), Some(chords), false) = (&labels, &self.chords, exact) {
+            labels
+                .iter()
+                .zip(drafts)
+                .for_each(|(&label, draft)| Chords::write(chords, label, &self.span.tree, draft));
+            return true;
+        } else if let Some(sketches) = self.sketches_after(elements, wanted) {
             return self.sweep_sketches(&sketches, elements, |index, first, fingerprints| {
                 let positions = Some(self.first_matches(fingerprints))
                     .filter(|found| found.len() == fingerprints.len())?;
@@ -335,17 +363,10 @@ impl<E: Element> Numbered<E> for Hashed<E> {
             });
         }
         elements.iter().for_each(|element| element.expect_points(self.len() as f64));
-        let (mut sums, exact) = (vec![0u128; elements.len()], needs_exact_sets(wanted));
-        // A word would have to be multiplied out for the comparison.
-        let label = |x: &E| {
-            self.span.labels.iter().position(|label| !x.policy().labels_need_tables && label.value.equals(x))
-        };
-        if self.is_closed
-            && self.len() > LONG
-            && let Some(labels) = elements.iter().map(label).collect::<Option<Vec<_>>>()
-        {
+        if let Some(labels) = labels {
             return self.write_labels(&labels, drafts, exact).is_some();
         }
+        let mut sums = vec![0u128; elements.len()];
         let closed = self.span.sweep("writing permutations", |first, points| {
             for ((element, draft), sum) in elements.iter().zip(drafts).zip(&mut sums) {
                 let parts = self.span.for_chunks(points, element, |_, chunk| {

@@ -14,7 +14,9 @@ use crate::orbit::fingerprint::fingerprint;
 use crate::runtime::{self, Rng};
 
 /// The information that a signature should hold.
-const BITS: f64 = 90.0;
+const BITS: f64 = 72.0;
+/// Two factors save work where the rank is at most this part of the dimension.
+const LOW_RANK: usize = 3;
 
 #[derive(Clone)]
 pub struct Signer {
@@ -24,7 +26,22 @@ pub struct Signer {
     generators: usize,
     /// Whether a subgroup is signed as one matrix, the sum of its generators.
     summed: bool,
+    /// A scalar matrix that is added to what is signed, and gives it a low rank.
+    shift: Option<Matrix>,
     seed: u64,
+}
+
+/// What is signed in place of a matrix, as the product of one or two factors. It commutes with conjugation.
+#[derive(Clone)]
+pub struct StandIn(Vec<Matrix>);
+
+impl StandIn {
+    pub fn conjugate(&self, by: &Matrix) -> Self {
+        let (mut factors, last) = (self.0.clone(), self.0.len() - 1);
+        factors[0] = by.inverse().mul(&factors[0]);
+        factors[last] = factors[last].mul(by);
+        Self(factors)
+    }
 }
 
 /// What is needed to sign the conjugates of any matrix by each of some elements `g`.
@@ -37,6 +54,14 @@ pub struct Views {
 /// `x + x^2 + ... + x^count`.
 fn sum_of_powers(x: &Matrix, count: usize) -> Matrix {
     (1..count).fold(x.clone(), |sum, _| sum.mul(x).add(x))
+}
+
+/// The places at which a walk is at a new element. A step of small order brings it back now and then, which says
+/// nothing about the class. Only in a tiny group does it come back most of the time, and then all places count.
+fn without_returns(walk: &[Matrix]) -> Vec<usize> {
+    let mut seen = FxHashSet::default();
+    let new = Vec::from_iter((0..walk.len()).filter(|&i| seen.insert(walk[i].words())));
+    if 4 * new.len() > walk.len() { new } else { (0..walk.len()).collect() }
 }
 
 impl Signer {
@@ -75,6 +100,7 @@ impl Signer {
             projection: if columns < n { Matrix::random(field, n, columns, rng) } else { x.identity() },
             generators,
             summed,
+            shift: None,
             seed: rng.random(),
         }
     }
@@ -99,13 +125,30 @@ impl Signer {
         }
     }
 
-    /// What is signed in place of `x`. It commutes with conjugation.
-    pub fn stand_in(&self, x: &Matrix) -> Matrix {
-        if self.summed { sum_of_powers(x, self.generators) } else { x.clone() }
+    pub fn stand_in(&self, x: &Matrix) -> StandIn {
+        let whole = if self.summed { sum_of_powers(x, self.generators) } else { x.clone() };
+        StandIn(vec![self.shift.as_ref().map_or(whole.clone(), |shift| whole.add(shift))])
+    }
+
+    /// The stand-in of `x` as a narrow matrix times a flat one, if a shift makes that worth while. It must precede all signing.
+    pub fn factorise(&mut self, x: &Matrix) -> StandIn {
+        let (plain, one) = (self.stand_in(x), x.identity());
+        // These leave the commutator space of `x`; and of a sum, or of an involution, the fixed space.
+        let shifts = [sum_of_powers(&one, self.generators).negated(), one];
+        let ranked = shifts.into_iter().filter(|_| self.passes() == 1).map(|shift| {
+            let shifted = plain.0[0].add(&shift);
+            (Subspace::span(&shifted), shifted, shift)
+        });
+        let low = ranked.filter(|(image, ..)| (1..=x.rows() / LOW_RANK).contains(&image.dimension()));
+        let Some((image, shifted, shift)) = low.min_by_key(|(image, ..)| image.dimension()) else {
+            return plain;
+        };
+        self.shift = Some(shift);
+        StandIn(vec![shifted.columns_at(&image.pivots()), image.basis().clone()])
     }
 
     /// The signatures of all `x^g`, from the stand-ins of the `x`: for each in turn, those under each view.
-    pub fn sign(&self, matrices: &[Matrix], views: &Views) -> Vec<u128> {
+    pub fn sign(&self, matrices: &[StandIn], views: &Views) -> Vec<u128> {
         let (input, output) = (self.vectors.words().len(), self.vectors.rows() * self.projection.stride());
         let count = views.ends.len();
         let mut signatures = vec![0u128; matrices.len() * count];
@@ -113,7 +156,7 @@ impl Signer {
         let (mut gathered, mut projected) = (Vec::new(), vec![0; matrices.len() * output]);
         for _ in 0..self.passes() {
             runtime::checkpoint();
-            images.iter_mut().zip(matrices).for_each(|(images, x)| *images = images.mul(x));
+            images.iter_mut().zip(matrices).for_each(|(images, x)| *images = images.times(&x.0));
             for (view, end) in views.ends.iter().enumerate() {
                 gathered.clear();
                 images
@@ -159,14 +202,16 @@ impl Signer {
             let (mut estimate, mut seen) = (Estimate::new(), FxHashMap::default());
             let mut distinct_rows = FxHashSet::default();
             let signatures = signatures.concat();
-            for (row, signatures) in signatures.chunks_exact(side).enumerate() {
+            let columns = without_returns(&seconds);
+            for row in without_returns(&firsts) {
+                let signatures = &signatures[row * side..][..side];
                 // Two equal conjugates are one collision, not a whole row of them.
-                let columns = if distinct_rows.insert(signatures[0]) { side } else { 1 };
-                for (column, &signature) in signatures[..columns].iter().enumerate() {
+                let count = if distinct_rows.insert(signatures[0]) { columns.len() } else { 1 };
+                for &column in &columns[..count] {
                     let product =
                         |(row, column): (usize, usize)| vec![firsts[row].clone(), seconds[column].clone()];
                     estimate.pairs += seen.len() as f64;
-                    if let Some(earlier) = seen.insert(signature as u64, (row, column)) {
+                    if let Some(earlier) = seen.insert(signatures[column] as u64, (row, column)) {
                         estimate.record(|| [product((row, column)), product(earlier)]);
                     }
                 }
@@ -178,5 +223,40 @@ impl Signer {
             }
         }
         unreachable!("the sample outgrows every limit")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::examples::{monomial, random_elements};
+
+    #[test]
+    fn steps_of_small_order_make_no_collisions_in_a_long_class() {
+        let (generators, rng) = (monomial(2, 40, false), &mut runtime::rng(1));
+        let effort = Effort { most_points: 20_000, collisions: 8 };
+        for (place, exponent) in [(1, 20u8), (5, 20), (2, 10), (6, 10)] {
+            let mut steps = random_elements(&generators, 9, rng);
+            steps[place] = generators[0].pow(&exponent.into()).conjugate(&steps[8]);
+            let signer = Signer::new(&generators[0], None, &steps, 0, rng);
+            assert_eq!(signer.sample(&generators[0], &steps, effort).collisions, 0);
+        }
+    }
+
+    /// For a transposition, and for the group of a 3-cycle.
+    #[test]
+    fn two_factors_have_the_signatures_of_their_product() {
+        for (p, order) in [(2, None), (5, None), (2, Some(3)), (5, Some(3))] {
+            let (generators, rng) = (monomial(p, 30, false), &mut runtime::rng(p));
+            let (random, t) = (random_elements(&generators, 6, rng), &generators[1]);
+            let x = order.map_or(t.clone(), |_| t.mul(&t.conjugate(&generators[0])));
+            let mut signer = Signer::new(&x, order, &random, 0, rng);
+            let (factors, views) = (signer.factorise(&x), signer.views(&random));
+            assert_eq!(factors.0.len(), 2);
+            for g in &random {
+                let whole = signer.stand_in(&x.conjugate(g));
+                assert_eq!(signer.sign(&[factors.conjugate(g)], &views), signer.sign(&[whole], &views));
+            }
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! Entering fingerprints into a large hash array region by region.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::hash_array::HashArray;
 use crate::orbit::fingerprint::checksum;
@@ -14,6 +14,7 @@ const REGIONS: usize = 256;
 const SMALLEST_ARRAY: usize = 48 << 20;
 /// Several images for each page of 4 KiB.
 const ARRAY_BYTES_PER_IMAGE: usize = 512;
+const INSERTED: u32 = u32::MAX;
 
 /// The fingerprints of consecutive values, in stable order by region.
 pub struct Sorted {
@@ -21,7 +22,8 @@ pub struct Sorted {
     starts: [u32; REGIONS + 1],
     fingerprints: Vec<u128>,
     indices: Vec<u16>,
-    inserted: Vec<AtomicBool>,
+    /// For each, the value that it matched, or [`INSERTED`].
+    matches: Vec<AtomicU32>,
 }
 
 impl Sorted {
@@ -37,19 +39,27 @@ impl Sorted {
             *place += 1;
         }
         let fingerprints = indices.iter().map(|&i| unsorted[usize::from(i)]).collect();
-        Self { first_value, starts, fingerprints, indices, inserted: bytemuck::zeroed_vec(unsorted.len()) }
+        Self { first_value, starts, fingerprints, indices, matches: bytemuck::zeroed_vec(unsorted.len()) }
     }
 
     /// A bit for each that was inserted, the checksum of those, and the checksum of all.
     pub fn outcome(&self) -> (Vec<u64>, u128, u128) {
         let (mut bits, mut new) = (vec![0; self.indices.len().div_ceil(64)], 0u128);
-        for ((&i, inserted), &fingerprint) in self.indices.iter().zip(&self.inserted).zip(&self.fingerprints)
-        {
-            let inserted = inserted.load(Relaxed);
+        for ((&i, matched), &fingerprint) in self.indices.iter().zip(&self.matches).zip(&self.fingerprints) {
+            let inserted = matched.load(Relaxed) == INSERTED;
             bits[usize::from(i) / 64] |= u64::from(inserted) << (i % 64);
             new = new.wrapping_add(fingerprint & u128::from(inserted).wrapping_neg());
         }
         (bits, new, checksum(self.fingerprints.iter().copied()))
+    }
+
+    /// In the first order, the value that each has matched. Only those below [`INSERTED`] come back right.
+    pub fn matched_values(&self) -> Vec<Option<u32>> {
+        let mut values = vec![None; self.indices.len()];
+        for (&i, matched) in self.indices.iter().zip(&self.matches) {
+            values[usize::from(i)] = Some(matched.load(Relaxed)).filter(|&value| value != INSERTED);
+        }
+        values
     }
 
     fn region(&self, region: usize) -> std::ops::Range<usize> {
@@ -77,7 +87,9 @@ impl HashArray {
             self.visit(&fingerprints, |_, fingerprint| {
                 if let Some((piece, place)) = places.next() {
                     let value = piece.first_value + u64::from(piece.indices[place]);
-                    piece.inserted[place].store(self.insert(fingerprint, value, true), Relaxed);
+                    let matched = self.match_or_insert(fingerprint, value, true);
+                    let clipped = |value: u64| value.min(u64::from(INSERTED - 1)) as u32;
+                    piece.matches[place].store(matched.map_or(INSERTED, clipped), Relaxed);
                 }
             });
         });

@@ -18,6 +18,8 @@ const CHUNK: usize = 1 << 10;
 const MOST_MARKING_SETS: usize = 8;
 /// A layer is a list while it has at most one point for so many words of a bit set.
 const WORDS_PER_LISTED_POINT: usize = 8;
+/// Each label of a cycle then adds 16 to the depth, and 20 to its limit.
+const SQUARINGS: usize = 5;
 
 pub struct DepthTree {
     root: u32,
@@ -54,8 +56,11 @@ impl DepthTree {
         // Before any inverse takes up room.
         generators.iter().for_each(|generator| generator.value.expect_points(2.0 * expected));
         while let Some(deep) = tree.search(expected, std::mem::take(&mut least_limit)) {
-            let path = tree.path_to(&[deep.into()]).unwrap_or_default();
-            let shortcut = Traced::along(&tree.labels, &path);
+            // On one cycle, squares give as good a label in half of the products.
+            let shortcut = match generators {
+                [_] => tree.labels[tree.labels.len() - 2].power([false; SQUARINGS].into_iter()),
+                _ => Traced::along(&tree.labels, &tree.path_to(&[deep.into()]).unwrap_or_default()),
+            };
             tree.labels.extend([shortcut.clone(), shortcut.inverse()]);
         }
         tree

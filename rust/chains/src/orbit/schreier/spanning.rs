@@ -42,6 +42,20 @@ impl<E: Element> Spanning<E> {
         self.tree.len()
     }
 
+    /// Whether the cache has all points.
+    pub fn is_cached(&self) -> bool {
+        self.cache.len() as u64 >= self.len() * self.width() as u64
+    }
+
+    /// Whether `point` is the one at `position`.
+    pub fn has_at(&self, position: u64, point: &[u64]) -> bool {
+        let first = position as usize * self.width();
+        match self.cache.get(first..first + self.width()) {
+            Some(cached) => cached == point,
+            None => self.retrace(&[position]) == point,
+        }
+    }
+
     /// The path to the last point, which is a deepest one, as an element.
     pub fn shortcut(&self) -> Traced<E> {
         Traced::along(&self.labels, &self.tree.path(self.len() - 1))
@@ -114,7 +128,7 @@ impl<E: Element> Spanning<E> {
 
     /// Shows all points to `visit(first position, points)` in order, until it answers `None`.
     pub fn sweep(&self, phase: &'static str, mut visit: impl FnMut(u64, &[u64]) -> Option<()>) -> Option<()> {
-        if self.cache.len() as u64 == self.len() * self.width() as u64 {
+        if self.is_cached() {
             return visit(0, &self.cache);
         }
         // Where most points are kept, most of the others are one step away from them.

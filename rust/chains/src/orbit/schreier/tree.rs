@@ -6,6 +6,7 @@
 
 mod stored;
 
+use std::hint::select_unpredictable;
 use std::num::NonZeroU64;
 use std::ops::Range;
 
@@ -210,11 +211,41 @@ impl Tree {
     }
 
     /// The line with the edge that found `point`.
+    #[inline(always)]
     fn line_of(&self, point: u64) -> usize {
         let post = (point / POINTS_PER_SIGNPOST) as usize;
         let (first, last) =
             (self.signposts[post], self.signposts.get(post + 1).map_or(self.lines.len() - 1, |&line| line));
         first + self.lines[first + 1..=last].partition_point(|line| line.rank <= point)
+    }
+
+    /// The point and the label of `edge`, which lies in `block`.
+    #[inline(always)]
+    fn source_of(&self, edge: u64, block: &Block) -> (u64, usize) {
+        let offset = edge - block.first_edge;
+        let (index, label) = match self.layout {
+            Layout::ByLabel => (offset % block.edges_per_label(), offset / block.edges_per_label()),
+            Layout::ByPoint => (offset / self.labels as u64, offset % self.labels as u64),
+        };
+        (block.points.start + index, label as usize)
+    }
+
+    /// The edge that found `point`.
+    #[inline(always)]
+    fn edge_of(&self, point: u64) -> u64 {
+        let index = self.line_of(point);
+        let Line { rank, words } = &self.lines[index];
+        // No branch depends on the bits, since it could not be predicted.
+        let (mut word, mut before, mut seen) = (0, *rank, *rank);
+        for bits in &words[..WORDS_PER_LINE - 1] {
+            seen += u64::from(bits.count_ones());
+            (word, before) = select_unpredictable(seen <= point, (word + 1, seen), (word, before));
+        }
+        let below = |bit: u64| u64::from((words[word] & ((1 << bit) - 1)).count_ones());
+        let bit = [32, 16, 8, 4, 2, 1]
+            .into_iter()
+            .fold(0, |bit, step| select_unpredictable(before + below(bit + step) <= point, bit + step, bit));
+        index as u64 * EDGES_PER_LINE + 64 * word as u64 + bit
     }
 
     /// The parent and the label of each of `points`, which rise and do not include the root.
@@ -242,14 +273,7 @@ impl Tree {
                     if self.blocks.get(block + 1).is_some_and(|next| next.first_edge <= edge) {
                         block = self.blocks.partition_point(|block| block.first_edge <= edge) - 1;
                     }
-                    let (block, offset) = (&self.blocks[block], edge - self.blocks[block].first_edge);
-                    let (index, label) = match self.layout {
-                        Layout::ByLabel => {
-                            (offset % block.edges_per_label(), offset / block.edges_per_label())
-                        }
-                        Layout::ByPoint => (offset / self.labels as u64, offset % self.labels as u64),
-                    };
-                    *parent = (block.points.start + index, label as usize);
+                    *parent = self.source_of(edge, &self.blocks[block]);
                 }
             },
         );
@@ -264,9 +288,10 @@ impl Tree {
         is_involution: bool,
         points: Range<u64>,
     ) -> Vec<Option<NonZeroU64>> {
-        let mut images = vec![None; (points.end - points.start) as usize];
-        let mut enter =
-            |point: u64, image: u64| images[(point - points.start) as usize] = NonZeroU64::new(image);
+        let mut images = match is_involution {
+            true => self.known_preimages(label, points.clone()),
+            false => vec![None; (points.end - points.start) as usize],
+        };
         let blocks = &self.blocks[self.blocks.partition_point(|block| block.points.end <= points.start)..];
         for block in blocks.iter().take_while(|block| block.points.start < points.end) {
             let own = block.points.start.max(points.start)..block.points.end.min(points.end);
@@ -274,25 +299,36 @@ impl Tree {
             let mut child = self.point_of(first);
             for (point, edge) in own.zip(first..) {
                 let bit = self.word(edge / 64 * 64) >> (edge % 64) & 1;
-                enter(point, child * bit);
+                let image = &mut images[(point - points.start) as usize];
+                *image = NonZeroU64::new(child * bit).or(*image);
                 child += bit;
             }
-        }
-        if is_involution {
-            let children = Vec::from_iter(points.start.max(1)..points.end);
-            let edges = children.iter().zip(self.parents(&children));
-            edges.filter(|&(_, (_, by))| by == label).for_each(|(&child, (parent, _))| enter(child, parent));
         }
         images
     }
 
+    /// For each of `points`, its parent if `label` leads from there and that is not the root.
+    pub fn known_preimages(&self, label: usize, points: Range<u64>) -> Vec<Option<NonZeroU64>> {
+        let edges = self.parents(&Vec::from_iter(points.start.max(1)..points.end));
+        let preimages = edges.into_iter().map(|(parent, by)| NonZeroU64::new(parent).filter(|_| by == label));
+        points.contains(&0).then_some(None).into_iter().chain(preimages).collect()
+    }
+
     /// The labels on the way from the root to `point`.
     pub fn path(&self, mut point: u64) -> Vec<usize> {
-        let mut path = Vec::new();
-        while let Some((parent, label)) = (point > 0).then(|| self.parents(&[point]).pop()).flatten() {
-            path.push(label);
-            point = parent;
-        }
+        let mut path = Vec::with_capacity(if point == 0 { 0 } else { 32 });
+        Simd::active().vectorize(
+            #[inline(always)]
+            || {
+                while point > 0 {
+                    let edge = self.edge_of(point);
+                    let block = self.blocks.partition_point(|block| block.first_edge <= edge) - 1;
+                    let (parent, label) = self.source_of(edge, &self.blocks[block]);
+                    path.push(label);
+                    point = parent;
+                }
+            },
+        );
         path.reverse();
         path
     }

@@ -16,7 +16,7 @@ use binary::Binary;
 use odd::Odd;
 pub use streamed::Streamed;
 
-use super::{Kernel, is_beyond_cache};
+use super::{Kernel, grease, is_beyond_cache};
 use crate::field::Prime;
 use crate::linear::Matrix;
 use crate::runtime::Simd;
@@ -33,7 +33,7 @@ pub(super) fn choose(matrix: &Matrix, simd: Simd, words: usize) -> Option<impl F
     let lanes = Lanes::new(simd).filter(|_| !simd.has_avx512())?;
     // Fewer vectors would waste too much of a group.
     let (fewest_vectors, make): (_, fn(_, _) -> _) = match matrix.field().prime() {
-        Prime::Bits(_) if is_beyond_cache(matrix) => return None,
+        Prime::Bits(_) if is_beyond_cache(matrix) || grease::is_tiny(matrix) => return None,
         Prime::Bits(_) => (20, make::<Binary>),
         Prime::Bytes(bytes) if bytes.p() == 3 => (20, make::<Odd<3>>),
         Prime::Bytes(bytes) if bytes.p() == 5 => (26, make::<Odd<5>>),

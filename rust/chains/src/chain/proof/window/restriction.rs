@@ -66,13 +66,18 @@ impl Window {
         self.element(&trace(letters, &self.points), &self.places)
     }
 
+    /// The generators of the subgroup, on the window.
+    pub fn generators(&self) -> &[Word] {
+        &self.generators
+    }
+
     /// The permutation that takes the `i`th point to the place of the `i`th of the distinct `images`.
     pub fn element(&self, images: &[u32], places: &Places) -> Option<Word> {
         let mut table = Table::allocate(self.len());
         for (entry, image) in table.iter_mut().zip(images) {
             *entry = *places.get(image)?;
         }
-        let keeping = if self.len() > Word::CHEAP_DEGREE { Keeping::Lazy } else { Keeping::Eager };
+        let keeping = if self.len() > Word::EAGER_DEGREE { Keeping::Lazy } else { Keeping::Eager };
         Some(Word::leaf(keeping, Table::from_trusted(table)))
     }
 

@@ -18,8 +18,11 @@ pub struct Routes<'a> {
     step_bits: u32,
     /// Those of the longest words that have tables.
     stride_bits: u32,
-    /// By the code of a word, from its leading one on: the word on the window, and its inverse.
-    strides: Vec<[Table; 2]>,
+    /// The tables of those words on the window one after the other, and likewise of their inverses.
+    /// Together they fill huge pages, where each alone would not.
+    strides: [Buffer<u32>; 2],
+    /// By the code of a word, from its leading one on: where its table begins.
+    offsets: Vec<usize>,
     /// From the top: a one, the generators in order, the suborbit. Zero if that does not fit.
     codes: Buffer<u64>,
 }
@@ -60,7 +63,12 @@ impl<'a> Routes<'a> {
         let most_words =
             (STRIDE_BYTES.min(runtime::memory_left() / 8) / (12 * window)).min(MOST_STRIDE_WORDS);
         let stride_bits = step_bits * most_words.max(1).ilog(count.max(2)).max(1);
-        let mut strides = vec![[(); 2].map(|()| Table::identity(window)); 2];
+        let words = (0..=stride_bits / step_bits).map(|len| count.pow(len)).sum::<usize>();
+        let mut strides = [(); 2].map(|()| Buffer::<u32>::zeroed(words * window, "the ways to all points"));
+        strides.iter_mut().for_each(|tables| {
+            tables[..window].iter_mut().zip(0..).for_each(|(image, point)| *image = point)
+        });
+        let (mut offsets, mut offset) = (vec![0; 2], 0);
         for code in 2..2usize << stride_bits {
             let is_word = (0..code.ilog2())
                 .step_by(step_bits as usize)
@@ -68,19 +76,25 @@ impl<'a> Routes<'a> {
             let last = restrictions
                 .get(code % (1 << step_bits))
                 .filter(|_| is_word && code.ilog2().is_multiple_of(step_bits));
-            let word = last.map(|last| strides[code >> step_bits][0].mul(last));
-            strides.push(word.map_or_else(|| strides[0].clone(), |word| [word.clone(), word.inverse()]));
+            offset += last.map_or(0, |_| window);
+            offsets.push(last.map_or(0, |_| offset));
+            let (Some(last), [forward, backward]) = (last, &mut strides) else { continue };
+            let start = offsets[code >> step_bits];
+            forward.copy_within(start..start + window, offset);
+            last.apply(&mut forward[offset..offset + window]);
+            (0..window).for_each(|point| backward[offset + forward[offset + point] as usize] = point as u32);
         }
-        Self { subgroup, step_bits, stride_bits, strides, codes }
+        Self { subgroup, step_bits, stride_bits, strides, offsets, codes }
     }
 
     /// Moves the `i`th of `tuples` on the window along the way to the `i`th of `points`, or `back` along it. Gives
     /// the suborbits of those. The points take turns, so that their look-ups can overlap.
     pub fn follow(&self, points: &[u32], back: bool, tuples: &mut [u32]) -> Vec<u32> {
         let codes = Vec::from_iter(points.iter().map(|&point| self.codes[point as usize]));
-        let tables = Vec::from_iter(self.strides.iter().map(|pair| pair[usize::from(back)].images()));
+        let tables = &self.strides[usize::from(back)][..];
         let apply = |code: usize, tuple: &mut [u32]| {
-            tuple.iter_mut().for_each(|point| *point = tables[code][*point as usize])
+            let table = &tables[self.offsets[code]..];
+            tuple.iter_mut().for_each(|point| *point = table[*point as usize])
         };
         let (width, full) = (tuples.len() / points.len().max(1), 1 << self.stride_bits);
         let rounds = (codes.iter().fold(0, |all, code| all | code) >> SUBORBIT_BITS | 1)

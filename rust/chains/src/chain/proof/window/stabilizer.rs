@@ -165,7 +165,7 @@ impl PointStabilizer {
             if generators.is_empty() {
                 generators.push(Letters::new());
             }
-            let small: Vec<_> = generators.iter().filter_map(|letters| window.restrict(letters)).collect();
+            let small: Vec<_> = generators.iter().map(|letters| self.restricted(letters, window)).collect();
             let chain = whole.untested_subgroup(0, &small, &(whole.order() / length), rng)?;
             if chain.order() * length >= whole.order() {
                 let is_right = chain.order() * length == whole.order()
@@ -175,6 +175,20 @@ impl PointStabilizer {
             }
         }
         Ok(None)
+    }
+
+    /// A word in the generators and their inverses, on `window`. There it has far smaller tables.
+    fn restricted(&self, letters: &[Table], window: &Window) -> Word {
+        let letter = |table: &Table| {
+            let among =
+                |tables: &[Table]| tables.iter().position(|own| std::ptr::eq(own.images(), table.images()));
+            let inverse = || among(self.suborbits.inverses()).map(|i| window.generators()[i].inverse());
+            among(&self.generators)
+                .map(|i| window.generators()[i].clone())
+                .or_else(inverse)
+                .expect("it is a letter")
+        };
+        window.generators()[0].identity().times(&Vec::from_iter(letters.iter().map(letter)))
     }
 
     /// An element that fixes the first point of `suborbit`. One that `may_be_short` is often trivial.

@@ -19,6 +19,8 @@ use crate::tree::leaf::{Cyclic, random_below};
 const PATIENCE: u64 = 24;
 /// Beyond this many, a unitary group would take minutes.
 const MOST_TRIES: u64 = 1 << 21;
+/// The threads share so many tries, which are few enough that two seldom succeed.
+const TRIES_AT_ONCE: usize = 4;
 
 /// An element that is a scalar on all but one or two lines.
 struct Dilation {
@@ -56,6 +58,16 @@ fn exponent(form: &Form, x: &Matrix, rng: &mut Rng) -> Option<BigUint> {
             (degree % 2 == 0 && total <= 2 * degree).then(|| exponent.lcm(&(q.pow(degree as u32 / 2) + 1u8)))
         }),
     }
+}
+
+/// That power of one of a few random elements, if one has such an exponent.
+fn promising_power(form: &Form, source: &mut Source<Matrix>, rng: &mut Rng) -> Option<Traced<Matrix>> {
+    let tries = [(); TRIES_AT_ONCE].map(|()| (source.draw(), runtime::fork(rng)));
+    let cost = TRIES_AT_ONCE as f64 * tries[0].0.value.elimination_cost();
+    let exponents = runtime::map_costing(TRIES_AT_ONCE, cost, |i| {
+        exponent(form, &tries[i].0.value, &mut tries[i].1.clone())
+    });
+    tries.iter().zip(exponents).find_map(|((x, _), exponent)| Some(x.pow(&exponent?)))
 }
 
 impl Dilation {
@@ -175,10 +187,11 @@ impl Dilation {
 
 pub fn start(form: &Form, source: &mut Source<Matrix>, effort: u64, rng: &mut Rng) -> Result<Option<Start>> {
     // A solution is of use only among the powers of the eigenvalue, so those should be most of the field.
-    let (units, mut tolerated) = (form.gf.size() - 1, 2);
-    for _ in 0..effort * (16 * form.dimension() as u64 + 20) {
-        let x = source.draw();
-        let Some(power) = exponent(form, &x.value, rng).map(|exponent| x.pow(&exponent)) else { continue };
+    // In a linear group the tries grow only in proportion, and each costs less than one for a dilation does.
+    let (units, mut tolerated) =
+        (form.gf.size() - 1, if form.kind == Kind::Linear { 2 + form.dimension() as u64 / 4 } else { 2 });
+    for _ in (0..effort * (16 * form.dimension() as u64 + 20)).step_by(TRIES_AT_ONCE) {
+        let Some(power) = promising_power(form, source, rng) else { continue };
         let is_reflection = form.kind == Kind::Unitary && form.dimension().is_multiple_of(2);
         for _ in 0..if is_reflection { 8 } else { 1 } {
             let element =

@@ -106,8 +106,9 @@ impl Search<'_> {
                 // In the smallest dimensions, what fixes the vector is a root element.
                 candidates.push(y.clone());
                 fixing.push(y);
+                // While it gives new elements, one conjugator saves an inversion for each.
+                conjugator = conjugator.times(fixing.choose(self.rng));
             }
-            conjugator = conjugator.times(fixing.choose(self.rng));
             candidates.extend(current.as_ref().map(|u| u.conjugate(&conjugator)));
             failures += 1;
             for u in candidates {

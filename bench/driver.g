@@ -3,6 +3,7 @@
 Bench.rows := [];
 Bench.notes := [];
 Bench.faults := [];
+Bench.timedOut := 124;
 
 Bench.Row := function(label)
   if not ForAny(Bench.rows, row -> row.label = label) then
@@ -11,7 +12,7 @@ Bench.Row := function(label)
   return First(Bench.rows, row -> row.label = label);
 end;
 
-# Whether the side ran to its end.
+# The exit status of that side, which is Bench.timedOut if it was stopped.
 Bench.Spawn := function(job, side, command)
   local output, status, fields, row;
   output := "";
@@ -33,7 +34,18 @@ Bench.Spawn := function(job, side, command)
       fi;
     fi;
   od;
-  return status = 0;
+  return status;
+end;
+
+Bench.RunPeer := function(job)
+  local status;
+  status := Bench.Spawn(job, "peer", [String(job.peerSeconds), Bench.environment.HUGEGRP_PEER,
+                                      "-q", "-A", "-b", "-m", "512m", "-o", "16g", "--quitonbreak"]);
+  if status = Bench.timedOut then
+    job.gaveUp := true;
+  elif status <> 0 then
+    Add(Bench.notes, Concatenation("The peer failed in ", job.name, "."));
+  fi;
 end;
 
 Bench.Figure := function(number)
@@ -69,6 +81,11 @@ Bench.PrintRow := function(row)
                                         Concatenation(String(QuoInt(row.peak, 10 ^ 6)), " MB"), peer[1], peer[2]], " | "), " |\n");
 end;
 
+Read("bench/chart.g");
+
+Bench.IsChosen := {job, prefixes} -> IsEmpty(prefixes) or ForAny(prefixes, prefix -> StartsWith(job.name, prefix))
+                                     or ("chart" in prefixes and job.name in Bench.chart.jobs);
+
 Bench.Main := function()
   local prefixes, hasPeer, job, printed, ratios, note;
   SetPrintFormattingStatus("*stdout*", false);
@@ -78,18 +95,16 @@ Bench.Main := function()
     Add(Bench.notes, Concatenation("The peers were skipped: there is no ", Bench.environment.HUGEGRP_PEER));
   fi;
   Print("| Job | Runs | Median | Slowest | Peak memory | Peer | Ratio |\n| --- | --: | --: | --: | --: | --- | --: |\n");
-  for job in Filtered(Bench.jobs, job -> IsEmpty(prefixes) or ForAny(prefixes, prefix -> StartsWith(job.name, prefix))) do
+  for job in Filtered(Bench.jobs, job -> Bench.IsChosen(job, prefixes)) do
     printed := Length(Bench.rows);
     if IsBound(job.needsData) and not Bench.hasData then
       Add(Bench.notes, Concatenation("Skipped ", job.name, ": there is no ", Bench.cases));
       continue;
-    elif not Bench.Spawn(job, "ours", ["--foreground", "0", "etc/gap", "--batch"]) then
+    elif Bench.Spawn(job, "ours", ["--foreground", "0", "etc/gap", "--batch"]) <> 0 then
       Add(Bench.faults, Concatenation("FAILED: ", job.name));
     fi;
-    if hasPeer and IsBound(job.peer)
-        and not Bench.Spawn(job, "peer", [String(job.peerSeconds), Bench.environment.HUGEGRP_PEER,
-                                          "-q", "-A", "-b", "-m", "512m", "-o", "16g", "--quitonbreak"]) then
-      job.gaveUp := true;
+    if hasPeer and IsBound(job.peer) then
+      Bench.RunPeer(job);
     fi;
     Perform(Filtered(Bench.rows{[printed + 1 .. Length(Bench.rows)]}, row -> not IsEmpty(row.ours)), Bench.PrintRow);
   od;
@@ -98,6 +113,7 @@ Bench.Main := function()
     Add(Bench.notes, Concatenation("Order of ", String(Length(ratios)), " of the twelve groups: the geometric mean of the ratios is ",
                                    String(Int(Exp(Sum(ratios, ratio -> Log(Float(ratio))) / Length(ratios)))), "."));
   fi;
+  Bench.chart.Draw();
   Print("\n");
   for note in Concatenation(Bench.notes, Bench.faults) do
     Print("- ", note, "\n");

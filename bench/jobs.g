@@ -125,7 +125,7 @@ if not IsBound(HugeSize) then
   Perform(["HUGEGRP", "HUGEGRP_RELEASE", "HugeSize", "HugeStabChain", "HugeVerify", "HugeOrbit", "HugeAction", "HugeRandomPerm",
            "HugeCentralizer", "HugeConjugator", "UseHugeGrp", "HugePerm", "HugeSave", "HugeLoad", "HugeOrbitLengths",
            "HugeErrorBound", "HugeOrbitWord", "HugeSuborbits", "HugeCompositionTree", "HugePermRep", "HugeOrbits",
-           "HugeOrbitEstimate", "HugeStabilizer"], function(name)
+           "HugeOrbitEstimate", "HugeStabilizer", "InfoHugeGrp"], function(name)
     BindGlobal(name, fail);
   end);
 fi;

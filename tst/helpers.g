@@ -304,7 +304,10 @@ HugeTest.HandingAllOver := function(action)
   return outcome[2];
 end;
 
-ReadPackage("hugegrp", "tst/holdings.g");
+# The benchmarks read this file in the GAP of the peers too.
+if IsPackageLoaded("hugegrp") then
+  ReadPackage("hugegrp", "tst/holdings.g");
+fi;
 
 # The error of an `action` that passes its time limit, and apart from that what it says of the work so far.
 HugeTest.TimeoutOf := function(action)
